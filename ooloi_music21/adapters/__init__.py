@@ -1,0 +1,1 @@
+"""Translation between formats and plain values. No musical rule lives here."""

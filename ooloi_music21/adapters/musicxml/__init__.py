@@ -1,0 +1,1 @@
+"""MusicXML, edited in place in its lxml tree."""

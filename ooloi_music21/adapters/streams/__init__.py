@@ -1,0 +1,1 @@
+"""music21 streams."""

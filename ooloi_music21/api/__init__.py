@@ -1,0 +1,1 @@
+"""The public functions: each picks the adapter for the music it is given."""

@@ -1,0 +1,1 @@
+"""Exact numbers, tunings and notes. Standard library and pitch only."""

@@ -1,0 +1,1 @@
+"""Instruments, the plugin hooks that supply them, and recognising a part's name."""

@@ -1,0 +1,1 @@
+"""The rules of the page, on plain values, for every format."""

@@ -1,0 +1,1 @@
+"""The rules of performance, on plain values, for every format."""
