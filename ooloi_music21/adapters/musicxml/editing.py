@@ -1,0 +1,69 @@
+"""Small edits that keep a file valid and its indentation tidy."""
+
+from collections.abc import Sequence
+
+from lxml import etree
+
+from .document import Element
+
+ATTRIBUTES_ORDER = (
+    *("footnote", "level", "divisions", "key", "time", "staves", "part-symbol", "instruments"),
+    *("clef", "staff-details", "transpose", "for-part", "directive", "measure-style"),
+)
+
+
+def make(tag: str, text: str | None = None, **attributes: str) -> Element:
+    element = etree.Element(tag, attributes)
+    element.text = text
+    return element
+
+
+def insert(parent: Element, index: int, child: Element) -> Element:
+    """Insert a child, indented like its neighbours."""
+    if index < len(parent):
+        child.tail = _space(parent[index - 1].tail if index else parent.text)
+    elif index:
+        last = parent[-1]
+        child.tail = _space(last.tail)
+        if child.tail:
+            last.tail = _space(parent.text)
+    parent.insert(index, child)
+    return child
+
+
+def insert_in_order(parent: Element, child: Element, order: Sequence[str]) -> Element:
+    """Insert a child after every sibling that the schema puts before or level with it."""
+    earlier = order[: order.index(str(child.tag)) + 1]
+    index = max((i + 1 for i, other in enumerate(parent) if other.tag in earlier), default=0)
+    return insert(parent, index, child)
+
+
+def set_child(parent: Element, tag: str, text: str | None, order: Sequence[str]) -> None:
+    """Set a child's text, adding the child if need be. None removes it."""
+    child = parent.find(tag)
+    if child is None:
+        if text is not None:
+            insert_in_order(parent, make(tag, text), order)
+    elif text is None:
+        remove(child)
+    else:
+        child.text = text
+
+
+def remove(element: Element) -> None:
+    """Remove an element, leaving what follows it indented as before."""
+    parent, before = element.getparent(), element.getprevious()
+    if before is not None and element.getnext() is None and _space(before.tail):
+        before.tail = element.tail
+    if parent is not None:
+        parent.remove(element)
+
+
+def drop_attributes(element: Element, names: Sequence[str]) -> None:
+    for name in element.keys():  # noqa: SIM118 (iterating an element yields its children)
+        if name in names:
+            del element.attrib[name]
+
+
+def _space(text: str | None) -> str | None:
+    return text if text and text.isspace() else None

@@ -1,0 +1,91 @@
+"""The plain values that music21's objects hold. Never through names, which mean other things."""
+
+from fractions import Fraction
+from typing import Any
+
+from music21 import clef, instrument, interval, key, pitch, stream
+
+from ...notation.clefs import USUAL_LINE, Clef
+from ...notation.keys import Key, KeyAccidental
+from ...notation.tones import Alter, Tone, split, tidy
+from ...pitch.intervals import UNISON, Interval, usual_interval
+from ...pitch.strings import LETTERS
+
+Stream = stream.Stream[Any]
+
+_MOST_ACCIDENTALS = 4  # music21 has no sign beyond the quadruple
+
+
+def _cents(semitones: float) -> Alter:
+    cents = 100 * semitones
+    return int(cents) if cents == int(cents) else tidy(Fraction(round(cents * 10**6), 10**6))
+
+
+def tone_of(source: pitch.Pitch) -> Tone:
+    """Read a pitch, with its microtone and any quarter-tone accidental as cents."""
+    return Tone(7 * source.implicitOctave + LETTERS.index(source.step), _cents(source.alter))
+
+
+def set_tone(target: pitch.Pitch, tone: Tone) -> None:
+    """Give a pitch a new tone. A microtone stays a microtone, and a quarter-tone sign a sign."""
+    rest = tone.alter - _cents(target.microtone.alter)
+    if rest % 100 and (rest % 50 or abs(rest) > 150):
+        rest = tone.alter if abs(tone.alter) in (50, 150) else 100 * round(tone.alter / 100)
+        if abs(tone.alter - rest) == 50:
+            rest = 100 * split(tone.alter)[0]
+    rest = max(-100 * _MOST_ACCIDENTALS, min(100 * _MOST_ACCIDENTALS, rest))
+    target.step = tone.step  # type: ignore[assignment]
+    target.octave = tone.octave
+    if target.accidental is not None:
+        target.accidental.set(float(rest / 100))
+    elif rest:
+        target.accidental = pitch.Accidental(float(rest / 100))
+    if tone.alter - rest != _cents(target.microtone.alter):
+        target.microtone = pitch.Microtone(float(tone.alter - rest))
+    target.spellingIsInferred = False
+
+
+def key_of(signature: key.KeySignature) -> Key:
+    if signature.isNonTraditional or signature.sharps is None:
+        tones = map(tone_of, signature.alteredPitches)
+        return Key(None, "", tuple(KeyAccidental(t.place % 7, t.alter) for t in tones))
+    return Key(signature.sharps, getattr(signature, "mode", None) or "")
+
+
+def clef_of(source: clef.Clef) -> Clef:
+    sign = source.sign or "none"
+    return Clef(sign, source.line or USUAL_LINE.get(sign, 0), source.octaveChange)
+
+
+def transposition_of(player: instrument.Instrument) -> Interval:
+    """Read an instrument's interval from written to sounding pitch."""
+    recorded: Any = player.transposition
+    if recorded is None:
+        return UNISON
+    size = round(100 * recorded.semitones)
+    if isinstance(recorded, interval.Interval):
+        semitones = int(recorded.diatonic.getChromatic().semitones)
+        return Interval(recorded.generic.staffDistance, semitones, size - 100 * semitones)
+    return usual_interval(int(size / 100), size - 100 * int(size / 100))
+
+
+def parts_of(music: Stream) -> list[tuple[Stream, bool | None]]:
+    """Return each part, or the stream itself if it has none, and whether it is at sounding pitch.
+
+    The answer is None where neither the part nor a stream round it says.
+    """
+
+    def walk(container: Stream, sounding: bool | None) -> list[tuple[Stream, bool | None]]:
+        if container.atSoundingPitch != "unknown":
+            sounding = bool(container.atSoundingPitch)
+        inner = [child for child in container if isinstance(child, stream.Stream)]
+        if isinstance(container, stream.Part) or not (
+            isinstance(container, stream.Score | stream.Opus)
+            or any(isinstance(child, stream.Part | stream.Score) for child in inner)
+        ):
+            return [(container, sounding)]
+        if not inner or any(isinstance(c, stream.Measure | stream.Voice) for c in inner):
+            return [(container, sounding)]
+        return [found for child in inner for found in walk(child, sounding)]
+
+    return walk(music, None)

@@ -1,0 +1,178 @@
+"""Accidental signs: what each means, and which one shows a moved note.
+
+Signs go by their MusicXML names. Arrows and the Persian signs count as quarter tones, and the
+Turkish signs as Holdrian commas, 53 to the octave.
+"""
+
+from collections.abc import Iterable
+from enum import Enum
+from fractions import Fraction
+
+from .tones import Alter, split
+
+
+class Family(Enum):
+    """A system of microtonal signs."""
+
+    STEIN = "Stein-Zimmermann"
+    ARROWS = "arrows"
+    PERSIAN = "Persian"
+    TURKISH = "Turkish classical"
+    TURKISH_FOLK = "Turkish folk"
+
+
+COMMA = Fraction(2264, 100)
+_COMMAS_IN_A_SHARP = 5  # what a letter gains on each lap of the chain of pure fifths
+
+PLAIN = {
+    -300: "triple-flat",
+    -200: "flat-flat",
+    -100: "flat",
+    0: "natural",
+    100: "sharp",
+    200: "double-sharp",
+    300: "triple-sharp",
+}
+_STEIN = {
+    -150: "three-quarters-flat",
+    -50: "quarter-flat",
+    50: "quarter-sharp",
+    150: "three-quarters-sharp",
+}
+_PERSIAN = {-50: "koron", 50: "sori"}
+_ARROWS = {
+    f"{PLAIN[base]}-{word}": (base, way)
+    for base in range(-200, 201, 100)
+    for word, way in (("up", 1), ("down", -1))
+} | {"arrow-up": (0, 1), "arrow-down": (0, -1)}
+_TURKISH = {
+    -9: "flat-flat",
+    -8: "double-slash-flat",
+    -5: "flat",
+    -4: "slash-flat",
+    -1: "quarter-flat",
+    0: "natural",
+    1: "quarter-sharp",
+    4: "sharp",
+    5: "slash-quarter-sharp",
+    8: "slash-sharp",
+    9: "double-sharp",
+}
+_FOLK = {n: f"sharp-{n}" for n in (1, 2, 3, 5)} | {-n: f"flat-{n}" for n in (1, 2, 3, 4)}
+_COMMAS = {sign: commas for table in (_TURKISH, _FOLK) for commas, sign in table.items()}
+
+FAMILIES: dict[str, Family] = {
+    **{sign: Family.TURKISH for sign in _TURKISH.values() if "slash" in sign},
+    **dict.fromkeys(_FOLK.values(), Family.TURKISH_FOLK),
+    **dict.fromkeys(_STEIN.values(), Family.STEIN),
+    **dict.fromkeys(_PERSIAN.values(), Family.PERSIAN),
+    **dict.fromkeys(_ARROWS, Family.ARROWS),
+}
+"""The microtonal signs."""
+
+VALUES: dict[str, Alter] = {
+    **{sign: commas * COMMA for sign, commas in _COMMAS.items()},
+    **{sign: base + 50 * way for sign, (base, way) in _ARROWS.items()},
+    **{sign: alter for table in (PLAIN, _STEIN, _PERSIAN) for alter, sign in table.items()},
+    "sharp-sharp": 200,
+    "natural-sharp": 100,
+    "natural-flat": -100,
+}
+"""The cents that each sign stands for, where nothing else says."""
+
+
+def family_of(signs: Iterable[str]) -> Family:
+    """Return the family of a score that prints these signs."""
+    # Turkish music borrows two of Stein's signs, so any other family's sign outranks them.
+    found = (FAMILIES.get(sign, Family.STEIN) for sign in signs)
+    return next((family for family in found if family is not Family.STEIN), Family.STEIN)
+
+
+def _as_commas(alter: Alter) -> int | None:
+    """Read an alteration as whole commas, beside any semitones that a transposition added."""
+    for semitones in (0, 1, -1, 2, -2):
+        commas = round((alter - 100 * semitones) / COMMA)
+        if abs(commas) <= 9 and abs(alter - 100 * semitones - commas * COMMA) < Fraction(1, 2):
+            return commas + _COMMAS_IN_A_SHARP * semitones
+    return None
+
+
+def _turkish(commas: int, family: Family) -> str:
+    table = _TURKISH | _FOLK if family is Family.TURKISH_FOLK else _FOLK | _TURKISH
+    return table[min(table, key=lambda size: abs(size - commas))]
+
+
+def _arrow(base: Alter, way: int) -> str | None:
+    if abs(base) == 300 and base * way < 0:
+        base, way = base + 100 * way, -way  # no triple sign takes an arrow
+    return f"{PLAIN[int(base)]}-{'up' if way > 0 else 'down'}" if abs(base) <= 200 else None
+
+
+def sign_for(alter: Alter, family: Family = Family.STEIN) -> str | None:
+    """Return the sign that comes nearest to an alteration, or None beyond the triple signs.
+
+    >>> sign_for(-50), sign_for(-50, Family.PERSIAN), sign_for(114)
+    ('quarter-flat', 'koron', 'sharp')
+    """
+    accidentals, cents = split(alter)
+    if not cents:
+        return PLAIN.get(int(alter))
+    if abs(cents) == 50:
+        table = _STEIN | _PERSIAN if family is Family.PERSIAN else _STEIN
+        if family is not Family.ARROWS and alter in table:
+            return table[int(alter)]
+        return _arrow(100 * accidentals, 1 if cents > 0 else -1)
+    if family in (Family.TURKISH, Family.TURKISH_FOLK) and (commas := _as_commas(alter)):
+        return _turkish(commas, family)
+    return PLAIN.get(100 * round(Fraction(alter, 100)))
+
+
+def follow(sign: str | None, old: Alter, new: Alter, family: Family) -> str | None:
+    """Return the sign for a note whose alteration went from ``old``, under ``sign``, to ``new``.
+
+    >>> follow("sharp-down", 50, -50, Family.STEIN)
+    'natural-down'
+    """
+    change = new - old
+    own = FAMILIES.get(sign or "")
+    if sign is None or (own is None and sign in VALUES and abs(VALUES[sign] - old) >= 100):
+        return sign_for(new, family)  # no sign, or one that contradicts its own note
+    if not change:
+        return sign
+    if own is None or change % 100:
+        return sign_for(new, own or family)
+    if own is Family.ARROWS:
+        base, way = _ARROWS[sign]
+        return _arrow(base + change, way) or sign_for(new, own)
+    if own is Family.STEIN and sign in _COMMAS and old % 50 and _as_commas(old) == _COMMAS[sign]:
+        own = Family.TURKISH
+    if own in (Family.TURKISH, Family.TURKISH_FOLK):
+        return _turkish(_COMMAS[sign] + _COMMAS_IN_A_SHARP * (change // 100), own)
+    return sign_for(VALUES[sign] + change, family if family is Family.PERSIAN else own)
+
+
+class SuppliedAlters:
+    """Gives a pitch to notes that have a microtonal sign in force but state no alteration.
+
+    Such a sign holds to the end of its bar, and through a tie beyond it. Feed one part's notes
+    in time order.
+    """
+
+    def __init__(self) -> None:
+        self._in_bar: dict[tuple[int, int], Alter | None] = {}
+        self._latest: dict[tuple[int, int], Alter | None] = {}
+
+    def reset(self) -> None:
+        """Pass a barline or a key change."""
+        self._in_bar.clear()
+
+    def read(
+        self, staff: int, place: int, sign: str | None, *, stated: bool, tied: bool
+    ) -> Alter | None:
+        """Return the alteration that a sign supplies to this note, if any."""
+        spot = (staff, place)
+        if sign:
+            self._in_bar[spot] = VALUES[sign] if sign in FAMILIES and not stated else None
+        held = self._latest if tied and not sign else self._in_bar
+        supplied = self._latest[spot] = None if stated else held.get(spot)
+        return supplied

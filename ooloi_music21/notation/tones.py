@@ -1,0 +1,76 @@
+"""A note's pitch as a page holds it: a staff position and one alteration."""
+
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..pitch.intervals import Interval
+from ..pitch.strings import LETTERS, natural_semitones, parse, spell
+from ..pitch.transposer import Transposer
+
+# Cents. A Fraction only where a score is finer than a cent, since ints are far quicker.
+Alter = int | Fraction
+
+
+def tidy(alter: Alter) -> Alter:
+    """Return a whole number of cents as an int."""
+    return int(alter) if alter.denominator == 1 else alter
+
+
+def split(alter: Alter) -> tuple[int, Alter]:
+    """Split an alteration towards zero, into accidentals and the cents left over.
+
+    >>> split(-150), split(50)
+    ((-1, -50), (0, 50))
+    """
+    accidentals = abs(alter) // 100 * (1 if alter > 0 else -1)
+    return accidentals, alter - 100 * accidentals
+
+
+class Tone(NamedTuple):
+    """A pitch string's worth of pitch, plus any remainder finer than a cent.
+
+    >>> Tone.named("C4+50").moved(Interval(-1, -2)).name
+    'B3-50'
+    """
+
+    place: int  # letters above C0
+    alter: Alter = 0
+
+    @classmethod
+    def named(cls, pitch: str) -> "Tone":
+        place, accidentals, cents = parse(pitch)
+        return cls(place, 100 * accidentals + cents)
+
+    @property
+    def name(self) -> str:
+        """The canonical pitch string, to the nearest cent."""
+        accidentals, cents = split(round(self.alter))
+        return spell(self.place, accidentals, int(cents))
+
+    @property
+    def step(self) -> str:
+        return LETTERS[self.place % 7]
+
+    @property
+    def octave(self) -> int:
+        return self.place // 7
+
+    @property
+    def height(self) -> Alter:
+        """Cents above MIDI key 0."""
+        return 100 * (12 + natural_semitones(self.place)) + self.alter
+
+    def moved(self, interval: Interval) -> "Tone":
+        return _moved(self, interval)
+
+
+@lru_cache(maxsize=256)
+def _transposer(interval: Interval) -> Transposer:
+    return Transposer((interval,))
+
+
+@lru_cache(maxsize=8192)
+def _moved(tone: Tone, interval: Interval) -> Tone:
+    moved = Tone.named(_transposer(interval)(tone.name))
+    return Tone(moved.place, tidy(moved.alter + tone.alter - round(tone.alter)))
