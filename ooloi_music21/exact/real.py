@@ -1,0 +1,117 @@
+"""What a single exact number and a sum of them share: adding, comparing and rounding."""
+
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational
+from typing import TYPE_CHECKING
+
+from . import radicals
+from .errors import TooLarge
+from .radicals import Radical
+
+if TYPE_CHECKING:
+    from .power import SymbolicPower
+    from .sums import SymbolicSum
+
+# Each radical with its weight, never zero. Different radicals are linearly independent over the
+# rationals, so two numbers are equal exactly when their terms are.
+Terms = dict[Radical, Fraction]
+
+
+class ExactReal:
+    """The base of SymbolicPower and SymbolicSum. Comparisons with floats are exact too."""
+
+    __slots__ = ()
+
+    def _terms(self) -> Terms:
+        """Return the number's terms, in a dict that the caller may change."""
+        raise NotImplementedError
+
+    def _plus(self, other: Terms, direction: int) -> Terms:
+        terms = self._terms()
+        for radical, weight in other.items():
+            if total := terms.pop(radical, 0) + (weight if direction > 0 else -weight):
+                terms[radical] = total
+        return terms
+
+    def _add(self, other: object, direction: int) -> "SymbolicPower | SymbolicSum":
+        from .power import exact  # both build on this class
+        from .sums import from_terms
+
+        if not isinstance(other, ExactReal | Rational | Decimal | float):
+            return NotImplemented  # type: ignore[no-any-return]
+        addend = other if isinstance(other, ExactReal) else exact(other)
+        return from_terms(self._plus(addend._terms(), direction))
+
+    def __add__(self, other: "ExactReal | Fraction | int") -> "SymbolicPower | SymbolicSum":
+        return self._add(other, 1)
+
+    __radd__ = __add__
+
+    def __sub__(self, other: "ExactReal | Fraction | int") -> "SymbolicPower | SymbolicSum":
+        return self._add(other, -1)
+
+    def __rsub__(self, other: Fraction | int) -> "SymbolicPower | SymbolicSum":
+        difference = self._add(other, -1)
+        return difference if difference is NotImplemented else -difference
+
+    def _order(self, other: object) -> float | None:
+        """Return a number with the sign of ``self - other``, or None where other is no number."""
+        terms = _terms_of(other)
+        if not isinstance(terms, dict):
+            return None if terms is None else -terms
+        difference = self._plus(terms, -1)
+        return radicals.sign(difference) if difference else 0
+
+    def __lt__(self, other: "ExactReal | Fraction | float") -> bool:
+        return NotImplemented if (order := self._order(other)) is None else order < 0
+
+    def __le__(self, other: "ExactReal | Fraction | float") -> bool:
+        return NotImplemented if (order := self._order(other)) is None else order <= 0
+
+    def __gt__(self, other: "ExactReal | Fraction | float") -> bool:
+        return NotImplemented if (order := self._order(other)) is None else order > 0
+
+    def __ge__(self, other: "ExactReal | Fraction | float") -> bool:
+        return NotImplemented if (order := self._order(other)) is None else order >= 0
+
+    def __eq__(self, other: object) -> bool:
+        terms = _terms_of(other)
+        return NotImplemented if terms is None else self._terms() == terms
+
+    def __hash__(self) -> int:
+        terms = self._terms()
+        return hash(frozenset(terms.items())) if any(terms) else hash(terms.get((), 0))
+
+    def __float__(self) -> float:
+        terms = self._terms()
+        value = terms.get((), Fraction(0))
+        if any(terms):
+            value = next(v for v, error in radicals.estimates(terms) if abs(v) > error * 10**30)
+        try:
+            return float(value)
+        except OverflowError:
+            raise TooLarge(
+                "The number is past the limit of a float, about 1e308. Keep it in its exact form."
+            ) from None
+
+    def __format__(self, spec: str) -> str:
+        """Round for a spec such as ``.2f``; otherwise lay out the exact form."""
+        return format(float(self) if spec.endswith(tuple("eEfFgG%")) else str(self), spec)
+
+
+def _terms_of(value: object) -> Terms | float | None:
+    """Return a number's terms; or infinity or nan, which have none; or None for anything else."""
+    if isinstance(value, ExactReal):
+        return value._terms()
+    if isinstance(value, Rational):
+        return {(): Fraction(int(value.numerator), int(value.denominator))} if value else {}
+    if isinstance(value, float):
+        return _terms_of(Decimal.from_float(value))
+    if isinstance(value, Decimal):
+        from .power import exact
+
+        if value.is_finite():
+            return exact(value)._terms()
+        return float("nan") if value.is_nan() else float(value)
+    return None

@@ -1,0 +1,196 @@
+"""Scala's scale (.scl) and keyboard mapping (.kbm) files, after the Huygens-Fokker description."""
+
+import codecs
+import os
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+
+from ..pitch.errors import OoloiError, quote, warn
+from ..pitch.limits import MAX_CENTS, MAX_SEMITONES
+from .layouts import KeyMap, Scale
+from .limits import MAX_DEGREES, MAX_FILE_BYTES, MAX_HERTZ, MAX_VALUE_LENGTH
+from .power import SymbolicPower, exact
+
+_LINE_END = re.compile(r"\r\n|\r|\n")  # splitlines would also break at Latin-1's 0x85
+_CENTS = re.compile(r"[-+]?(?:[0-9]+\.[0-9]*|\.[0-9]+)")
+_RATIO = re.compile(r"\+?([0-9]++)(?:\s*/\s*([0-9]++))?+(?!\s*/|\.[0-9])")
+_WHOLE = re.compile(r"([-+]?[0-9]++)(?:\.0*+)?+(?![0-9/]|[.,][0-9])")
+_HERTZ = re.compile(r"\+?(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]{1,3}+)?+(?![0-9,/.eE])")
+# The format ignores what follows a value, but these look like the rest of one: 701,955 or 7\12.
+_RUNS_ON = re.compile(r"[,.\\:^eE][-+(]?[0-9]")
+
+
+def read_file(path: str | os.PathLike[str]) -> str:
+    """Return the text of a Scala file, in whichever encoding it was saved."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise OoloiError(
+            f"{os.fspath(path)}: cannot be read ({reason}). Check the path."
+        ) from error
+    if len(data) > MAX_FILE_BYTES:
+        raise OoloiError(
+            f"{os.fspath(path)}: past the limit of {MAX_FILE_BYTES:,} bytes for a Scala file. "
+            "Check that it is one."
+        )
+    return decode(data)
+
+
+def decode(data: bytes) -> str:
+    """Decode UTF-16 or UTF-8, with or without a byte-order mark, or else Latin-1."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    if b"\0" in data[:2]:
+        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
+    data = data.removeprefix(codecs.BOM_UTF8)
+    for encoding in ("utf-8", "cp1252"):  # Windows adds curly quotes and dashes to Latin-1
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    return data.decode("latin-1")
+
+
+class _Lines:
+    """The lines of a file that are not comments, and errors that name the latest of them."""
+
+    def __init__(self, text: str, source: str) -> None:
+        self.source = source
+        self.number = 1
+        self._rest = self._read(text.removeprefix("\ufeff").rstrip("\0\x1a"))  # DOS's end mark
+
+    def _read(self, text: str) -> Iterator[str]:
+        lines = _LINE_END.split(text)
+        if not lines[-1]:
+            lines.pop()
+        for number, line in enumerate(lines, 1):
+            self.number = number
+            if not (line := line.strip()).startswith("!"):
+                yield line
+
+    def description(self) -> str:
+        return next(self._rest, "")
+
+    def values(self) -> Iterator[str]:
+        return (line.replace("−", "-") for line in self._rest if line)
+
+    def value(self, what: str) -> str:
+        line = next(self.values(), None)
+        if line is None:
+            raise self.error(
+                f"the file ends before {what}. Add it, or check that the file is whole."
+            )
+        return line
+
+    def match(self, pattern: re.Pattern[str], line: str) -> re.Match[str] | None:
+        found = pattern.match(line)
+        if found and found.end() > MAX_VALUE_LENGTH:
+            raise self.error(f"a number is past the limit of {MAX_VALUE_LENGTH:,} characters.")
+        return found
+
+    def whole(self, what: str, low: int, high: int, line: str | None = None) -> int:
+        line = line or self.value(what)
+        found = self.match(_WHOLE, line)
+        if found is None:
+            raise self.error(f"{quote(line)} is not {what}. Write a whole number.")
+        if not low <= int(found[1]) <= high:
+            raise self.error(
+                f"{what} is {quote(int(found[1]))}, past the limit. "
+                f"Write a number from {low:,} to {high:,}."
+            )
+        return int(found[1])
+
+    def place(self) -> str:
+        return f"{self.source}, line {self.number}"
+
+    def error(self, message: str) -> OoloiError:
+        return OoloiError(f"{self.place()}: {message}")
+
+
+def parse_scl(text: str, source: str) -> tuple[str, Scale]:
+    """Return a scale's description and its pitches. Lines after the last pitch are ignored."""
+    lines = _Lines(text, source)
+    description = lines.description()
+    size = lines.whole("the number of notes", 0, MAX_DEGREES)
+    ratios = [exact(1)]
+    for degree in range(1, size + 1):
+        ratios.append(_pitch(lines.value(f"pitch {degree} of {size}"), lines))
+    return description, Scale(size, ratios[-1], tuple(ratios[:-1]))
+
+
+def _pitch(line: str, lines: _Lines) -> SymbolicPower:
+    if found := lines.match(_CENTS, line):
+        cents = Fraction(found[0])
+        if abs(cents) > MAX_CENTS:
+            raise lines.error(f"{quote(line)} is past the limit of ±{MAX_CENTS:,} cents.")
+        ratio = SymbolicPower.from_cents(cents)
+    elif (found := lines.match(_RATIO, line)) and int(found[1]) and int(found[2] or 1):
+        ratio = exact(Fraction(int(found[1]), int(found[2] or 1)))
+    else:
+        raise lines.error(
+            f"{quote(line)} is not a pitch. Write a ratio of two whole numbers above zero, such "
+            "as 5/4, or cents with a full stop, such as 386.3."
+        )
+    if _RUNS_ON.match(line, found.end()):
+        warn(
+            f"{lines.place()}: {quote(line)} is read as {quote(found[0])}, since Scala ignores "
+            "what follows a value. Write cents with a full stop, or a ratio with a slash."
+        )
+    return ratio
+
+
+def parse_kbm(text: str, source: str) -> KeyMap:
+    """Return a keyboard mapping. Keys missing from the end of its pattern are unmapped."""
+    lines = _Lines(text, source)
+    far = MAX_SEMITONES
+    size = lines.whole("the size of the map", 0, MAX_DEGREES)
+    first = lines.whole("the first key to retune", -far, far)
+    last = lines.whole("the last key to retune", first, far)
+    middle = lines.whole("the key of degree 0", -far, far)
+    reference = lines.whole("the reference key", -far, far)
+    reference_place = lines.place()
+    line = lines.value("the reference frequency")
+    found = lines.match(_HERTZ, line)
+    if found is None or not 0 < (hertz := exact(Decimal(found[0]))) <= MAX_HERTZ:
+        raise lines.error(
+            f"{quote(line)} is not a reference frequency. Write hertz, such as 440.0, above zero "
+            f"and within the limit of {MAX_HERTZ:,}."
+        )
+    octave = lines.whole("the degree of the formal octave", -MAX_DEGREES, MAX_DEGREES)
+    degrees = tuple(
+        None if entry[0] in "xX" else lines.whole("a degree or x", -MAX_DEGREES, MAX_DEGREES, entry)
+        for _, entry in zip(range(size), lines.values(), strict=False)
+    )
+    keys = KeyMap(size, first, last, middle, reference, hertz, octave, degrees)
+    if keys.locate(reference)[1] is None:
+        raise OoloiError(
+            f"{reference_place}: the reference key, {reference}, is unmapped. "
+            "Give it a degree, or choose another key."
+        )
+    return keys
+
+
+def format_scl(file_name: str, description: str, ratios: list[SymbolicPower]) -> str:
+    """Write a scale from its degrees 1 and up."""
+    file_name, description = (" ".join(text.split()) for text in (file_name, description))
+    if description.startswith("!"):  # it would be taken for a comment
+        description = f"({description})"
+    lines = [f"! {file_name}", "!", description, f" {len(ratios)}", "!"]
+    return "\n".join(lines + [f" {_pitch_text(ratio)}" for ratio in ratios]) + "\n"
+
+
+def _pitch_text(ratio: SymbolicPower) -> str:
+    if not ratio.is_corrupted:
+        return str(ratio) if ratio.coefficient.denominator > 1 else f"{ratio}/1"
+    # Cents that a decimal holds exactly, such as those read from a file, are written in full.
+    prime, exponent = ratio.powers[0]
+    cents = 1200 * (exponent + round(ratio.cents / 1200 - exponent))
+    if prime == 2 and SymbolicPower.from_cents(cents) == ratio:
+        for places in range(6, 40):
+            if (scaled := cents * 10**places).denominator == 1:
+                return f"{Decimal(f'{scaled}e-{places}'):f}"
+    return f"{ratio.cents:.6f}"

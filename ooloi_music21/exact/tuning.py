@@ -1,0 +1,228 @@
+"""Tunings: an exact frequency for every spelt pitch."""
+
+import os
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from math import log2
+from typing import NamedTuple
+
+from ..pitch.errors import OoloiError, quote
+from ..pitch.limits import MAX_SEMITONES
+from ..pitch.strings import parse
+from . import scala
+from .hertz import Quantity, exact_a4
+from .layouts import Chain, Keyboard, Scale
+from .limits import MAX_DEGREES, MAX_DIVISIONS
+from .power import Exact, SymbolicPower, exact
+
+
+class Degree(NamedTuple):
+    """One row of a tuning's table."""
+
+    degree: int
+    ratio: SymbolicPower  # to degree 0
+    cents: float
+    hertz: float
+    frequency: SymbolicPower  # the hertz, exactly
+    pitch: str  # its simplest spelling, or "" where it has none
+
+
+@dataclass(frozen=True, slots=True)
+class Tuning:
+    """Gives each spelt pitch an exact frequency. Build one with a constructor below.
+
+    With 19 steps to the octave, G sharp lies below A flat:
+
+    >>> tuning = Tuning.equal(19)
+    >>> print(tuning.frequency("G#4"), tuning.frequency("Ab4"))
+    220*2^(17/19) 220*2^(18/19)
+    """
+
+    id: str
+    name: str
+    _layout: Chain | Keyboard = field(repr=False)
+    aliases: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        _check_names(self.id, self.name)
+        if not isinstance(self._layout, Chain | Keyboard):
+            raise OoloiError(
+                f"Tuning {quote(self.id)}: {quote(self._layout)} places no notes. Build a tuning "
+                "with Tuning.equal, from_fifth, just, from_ratios or from_scala."
+            )
+        for alias in self.aliases:
+            _check_names(alias, self.name)
+
+    @staticmethod
+    def equal(divisions: int, period: Exact = 2) -> "Tuning":
+        """Divide a ratio into equal steps.
+
+        An octave's steps are reached by spelling, along the fifth nearest to 3/2. Any other
+        period has no fifths and octaves to spell with, so each key takes the next step.
+        """
+        _check_whole(divisions, "The number of equal steps", 1, MAX_DIVISIONS)
+        ratio = exact(period)
+        if ratio <= 1:
+            raise OoloiError(f"The period {quote(str(ratio))} does not rise. Give a ratio above 1.")
+        if ratio == 2:
+            fifth = ratio ** Fraction(round(divisions * log2(1.5)), divisions)
+            name = f"{divisions}-tone equal temperament"
+            return Tuning(f"{divisions}-edo", name, Chain(fifth, divisions))
+        scale = Scale(divisions, ratio)
+        scale.ratio(1)  # a period too large to factor is refused now, not at the first note
+        return Tuning(
+            f"{divisions}-ed{ratio}", f"{divisions} equal steps of {ratio}", Keyboard(scale)
+        )
+
+    @staticmethod
+    def from_fifth(id: str, name: str, fifth: Exact) -> "Tuning":
+        """Place every spelling along an endless chain of one fifth, such as ``"5^(1/4)"``."""
+        ratio = exact(fifth)
+        if not 1 < ratio < 2:
+            raise OoloiError(
+                f"Tuning {quote(id)}: {quote(str(ratio))} is no fifth. Give a ratio between 1 "
+                "and 2, such as '3/2' or SymbolicPower.from_cents(697)."
+            )
+        return Tuning(id, name, Chain(ratio))
+
+    @staticmethod
+    def just(tonic: str = "C") -> "Tuning":
+        """Return 5-limit just intonation, with pure triads on a tonic, its fourth and its fifth."""
+        if not isinstance(tonic, str) or not re.fullmatch(r"[A-G](#{0,2}|b{1,2})", tonic):
+            raise OoloiError(f"{quote(tonic)} is not a tonic. Name a note, such as C, F# or Eb.")
+        layout = Chain(exact(Fraction(3, 2)), tonic=parse(f"{tonic}4"))
+        return Tuning(f"just:{tonic}", f"5-limit just intonation on {tonic}", layout)
+
+    @staticmethod
+    def from_ratios(id: str, name: str, ratios: Iterable[Exact]) -> "Tuning":
+        """Map a scale key by key from C4. As in Scala, 1/1 is left out and the period is last."""
+        listed = isinstance(ratios, Iterable) and not isinstance(ratios, str)
+        steps = [exact(ratio) for ratio in ratios] if listed else []
+        if not steps or min(steps) <= 0:
+            raise OoloiError(
+                f"Tuning {quote(id)}: {quote(ratios)} is not a scale. List ratios above zero, "
+                "such as ['9/8', '5/4', '3/2', '5/3', 2]."
+            )
+        return Tuning(id, name, Keyboard(Scale(len(steps), steps[-1], (exact(1), *steps[:-1]))))
+
+    @staticmethod
+    def from_scala(path: str | os.PathLike[str]) -> "Tuning":
+        """Read a Scala scale (.scl). Degree 0 is on C4, and each key takes the next degree."""
+        source = _path(path, ".scl")
+        description, scale = scala.parse_scl(scala.read_file(source), source)
+        stem = os.path.splitext(os.path.basename(source))[0].strip() or "scale"
+        return Tuning(stem, description or stem, Keyboard(scale))
+
+    def with_kbm(self, path: str | os.PathLike[str]) -> "Tuning":
+        """Lay this tuning's degrees on the keys as a Scala keyboard mapping (.kbm) says."""
+        source = _path(path, ".kbm")
+        keys = scala.parse_kbm(scala.read_file(source), source)
+        return replace(self, _layout=Keyboard(self._layout.scale(), keys))
+
+    def named(self, id: str, name: str | None = None, aliases: Iterable[str] = ()) -> "Tuning":
+        """Return the same tuning under another id, and other ids that also find it."""
+        others = (aliases,) if isinstance(aliases, str) else tuple(aliases)
+        return replace(self, id=id, name=name or self.name, aliases=others)
+
+    def frequency(self, pitch: str, a4: Quantity | None = None) -> SymbolicPower:
+        """Return the hertz of a pitch string, whose own cents add to the tuned note.
+
+        A4 sounds at ``a4``: by default 440, or wherever a keyboard mapping's reference puts it.
+        Raises UnmappedPitch for a key that such a mapping leaves out.
+        """
+        note, layout, reference = parse(pitch), self._layout, _reference(a4)
+        if isinstance(layout, Chain):
+            tuned = layout.frequency(note, reference)
+        else:
+            tuned = layout.frequency(note.key, reference)
+        return tuned * SymbolicPower.from_cents(note.cents) if note.cents else tuned
+
+    def key_frequency(
+        self, key: int, a4: Quantity | None = None, *, fifths: int = 0
+    ) -> SymbolicPower:
+        """Return the hertz of a MIDI key, which has no spelling.
+
+        Where spelling matters the black keys are C#, Eb, F#, G# and Bb, or what they become
+        in a key signature of ``fifths`` sharps (negative for flats).
+        """
+        _check_whole(key, "A MIDI key", -MAX_SEMITONES, MAX_SEMITONES)
+        _check_whole(fifths, "A key signature", -128, 127)
+        if isinstance(self._layout, Chain):
+            return self._layout.frequency(self._layout.spelling(key, fifths), _reference(a4))
+        return self._layout.frequency(key, _reference(a4))
+
+    def degrees(self, a4: Quantity | None = None) -> list[Degree]:
+        """List one period, both ends included, from middle C or from a just tuning's tonic."""
+        ratios, layout, reference = self._ratios(), self._layout, _reference(a4)
+        if isinstance(layout, Chain):
+            root, names = layout.frequency(layout.root, reference), layout.names()
+        else:
+            root, names = layout.root_frequency(reference) if ratios[1:] else exact_a4(a4), {}
+        return [
+            Degree(degree, ratio, ratio.cents, float(hz := root * ratio), hz, names.get(degree, ""))
+            for degree, ratio in enumerate(ratios)
+        ]
+
+    def to_scl(self) -> str:
+        """Return the degrees as the text of a Scala file: ratios where rational, else cents."""
+        file_name = re.sub(r"[^\w#.-]+", "-", self.id) + ".scl"
+        return scala.format_scl(file_name, self.name, self._ratios()[1:])
+
+    def _ratios(self) -> list[SymbolicPower]:
+        scale = self._layout.scale()
+        if scale.size > MAX_DEGREES:
+            raise OoloiError(
+                f"Tuning {quote(self.id)} is past the limit of {MAX_DEGREES:,} degrees for a "
+                "listing. Ask for the frequencies of single pitches."
+            )
+        return [scale.ratio(degree) for degree in range(scale.size + 1)]
+
+
+@dataclass(frozen=True, slots=True)
+class TuningFamily:
+    """Endlessly many tunings behind one form of id, such as ``N-edo``. A plugin may return one.
+
+    ``make`` gets the id that was asked for, in lower case with ``b`` and ``#`` for ♭ and ♯ and
+    hyphens for spaces. It returns the tuning, or None where the id is not of its family.
+    """
+
+    id: str
+    name: str
+    make: Callable[[str], Tuning | None]
+
+    def __post_init__(self) -> None:
+        _check_names(self.id, self.name)
+        if not callable(self.make):
+            raise OoloiError(
+                f"Tuning family {quote(self.id)}: make is {quote(self.make)}. "
+                "Give a function from an id to a Tuning or None."
+            )
+
+
+def _reference(a4: Quantity | None) -> SymbolicPower | None:
+    return None if a4 is None else exact_a4(a4)
+
+
+def _check_names(id: object, name: object) -> None:
+    if not all(isinstance(text, str) and text.strip() for text in (id, name)):
+        raise OoloiError(
+            f"A tuning has the id {quote(id)} and the name {quote(name)}. Give text for both."
+        )
+
+
+def _check_whole(value: object, what: str, low: int, high: int) -> None:
+    if not isinstance(value, int) or isinstance(value, bool):
+        raise OoloiError(f"{what} cannot be {quote(value)}. Give a whole number.")
+    if not low <= value <= high:
+        raise OoloiError(
+            f"{what} cannot be {quote(value)}, which is past the limit. "
+            f"Give a number from {low:,} to {high:,}."
+        )
+
+
+def _path(path: object, extension: str) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise OoloiError(f"{quote(path)} is not a path. Give the path of a {extension} file.")
+    return os.fsdecode(path)
