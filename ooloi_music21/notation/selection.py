@@ -20,9 +20,9 @@ def find_parts(wanted: str, parts: Sequence[tuple[str, str]], place: str) -> lis
                 found = [i for i, part in enumerate(parts) if fold(part[column]) == fold(wanted)]
                 if found:
                     return found
-    listed = dict.fromkeys(f'"{name}" ({id_})' if name else id_ for id_, name in parts)
+    listed = ", ".join(dict.fromkeys(f'"{name}" ({id_})' if name else id_ for id_, name in parts))
     raise OoloiError(
-        f"{place}: there is no part {quote(wanted)}. Give a name or an id from: {', '.join(listed)}."
+        f"{place}: there is no part {quote(wanted)}. Give a name or an id from: {listed}."
     )
 
 

@@ -92,7 +92,7 @@ def _as_commas(alter: Alter) -> int | None:
     """Read an alteration as whole commas, beside any semitones that a transposition added."""
     for semitones in (0, 1, -1, 2, -2):
         commas = round((alter - 100 * semitones) / COMMA)
-        if abs(commas) <= 9 and abs(alter - 100 * semitones - commas * COMMA) < Fraction(1, 2):
+        if abs(commas) <= 9 and -0.5 < alter - 100 * semitones - commas * COMMA < 0.5:
             return commas + _COMMAS_IN_A_SHARP * semitones
     return None
 
@@ -105,7 +105,7 @@ def _turkish(commas: int, family: Family) -> str:
 def _arrow(base: Alter, way: int) -> str | None:
     if abs(base) == 300 and base * way < 0:
         base, way = base + 100 * way, -way  # no triple sign takes an arrow
-    return f"{PLAIN[int(base)]}-{'up' if way > 0 else 'down'}" if abs(base) <= 200 else None
+    return f"{PLAIN[int(base)]}-{'up' if way > 0 else 'down'}" if -200 <= base <= 200 else None
 
 
 def sign_for(alter: Alter, family: Family = Family.STEIN) -> str | None:
@@ -135,7 +135,7 @@ def follow(sign: str | None, old: Alter, new: Alter, family: Family) -> str | No
     """
     change = new - old
     own = FAMILIES.get(sign or "")
-    if sign is None or (own is None and sign in VALUES and abs(VALUES[sign] - old) >= 100):
+    if sign is None or (own is None and sign in VALUES and not -100 < VALUES[sign] - old < 100):
         return sign_for(new, family)  # no sign, or one that contradicts its own note
     if not change:
         return sign

@@ -23,7 +23,7 @@ def split(alter: Alter) -> tuple[int, Alter]:
     >>> split(-150), split(50)
     ((-1, -50), (0, 50))
     """
-    accidentals = abs(alter) // 100 * (1 if alter > 0 else -1)
+    accidentals = alter // 100 if alter > 0 else -(-alter // 100)
     return accidentals, alter - 100 * accidentals
 
 

@@ -1,8 +1,7 @@
 """The callable that moves pitch strings."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple, NoReturn
+from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 from .caches import Memo, cached
 from .errors import OoloiError, quote
@@ -74,9 +73,12 @@ class Transposer:
 
     # __call__ is a slot that holds the memo's own __getitem__, so a warm call runs no Python.
     __slots__ = ("__call__", "_memo_size", "_stages")
-    __call__: Callable[[str], str]
     _memo_size: int
     _stages: tuple[Stage, ...]
+
+    if TYPE_CHECKING:
+
+        def __call__(self, pitch: str, /) -> str: ...
 
     def __init__(self, stages: tuple[Stage, ...], memo_size: int = DEFAULT_MEMO_SIZE) -> None:
         memo = Memo(partial(_apply, stages), memo_size)

@@ -51,7 +51,7 @@ def integer(text: str | None, tag: str, limit: int = 1000) -> int:
 def alter_of(text: str | None, tag: str = "alter") -> Alter:
     """Read semitones as cents. An absent or empty element is no alteration."""
     semitones = decimal(text, tag) if text and text.strip() else 0
-    if abs(semitones) >= MAX_ACCIDENTALS:
+    if not -MAX_ACCIDENTALS < semitones < MAX_ACCIDENTALS:
         raise _bad(tag, text, f"fewer semitones than the limit of {MAX_ACCIDENTALS:,}")
     return tidy(100 * semitones)
 
@@ -88,7 +88,7 @@ def staff_of(element: Element) -> int:
 def number_of(element: Element) -> int | None:
     """Return the staff to which a key, clef or transposition is limited, if any."""
     number = element.get("number")
-    return None if number is None else integer(number, f"{element.tag} number")
+    return None if number is None else integer(number, f"{element.tag!s} number")
 
 
 def read_key(key: Element) -> Key:
@@ -135,7 +135,7 @@ def number_text(value: int | Fraction) -> str:
     """Write a number as MusicXML does: in full, with no exponent and no needless zeros."""
     if value.denominator == 1:
         return str(value)
-    whole, part = divmod(round(abs(value) * 10**20), 10**20)
+    whole, part = divmod(abs(round(value * 10**20)), 10**20)
     return f"{'-' if value < 0 else ''}{whole}.{part:020d}".rstrip("0").rstrip(".")
 
 

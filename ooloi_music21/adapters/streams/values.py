@@ -29,7 +29,7 @@ def tone_of(source: pitch.Pitch) -> Tone:
 def set_tone(target: pitch.Pitch, tone: Tone) -> None:
     """Give a pitch a new tone. A microtone stays a microtone, and a quarter-tone sign a sign."""
     rest = tone.alter - _cents(target.microtone.alter)
-    if rest % 100 and (rest % 50 or abs(rest) > 150):
+    if rest % 100 and rest not in (-150, -50, 50, 150):
         rest = tone.alter if abs(tone.alter) in (50, 150) else 100 * round(tone.alter / 100)
         if abs(tone.alter - rest) == 50:
             rest = 100 * split(tone.alter)[0]
