@@ -98,7 +98,7 @@ class Chain(NamedTuple):
             steps = round(self.interval(self.root, note).cents * self.divisions / 1200)
             octaves, degree = divmod(steps, self.divisions)
             names.setdefault(degree, spell(note.place - 7 * octaves, note.accidentals))
-        return names | {self.divisions: "C5"}
+        return names | {0: "C4", self.divisions: "C5"}
 
 
 class KeyMap(NamedTuple):

@@ -30,7 +30,7 @@ _FIELDS = {name.lower(): flag for name, flag in Corruption.__members__.items()}
 _TIMES = Corruption.START_TIME | Corruption.DURATION
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class ExactNote:
     """A note in seconds and hertz. Any exact number may be given; floats are refused.
 

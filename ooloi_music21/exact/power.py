@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import gcd, log
 from numbers import Rational
-from typing import TypeAlias
+from typing import TypeAlias, final
 
 from ..pitch.errors import OoloiError, quote
 from . import radicals
@@ -20,6 +20,7 @@ Exact: TypeAlias = "SymbolicPower | Fraction | int | Decimal | str"
 _new = object.__new__
 
 
+@final
 class SymbolicPower(ExactReal):
     """A rational ``coefficient`` times ``powers`` of primes. Immutable, and never rounded.
 
@@ -209,6 +210,20 @@ class SymbolicPower(ExactReal):
             if abs(mine - theirs) > 1e-12 * (1 + mine + theirs):
                 return mine - theirs if left > 0 else theirs - mine
         return super()._order(other)
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) is not SymbolicPower:
+            return super().__eq__(other)
+        return (
+            self._numerator == other._numerator
+            and self._denominator == other._denominator
+            and self._radical == other._radical
+        )
+
+    def __hash__(self) -> int:
+        if self._radical:
+            return hash((self._numerator, self._denominator, self._radical))
+        return hash(self.coefficient)
 
     def __reduce__(self) -> tuple[object, ...]:
         return _make, (self._numerator, self._denominator, self._radical)

@@ -30,28 +30,31 @@ def too_many_digits() -> TooLarge:
 
 def multiply(left: Radical, right: Radical) -> tuple[Radical, int]:
     """Return the product of two radicals, and the whole number that carries out of it."""
-    merged = []
+    merged: Radical = ()
     carry = 1
-    index, size = 0, len(right)
     for power in left:
-        prime = power[0]
-        while index < size and right[index][0] < prime:
-            merged.append(right[index])
-            index += 1
-        if index == size or right[index][0] != prime:
-            merged.append(power)
+        prime, top, bottom = power
+        while right and right[0][0] < prime:
+            merged += right[:1]
+            right = right[1:]
+        if not right or right[0][0] != prime:
+            merged += (power,)
             continue
-        _, a, b = power
-        _, c, d = right[index]
-        index += 1
-        top, bottom = a * d + c * b, b * d
+        _, other_top, other_bottom = right[0]
+        right = right[1:]
+        if bottom == other_bottom:
+            top += other_top
+        else:
+            top, bottom = top * other_bottom + other_top * bottom, bottom * other_bottom
         if top >= bottom:
             top -= bottom
             carry *= prime
         if top:
-            common = gcd(top, bottom)
-            merged.append((prime, top // common, bottom // common))
-    return (*merged, *right[index:]), carry
+            if (common := gcd(top, bottom)) != 1:
+                top //= common
+                bottom //= common
+            merged += ((prime, top, bottom),)
+    return merged + right, carry
 
 
 def fold(exponents: Mapping[int, Fraction]) -> tuple[int, int, Radical]:

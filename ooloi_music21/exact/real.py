@@ -80,8 +80,7 @@ class ExactReal:
         return NotImplemented if terms is None else self._terms() == terms
 
     def __hash__(self) -> int:
-        terms = self._terms()
-        return hash(frozenset(terms.items())) if any(terms) else hash(terms.get((), 0))
+        return hash(frozenset(self._terms().items()))
 
     def __float__(self) -> float:
         terms = self._terms()

@@ -12,11 +12,13 @@ from ..pitch.limits import MAX_CENTS, MAX_SEMITONES
 from .layouts import KeyMap, Scale
 from .limits import MAX_DEGREES, MAX_FILE_BYTES, MAX_HERTZ, MAX_VALUE_LENGTH
 from .power import SymbolicPower, exact
+from .primes import divide_out
 
 _LINE_END = re.compile(r"\r\n|\r|\n")  # splitlines would also break at Latin-1's 0x85
 _CENTS = re.compile(r"[-+]?(?:[0-9]+\.[0-9]*|\.[0-9]+)")
 _RATIO = re.compile(r"\+?([0-9]++)(?:\s*/\s*([0-9]++))?+(?!\s*/|\.[0-9])")
-_WHOLE = re.compile(r"([-+]?[0-9]++)(?:\.0*+)?+(?![0-9/]|[.,][0-9])")
+_WHOLE = re.compile(r"([-+]?[0-9]++)(?![/.]|,[0-9])")
+_BARE_VALUE = re.compile(r"-?[0-9]++(?:[./][0-9]*+)?+\s*+(?:!.*)?")
 _HERTZ = re.compile(r"\+?(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]{1,3}+)?+(?![0-9,/.eE])")
 # The format ignores what follows a value, but these look like the rest of one: 701,955 or 7\12.
 _RUNS_ON = re.compile(r"[,.\\:^eE][-+(]?[0-9]")
@@ -115,10 +117,19 @@ def parse_scl(text: str, source: str) -> tuple[str, Scale]:
     """Return a scale's description and its pitches. Lines after the last pitch are ignored."""
     lines = _Lines(text, source)
     description = lines.description()
-    size = lines.whole("the number of notes", 0, MAX_DEGREES)
+    blank_start = not description and lines.number == 1
+    count = lines.value("the number of notes")
+    if blank_start and not _BARE_VALUE.fullmatch(count):  # a stray line, not an empty description
+        description, count = count, lines.value("the number of notes")
+    size = lines.whole("the number of notes", 0, MAX_DEGREES, count)
     ratios = [exact(1)]
     for degree in range(1, size + 1):
         ratios.append(_pitch(lines.value(f"pitch {degree} of {size}"), lines))
+    if _BARE_VALUE.fullmatch(extra := next(lines.values(), "")):
+        warn(
+            f"{lines.place()}: {quote(extra)} and any later pitches are ignored, because the file "
+            f"says it has {size}. If they belong to the scale, raise that number."
+        )
     return description, Scale(size, ratios[-1], tuple(ratios[:-1]))
 
 
@@ -155,10 +166,10 @@ def parse_kbm(text: str, source: str) -> KeyMap:
     reference_place = lines.place()
     line = lines.value("the reference frequency")
     found = lines.match(_HERTZ, line)
-    if found is None or not 0 < (hertz := exact(Decimal(found[0]))) <= MAX_HERTZ:
+    if found is None or not 1 <= (hertz := exact(Decimal(found[0]))) <= MAX_HERTZ:
         raise lines.error(
-            f"{quote(line)} is not a reference frequency. Write hertz, such as 440.0, above zero "
-            f"and within the limit of {MAX_HERTZ:,}."
+            f"{quote(line)} is not a reference frequency. Write hertz, such as 440.0, "
+            f"within the limit of 1 to {MAX_HERTZ:,}."
         )
     octave = lines.whole("the degree of the formal octave", -MAX_DEGREES, MAX_DEGREES)
     degrees = tuple(
@@ -189,8 +200,9 @@ def _pitch_text(ratio: SymbolicPower) -> str:
     # Cents that a decimal holds exactly, such as those read from a file, are written in full.
     prime, exponent = ratio.powers[0]
     cents = 1200 * (exponent + round(ratio.cents / 1200 - exponent))
-    if prime == 2 and SymbolicPower.from_cents(cents) == ratio:
-        for places in range(6, 40):
-            if (scaled := cents * 10**places).denominator == 1:
-                return f"{Decimal(f'{scaled}e-{places}'):f}"
+    rest, twos = divide_out(cents.denominator, 2)
+    rest, fives = divide_out(rest, 5)
+    places = max(6, twos, fives)
+    if prime == 2 and rest == 1 and SymbolicPower.from_cents(cents) == ratio:
+        return format(Decimal(f"{cents * 10**places}e-{places}"), "f")
     return f"{ratio.cents:.6f}"

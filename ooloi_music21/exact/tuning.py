@@ -29,7 +29,7 @@ class Degree(NamedTuple):
     pitch: str  # its simplest spelling, or "" where it has none
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Tuning:
     """Gives each spelt pitch an exact frequency. Build one with a constructor below.
 
@@ -132,11 +132,11 @@ class Tuning:
         A4 sounds at ``a4``: by default 440, or wherever a keyboard mapping's reference puts it.
         Raises UnmappedPitch for a key that such a mapping leaves out.
         """
-        note, layout, reference = parse(pitch), self._layout, _reference(a4)
-        if isinstance(layout, Chain):
-            tuned = layout.frequency(note, reference)
+        note = parse(pitch)
+        if isinstance(self._layout, Chain):
+            tuned = self._layout.frequency(note, _reference(a4))
         else:
-            tuned = layout.frequency(note.key, reference)
+            tuned = self.key_frequency(note.key, a4)
         return tuned * SymbolicPower.from_cents(note.cents) if note.cents else tuned
 
     def key_frequency(
@@ -147,19 +147,26 @@ class Tuning:
         Where spelling matters the black keys are C#, Eb, F#, G# and Bb, or what they become
         in a key signature of ``fifths`` sharps (negative for flats).
         """
-        _check_whole(key, "A MIDI key", -MAX_SEMITONES, MAX_SEMITONES)
+        _check_whole(key, "A MIDI key", -2 * MAX_SEMITONES, 2 * MAX_SEMITONES)
         _check_whole(fifths, "A key signature", -128, 127)
         if isinstance(self._layout, Chain):
             return self._layout.frequency(self._layout.spelling(key, fifths), _reference(a4))
-        return self._layout.frequency(key, _reference(a4))
+        reference = _reference(a4)
+        try:
+            return self._layout.frequency(key, reference)
+        except OoloiError as error:
+            raise type(error)(f"Tuning {quote(self.id)}: {error}") from None
 
     def degrees(self, a4: Quantity | None = None) -> list[Degree]:
         """List one period, both ends included, from middle C or from a just tuning's tonic."""
         ratios, layout, reference = self._ratios(), self._layout, _reference(a4)
+        names: dict[int, str] = {}
         if isinstance(layout, Chain):
             root, names = layout.frequency(layout.root, reference), layout.names()
-        else:
-            root, names = layout.root_frequency(reference) if ratios[1:] else exact_a4(a4), {}
+        elif layout.steps.size:
+            root = layout.root_frequency(reference)
+        else:  # a scale of no notes is valid Scala, though it can play nothing
+            root = exact_a4(a4)
         return [
             Degree(degree, ratio, ratio.cents, float(hz := root * ratio), hz, names.get(degree, ""))
             for degree, ratio in enumerate(ratios)
@@ -180,7 +187,7 @@ class Tuning:
         return [scale.ratio(degree) for degree in range(scale.size + 1)]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class TuningFamily:
     """Endlessly many tunings behind one form of id, such as ``N-edo``. A plugin may return one.
 

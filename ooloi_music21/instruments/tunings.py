@@ -111,11 +111,11 @@ def _unknown(name: str, offers: list[_Offer]) -> OoloiError:
 
     wanted = _fold(name)[:100]
     known = {id: offer.id for offer in offers if isinstance(offer, Tuning) for id in _ids(offer)}
-    if number := re.match(r"[1-9][0-9]{0,5}(?![0-9])", wanted):
-        known[f"{number[0]}-edo"] = f"{number[0]}-edo"
     near = get_close_matches(wanted, known, n=3, cutoff=0.55)
+    if number := re.fullmatch(r"[a-z-]{0,5}([1-9][0-9]{0,5})[a-z-]{0,9}", wanted):
+        near = [f"{number[1]}-edo"]  # another number of steps is not a near miss
     near += [id for id in known if wanted[2:] and wanted in id]
-    nearest = " or ".join(list(dict.fromkeys(known[id] for id in near))[:3])
+    nearest = " or ".join(list(dict.fromkeys(known.get(id, id) for id in near))[:3])
     forms = ", ".join(offer.id for offer in offers if isinstance(offer, TuningFamily))
     return OoloiError(
         f"There is no tuning {quote(name)}. "
