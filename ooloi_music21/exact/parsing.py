@@ -28,6 +28,7 @@ def parse(text: str) -> SymbolicPower:
 class _Reader:
     def __init__(self, text: str) -> None:
         self.text = text
+        self.bits = 0
         self.ahead = list(islice(_TOKEN.finditer(text), MAX_TERMS + 1))[::-1]
         if len(self.ahead) > MAX_TERMS:
             raise self.past_limit(f"{MAX_TERMS:,} numbers and signs")
@@ -45,9 +46,15 @@ class _Reader:
         while sign := self.take("*", "/"):
             factor = self.power(depth)
             value = value * factor if sign == "*" else value / factor
-            if max(abs(value._numerator), value._denominator).bit_length() > MAX_BITS:
-                raise too_many_digits()
+            self.charge(value)
         return value
+
+    def charge(self, value: SymbolicPower) -> None:
+        """Bound each result, and all together, since a short text can ask for many long ones."""
+        bits = max(abs(value._numerator), value._denominator).bit_length()
+        self.bits += bits
+        if bits > MAX_BITS or self.bits > 16 * MAX_BITS:
+            raise too_many_digits()
 
     def power(self, depth: int) -> SymbolicPower:
         if depth > MAX_NESTING:
@@ -63,6 +70,7 @@ class _Reader:
             raise self.unexpected()
         if self.take("^"):
             value **= self.power(depth + 1)
+            self.charge(value)
         return -value if negative else value
 
     def unexpected(self) -> OoloiError:

@@ -92,11 +92,13 @@ def _passes_miller_rabin(number: int) -> bool:
 
 def _split(number: int) -> int | None:
     """Return a proper factor of a composite number, by Pollard's rho with Brent's cycle search."""
+    # A step on a longer number costs more, so it gets fewer.
+    budget = _MAX_SEARCH_STEPS // (1 + number.bit_length() // 100) ** 2
     steps = 0
     offset = 1
-    while steps < _MAX_SEARCH_STEPS:
+    while steps < budget:
         hare, lap, factor = 2, 1, 1
-        while factor == 1 and steps < _MAX_SEARCH_STEPS:
+        while factor == 1 and steps < budget:
             tortoise = hare
             # One gcd serves a batch of steps. A batch that catches every factor at once is a
             # failure, so small numbers, whose cycles are short, go step by step.

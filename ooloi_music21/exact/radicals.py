@@ -32,16 +32,18 @@ def multiply(left: Radical, right: Radical) -> tuple[Radical, int]:
     """Return the product of two radicals, and the whole number that carries out of it."""
     merged: Radical = ()
     carry = 1
-    for power in left:
-        prime, top, bottom = power
-        while right and right[0][0] < prime:
-            merged += right[:1]
-            right = right[1:]
-        if not right or right[0][0] != prime:
-            merged += (power,)
+    index, size = 0, len(right)
+    for prime, top, bottom in left:
+        while index < size:
+            other_prime, other_top, other_bottom = right[index]
+            if other_prime >= prime:
+                break
+            merged += (right[index],)
+            index += 1
+        if index == size or other_prime != prime:
+            merged += ((prime, top, bottom),)
             continue
-        _, other_top, other_bottom = right[0]
-        right = right[1:]
+        index += 1
         if bottom == other_bottom:
             top += other_top
         else:
@@ -54,7 +56,7 @@ def multiply(left: Radical, right: Radical) -> tuple[Radical, int]:
                 top //= common
                 bottom //= common
             merged += ((prime, top, bottom),)
-    return merged + right, carry
+    return merged + right[index:] if index < size else merged, carry
 
 
 def fold(exponents: Mapping[int, Fraction]) -> tuple[int, int, Radical]:

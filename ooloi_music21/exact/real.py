@@ -94,6 +94,13 @@ class ExactReal:
                 "The number is past the limit of a float, about 1e308. Keep it in its exact form."
             ) from None
 
+    def __int__(self) -> int:
+        """Round towards zero, exactly."""
+        terms = self._terms()
+        if not any(terms):
+            return int(terms.get((), 0))
+        return next(int(v) for v, e in radicals.estimates(terms) if int(v - e) == int(v + e))
+
     def __format__(self, spec: str) -> str:
         """Round for a spec such as ``.2f``; otherwise lay out the exact form."""
         return format(float(self) if spec.endswith(tuple("eEfFgG%")) else str(self), spec)

@@ -1,8 +1,10 @@
 """Sums that no single SymbolicPower can hold, such as a time that spans unlike tempos."""
 
 from fractions import Fraction
+from typing import NoReturn
 
-from .errors import TooLarge
+from ..pitch.errors import quote
+from .errors import NotExact, TooLarge
 from .limits import MAX_TERMS
 from .power import SymbolicPower, exact, from_term
 from .real import ExactReal, Terms
@@ -36,7 +38,9 @@ class SymbolicSum(ExactReal):
     def _terms(self) -> Terms:
         return dict(self._weights)
 
-    def __mul__(self, other: SymbolicPower | Fraction | int) -> "SymbolicPower | SymbolicSum":
+    def __mul__(self, other: ExactReal | Fraction | int) -> "SymbolicPower | SymbolicSum":
+        if isinstance(other, SymbolicSum):
+            return sum((self * term for term in other.terms), exact(0))
         factor = exact(other)
         terms: Terms = {}
         for term in self.terms:
@@ -46,7 +50,12 @@ class SymbolicSum(ExactReal):
     __rmul__ = __mul__
 
     def __truediv__(self, other: SymbolicPower | Fraction | int) -> "SymbolicPower | SymbolicSum":
-        return self * (1 / exact(other))
+        return self * (1 / (other if isinstance(other, SymbolicSum) else exact(other)))
+
+    def __rtruediv__(self, other: object) -> NoReturn:
+        raise NotExact(
+            f"Dividing by the sum {quote(str(self))} has no exact form here. Use float() of both."
+        )
 
     def __neg__(self) -> "SymbolicSum":
         return SymbolicSum({radical: -weight for radical, weight in self._weights.items()})

@@ -52,6 +52,7 @@ def test_the_written_form_reads_back(value):
         ("2*" * 5000 + "2", "limit"),
         ("9" * 100_000, "limit"),
         ("3^80000*3^80000", "limit"),
+        ("3^80000" + "/5^56000*5^56000" * 100, "limit"),
         (None, "not text"),
     ],
     ids=lambda value: str(value)[:20],

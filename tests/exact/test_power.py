@@ -141,6 +141,11 @@ def test_order_is_exact_far_beyond_floats(digits):
     assert -above < -ROOT_2 < -below
 
 
+def test_int_rounds_towards_zero_exactly():
+    assert int(10**60 * ROOT_2) == math.isqrt(2 * 10**120)
+    assert [int(SymbolicPower(text)) for text in ("880", "-7/2", "-2^(1/2)")] == [880, -3, -1]
+
+
 def test_rounding_owes_nothing_to_the_callers_decimal_settings():
     with decimal.localcontext(prec=3, traps=[decimal.Inexact, decimal.FloatOperation]):
         assert float(power(1_000_003, "1/2")) == math.sqrt(1_000_003)

@@ -27,6 +27,13 @@ def test_unlike_terms_stay_apart():
     assert (1 + ROOT_2) * ROOT_2 == 2 + ROOT_2 == (4 + 2 * ROOT_2) / 2
 
 
+def test_sums_multiply_but_do_not_divide():
+    assert (ROOT_3 + ROOT_2) * (ROOT_3 - ROOT_2) == 1
+    for dividend in (1, ROOT_2, 1 + ROOT_3):
+        with pytest.raises(OoloiError, match="Dividing by the sum"):
+            dividend / (1 + ROOT_2)
+
+
 def test_a_difference_far_below_a_floats_precision_keeps_its_size():
     rest = ROOT_2 - Fraction(math.isqrt(2 * 10**200), 10**100)
     wanted = sympy.sqrt(2) - sympy.Rational(math.isqrt(2 * 10**200), 10**100)
