@@ -1,0 +1,151 @@
+"""The words that part names are made of: translations, abbreviations, keys and words to skip.
+
+Only words that combine are here. An instrument's own names and aliases supply the rest.
+Every word is lower case, without accents and without the "s" of a plural.
+"""
+
+# An English meaning, then the words that have it. A word in several rows has each meaning, and
+# the earlier is the likelier.
+_MEANINGS = """
+piccolo: picc pic ottavino ott flautin
+sopranino: sno
+soprano: s sop sopr sopran soprani
+mezzo: mz mez mezz
+mezzo soprano: mezzosoprano mezzosopran ms
+alto: alt alti contralto
+tenor: t ten tenore tenori
+contra bass: contrabass kontrabass contrabbasso contrabasso contrebasse contrabajo cb kb ctb
+contra bass: cbass kbass bassi
+bass: bs basso bassa basse bassi bajo
+baritone: bar bari barit bariton baritono baryton
+contra: kontra contre contro contr
+double: dbl
+english: eng engl englisch inglese ingle ingl anglai angl ing
+french: fr
+electric: el elec elect elettrico elettrica electrique
+acoustic: ac akustik acustica acoustique
+natural: nat natur naturale naturel naturelle
+baroque: barock barocco barocca
+amore: amour damore damour am
+grand: gr gran grande gde gd grosse gross
+petit: petite pte
+klein: kleine kleiner kl
+flute: fl flt flote flauto flauta
+recorder: rec blockflote blfl bfl
+oboe: ob oboi hautboi hb htb hautb hoboe
+english horn: englischhorn englishhorn eh ehn ca ci
+clarinet: cl clar clt kl klar klarinette clarinetto clarinette clarinete clarionet
+bass clarinet: bcl bkl bklar
+saxophone: sax sx saxe saxo saxophon saxofon sassofono saxofono
+bassoon: bsn bn bssn fg fag fagott fagotto fagot basson bon
+contra bassoon: contrabassoon kontrafagott controfagotto contrafagotto contrebasson
+contra bassoon: cbsn cbn cfg cfag kfg kfag
+sarrusophone: sar sarr sarrusaphone sarrusophon sarrusofono
+horn: hn hr hrn horner cor corno corni trompa
+trumpet: tpt trp trpt tp tr trba trbe tromba trombe trompete trompette trompeta tromp
+cornet: cnt crt cort kornett cornetta
+flugelhorn: flug flgh flghn flh flgl fluegelhorn flugelhorner
+trombone: tbn tbne trb trbn trbne trbni tromb tromboni trombon posaune pos
+euphonium: euph eup eufonio
+tuba: tba tb tuben
+trombone: tb
+violin: vl vln vn vno vni viol violine violino violon von
+viola: vla va vle viole br bratsche
+cello: vc vlc vcl vcll vcello celli violoncello violoncelle violonchelo
+viol: viol
+guitar: gtr guit git gitarre chitarra chit guitare guitarra
+harp: hp hrp hfe harfe arpa harpe
+piano: pno pf pfte pianoforte klavier klav
+keyboard: kbd keyb key
+harpsichord: cemb hpsd hpschd
+organ: org orgel organo orgue
+voice: vo voc vox vocal voce voci voix
+timpani: timp tmp timpano tympani pauke pk timb
+percussion: perc percussione
+drum: dr drm trommel
+cymbal: cym cymb
+snare: sn
+snare drum: sd
+bass drum: bd
+triangle: tri trgl triang
+glockenspiel: glock glk glsp
+xylophone: xyl xylo xylophon xilofono
+vibraphone: vib vibr vibra
+marimba: mar mrb
+ukulele: uk uke
+synthesizer: synth synthesiser
+string: str
+"""
+
+
+def _meanings() -> dict[str, tuple[str, ...]]:
+    found: dict[str, tuple[str, ...]] = {}
+    for row in _MEANINGS.strip().splitlines():
+        meaning, _, words = row.partition(":")
+        for word in words.split():
+            found[word] = (*found.get(word, ()), meaning)
+    return found
+
+
+MEANINGS = _meanings()
+
+# A letter that names a key may instead be short for a word: "A Clarinet", but "A. Sax."
+INITIALS = {
+    "a": ("alto", "acoustic"),
+    "b": ("bass", "baritone"),
+    "c": ("contra", "horn"),
+    "d": ("double",),
+    "e": ("english", "electric"),
+    "f": ("french",),
+    "g": ("grand",),
+    "db": ("double bass",),
+    "cb": ("contra bass",),
+}
+
+# Even without a full stop, these are likelier abbreviations than keys.
+NOT_KEYS = {("b", "cl"), ("e", "hn"), ("c", "bsn"), ("c", "bn")}
+
+# German joins these to the front of a word: "Bassklar.", "Soloflöte".
+PREFIXES = (
+    *("kontra", "contra", "contre", "bass", "bariton", "tenor", "alto", "alt", "sopranino"),
+    *("sopran", "piccolo", "englisch", "natur", "wald", "ventil", "solo"),
+)
+
+# Keys, as steps along the circle of fifths from C.
+NATURAL_KEYS = {
+    **{"f": -1, "c": 0, "g": 1, "d": 2, "a": 3, "e": 4, "b": 5, "h": 5},
+    **{"fa": -1, "do": 0, "ut": 0, "sol": 1, "re": 2, "la": 3, "mi": 4, "si": 5},
+}
+KEYS = {
+    **NATURAL_KEYS,
+    **{f"{name}b": fifths - 7 for name, fifths in NATURAL_KEYS.items() if name != "h"},
+    **{"es": -3, "as": -4, "des": -5, "ges": -6, "bes": -2, "fis": 6, "cis": 7, "gis": 8, "dis": 9},
+    **{"bbb": -2, "eeb": -3, "cc": 0, "ee": 4},  # tuba players double the letter
+}
+ACCIDENTALS = {
+    **dict.fromkeys(("flat", "b", "bemol", "bemolle", "bem"), -7),
+    **dict.fromkeys(("sharp", "diese", "diesi"), 7),
+    **dict.fromkeys(("natural", "naturale", "naturel", "becarre", "bequadro"), 0),
+}
+
+# Which octave a horn's crook is in.
+REGISTERS = {
+    **dict.fromkeys(("alto", "alti", "alt", "high", "hoch", "aigu", "acuto", "haut"), "alto"),
+    **dict.fromkeys(("basso", "bassi", "bass", "basse", "bas", "low", "tief", "grave"), "basso"),
+}
+
+# The words that tell one size of an instrument from another.
+SIZES = frozenset(
+    ("piccolo", "sopranino", "soprano", "mezzo", "alto", "tenor", "baritone", "bass", "contra")
+)
+
+_SKIPPED = """
+solo soli sola soloist seul tutti tutte div divisi geteilt unis unison ripieno repiano rep
+principal principale concertante concertino obbligato obligato obbl optional opt ad lib libitum
+lead rhythm section sect desk pult leggio stand part staff offstage onstage concert pitch
+orchestral transposed transposing rh lh right left upper lower tab tablature pizz arco muted
+first second third fourth primo prima primi secondo seconda secondi terzo quarto erste erster
+zweite zweiter dritte vierte premier premiere deuxieme troisieme one two three four due
+i ii iii iv v vi vii viii ix no nr n the de di da du
+"""
+SKIPPED = frozenset(_SKIPPED.split())
