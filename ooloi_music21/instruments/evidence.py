@@ -4,24 +4,13 @@ Each function keeps the order that it is given, in which the usual instrument is
 """
 
 from functools import lru_cache
-from typing import NamedTuple
 
 from ..pitch.intervals import Interval
-from .index import ALIAS, Words, words_of
+from .index import ALIAS, words_of
 from .instrument import Instrument, sign_of
 from .names import phrases
+from .readings import Reading
 from .vocabulary import REGISTERS
-
-
-class Reading(NamedTuple):
-    """One way to understand a name."""
-
-    words: Words
-    keys: list[int]  # fifths from C; the part starts in the first
-    register: str | None  # "alto" or "basso"
-
-    def only(self, key: int) -> "Reading":
-        return Reading(self.words, [key], self.register)
 
 
 @lru_cache(maxsize=1024)
@@ -56,7 +45,7 @@ def by_key(pool: list[Instrument], reading: Reading) -> list[Instrument]:
         elif (
             (marks[0] is None and fits(-each.written_interval().fifths % 12, None))
             or any(fits(*_marks(alias)) for alias in each.aliases if " in " in alias)
-            or (each.family == "percussion" and not reading.register)  # "Timpani in D, A"
+            or (each.family == "percussion" and each.drum_key is None)  # "Timpani in D, A"
         ):
             others.append(each)
     return stating + others
@@ -83,7 +72,7 @@ def by_sound(pool: list[Instrument], sound: str) -> list[Instrument]:
     return []
 
 
-def _reads(clefs: tuple[str, ...], sign: str) -> bool:
+def reads(clefs: tuple[str, ...], sign: str) -> bool:
     return any(sign_of(clef) == sign for clef in clefs)
 
 
@@ -97,12 +86,12 @@ def by_clef(
     usual = pool[0]
     if sign == "TAB":
         return [each for each in pool if each.family == "plucked"] or pool, []
-    fitting = [each for each in pool if sign and _reads(each.written_clefs, sign)]
+    fitting = [each for each in pool if sign and reads(each.written_clefs, sign)]
     if stated or not sign or usual in fitting:
         return fitting or pool, []
     # Changing to an instrument that does not transpose can put no note wrong.
     harmless = [each for each in fitting if not each.written_interval().height]
-    if _reads(usual.concert_clefs, sign):  # a bass clarinet in a concert score
+    if reads(usual.concert_clefs, sign):  # a bass clarinet in a concert score
         return harmless or pool, []
     # A baritone who sings from the treble clef is no horn.
     related = [each for each in fitting if each.family == usual.family] or harmless
@@ -129,19 +118,18 @@ def rivals(
         (key is not None and not reading.keys)
         or (register is not None and reading.register is None)
         or (clef is not None and not clef_known)
-        or (
-            bool(reading.keys)
-            and not clef_known
-            and key != 0
-            and chosen.family == "brass"
-            and not height
-        )
+        # Low brass "in B♭" is at concert pitch in some countries and transposed in others.
+        or (chosen.family == "brass" and bool(reading.keys) and clef == "F")
+        or (bool(key) and not height and not clef_known)
     )
-    return [
-        each
-        for each in others
-        if each.family != chosen.family
-        or reading.words < own_words
-        or (says_less and each.written_interval().height != height)
-        or (claims.get(each, ALIAS) < ALIAS and words_of(each).isdisjoint(own_words))
-    ]
+
+    def is_rival(other: Instrument) -> bool:
+        if other.family != chosen.family:
+            return bool(reading.keys) or key is not None or _marks(other.name)[0] is None
+        if claims.get(other, ALIAS) < ALIAS and words_of(other).isdisjoint(own_words):
+            return True  # a false friend: French "timbales" are timpani
+        return reading.words < own_words or (
+            says_less and other.written_interval().height != height
+        )
+
+    return list(filter(is_rival, others))

@@ -68,8 +68,10 @@ class Index:
         found: dict[str, list[Instrument]] = {}
         for instrument in self.instruments:
             if instrument.abbreviation:
-                letters = filter(str.isalpha, fold(_without_key(instrument.abbreviation)))
-                found.setdefault("".join(letters), []).append(instrument)
+                text = _without_key(instrument.abbreviation).lower()
+                words = text.replace("d'", " ").replace(".", " ").replace("-", " ").split()
+                letters = fold(" ".join(word for word in words if word not in SKIPPED))
+                found.setdefault(letters.replace(" ", ""), []).append(instrument)
         return found
 
     def abbreviated(self, letters: str) -> list[Instrument]:

@@ -4,7 +4,16 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from .vocabulary import ACCIDENTALS, INITIALS, KEYS, NATURAL_KEYS, NOT_KEYS, SKIPPED
+from .vocabulary import (
+    ACCIDENTALS,
+    IDIOMS,
+    INITIALS,
+    KEYS,
+    NATURAL_KEYS,
+    NOT_KEYS,
+    SKIPPED,
+    TOSS_UPS,
+)
 
 # Sibelius writes a flat as a diaeresis, and SMuFL fonts have their own code points.
 _SIGNS = (
@@ -20,17 +29,16 @@ _CLEF_KINDS = {
     **dict.fromkeys(("bass", "f", "fa", "basso"), "F"),
 }
 _PLURAL = re.compile(r"s\b(?<=[a-z]{2}[a-rt-z]s)")
-_TOKEN = re.compile(r"\d+[ -]?str(?:ing)?\b|\d+[a-z]{0,3}\b|\d+|[^\W\d_]+[.']?|#(?! ?\d)|\S")
+_TOKEN = re.compile(r"\d+[ -]?str(?:ing)?\b|\d+[a-z]{0,3}\b|\d+|[^\W\d_]+[.']?|\S")
 # These set two instruments side by side; the others may only set off a remark.
 _JOINS = {"/", "&", "+", "|", "and", "und", "u", "et", "ed", "or", "oder", "ou", "o", "with"}
 _JOINS |= {"doubling", "also", "auch", "anche", "aussi", "muta", "poi"}
 _BREAKS = set("()[],;:")
+_INITIALISMS = ("ca", "ci", "eh", "sd", "bd", "ds", "db", "cb")
 
 
 class Phrase:
     """A run of words that may name one instrument. Keys count fifths from C."""
-
-    __slots__ = ("clef", "initials", "joined", "key_last", "keys", "skipped", "vague_b", "words")
 
     def __init__(self, joined: bool = False) -> None:
         self.joined = joined  # follows "and", a slash or the like
@@ -40,7 +48,8 @@ class Phrase:
         self.clef: str | None = None
         self.vague_b = False  # a bare "B", which is B flat in German
         self.key_last = -1  # how many words came before the last key
-        self.skipped = False
+        self.skipped = False  # had a number, "solo" or the like
+        self.toss_up = False  # has an initial that may as well be a key
 
     def plus(self, other: "Phrase") -> "Phrase":
         both = Phrase(self.joined)
@@ -51,6 +60,7 @@ class Phrase:
         both.vague_b = self.vague_b or other.vague_b
         both.key_last = len(self.words) + other.key_last if other.key_last >= 0 else self.key_last
         both.skipped = self.skipped or other.skipped
+        both.toss_up = self.toss_up or other.toss_up
         return both
 
     @property
@@ -103,14 +113,23 @@ def _tokens(name: str) -> list[str]:
     if "<" in name:
         name = re.sub(r"<[^<>]*>", "", name)  # MuseScore has left font tags in names
     text = fold(_without_little_words(name)).replace("^", "")
-    for old, new in (("t.c.", " tc "), ("b.c.", " bc "), ("t. c.", " tc "), ("d am", "am")):
+    for old, new in IDIOMS:
         text = text.replace(old, new)
-    if "#" in text:  # "F#1" has a sharp, "Trumpet in C #1" has not
-        text = re.sub(r"(?<=[a-z])#", " sharp ", text)
-    for sign in ("flat", "sharp"):
+    if "#" in text:  # "F#1" has a sharp; "Trumpet in C #1" has a number
+        text = re.sub(r"(?<!\b[a-g])#(?= ?\d)", " ", text).replace("#", " sharp ")
+    for sign in ("flat", "sharp"):  # how Finale has written them
         text = text.replace(f"[{sign}]", f" {sign} ").replace(f"{sign}()", f" {sign} ")
-    tokens = ["sharp" if token == "#" else token for token in _TOKEN.findall(text)]
-    return [t for t in tokens if t[0].isalnum() or t in _JOINS or t in _BREAKS]
+    tokens: list[str] = []
+    for token in _TOKEN.findall(text):
+        if tokens and len(tokens[-1]) == 2 and tokens[-1][1] == "." and len(token.rstrip(".")) == 1:
+            # "C. A." is one word where it begins a name, but two keys in "Timpani C. A."
+            both = tokens[-1][0] + token[0]
+            if both in ("tc", "bc", "rh", "lh") or (len(tokens) == 1 and both in _INITIALISMS):
+                tokens[-1] = f"{both}."
+                continue
+        if token[0].isalnum() or token in _JOINS or token in _BREAKS:
+            tokens.append(token)
+    return tokens
 
 
 @lru_cache(maxsize=1024)
@@ -140,6 +159,8 @@ def phrases(name: str) -> tuple[Phrase, ...]:
             phrase.words.append(word.partition("str")[0].strip(" -") + "string")
         elif word[0].isdigit() or word in SKIPPED or tokens[at - 1] in ("d'", "l'"):
             phrase.skipped |= word not in ("d", "l", "de", "di", "da")
+        elif word == "des" and phrase.words and bare[at - 2] != "in" and bare[at].isalpha():
+            continue  # French, as in "Cor des Alpes"; otherwise it is German for D flat
         elif word in KEYS:
             at = _read_key(phrase, tokens, bare, at - 1)
         elif word not in ("in", "en"):
@@ -155,14 +176,18 @@ def _read_key(phrase: Phrase, tokens: list[str], bare: list[str], at: int) -> in
     phrase.key_last = len(phrase.words)
     if word == "bb" and following == "flat":
         word = "b"
-    if word in NATURAL_KEYS and following in ACCIDENTALS and not (dotted and following == "b"):
-        # In "D Natural Horn" the word belongs to the instrument.
-        if ACCIDENTALS[following] or word in ("b", "si") or not bare[at + 2].isalpha():
+    if word in NATURAL_KEYS and following in ACCIDENTALS:
+        if following == "b":  # "A B. Cl." has no flat
+            is_sign = stated or len(word) > 1 or not (dotted or tokens[at + 1] == "b.")
+        else:  # nor has "D Natural Horn" a natural
+            is_sign = ACCIDENTALS[following] != 0 or word == "b" or not bare[at + 2].isalpha()
+        if is_sign:
             phrase.keys.append(KEYS[word] + ACCIDENTALS[following])
             return at + 2
     phrase.vague_b |= word == "b"
     if word in INITIALS and not stated:
         phrase.initials.append((word, dotted or len(word) > 1 or (word, following) in NOT_KEYS))
+        phrase.toss_up |= not dotted and (word, following) in TOSS_UPS
     else:
         phrase.keys.append(_key(word))
     return at + 1

@@ -1,17 +1,18 @@
 """Which instrument a part's name means."""
 
-from collections.abc import Iterator
 from functools import reduce
 from typing import NamedTuple
 
 from ..pitch.intervals import Interval
-from .evidence import Reading, by_clef, by_key, by_record, by_sound, rivals
-from .index import ALIAS, Index
+from .evidence import by_clef, by_key, by_record, by_sound, reads, rivals
+from .index import Index
 from .instrument import Instrument
 from .names import Phrase, phrases
+from .readings import Reading, readings
 from .registry import library
-from .vocabulary import INITIALS, REGISTERS, SIZES
+from .vocabulary import ENGLISH_ONLY, SIZES
 
+_B_NATURAL = 5
 _LONGEST_NAME = 200  # whatever follows is no part of an instrument's name
 
 
@@ -23,9 +24,12 @@ class Recognition(NamedTuple):
 
 
 class _Part(NamedTuple):
-    sound: str | None
-    recorded: Interval | None
-    clef_sign: str | None
+    """What is known of a part besides the words of its name."""
+
+    sound: str | None = None
+    recorded: Interval | None = None
+    clef_sign: str | None = None
+    stated_clef: str | None = None  # "(T.C.)" in the name
 
 
 def recognise(
@@ -46,14 +50,14 @@ def recognise(
     (True, 'horn-d')
     """
     index = library().index
-    part = _Part((sound or "").strip() or None, recorded, clef_sign)
     pieces = phrases((name or "")[:_LONGEST_NAME])
     whole = reduce(Phrase.plus, pieces)
+    part = _Part((sound or "").strip() or None, recorded, clef_sign or None, whole.clef)
     results: list[list[Instrument] | None] = []
     for group in _instruments_named(pieces):
-        together = _fitting(index, reduce(Phrase.plus, group), part, whole.clef)
+        together = _fitting(index, reduce(Phrase.plus, group), part)
         if together is None and len(group) > 1:  # the rest may be a remark, or another language
-            results += [_fitting(index, phrase, part, whole.clef) for phrase in group]
+            results += [_fitting(index, phrase, part) for phrase in group]
         else:
             results.append(together)
     known = [result for result in results if result is not None]
@@ -71,7 +75,8 @@ def called(name: str) -> list[Instrument]:
     whole = reduce(Phrase.plus, pieces)
     if whole.skipped or any(phrase.joined for phrase in pieces) or len(whole.every_key) > 1:
         return []
-    return _fitting(library().index, whole, _Part(None, None, None), None, strict=True) or []
+    found = _fitting(library().index, whole, _Part()) or []
+    return found if len(set(found)) == len(found) else []
 
 
 def _instruments_named(pieces: tuple[Phrase, ...]) -> list[list[Phrase]]:
@@ -89,153 +94,128 @@ def _instruments_named(pieces: tuple[Phrase, ...]) -> list[list[Phrase]]:
     return groups
 
 
-def _readings(index: Index, phrase: Phrase) -> Iterator[Reading]:
-    """Yield the ways to read a phrase, the likeliest first."""
-    meanings = [index.meanings(word) for word in phrase.words]
-    as_keys = _with_registers(index, phrase, meanings, phrase.every_key)
-    if not phrase.initials:
-        yield from as_keys
-        return
-    as_words = []
-    # Any one initial may still be a key: "A B. Cl."
-    for kept in (None, *range(len(phrase.initials) if len(phrase.initials) > 1 else 0)):
-        letters = [INITIALS[c] for at, (c, _) in enumerate(phrase.initials) if at != kept]
-        keys = phrase.keys + ([] if kept is None else [phrase.every_key[len(phrase.keys) + kept]])
-        as_words += _with_registers(index, phrase, meanings + letters, keys)
-    if phrase.keys or not phrase.words or any(likelier for _, likelier in phrase.initials):
-        yield from as_words + as_keys
-    else:
-        yield from as_keys + as_words
-
-
-def _with_registers(
-    index: Index, phrase: Phrase, meanings: list[tuple[str, ...]], keys: list[int]
-) -> list[Reading]:
-    plain = [Reading(words, keys, None) for words in index.choices(meanings) if words]
-    for at, word in enumerate(phrase.words):
-        if keys and word in REGISTERS:
-            choices = index.choices(meanings[:at] + meanings[at + 1 :])
-            crooked = [Reading(words, keys, REGISTERS[word]) for words in choices if words]
-            # "Horn in E♭ alto" has a high crook; "E♭ Alto Horn" is another instrument.
-            after_key = at == phrase.key_last == len(phrase.words) - 1 and at > 0
-            return crooked + plain if after_key else plain + crooked
-    return plain
-
-
-def _fitting(
-    index: Index, phrase: Phrase, part: _Part, clef: str | None, strict: bool = False
-) -> list[Instrument] | None:
+def _fitting(index: Index, phrase: Phrase, part: _Part) -> list[Instrument] | None:
     """Return the best instrument and then its rivals.
 
     The list is empty where the instrument is known but not in that key, and None where the words
     mean nothing to us.
     """
-    clef = phrase.clef or clef
-    known = False
-    options: list[list[Instrument]] = []
-    for reading, named in _candidates(index, phrase):
-        known = known or reading.register is None
-        if found := _narrowed(index, reading, named, part, clef, phrase.vague_b, strict):
-            options.append(found)
+    part = part._replace(stated_clef=phrase.clef or part.stated_clef)
+    possible = readings(index, phrase)
+    options = []
+    for reading, named in possible:
+        if phrase.vague_b and len(reading.keys) == 1 and not ENGLISH_ONLY.isdisjoint(phrase.words):
+            reading = reading._replace(keys=[*reading.keys, _B_NATURAL])
+        if found := _narrowed(index, reading, named, part):
+            options.append((reading, found))
     if not options:
-        return [] if known else None
-    if len(options) > 1 and (phrase.initials or len(phrase.words) == 1):
-        # An abbreviation such as "B. Cl." or "Tb." can be read in two ways; the file may say which.
-        options.sort(key=lambda found: _against(found[0], part))
-    return options[0]
+        if lettered := _lettered(phrase, possible):
+            return lettered
+        return [] if any(reading.register is None for reading, _ in possible) else None
+    if len(options) == 1 or not (phrase.initials or len(phrase.words) == 1):
+        return options[0][1]
+
+    # An abbreviation such as "B. Sax." or "E Hn" has several meanings; the file may say which.
+    least = min(_against(found[0], part) for _, found in options)
+    options = [option for option in options if _against(option[1][0], part) == least]
+    alike = [found for reading, found in options if reading.keys == options[0][0].keys]
+    if phrase.initials:
+        alike.sort(key=lambda found: index.instruments.index(found[0]))
+    best = alike[0]
+    others = [found for _, found in options] if phrase.toss_up else alike
+    interval = best[0].written_interval()
+    return best + [found[0] for found in others if found[0].written_interval() != interval]
 
 
-def _against(instrument: Instrument, part: _Part) -> tuple[bool, bool]:
-    """Tell whether the file's record, and its sound id, speak against an instrument."""
-    return (
-        part.recorded is not None and not by_record([instrument], part.recorded, part.clef_sign),
-        part.sound is not None and part.sound != instrument.sound,
-    )
-
-
-def _candidates(index: Index, phrase: Phrase) -> list[tuple[Reading, dict[Instrument, int]]]:
-    found = [
-        (reading, named)
-        for reading in _readings(index, phrase)
-        if (named := index.named(reading.words, keyed=bool(reading.keys)))
-    ]
-    if found or not phrase.words:
-        return found
-    letters = "".join([letter for letter, _ in phrase.initials] + phrase.words)
-    if abbreviated := index.abbreviated(letters):
-        return [(Reading(frozenset(), phrase.keys, None), dict.fromkeys(abbreviated, ALIAS))]
+def _lettered(
+    phrase: Phrase, possible: list[tuple[Reading, dict[Instrument, int]]]
+) -> list[Instrument]:
+    """Take the letter in "Violin B" for a section's, and list the instrument twice as a doubt."""
+    if possible and not phrase.keys and phrase.key_last == len(phrase.words):
+        usual = next(iter(possible[0][1]))
+        letters = [letter for letter, _ in phrase.initials]
+        if letters in (["a"], ["b"], ["c"], ["d"]) and usual.written_interval().is_octaves:
+            return [usual, usual]
     return []
 
 
+def _against(instrument: Instrument, part: _Part) -> tuple[bool, bool, bool]:
+    """Tell whether the file's record, sound id and clef each speak against an instrument."""
+    return (
+        part.recorded is not None and not by_record([instrument], part.recorded, part.clef_sign),
+        part.sound is not None and part.sound != instrument.sound,
+        # Without a record the staff may be a concert score's, whose clef proves nothing.
+        part.recorded is not None and not reads(instrument.written_clefs, part.clef_sign or "G"),
+    )
+
+
 def _narrowed(
-    index: Index,
-    reading: Reading,
-    named: dict[Instrument, int],
-    part: _Part,
-    stated_clef: str | None,
-    vague_b: bool,
-    strict: bool,
+    index: Index, reading: Reading, named: dict[Instrument, int], part: _Part
 ) -> list[Instrument]:
     """Weigh the evidence, the strongest first: the record, the key, the sound and the clef."""
-    sound, recorded, clef_sign = part
-    pool = list(named)
-    if sound and reading.words:
-        kind = sound.partition(".")[0]
-        # A big band's "Tenor" is a saxophone, which only its sound can tell us.
-        pool = (
-            [each for each in pool if (each.sound or "").partition(".")[0] == kind]
-            or [
-                e
-                for e in index.containing(reading.words)
-                if reading.words <= SIZES and e.sound == sound
-            ]
-            or pool
-        )
+    pool = _of_kind(index, reading, list(named), part.sound) if part.sound else list(named)
     keyed = by_key(pool, reading)
     doubts: list[Instrument] = []
-    if recorded is not None and (fitting := _recorded_as(index, reading, pool, keyed, part)):
+    if part.recorded is not None and (
+        fitting := _recorded_as(index, reading, pool, keyed, part.recorded, part.clef_sign)
+    ):
         pool = fitting
     elif not keyed:
         return []
     else:
-        doubts = [each for key in reading.keys[1:] for each in by_key(pool, reading.only(key))]
-        if vague_b and (strict or "clarinet" in reading.words and False):
-            doubts += by_key(pool, reading.only(5))
+        later = [each for key in reading.keys[1:] for each in by_key(pool, reading.only(key))]
+        doubts = [each for each in later if each not in keyed]
         pool = keyed
-    if sound:
-        pool = by_sound(pool, sound) or pool
-    pool, doubted = by_clef(pool, stated_clef or clef_sign, stated=stated_clef is not None)
-    chosen = pool[0]
-    others = rivals(pool, named, reading, clef_known=bool(stated_clef or clef_sign))
-    return list(dict.fromkeys([chosen, *others, *doubted, *doubts]))
+    if part.sound:
+        pool = by_sound(pool, part.sound) or pool
+    clef = part.stated_clef or part.clef_sign
+    pool, doubted = by_clef(pool, clef, stated=part.stated_clef is not None)
+    others = rivals(pool, named, reading, clef_known=clef is not None)
+    return list(dict.fromkeys([pool[0], *others, *doubted, *doubts]))
+
+
+def _of_kind(
+    index: Index, reading: Reading, pool: list[Instrument], sound: str
+) -> list[Instrument]:
+    """Keep the instruments of the sound's kind, so that a sung "Baritone" is never a horn."""
+    if reading.words and reading.words <= SIZES and all(each.sound != sound for each in pool):
+        # A big band's "Tenor" is a saxophone, which only its sound can tell us.
+        wider = [each for each in index.containing(reading.words) if each.sound == sound]
+        if wider:
+            return wider
+    kind = f"{sound.partition('.')[0]}."
+    return [each for each in pool if (each.sound or "").startswith(kind)] or pool
 
 
 def _recorded_as(
-    index: Index, reading: Reading, pool: list[Instrument], keyed: list[Instrument], part: _Part
+    index: Index,
+    reading: Reading,
+    pool: list[Instrument],
+    keyed: list[Instrument],
+    recorded: Interval,
+    clef_sign: str | None,
 ) -> list[Instrument]:
     """Return the instruments of this name, or else of another size, that fit the file's record."""
-    assert part.recorded is not None
-    for group in (keyed, pool) if reading.register is None or keyed else ():
-        if fitting := by_record(group, part.recorded, part.clef_sign):
-            return fitting
-    if not reading.words or (reading.register and not keyed):
+    if reading.register and not keyed:
         return []
-    if reading.words <= SIZES:
-        # Any voice may be written an octave away, but none in E flat.
-        wider = [] if part.recorded.is_octaves else index.containing(reading.words)
-    else:
-        wider = index.containing(reading.words, SIZES | {"natural"})
-        if part.recorded.is_octaves and keyed and keyed[0].written_interval().is_octaves:
-            wider = [each for each in wider if each.family == "woodwind" and part.recorded.steps]
-    return by_record(wider, part.recorded, part.clef_sign)
+    if fitting := by_record(keyed, recorded, clef_sign) or by_record(pool, recorded, clef_sign):
+        return fitting
+    if not reading.words:
+        return []
+    wider = list(index.named(reading.words, keyed=True))
+    wider += index.containing(reading.words, SIZES | {"natural"})
+    if recorded.is_octaves and pool[0].written_interval().is_octaves:
+        # Voices and strings are written in either octave, and some files leave the octave out.
+        wider = [each for each in wider if each.family == pool[0].family == "woodwind"]
+        wider = wider if recorded.height else []
+    return by_record(wider, recorded, clef_sign)
 
 
 def _from_sound(index: Index, name: Phrase, part: _Part) -> Recognition | None:
     """Fall back on the sound id, for a name in another language or no name at all."""
     if part.sound is None:
         return None
-    pool = [each for each in index.instruments if each.sound == part.sound]
-    if not pool:
+    if all(each.sound != part.sound for each in index.instruments):
         return None
     pool = by_sound(index.instruments, part.sound)
     keyed = by_key(pool, Reading(frozenset(), name.keys, None))

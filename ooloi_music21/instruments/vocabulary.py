@@ -28,6 +28,7 @@ natural: nat natur naturale naturel naturelle
 baroque: barock barocco barocca
 amore: amour damore damour am
 grand: gr gran grande gde gd grosse gross
+great: gt
 petit: petite pte
 klein: kleine kleiner kl
 flute: fl flt flote flauto flauta
@@ -53,7 +54,7 @@ violin: vl vln vn vno vni viol violine violino violon von
 viola: vla va vle viole br bratsche
 cello: vc vlc vcl vcll vcello celli violoncello violoncelle violonchelo
 viol: viol
-guitar: gtr guit git gitarre chitarra chit guitare guitarra
+guitar: gt gtr guit git gitarre chitarra chit guitare guitarra
 harp: hp hrp hfe harfe arpa harpe
 piano: pno pf pfte pianoforte klavier klav
 keyboard: kbd keyb key
@@ -62,7 +63,8 @@ organ: org orgel organo orgue
 voice: vo voc vox vocal voce voci voix
 timpani: timp tmp timpano tympani pauke pk timb
 percussion: perc percussione
-drum: dr drm trommel
+drum: dr drm tr trommel
+drum set: ds
 cymbal: cym cymb
 snare: sn
 snare drum: sd
@@ -93,7 +95,7 @@ MEANINGS = _meanings()
 INITIALS = {
     "a": ("alto", "acoustic"),
     "b": ("bass", "baritone"),
-    "c": ("contra", "horn"),
+    "c": ("contra",),
     "d": ("double",),
     "e": ("english", "electric"),
     "f": ("french",),
@@ -102,13 +104,25 @@ INITIALS = {
     "cb": ("contra bass",),
 }
 
-# Even without a full stop, these are likelier abbreviations than keys.
-NOT_KEYS = {("b", "cl"), ("e", "hn"), ("c", "bsn"), ("c", "bn")}
+# Even without a full stop, these initials are words; the toss-ups are only likelier to be.
+TOSS_UPS = {("b", "cl"), ("e", "hn")}
+NOT_KEYS = {("c", "bsn"), ("c", "bn"), ("b", "trb"), ("b", "tbn"), ("b", "sax"), *TOSS_UPS}
+
+# Phrases that mean something else than their words do. An Italian "clarinetto contralto" is the
+# alto clarinet, an octave above the English and French "contralto".
+IDIOMS = (
+    ("contralto cl", "contra alto cl"),
+    ("clarinette contralto", "contra alto clarinette"),
+    ("d am", "am"),
+)
+
+# Names in English, where "in B" may be meant as B natural.
+ENGLISH_ONLY = frozenset(("clarinet", "trumpet"))
 
 # German joins these to the front of a word: "Bassklar.", "Soloflöte".
 PREFIXES = (
     *("kontra", "contra", "contre", "bass", "bariton", "tenor", "alto", "alt", "sopranino"),
-    *("sopran", "piccolo", "englisch", "natur", "wald", "ventil", "solo"),
+    *("sopran", "piccolo", "englisch", "natur", "wald", "ventil", "wagner", "solo"),
 )
 
 # Keys, as steps along the circle of fifths from C.
