@@ -64,7 +64,9 @@ def _may_be_declared() -> bool:
         for child in children:
             if child.lower().endswith((".dist-info", ".egg-info")):
                 try:
-                    with open(os.path.join(folder, child, "entry_points.txt"), "rb") as file:
+                    with open(
+                        f"{folder or '.'}/{child}/entry_points.txt", "rb", buffering=0
+                    ) as file:
                         if _has_group(file.read().decode("latin-1")):
                             return True
                 except OSError:

@@ -1,5 +1,6 @@
 """Finding the instruments whose names are made of given words, in any order or language."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import islice, product
@@ -14,18 +15,22 @@ Words = frozenset[str]
 ENGLISH, TRANSLATED, ALIAS, ONLY_WITH_KEY = range(4)
 
 _PLAIN = {word: meanings[0] for word, meanings in MEANINGS.items() if len(meanings) == 1}
-_NEEDS_READING = frozenset(KEYS) | SKIPPED
+_PLAIN |= dict.fromkeys(SKIPPED, "")
+_CHANGED = frozenset(_PLAIN)
+_KEY_WORDS = frozenset(KEYS)
 _PLURALS = (
     *(("s", ""), ("n", ""), ("en", ""), ("en", "e"), ("e", ""), ("er", "")),
     *(("i", "o"), ("i", "e"), ("e", "a")),
 )
 
 
-def _plain(words: Iterable[str]) -> Words:
-    return frozenset(" ".join([_PLAIN.get(word, word) for word in words]).split())
+def _plain(words: list[str]) -> Words:
+    return frozenset(" ".join(map(_PLAIN.get, words, words)).split())
 
 
 def _without_key(name: str) -> str:
+    if " " not in name:
+        return name
     return name.partition(" in ")[0].partition(" en ")[0].partition(" (")[0]
 
 
@@ -34,33 +39,37 @@ class Index:
 
     def __init__(self, instruments: Iterable[Instrument]) -> None:
         self.instruments = list(instruments)
-        claims: dict[str, list[tuple[int, int]]] = {}
+        # A claim is rank * len(instruments) + place: plain numbers sort well and cost least.
+        count = len(self.instruments)
+        by_stem: defaultdict[str, list[int]] = defaultdict(list)
         for place, instrument in enumerate(self.instruments):
-            claims.setdefault(instrument.name, []).append((ENGLISH, place))
+            by_stem[_without_key(instrument.name)].append(ENGLISH * count + place)
             for name in instrument.names.values():
-                claims.setdefault(name, []).append((TRANSLATED, place))
+                if name != instrument.name:
+                    by_stem[_without_key(name)].append(TRANSLATED * count + place)
             for name in instrument.aliases:
-                rank = ONLY_WITH_KEY if " in " in name else ALIAS
-                claims.setdefault(name, []).append((rank, place))
-        self._claims = self._by_words(claims)
-        self._known = frozenset().union(*self._claims)
+                stem, keyed, _ = name.partition(" in ")
+                by_stem[stem].append((ONLY_WITH_KEY if keyed else ALIAS) * count + place)
 
-    @staticmethod
-    def _by_words(claims: dict[str, list[tuple[int, int]]]) -> dict[Words, list[tuple[int, int]]]:
-        by_stem: dict[str, list[tuple[int, int]]] = {}
-        for name, claim in claims.items():
-            by_stem.setdefault(_without_key(name), []).extend(claim)
         # Folding all names as one text, and reading only odd ones in full, is several times faster.
-        folded = fold("\n".join(by_stem)).replace("-", " ").replace("d'", "").split("\n")
-        found: dict[Words, list[tuple[int, int]]] = {}
-        for (name, claim), text in zip(by_stem.items(), folded, strict=True):
-            words = text.split()
-            if not (_NEEDS_READING.isdisjoint(words) and "".join(words).isalpha()):
-                parts = phrases(name)
-                words = [word for phrase in parts for word in phrase.words]
-                if any(phrase.keys or phrase.initials for phrase in parts):
-                    claim = [(ONLY_WITH_KEY, place) for _, place in claim]
-            found.setdefault(_plain(words), []).extend(claim)
+        text = fold("\n".join(by_stem).replace(" à ", " ").replace(" a ", " "))
+        folded = text.replace("-", " ").replace("d'", "").split("\n")
+        self._claims: dict[Words, list[int]] = {}
+        for (name, claims), line in zip(by_stem.items(), folded, strict=True):
+            words = line.split()
+            if not (_KEY_WORDS.isdisjoint(words) and "".join(words).isalpha()):
+                words = [word for phrase in phrases(name) for word in phrase.words]
+            plain = frozenset(words) if _CHANGED.isdisjoint(words) else _plain(words)
+            if self._claims.setdefault(plain, claims) is not claims:
+                self._claims[plain] += claims
+        self._known: Words = frozenset().union(*self._claims)
+
+    def _ranked(self, claims: Iterable[int], keyed: bool) -> dict[Instrument, int]:
+        found: dict[Instrument, int] = {}
+        for claim in sorted(claims):
+            rank, place = divmod(claim, len(self.instruments))
+            if keyed or rank != ONLY_WITH_KEY:
+                found.setdefault(self.instruments[place], rank)
         return found
 
     @cached_property
@@ -108,11 +117,7 @@ class Index:
 
     def named(self, words: Words, keyed: bool) -> dict[Instrument, int]:
         """Return the instruments with a name of just these words, best claim first."""
-        found: dict[Instrument, int] = {}
-        for rank, place in sorted(self._claims.get(words, ())):
-            if keyed or rank != ONLY_WITH_KEY:
-                found.setdefault(self.instruments[place], rank)
-        return found
+        return self._ranked(self._claims.get(words, ()), keyed)
 
     def containing(self, words: Words, extra: Words | None = None) -> list[Instrument]:
         """Return the instruments with a name of these words and more, taken from ``extra``."""
@@ -121,13 +126,11 @@ class Index:
             for longer, each in self._claims.items()
             if words < longer and (extra is None or longer - words <= extra)
             for claim in each
-            if claim[0] != ONLY_WITH_KEY
         ]
-        return list(dict.fromkeys(self.instruments[place] for _, place in sorted(claims)))
+        return list(self._ranked(claims, keyed=False))
 
 
 def words_of(instrument: Instrument) -> Words:
     """Return the words of an instrument's own name, without its key."""
-    return _plain(
-        word for phrase in phrases(_without_key(instrument.name)) for word in phrase.words
-    )
+    parts = phrases(_without_key(instrument.name))
+    return _plain([word for phrase in parts for word in phrase.words])

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from types import MappingProxyType
+from types import MappingProxyType, NoneType
 from typing import Any, NoReturn
 
 from ..pitch.errors import OoloiError, quote
@@ -89,25 +89,37 @@ class Instrument:
         try:
             up = _words("sounding_to_written", sounding_to_written)
             written_clefs = _clefs("written_clefs", written_clefs)
-            concert_clefs = _clefs("concert_clefs", concert_clefs)
-            self.__dict__.update(
-                id=id,
-                name=_text("name", name),
-                sounding_to_written=up,
-                written_to_sounding=_undoing(up, written_to_sounding),
-                bass_clef_sounding_to_written=_in_bass_clef(up, bass_clef_sounding_to_written),
-                aliases=_texts("aliases", aliases),
-                family=None if family is None else _text("family", family),
-                sound=None if sound is None else _text("sound", sound),
-                program=_number("program", program, 1, 128),
-                drum_key=_number("drum_key", drum_key, 0, 127),
-                abbreviation=None if abbreviation is None else _text("abbreviation", abbreviation),
-                names=_names(names),
-                written_clefs=written_clefs,
-                concert_clefs=concert_clefs or written_clefs,
-                professional_range=_range("professional_range", professional_range),
-                amateur_range=_range("amateur_range", amateur_range),
-            )
+            if not isinstance(aliases, (tuple, list)):
+                raise OoloiError(f"aliases is {quote(aliases)}. Give a tuple of strings.")
+            if not isinstance(names, (dict, NoneType, Mapping)):
+                raise OoloiError(
+                    f"names is {quote(names)}. Give a dict such as {{'de': 'Pfeife'}}."
+                )
+            names = dict(names or ())
+            fields = {
+                "id": id,
+                "name": name,
+                "sounding_to_written": up,
+                "written_to_sounding": _undoing(up, written_to_sounding),
+                "bass_clef_sounding_to_written": _in_bass_clef(up, bass_clef_sounding_to_written),
+                "aliases": tuple(aliases),
+                "family": family,
+                "sound": sound,
+                "program": _number("program", program, 1, 128),
+                "drum_key": _number("drum_key", drum_key, 0, 127),
+                "abbreviation": abbreviation,
+                "names": MappingProxyType(names),
+                "written_clefs": written_clefs,
+                "concert_clefs": _clefs("concert_clefs", concert_clefs) or written_clefs,
+                "professional_range": _range("professional_range", professional_range),
+                "amateur_range": _range("amateur_range", amateur_range),
+            }
+            # One look at all the text is quicker than one a field, and nearly always enough.
+            if not _plain_text(
+                name, family, sound, abbreviation, *aliases, *names, *names.values()
+            ):
+                _check_text(fields)
+            object.__setattr__(self, "__dict__", fields)
         except OoloiError as error:
             raise OoloiError(f"Instrument {quote(id)}: {error}") from None
 
@@ -196,35 +208,22 @@ def _in_bass_clef(up: Words, given: object) -> Words | None:
     return words
 
 
-def _text(field: str, value: object) -> str:
-    # Names are written into scores, and XML cannot hold control characters.
-    if not (isinstance(value, str) and value.strip() and _is_one_line(value)):
-        raise OoloiError(f"{field} has {quote(value)}. Give one line of text.")
-    return value
-
-
-def _is_one_line(text: str) -> bool:
-    return text.isprintable() or not any(c < " " or "\ud800" <= c <= "\udfff" for c in text)
-
-
-def _texts(field: str, values: object) -> tuple[str, ...]:
-    if not isinstance(values, (tuple, list)):
-        raise OoloiError(f"{field} is {quote(values)}. Give a tuple of strings.")
-    try:  # checking them all at once is quicker, and nearly always enough
-        if "".join(values).isprintable() and all(map(str.strip, values)):
-            return tuple(values)
+def _plain_text(*texts: Any) -> bool:
+    try:
+        return all(map(str.strip, texts)) and "".join(texts).isprintable()
     except TypeError:
-        pass
-    return tuple(_text(field, value) for value in values)
+        return False
 
 
-def _names(value: object) -> Mapping[str, str]:
-    if value is None:
-        value = {}
-    if not isinstance(value, (dict, Mapping)):
-        raise OoloiError(f"names is {quote(value)}. Give a dict such as {{'de': 'Pfeife'}}.")
-    _texts("names", [*value, *value.values()])
-    return MappingProxyType(dict(value))
+def _check_text(fields: dict[str, Any]) -> None:
+    optional = ("family", "sound", "abbreviation")
+    texts = [(field, fields[field]) for field in optional if fields[field] is not None]
+    texts += [("name", fields["name"]), *(("aliases", alias) for alias in fields["aliases"])]
+    texts += [("names", text) for pair in fields["names"].items() for text in pair]
+    for field, text in texts:
+        # Names are written into scores, and XML cannot hold control characters.
+        if not (isinstance(text, str) and _plain_text(text.replace("\N{NO-BREAK SPACE}", " "))):
+            raise OoloiError(f"{field} has {quote(text)}. Give one line of text.")
 
 
 def _number(field: str, value: object, low: int, high: int) -> int | None:

@@ -28,8 +28,8 @@ _CLEF_KINDS = {
     **dict.fromkeys(("treble", "g", "sol", "violino", "violin"), "G"),
     **dict.fromkeys(("bass", "f", "fa", "basso"), "F"),
 }
-_PLURAL = re.compile(r"s\b(?<=[a-z]{2}[a-rt-z]s)")
-_TOKEN = re.compile(r"\d+[ -]?str(?:ing)?\b|\d+[a-z]{0,3}\b|\d+|[^\W\d_]+[.']?|\S")
+_PLURAL = re.compile(r"s\b(?<=\w\w[^s\W]s)")
+_TOKEN = re.compile(r"\d+[ -]?str\w*|\d+\w{0,3}\b|\d+|[^\W\d_]+[.']?|\S")
 # These set two instruments side by side; the others may only set off a remark.
 _JOINS = {"/", "&", "+", "|", "and", "und", "u", "et", "ed", "or", "oder", "ou", "o", "with"}
 _JOINS |= {"doubling", "also", "auch", "anche", "aussi", "muta", "poi"}

@@ -20,7 +20,7 @@ class Reading(NamedTuple):
 
 
 def readings(index: Index, phrase: Phrase) -> list[tuple[Reading, dict[Instrument, int]]]:
-    """Return each reading that is some instruments' name, the likeliest first, with their claims."""
+    """Return each reading that names instruments, the likeliest first, with their claims."""
     found = [
         (reading, named)
         for reading in _possible(index, phrase)
