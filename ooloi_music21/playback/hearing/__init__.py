@@ -1,0 +1,1 @@
+"""What the events of a MIDI file mean, and how to move them, on plain values."""

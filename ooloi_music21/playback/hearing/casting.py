@@ -1,0 +1,120 @@
+"""Handing the notes of a MIDI file to the channel allocator."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from operator import itemgetter
+from typing import NamedTuple
+
+from ...pitch.errors import gather_warnings, warn
+from ..channels import Channel, allocate
+from ..demand import releases
+from ..modes import DRUM_CHANNEL
+from ..sounds import Control, Performance, Sound, Track, Voice
+from .controls import PEDALS, History, Turn, turns_of
+from .events import Address, Recording
+from .notes import Heard
+from .parts import named_tracks
+
+_NEAR = 200  # pedal events round a glide that are looked at
+
+
+class Role(NamedTuple):
+    """All that a note needs of its channel, besides its opening pitch."""
+
+    history: History
+    glide: tuple[tuple[int, float], ...]  # cents away from the opening pitch, by tick
+
+
+class Cast(NamedTuple):
+    channels: list[Channel]  # the pitched ones; a setting's voice has its role's index as its bank
+    roles: list[Role]
+    role_of: dict[Heard, int]
+
+    @property
+    def ports(self) -> int:
+        return 1 + max((channel.port for channel in self.channels), default=0)
+
+
+def cast(
+    recording: Recording, tracks: list[int], heights: Mapping[Heard, float], mode: str, drums: bool
+) -> Cast:
+    """Find channels for notes at these heights, on which each keeps its controllers and glide."""
+    turns = turns_of(recording, tracks)
+    played: dict[Address, list[Heard]] = defaultdict(list)
+    for note in sorted(heights, key=lambda note: note.start):
+        played[note.address].append(note)
+    known: dict[tuple[Turn, ...], History] = {}
+
+    def shared(turns: tuple[Turn, ...]) -> History:
+        if turns not in known:
+            known[turns] = History(turns)
+        return known[turns]
+
+    whole = {address: shared(tuple(turns[address])) for address in played}
+    with gather_warnings() as warnings:
+        best = _cast(recording, heights, {n: whole[n.address] for n in heights}, mode, drums)
+    if best.ports > 1:
+        # Channels that differ only while they are silent can share too.
+        brief = {}
+        for address, notes in played.items():
+            for start, end, phrase in _phrases(notes, whole[address]):
+                brief.update(dict.fromkeys(phrase, shared(whole[address].excerpt(start, end))))
+        with gather_warnings() as others:
+            tighter = _cast(recording, heights, brief, mode, drums)
+        if tighter.ports < best.ports:
+            best, warnings = tighter, others
+    for message in warnings:
+        warn(message)
+    return best
+
+
+def _phrases(notes: Sequence[Heard], history: History) -> list[tuple[int, int, list[Heard]]]:
+    """Group a channel's notes into the spans in which it sounds without a break."""
+    sounds = [Sound(note.start, 0, note.end, 0, 0, 0) for note in notes]
+    phrases: list[tuple[int, int, list[Heard]]] = []
+    for note, stop in zip(notes, releases(sounds, [Voice(controls=history.pedals)]), strict=True):
+        start, end, phrase = note.start, stop, []
+        if phrases and note.start < phrases[-1][1]:
+            start, end, phrase = phrases.pop()
+        phrase.append(note)
+        phrases.append((start, max(end, stop), phrase))
+    return phrases
+
+
+def _cast(
+    recording: Recording,
+    heights: Mapping[Heard, float],
+    histories: Mapping[Heard, History],
+    mode: str,
+    drums: bool,
+) -> Cast:
+    indexes: dict[Role, int] = {}
+    role_of, sounds = {}, []
+    for note, height in heights.items():
+        glide = tuple((tick, cents - note.cents) for tick, cents in note.glide)
+        role = role_of[note] = indexes.setdefault(Role(histories[note], glide), len(indexes))
+        sounds.append(Sound(note.start, note.track, note.end, height, note.velocity, role))
+    voices = [Voice(bank=index, controls=_heard(role)) for role, index in indexes.items()]
+    if drums:  # they are copied as they are, but an MPE zone must leave room for them
+        sounds.append(Sound(0, 0, 0, 0, 1, len(voices)))
+        voices.append(Voice(drums=True))
+    tracks = [Track(name or id_) for id_, name in named_tracks(recording)]
+    quarter = recording.division if recording.division > 0 else 15 * (recording.division & 0xFF)
+    channels = allocate(
+        Performance(recording.name, quarter, Track(""), tracks, voices, sounds), mode
+    )
+    return Cast([c for c in channels if c.number != DRUM_CHANNEL], list(indexes), role_of)
+
+
+def _heard(role: Role) -> tuple[Control, ...]:
+    """Return the pedalling that can prolong a role's notes."""
+    pedals = role.history.pedals
+    if not role.glide:
+        return pedals
+    # A gliding note is a role by itself, and a file may have thousands.
+    first = bisect_left(pedals, role.glide[0][0], key=itemgetter(0))
+    last = bisect_right(pedals, role.glide[-1][0], key=itemgetter(0))
+    near = pedals[max(first - _NEAR, 0) : last + _NEAR]
+    rest = pedals[last + _NEAR : last + _NEAR + 1]
+    return (*near, *(Control(tick, knob[0], 0) for tick, _, _ in rest for knob in PEDALS))

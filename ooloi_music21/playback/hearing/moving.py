@@ -1,0 +1,182 @@
+"""Transposing a MIDI file by editing as few of its events as will do."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from ...pitch.errors import OoloiError, gather_warnings, warn
+from .bending import add_cents
+from .events import (
+    CONTROL,
+    ESCAPE,
+    KEY_PRESSURE,
+    NOTE_OFF,
+    NOTE_ON,
+    SYSEX,
+    Address,
+    Event,
+    Recording,
+)
+from .notes import Heard, Sysexes, by_sequence, hear
+from .parts import Lane, track_place
+from .receiver import DRUM_CHANNEL
+from .sharing import separate
+from .shifts import STILL, Shift, moved_signatures
+from .time import clocks
+from .tunings import moved_retuning, read_retuning
+
+_PORTAMENTO = 84  # its value is the key that the next note slides from
+
+Shifts = Mapping[Lane, Shift]
+
+
+def shift_of(note: Heard, shifts: Shifts) -> Shift:
+    return STILL if note.drum else shifts.get((note.track, note.channel), STILL)
+
+
+def move(recording: Recording, shifts: Shifts, policy: str) -> Recording:
+    """Move the notes of each lane by its shift, with their tunings and key signatures."""
+    notes = hear(recording)
+    _check_range(recording, notes, shifts)
+    recording = moved_signatures(recording, notes, shifts, policy)
+    sizes = {shift_of(note, shifts)[1:] for note in notes if not note.drum}
+    if len(sizes) <= 1 and not any(shift_of(note, shifts).bend or note.tuning for note in notes):
+        return _edited(recording, notes, shifts)
+    notes = hear(recording, glides=True)
+    # Each way is heard before it is trusted, since channels and tunings can be shared in many ways.
+    for attempt, lanes in _attempts(recording, notes, shifts):
+        with gather_warnings() as warnings:
+            result = _edited(attempt, notes if attempt is recording else hear(attempt), lanes)
+            right = _sounds_moved(notes, hear(result, glides=True), shifts)
+        if right:
+            for message in warnings:
+                warn(message)
+            return result
+    from .replaying import replay_moved
+
+    return replay_moved(recording, notes, [shift_of(note, shifts) for note in notes])
+
+
+def _attempts(
+    recording: Recording, notes: Sequence[Heard], shifts: Shifts
+) -> Iterator[tuple[Recording, Shifts]]:
+    """Yield the file as it is and with parts on channels of their own, the better first."""
+    bends: dict[Address, set[int]] = defaultdict(set)
+    for note in notes:
+        bends[note.address].add(shift_of(note, shifts).bend)
+    # Even parts that take turns on a channel would bend each other's ringing notes.
+    apart_first = any(len(amounts) > 1 for amounts in bends.values())
+    if not apart_first:
+        yield recording, shifts
+
+    def fate(note: Heard) -> tuple[int, int] | None:
+        shift = shift_of(note, shifts)
+        return (shift.keys, shift.bend) if shift.keys or shift.bend else None
+
+    if (found := separate(recording, notes, fate)) and found[1]:
+        yield found[0], {**shifts, **{new: shifts[old] for new, old in found[1].items()}}
+    if apart_first:
+        yield recording, shifts
+
+
+def _check_range(recording: Recording, notes: Sequence[Heard], shifts: Shifts) -> None:
+    for note in notes:
+        key = note.key + shift_of(note, shifts).keys
+        if not 0 <= key <= 127:
+            measure, _ = clocks(recording)[note.track].place(note.start)
+            raise OoloiError(
+                f"{track_place(recording, note.track)}, measure {measure}: {note.pitch} (key "
+                f"{note.key}) would become key {key}, outside MIDI's 0..127. Use a smaller "
+                "interval, or go the other way."
+            )
+
+
+def _edited(recording: Recording, notes: Sequence[Heard], shifts: Shifts) -> Recording:
+    result = recording._replace(tracks=[list(events) for events in recording.tracks])
+    for tracks, played in by_sequence(recording, notes):
+        _move_keys(result, tracks, played, shifts)
+        _move_tunings(result, tracks, played, shifts)
+        cents = {(n.track, n.on): bend for n in played if (bend := shift_of(n, shifts).bend)}
+        if cents:
+            for track, events in add_cents(result, tracks, played, cents).items():
+                result.tracks[track] = events
+    return result
+
+
+def _move_keys(result: Recording, tracks: list[int], notes: list[Heard], shifts: Shifts) -> None:
+    owners = {place: n for n in notes for place in ((n.track, n.on), n.off) if place}
+    drums: dict[Address, bool] = {}
+    for _, track, index, port, (tick, status, data) in result.merged(tracks):
+        kind, channel = status & 0xF0, status & 15
+        if kind in (NOTE_ON, NOTE_OFF, KEY_PRESSURE):
+            at = 0
+        elif kind == CONTROL and data[0] == _PORTAMENTO:
+            at = 1
+        else:
+            continue
+        if note := owners.get((track, index)):
+            drums[port, channel] = note.drum
+            keys = shift_of(note, shifts).keys
+        elif drums.get((port, channel), channel == DRUM_CHANNEL):
+            continue
+        else:
+            keys = shifts.get((track, channel), STILL).keys
+        # Only a stray event can pass the end of the keyboard; wrapping it keeps it stray.
+        moved = data[:at] + bytes(((data[at] + keys) % 128,)) + data[at + 1 :]
+        result.tracks[track][index] = Event(tick, status, moved)
+
+
+def _move_tunings(result: Recording, tracks: list[int], notes: list[Heard], shifts: Shifts) -> None:
+    """Move each tuning message whose notes all move alike."""
+    users: dict[object, set[int]] = defaultdict(set)
+    for note in notes:
+        if not note.drum:
+            for user in (None, note.address, (note.port, note.tuning_program)):
+                users[user].add(shift_of(note, shifts).keys)
+    sysexes, packets = Sysexes(), defaultdict[int, list[int]](list)
+    for _, track, index, port, event in result.merged(tracks):
+        if event.status not in (SYSEX, ESCAPE):
+            continue
+        packets[track].append(index)
+        if (body := sysexes.feed(track, event)) is None:
+            continue
+        indexes = packets.pop(track)
+        if retuning := read_retuning(body):
+            tuned = [retuning.program] if retuning.program else retuning.channels
+            amounts = {keys for user in tuned for keys in users[port, user]} or users[None]
+            if len(amounts) == 1:
+                _repack(result.tracks[track], indexes, moved_retuning(body, min(amounts)))
+
+
+def _repack(events: list[Event], indexes: list[int], body: bytes) -> None:
+    """Put a sysex back into the packets that it came in."""
+    rest = body + b"\xf7"
+    for index in reversed(indexes):
+        data = events[index].data
+        size = min(len(data), len(rest))
+        events[index] = events[index]._replace(
+            data=data[: len(data) - size] + rest[len(rest) - size :]
+        )
+        rest = rest[: len(rest) - size]
+
+
+def _sounds_moved(before: Sequence[Heard], after: Sequence[Heard], shifts: Shifts) -> bool:
+    """Tell whether every note is where it should be, all its length, and none cuts another off."""
+    ringing: dict[tuple[Address, int], tuple[int, Heard]] = {}
+    for old, new in sorted(zip(before, after, strict=True), key=lambda pair: pair[0].start):
+        if old.drum != new.drum:
+            return False
+        if old.drum:
+            continue
+        shift = shift_of(old, shifts)
+        wanted = 100 * (old.key + shift.semitones - new.key) + shift.cents
+        olds, news, was, now = dict(old.glide), dict(new.glide), old.cents, new.cents
+        for tick in (old.start, *sorted(olds.keys() | news.keys())):
+            was, now = olds.get(tick, was), news.get(tick, now)
+            if abs(now - was - wanted) > max(0.5, new.range / 8192):
+                return False
+        end, other = ringing.get((new.address, new.key), (0, old))
+        if old.start < end and other.key != old.key and old.track != other.track:
+            return False
+        if old.end >= end:
+            ringing[new.address, new.key] = (old.end, old)
+    return True
