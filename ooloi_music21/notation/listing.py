@@ -1,7 +1,10 @@
-"""A note as a listing shows it, whatever format it came from."""
+"""Notes as a listing shows them, whatever format they came from."""
 
 from fractions import Fraction
 from typing import NamedTuple
+
+from .outline import Outline, Position, Setting
+from .tones import Tone
 
 
 class ListedNote(NamedTuple):
@@ -10,3 +13,32 @@ class ListedNote(NamedTuple):
     beat: Fraction  # in quarter notes; the first of the measure is 1
     pitch: str  # as notated
     sounding: str
+
+
+class PlacedTone(NamedTuple):
+    """A note of a score, as an adapter finds it."""
+
+    outline: Outline
+    measure: str
+    at: Position
+    staff: int  # from 1
+    tone: Tone
+
+    @property
+    def staff_index(self) -> int:
+        """The staff from 0; the last, where the part declares too few."""
+        count = len(self.outline.moments[0].staves)
+        return self.staff - 1 if 0 < self.staff <= count else count - 1
+
+    @property
+    def setting(self) -> Setting:
+        return self.outline.at(self.at)[self.staff_index]
+
+    def listed(self) -> ListedNote:
+        return ListedNote(
+            self.outline.name or self.outline.id,
+            self.measure,
+            Fraction(self.at[1] + 1),
+            self.tone.name,
+            self.tone.moved(self.setting.shift).name,
+        )

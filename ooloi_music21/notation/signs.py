@@ -121,7 +121,7 @@ def sign_for(alter: Alter, family: Family = Family.STEIN) -> str | None:
         table = _STEIN | _PERSIAN if family is Family.PERSIAN else _STEIN
         if family is not Family.ARROWS and alter in table:
             return table[int(alter)]
-        return _arrow(100 * accidentals, 1 if cents > 0 else -1)
+        return _arrow(100 * accidentals, 1 if cents > 0 else -1) or PLAIN.get(100 * accidentals)
     if family in (Family.TURKISH, Family.TURKISH_FOLK) and (commas := _as_commas(alter)):
         return _turkish(commas, family)
     return PLAIN.get(100 * round(Fraction(alter, 100)))

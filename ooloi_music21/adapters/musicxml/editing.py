@@ -1,6 +1,6 @@
 """Small edits that keep a file valid and its indentation tidy."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from lxml import etree
 
@@ -59,7 +59,7 @@ def remove(element: Element) -> None:
         parent.remove(element)
 
 
-def drop_attributes(element: Element, names: Sequence[str]) -> None:
+def drop_attributes(element: Element, names: Container[str]) -> None:
     for name in element.keys():  # noqa: SIM118 (iterating an element yields its children)
         if name in names:
             del element.attrib[name]

@@ -1,0 +1,107 @@
+"""A ``<note>`` as the page sees it, and writing its new pitch and accidental."""
+
+from functools import lru_cache
+from typing import Any
+
+from lxml import etree
+
+from ...notation.page import Head
+from ...notation.tones import Tone
+from .document import Element
+from .editing import drop_attributes, insert_in_order, make, remove
+from .timeline import Divisions
+from .values import BadValue, alter_text
+
+NOTE_ORDER = (
+    *("grace", "cue", "chord", "pitch", "unpitched", "rest", "duration", "tie", "instrument"),
+    *("footnote", "level", "voice", "type", "dot", "accidental"),
+)
+_ROLES = ("cautionary", "editorial", "parentheses", "bracket")
+_STALE = frozenset(("default-y", "bezier-x", "bezier-y", "bezier-x2", "bezier-y2"))
+
+
+class XmlHead(Head):
+    note: Element
+    step_element: Element
+    alter_element: Element | None = None
+    octave_element: Element | None = None
+    accidental: Element | None = None
+    stem: Element | None = None
+    text: Element | None = None
+    dots: tuple[Element, ...] = ()
+    notations: tuple[Element, ...] = ()
+    placed: tuple[Element, ...] = ()  # marks on the note that have attributes
+    beam: str | None = None
+    chord = False
+    grace = False
+    time: Divisions = 0  # known only where the measure was timed
+    ottava = 0  # how many steps from its pitch the note is drawn
+    signs: tuple[Any, ...] = ()  # where each neighbour's sign is, or would go
+    technical: tuple[Element, ...] = ()
+
+    def read_sign(self, accidental: Element) -> None:
+        self.sign = (accidental.text or "").strip() or None
+        self.editorial = any(
+            name in _ROLES and value == "yes" for name, value in accidental.items()
+        )
+
+
+@lru_cache(maxsize=4096)
+def _texts(tone: Tone) -> tuple[str, str, str]:
+    if not 0 <= tone.octave <= 9:
+        raise BadValue(
+            f"a note would become {tone.name}, past MusicXML's limit of octaves 0 to 9. "
+            "Move it by less, or the other way."
+        )
+    return tone.step, alter_text(tone.alter), str(tone.octave)
+
+
+def write_heads(heads: list[XmlHead]) -> None:
+    for head in heads:
+        old, new = head.tone, head.new_tone
+        if head.new_sign != head.sign:
+            _write_sign(head)
+        step = head.step
+        if new.place != old.place or step.old.clef != step.new.clef:
+            head.note.attrib.pop("default-y", "")
+            if head.accidental is not None or head.dots or head.placed:
+                _drop_positions(head)
+        if new == old:
+            continue
+        letter, alter, octave = _texts(new)
+        if (new.place - old.place) % 7:
+            head.step_element.text = letter
+        if new.place // 7 != old.place // 7 and head.octave_element is not None:
+            head.octave_element.text = octave
+        element = head.alter_element
+        # Without an <alter>, a microtonal sign would be taken to give the pitch.
+        if new.alter or head.reads != "natural":
+            if element is None:
+                element = etree.Element("alter")
+                element.text, element.tail = alter, head.step_element.tail
+                head.step_element.addnext(element)
+            elif new.alter != old.alter:
+                element.text = alter
+        elif element is not None and (pitch := element.getparent()) is not None:
+            pitch.remove(element)
+
+
+def _drop_positions(head: XmlHead) -> None:
+    """Heights measured for the old note would draw its marks in the wrong place."""
+    for element in (head.accidental, *head.dots, *head.placed):
+        if element is not None:
+            drop_attributes(element, _STALE)
+
+
+def _write_sign(head: XmlHead) -> None:
+    if head.accidental is None:
+        insert_in_order(head.note, make("accidental", head.new_sign), NOTE_ORDER)
+    elif head.new_sign is None:
+        remove(head.accidental)
+    else:
+        set_sign(head.accidental, head.new_sign)
+
+
+def set_sign(element: Element, sign: str) -> None:
+    element.text = sign
+    element.attrib.pop("smufl", "")  # it names the old sign's glyph

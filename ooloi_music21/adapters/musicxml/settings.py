@@ -1,0 +1,224 @@
+"""Writing a part's new keys, clefs and transpositions."""
+
+import copy
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import TypeVar
+
+from lxml import etree
+
+from ...notation.clefs import Clef
+from ...notation.keys import Key, key_octaves, respelling
+from ...notation.outline import Plan, Setting, Step
+from ...pitch.intervals import UNISON, Interval
+from ...pitch.strings import LETTERS
+from .document import Element
+from .editing import ATTRIBUTES_ORDER, insert, insert_in_order, make, remove, set_child
+from .outline import PartOutline, staves_of
+from .values import alter_text, integer, number_text, read_key
+
+_Value = TypeVar("_Value")
+_KEY_ORDER = ("cancel", "fifths", "mode", "key-step", "key-alter", "key-accidental", "key-octave")
+_CLEF_ORDER = ("sign", "line", "clef-octave-change")
+
+
+def write_settings(source: PartOutline, plan: Plan) -> None:
+    first = source.part.element.find("measure")
+    if first is None:
+        return
+    records_change = any(_record(s.old) != _record(s.new) for row in plan.steps for s in row)
+    before = tuple(Step(Setting(), Setting(), UNISON) for _ in plan.steps[0])
+    for elements, row in zip(source.attributes, plan.steps, strict=True):
+        elements = elements or [_opening_attributes(first)]
+        _write_keys(elements, before, row, row is plan.steps[0])
+        _write_clefs(elements, before, row, row is plan.steps[0])
+        if records_change:
+            _write_records(elements, before, row)
+        for element in elements:
+            if len(element) == 0:
+                remove(element)
+        before = row
+
+
+def _opening_attributes(measure: Element) -> Element:
+    for index, child in enumerate(measure):
+        if child.tag == "attributes":
+            return child
+        if child.tag in ("note", "forward", "harmony"):
+            return insert(measure, index, make("attributes"))
+    return insert(measure, len(measure), make("attributes"))
+
+
+def _add(
+    attributes: Element,
+    values: Sequence[_Value],
+    staves: Sequence[int],
+    build: Callable[[_Value], Element],
+) -> None:
+    """State the values of these staves: once for all, where all are alike."""
+    if staves and len(set(values)) == 1:
+        insert_in_order(attributes, build(values[0]), ATTRIBUTES_ORDER)
+        return
+    for staff in staves:
+        element = insert_in_order(attributes, build(values[staff]), ATTRIBUTES_ORDER)
+        element.set("number", str(staff + 1))
+
+
+def _write_keys(
+    elements: list[Element], before: Sequence[Step], row: Sequence[Step], opening: bool
+) -> None:
+    unstated = set(range(len(row)))
+    for key in [key for element in elements for key in element.findall("key")]:
+        covered = staves_of(key, len(row))
+        unstated -= set(covered)
+        # A key that a later one overrides at the same moment speaks for none of that staff.
+        staves = [s for s in covered if row[s].old.key == read_key(key)] or list(covered)
+        if not opening and all(_was_only_for_concert(before[s], row[s]) for s in staves):
+            remove(key)
+        elif len({row[staff].new.key for staff in staves}) == 1:
+            _rewrite_key(key, before[staves[0]], row[staves[0]])
+        else:
+            for staff in reversed(staves):
+                single = copy.deepcopy(key)
+                single.attrib.pop("id", "")
+                single.set("number", str(staff + 1))
+                _rewrite_key(single, before[staff], row[staff])
+                key.addnext(single)
+            remove(key)
+    missing = [s for s in sorted(unstated) if row[s].new.key != before[s].new.key]
+    _add(elements[0], [step.new.key for step in row], missing, _key_element)
+
+
+def _was_only_for_concert(before: Step, step: Step) -> bool:
+    """A change of instrument that keeps the written key shows as a key change in concert pitch."""
+    return (
+        before.old.key != step.old.key
+        and before.new.key == step.new.key
+        and before.old.part_shift != step.old.part_shift
+        and step.new.part_shift is None
+    )
+
+
+def _key_element(key: Key) -> Element:
+    element = make("key")
+    _fill_key(element, key)
+    return element
+
+
+def _fill_key(element: Element, key: Key) -> None:
+    for child in list(element.iterchildren("key-step", "key-alter", "key-accidental")):
+        remove(child)
+    set_child(element, "fifths", None if key.fifths is None else str(key.fifths), _KEY_ORDER)
+    if key.fifths is not None and key.mode and element.find("mode") is None:
+        set_child(element, "mode", key.mode, _KEY_ORDER)
+    for entry in reversed(key.accidentals):
+        if entry.sign:
+            insert(element, 0, make("key-accidental", entry.sign))
+        insert(element, 0, make("key-alter", alter_text(entry.alter)))
+        insert(element, 0, make("key-step", LETTERS[entry.letter]))
+
+
+def _rewrite_key(element: Element, before: Step, step: Step) -> None:
+    old, new = step.old.key, step.new.key
+    cancel = element.find("cancel")
+    if cancel is not None and (old != new or before.old.key != before.new.key):
+        cancelled = integer(cancel.text, "cancel")
+        if cancelled == before.old.key.fifths and before.new.key.fifths is not None:
+            fifths = before.new.key.fifths
+        else:
+            fifths = cancelled + step.move.fifths
+            fifths -= 12 * respelling(fifths, 7)
+        cancel.text = str(fifths)
+        _rewrite_octaves(element, Key(cancelled), Key(fifths), 0, cancelling=True)
+    if old != new:
+        _fill_key(element, new)
+        _rewrite_octaves(element, old, new, step.move.steps, cancelling=False)
+
+
+def _rewrite_octaves(element: Element, old: Key, new: Key, steps: int, cancelling: bool) -> None:
+    for mark in element.findall("key-octave"):
+        if (mark.get("cancel") == "yes") == cancelling:
+            drawn = {
+                integer(mark.get("number"), "key-octave number"): integer(mark.text, "key-octave")
+            }
+            for number, octave in key_octaves(old, new, drawn, steps).items():
+                mark.set("number", str(number))
+                mark.text = str(octave)
+                break
+            else:
+                remove(mark)
+
+
+def _write_clefs(
+    elements: list[Element], before: Sequence[Step], row: Sequence[Step], opening: bool
+) -> None:
+    unstated = set(range(len(row)))
+    for clef in [clef for element in elements for clef in element.findall("clef")]:
+        staff = staves_of(clef, len(row))[0]
+        unstated.discard(staff)
+        was, step = before[staff], row[staff]
+        if not opening and was.new.clef == step.new.clef and was.old.clef != step.old.clef:
+            remove(clef)
+        elif step.old.clef != step.new.clef:
+            _fill_clef(clef, step.new.clef)
+    for staff in sorted(unstated):
+        if row[staff].new.clef != before[staff].new.clef:
+            clef = make("clef", number=str(staff + 1)) if len(row) > 1 else make("clef")
+            insert_in_order(elements[0], _fill_clef(clef, row[staff].new.clef), ATTRIBUTES_ORDER)
+
+
+def _fill_clef(element: Element, clef: Clef) -> Element:
+    texts = (clef.sign, str(clef.line) if clef.line else None, str(clef.octave or "") or None)
+    for tag, text in zip(_CLEF_ORDER, texts, strict=True):
+        set_child(element, tag, text, _CLEF_ORDER)
+    return element
+
+
+def _record(setting: Setting) -> tuple[object, ...]:
+    return setting.shift, setting.double, setting.part_shift, setting.part_clef
+
+
+def _write_records(elements: list[Element], before: Sequence[Step], row: Sequence[Step]) -> None:
+    for element in elements:
+        for record in list(element.iterchildren("transpose", "for-part")):
+            remove(record)
+    home = elements[0]
+    shifts, earlier = ([(s.new.shift, s.new.double) for s in steps] for steps in (row, before))
+    changed = [staff for staff in range(len(row)) if shifts[staff] != earlier[staff]]
+    _add(home, shifts, changed, lambda shift: _shift_element("transpose", *shift))
+
+    parts, before_parts = ([_part_record(step.new) for step in steps] for steps in (row, before))
+    staves = [staff for staff in range(len(row)) if parts[staff] != before_parts[staff]]
+    if staves and changed:  # one <attributes> may not hold both kinds
+        second = make("attributes")
+        second.tail = home.tail
+        home.addnext(second)
+        home = second
+    _add(home, parts, staves, _for_part_element)
+
+
+def _part_record(setting: Setting) -> tuple[Interval, int, Clef | None] | None:
+    if setting.part_shift is None:
+        return None
+    return setting.part_shift, setting.double, setting.part_clef
+
+
+def _for_part_element(record: tuple[Interval, int, Clef | None] | None) -> Element:
+    shift, double, clef = record or (UNISON, 0, None)
+    element = make("for-part")
+    if clef is not None:
+        element.append(_fill_clef(make("part-clef"), clef))
+    element.append(_shift_element("part-transpose", shift, double))
+    return element
+
+
+def _shift_element(tag: str, shift: Interval, double: int) -> Element:
+    octaves = int(shift.semitones / 12)
+    element = make(tag)
+    element.append(make("diatonic", str(shift.steps - 7 * octaves)))
+    element.append(make("chromatic", number_text(Fraction(shift.height - 1200 * octaves, 100))))
+    if octaves:
+        element.append(make("octave-change", str(octaves)))
+    if double:
+        etree.SubElement(element, "double", {"above": "yes"} if double > 0 else {})
+    return element

@@ -1,0 +1,134 @@
+"""Planning the way from written to concert pitch."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from ..pitch.errors import warn
+from ..pitch.intervals import UNISON, Interval
+from .clefs import Clef
+from .outline import Outline, Plan, Position, Setting, Step, concert_keys, spelt_by_others
+from .planning import plan_steps, same_sound, within
+from .players import identify
+
+if TYPE_CHECKING:
+    from ..instruments.instrument import Instrument
+
+_BASS = Clef("F", 4)
+
+
+def plan_concert(
+    outlines: list[Outline], assigned: Mapping[int, "Instrument"], marked: bool, whole: bool = False
+) -> tuple[list[Plan], bool]:
+    """Return the plans, and whether the result may be marked as a concert score.
+
+    ``marked`` says that the music is marked so already. With ``whole``, a part that has any
+    other transposition gives up its octave ones too, for a format with one flag to a part.
+    """
+    told = [
+        _as_told(outline, assigned[index], marked) if index in assigned else outline
+        for index, outline in enumerate(outlines)
+    ]
+    plans = [
+        _plan(outline, told[index], told, assigned.get(index), whole)
+        for index, outline in enumerate(outlines)
+    ]
+    doubtful = [not marked and _warn_of_name(outline) for outline in told]
+    has_parts = any(step.new.part_shift for plan in plans for row in plan.steps for step in row)
+    return plans, has_parts or not any(doubtful)
+
+
+def _as_told(outline: Outline, instrument: "Instrument", marked: bool) -> Outline:
+    """Return a part's outline with the user's word in place of the file's record."""
+    at_concert = any(setting.part_shift is not None for setting in outline.settings()) or (
+        marked and all(setting.shift.is_octaves for setting in outline.settings())
+    )
+    if at_concert:
+        warn(
+            f"{outline.place}: it is marked as being at concert pitch already, so its notes stay. "
+            f"Its written part will be for {instrument.id}."
+        )
+
+    def told(setting: Setting) -> Setting:
+        record = instrument.written_interval(setting.clef.sign).inverse()
+        if not at_concert:
+            return setting._replace(shift=record)
+        if not record.is_octaves:
+            record = within(setting.key, record.inverse(), 6).inverse()
+        clef = Clef.named(instrument.written_clefs[0]) if instrument.written_clefs else None
+        changes_clef = instrument.written_clefs != instrument.concert_clefs
+        return setting._replace(part_shift=record, part_clef=clef if changes_clef else None)
+
+    moments = (m._replace(staves=tuple(map(told, m.staves))) for m in outline.moments)
+    return outline._replace(moments=tuple(moments), recorded=True)
+
+
+def _plan(
+    outline: Outline,
+    told: Outline,
+    score: list[Outline],
+    instrument: "Instrument | None",
+    whole: bool,
+) -> Plan:
+    transposes = not all(setting.shift.is_octaves for setting in told.settings())
+    has_part = transposes or any(setting.part_shift for setting in told.settings())
+
+    def rule(old: Setting, staff: int, at: Position) -> Step:
+        if old.shift.is_octaves and not (whole and transposes):
+            # Stated even so, or an earlier instrument's record would stay in force.
+            return Step(old, old._replace(part_shift=old.record) if has_part else old, UNISON)
+        move = _in_the_key_of_the_others(old, score, at)
+        clef = _concert_clef(old, staff, told, instrument)
+        new = same_sound(old, move)._replace(
+            clef=clef,
+            shift=UNISON,
+            part_shift=move,
+            part_clef=None if clef == old.clef else old.clef,
+        )
+        return Step(old, new, move)
+
+    steps = tuple(
+        tuple(step._replace(old=old) for step, old in zip(row, moment.staves, strict=True))
+        for row, moment in zip(plan_steps(told, rule), outline.moments, strict=True)
+    )
+    return Plan(outline, steps, reversible=True)
+
+
+def _in_the_key_of_the_others(old: Setting, score: list[Outline], at: Position) -> Interval:
+    own = old.concert_fifths
+    if own is None or old.shift.is_octaves:
+        return old.shift
+    wanted = spelt_by_others(own, score, at)
+    if wanted is None:  # every part in this key transposes, so they agree on the simplest
+        alike = [k for k in concert_keys(score, at, untransposed=False) if (k - own) % 12 == 0]
+        wanted = min([*alike, own], key=abs)
+    move = old.shift.respelt((own - wanted) // 12)
+    return move if abs(wanted) <= 7 or spelt_by_others(own, score, at) else within(old.key, move, 7)
+
+
+def _concert_clef(
+    old: Setting, staff: int, outline: Outline, instrument: "Instrument | None"
+) -> Clef:
+    if abs(old.shift.height) < 1200 or old.shift.is_octaves:
+        return old.clef
+    if instrument is None and (found := identify(outline, old)):
+        instrument = found.instrument
+    if instrument is not None:
+        pairs = list(zip(instrument.written_clefs, instrument.concert_clefs, strict=False))
+        for written, concert in pairs[staff : staff + 1]:
+            if Clef.named(written) == old.clef and written != concert:
+                return Clef.named(concert)
+    return _BASS if old.clef == Clef() and old.shift.height < 0 else old.clef
+
+
+def _warn_of_name(outline: Outline) -> bool:
+    """Warn where a part has no record, yet is named for a transposing instrument."""
+    found = None if outline.recorded or not outline.pitched else identify(outline)
+    clef = outline.moments[0].staves[0].clef
+    if found is None or found.instrument.written_interval(clef.sign).is_octaves:
+        return False
+    warn(
+        f"{outline.place}: the music records no transposition for it, so it was left as it is. "
+        f"If it is written for {found.instrument.name}, add "
+        f'--instrument "{outline.name or outline.id}={found.instrument.id}".'
+    )
+    return True

@@ -1,0 +1,259 @@
+"""Moving one part's notes, and printing the accidentals that a player then needs.
+
+An adapter reads each bar's notes as ``Head``s, hands them over in time order, and writes back
+what ``Page`` has filled in.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from ..pitch.intervals import UNISON, Interval
+from .outline import Plan, Step
+from .ranges import compass
+from .remarks import Remarks
+from .signs import FAMILIES, VALUES, Family, follow, sign_for
+from .tones import Alter, Tone
+
+
+class Neighbour:
+    """A pitch given by its distance from a note: an ornament's other note, or a bass figure."""
+
+    __slots__ = ("figure", "new_sign", "raised", "sign", "steps")
+
+    def __init__(self, steps: int, sign: str | None, figure: bool = False, raised: int = 0) -> None:
+        self.steps = steps
+        self.sign = sign
+        self.figure = figure  # reads from the signature alone, not from the bar's accidentals
+        self.raised = raised  # semitones above the signature, for a slashed figure
+        self.new_sign = sign
+
+
+class Head:
+    """One pitched note. The class holds the usual values, so that making one costs little."""
+
+    tone: Tone
+    staff = 1
+    onset: object = None  # equal, and not None, for notes that are struck together
+    sign: str | None = None
+    editorial = False  # the sign is marked as a courtesy or an editor's
+    tied = False  # from the note before
+    hidden = False
+    neighbours: tuple[Neighbour, ...] = ()
+
+    # Filled in by the page.
+    step: Step
+    new_tone: Tone
+    new_sign: str | None = None
+    reads: str | None = None  # the sign that gives the new tone, whether printed or not
+
+
+class _Staff:
+    """One staff under one step, with what a player has read so far in the bar."""
+
+    __slots__ = (
+        *("compasses", "moved", "new", "new_key", "old", "old_key", "old_signs", "signed"),
+        *("step", "still"),
+    )
+
+    def __init__(self, step: Step, plan: Plan, percussion: bool) -> None:
+        self.step = step
+        self.still = step.move == UNISON and step.old.key == step.new.key or percussion
+        self.signed = step.new.clef.sign not in ("TAB", "percussion")
+        self.old_signs = {entry.letter: entry.sign for entry in step.old.key.accidentals}
+        self.old_key, self.new_key = step.old.key.alters, step.new.key.alters
+        self.moved: dict[Tone, tuple[Tone, str | None, Alter, bool]] = {}
+        self.old: dict[int, Head] = {}  # the last head with a sign, by its old place
+        self.new: dict[int, tuple[Alter | None, Head]] = {}  # the reading in force, by new place
+        self.compasses: Any = None, None
+        if not percussion and (step.sound_change or not plan.idle and _is_for_player(plan, step)):
+            before = compass(plan.outline, step.old) if step.sound_change else None
+            self.compasses = before, compass(plan.outline, step.new, plan.instrument)
+
+
+def _is_for_player(plan: Plan, step: Step) -> bool:
+    return step.new.part_shift is None and (plan.instrument is not None or step.move != UNISON)
+
+
+class Page:
+    """One part being rewritten. ``family`` gives the score's family of microtonal signs."""
+
+    def __init__(self, plan: Plan, family: Callable[[], Family]) -> None:
+        self.plan = plan
+        self.remarks = Remarks(plan.outline.place)
+        self.strays: list[str] = []  # the measure of each note that is put out of range
+        self._family = family
+        self._staves: list[_Staff] = []
+        self._known: dict[tuple[int, Step], _Staff] = {}
+        self._ties: dict[tuple[int, Tone], Tone] = {}
+        self.enter(0)
+
+    def enter(self, moment: int) -> None:
+        """Pass the change of key, clef or transposition with this index in the outline."""
+        before, self._staves = self._staves, []
+        for index, step in enumerate(self.plan.steps[moment]):
+            if (index, step) not in self._known:
+                percussion = self.plan.outline.is_percussion(index, step.old)
+                self._known[index, step] = _Staff(step, self.plan, percussion)
+            self._staves.append(self._known[index, step])
+        pairs = list(zip(before, self._staves, strict=False))
+        rekeyed = any(
+            (a.old_key, a.new_key, a.step.move) != (b.old_key, b.new_key, b.step.move)
+            for a, b in pairs
+        )
+        for last, staff in pairs:
+            staff.old, staff.new = ({}, {}) if rekeyed else (last.old, last.new)
+            if last.step.move != staff.step.move and not self.plan.reversible:
+                self._hold_ties(self._staves.index(staff) + 1, last, staff)
+
+    def _hold_ties(self, number: int, last: _Staff, staff: _Staff) -> None:
+        """Where a key change respells, a note tied across it keeps the spelling it began with."""
+        if last.step.move.height == staff.step.move.height:
+            for tone, (moved, *_) in last.moved.items():
+                self._ties.setdefault((number, tone), moved)
+
+    def bar(self, number: str) -> None:
+        """Pass a barline."""
+        self.remarks.measure = number
+        for staff in self._staves:
+            if staff.new:
+                staff.old, staff.new = {}, {}
+
+    def step(self, staff: int) -> Step:
+        """Return what is happening now on a staff, numbered from 1."""
+        return self._staff(staff).step
+
+    def _staff(self, number: int) -> _Staff:
+        return self._staves[number - 1 if 0 < number <= len(self._staves) else -1]
+
+    def place(self, heads: Iterable[Head]) -> None:
+        """Fill in each head's new tone and sign. The heads come in time order."""
+        number, staff = 1, self._staves[0]
+        for head in heads:
+            if head.staff != number:
+                number, staff = head.staff, self._staff(head.staff)
+            head.step = staff.step
+            tone = head.tone
+            new, reads, value, stray = staff.moved.get(tone) or self._first_of(tone, staff)
+            if stray:
+                self.strays.append(self.remarks.measure)
+            if staff.still:
+                head.new_tone, head.new_sign = tone, head.sign
+                continue
+            if self._ties and (held := self._held(head)) is not None:
+                new, reads = held, sign_for(held.alter)
+                value = VALUES.get(reads or "", held.alter)
+            if head.sign or tone.alter % 100 or (staff.old and tone.place in staff.old):
+                reads = self._sign_after(head, new, staff)
+                value = VALUES.get(reads or "", new.alter)
+            head.new_tone, head.reads = new, reads
+            read = staff.new.get(new.place)
+            if (
+                head.sign is None
+                and read is None
+                and value == staff.new_key[new.place % 7]
+                and not head.hidden
+            ):
+                if not head.tied:
+                    staff.new[new.place] = value, head  # most notes: the signature says it all
+            else:
+                self._print(head, value, read, staff)
+            for neighbour in head.neighbours:
+                self._move_neighbour(neighbour, head, staff)
+
+    def _held(self, head: Head) -> Tone | None:
+        spot = (head.staff, head.tone)
+        if head.tied:
+            return self._ties.get(spot)
+        self._ties.pop(spot, None)
+        return None
+
+    def _first_of(self, tone: Tone, staff: _Staff) -> tuple[Tone, str | None, Alter, bool]:
+        new = tone if staff.still else self._printable(tone.moved(staff.step.move))
+        reads = sign_for(new.alter, self._family() if new.alter % 100 else Family.STEIN)
+        before, after = staff.compasses
+        stray = (
+            after is not None
+            and not after.holds(new.height)
+            and (before is None or before.holds(tone.height))
+        )
+        staff.moved[tone] = known = new, reads, VALUES.get(reads or "", new.alter), stray
+        return known
+
+    def _printable(self, tone: Tone) -> Tone:
+        """Respell a note for which there is no sign, unless its spelling must survive."""
+        while not self.plan.reversible and not -400 < tone.alter < 400:
+            tone = tone.moved(Interval(1 if tone.alter > 0 else -1, 0))
+        return tone
+
+    def _sign_after(self, head: Head, new: Tone, staff: _Staff) -> str | None:
+        """Follow the sign under which a note was read: its own, the bar's or the signature's."""
+        tone, sign = head.tone, head.sign
+        if sign is None:
+            setter = staff.old.get(tone.place)
+            if setter is not None:
+                sign = setter.sign if setter.tone.alter == tone.alter else None
+            elif tone.alter == staff.old_key[tone.place % 7]:
+                sign = staff.old_signs.get(tone.place % 7)
+        if sign is not None and sign not in VALUES and new.alter != tone.alter:
+            self.remarks.add("a custom accidental was replaced by the nearest standard sign.")
+        microtonal = new.alter % 100 or sign in FAMILIES
+        return follow(sign, tone.alter, new.alter, self._family() if microtonal else Family.STEIN)
+
+    def _print(
+        self, head: Head, value: Alter, read: tuple[Alter | None, Head] | None, staff: _Staff
+    ) -> None:
+        tone, new, sign = head.tone, head.new_tone, head.sign
+        if head.hidden or not staff.signed:
+            head.new_sign = sign and head.reads
+            return
+        in_force = staff.new_key[new.place % 7] if read is None else read[0]
+        needed = in_force != value and in_force != new.alter
+        if head.reads in FAMILIES and read is not None and in_force != value:
+            needed = True  # an arrow that the sound ignores still has to be shown
+        setter = staff.old.get(tone.place)
+        was = staff.old_key[tone.place % 7] if setter is None else VALUES.get(setter.sign or "")
+        if sign is not None:
+            staff.old[tone.place] = head
+            courtesy = head.editorial or head.tied or was == VALUES.get(sign, was)
+            printed = needed or courtesy or sign in FAMILIES
+        elif head.tied:
+            if needed and was == tone.alter:
+                # Newly at odds with the signature: spell out the next note here, whichever it is.
+                staff.new[new.place] = None, head
+            return
+        else:
+            printed = needed
+        if needed and read is not None and head.onset is not None and read[1].onset == head.onset:
+            # Two inflections of one note at once: each needs its sign, and neither holds after.
+            read[1].new_sign = read[1].reads
+            head.new_sign = head.reads
+            staff.new[new.place] = None, head
+            return
+        if printed:
+            head.new_sign = head.reads
+            if not -300 <= new.alter <= 300:
+                self.remarks.add("a note is past the triple accidentals, so no sign can show it.")
+            elif abs(round(value)) == 300 and new.alter != tone.alter:
+                self.remarks.add("a note now has a triple accidental. Another key may avoid it.")
+        staff.new[new.place] = value, head
+
+    def _move_neighbour(self, neighbour: Neighbour, head: Head, staff: _Staff) -> None:
+        place, new_place = head.tone.place + neighbour.steps, head.new_tone.place + neighbour.steps
+        alter, implied = staff.old_key[place % 7], staff.new_key[new_place % 7]
+        if not neighbour.figure and (read := staff.new.get(new_place)) and not read[1].tied:
+            alter, implied = read[1].tone.alter, read[1].new_tone.alter
+        alter, implied = alter + 100 * neighbour.raised, implied + 100 * neighbour.raised
+        if neighbour.sign is not None:
+            if neighbour.sign not in VALUES:
+                self.remarks.add("a custom sign on an ornament or figure was left as it was.")
+                return
+            alter = VALUES[neighbour.sign]
+        # The note's own interval, which differs from the step's where the note was respelt.
+        move = staff.step.move._replace(steps=head.new_tone.place - head.tone.place)
+        new = Tone(place, alter).moved(move if not move.cents % 50 else move._replace(cents=0))
+        if neighbour.sign is not None or new.alter != implied:
+            family = self._family() if new.alter % 100 else Family.STEIN
+            neighbour.new_sign = follow(neighbour.sign, alter, new.alter, family)
+            if neighbour.new_sign is None:
+                neighbour.new_sign = neighbour.sign
+                self.remarks.add("no sign can show an ornament's or figure's note. Respell it.")
