@@ -44,7 +44,7 @@ def by_key(pool: list[Instrument], reading: Reading) -> list[Instrument]:
             stating.append(each)
         elif (
             (marks[0] is None and fits(-each.written_interval().fifths % 12, None))
-            or any(fits(*_marks(alias)) for alias in each.aliases if " in " in alias)
+            or any(fits(*_marks(alias)) for alias in each.aliases)
             or (each.family == "percussion" and each.drum_key is None)  # "Timpani in D, A"
         ):
             others.append(each)
@@ -126,10 +126,12 @@ def rivals(
     def is_rival(other: Instrument) -> bool:
         if other.family != chosen.family:
             return bool(reading.keys) or key is not None or _marks(other.name)[0] is None
-        if claims.get(other, ALIAS) < ALIAS and words_of(other).isdisjoint(own_words):
+        differs = other.written_interval().height != height
+        claim = claims.get(other, ALIAS)
+        equal_claim = claim < ALIAS or (differs and claim == claims.get(chosen))
+        words = words_of(other)
+        if equal_claim and words.isdisjoint(own_words) and not words < reading.words:
             return True  # a false friend: French "timbales" are timpani
-        return reading.words < own_words or (
-            says_less and other.written_interval().height != height
-        )
+        return reading.words < own_words or (says_less and differs)
 
     return list(filter(is_rival, others))

@@ -83,6 +83,14 @@ class Index:
                 found.setdefault(letters.replace(" ", ""), []).append(instrument)
         return found
 
+    def spelt(self, name: str) -> Instrument | None:
+        """Return the first instrument that has just this name or alias."""
+        name = name.strip()
+        for each in self.instruments:
+            if name == each.name or name in each.aliases or name in each.names.values():
+                return each
+        return None
+
     def abbreviated(self, letters: str) -> list[Instrument]:
         """Return the instruments whose own abbreviation has just these letters."""
         return self._abbreviations.get(letters, [])

@@ -29,7 +29,7 @@ _CLEF_KINDS = {
     **dict.fromkeys(("bass", "f", "fa", "basso"), "F"),
 }
 _PLURAL = re.compile(r"s\b(?<=\w\w[^s\W]s)")
-_TOKEN = re.compile(r"\d+[ -]?str\w*|\d+\w{0,3}\b|\d+|[^\W\d_]+[.']?|\S")
+_TOKEN = re.compile(r"\d+[ -]?(?:str|stg|sait|cord)\w*|\d+\w{0,3}\b|\d+|[^\W\d_]+[.']?|\S")
 # These set two instruments side by side; the others may only set off a remark.
 _JOINS = {"/", "&", "+", "|", "and", "und", "u", "et", "ed", "or", "oder", "ou", "o", "with"}
 _JOINS |= {"doubling", "also", "auch", "anche", "aussi", "muta", "poi"}
@@ -49,6 +49,7 @@ class Phrase:
         self.vague_b = False  # a bare "B", which is B flat in German
         self.key_last = -1  # how many words came before the last key
         self.skipped = False  # had a number, "solo" or the like
+        self.lettered = False  # ends in a letter that may be a section's, as in "Violin B"
         self.toss_up = False  # has an initial that may as well be a key
 
     def plus(self, other: "Phrase") -> "Phrase":
@@ -60,6 +61,7 @@ class Phrase:
         both.vague_b = self.vague_b or other.vague_b
         both.key_last = len(self.words) + other.key_last if other.key_last >= 0 else self.key_last
         both.skipped = self.skipped or other.skipped
+        both.lettered = self.lettered or other.lettered
         both.toss_up = self.toss_up or other.toss_up
         return both
 
@@ -141,22 +143,28 @@ def phrases(name: str) -> tuple[Phrase, ...]:
     """
     tokens = _tokens(name)
     bare = [token.rstrip(".'") for token in tokens] + ["", ""]
-    found = [Phrase()]
+    phrase = outside = Phrase()
+    found = [phrase]
     at = 0
     while at < len(tokens):
-        word, phrase = bare[at], found[-1]
+        word = bare[at]
         at += 1
-        if word in _JOINS or word in _BREAKS:
+        if word in (")", "]"):
+            phrase = outside  # the key in "Clarinet (Anna) in A" is the clarinet's
+        elif word in _JOINS or word in _BREAKS:
+            if word in ("(", "["):
+                outside = phrase
             # "Flute (Piccolo)" doubles, where "Saxophone (Alto)" tells the size.
-            found.append(Phrase(joined=word in _JOINS or bare[at].startswith("picc")))
+            phrase = Phrase(joined=word in _JOINS or bare[at].startswith("picc"))
+            found.append(phrase)
         elif word in _CLEF_WORDS:
             phrase.clef = _CLEF_WORDS[word]
         elif word in _CLEF_KINDS and bare[at] in _CLEF_NOUNS:
             phrase.clef, at = _CLEF_KINDS[word], at + 1
         elif word in _CLEF_NOUNS and bare[at + 1] in _CLEF_KINDS:
             phrase.clef, at = _CLEF_KINDS[bare[at + 1]], at + 2
-        elif word[0].isdigit() and "str" in word:
-            phrase.words.append(word.partition("str")[0].strip(" -") + "string")
+        elif word[0].isdigit() and any(mark in word for mark in ("str", "stg", "sait", "cord")):
+            phrase.words.append("".join(filter(str.isdigit, word)) + "string")
         elif word[0].isdigit() or word in SKIPPED or tokens[at - 1] in ("d'", "l'"):
             phrase.skipped |= word not in ("d", "l", "de", "di", "da")
         elif word == "des" and phrase.words and bare[at - 2] != "in" and bare[at].isalpha():
@@ -187,6 +195,8 @@ def _read_key(phrase: Phrase, tokens: list[str], bare: list[str], at: int) -> in
     phrase.vague_b |= word == "b"
     if word in INITIALS and not stated:
         phrase.initials.append((word, dotted or len(word) > 1 or (word, following) in NOT_KEYS))
+        last = not following.isalpha() and not dotted
+        phrase.lettered |= last and bool(phrase.words) and word in ("a", "b", "c", "d")
         phrase.toss_up |= not dotted and (word, following) in TOSS_UPS
     else:
         phrase.keys.append(_key(word))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from .index import ALIAS, Index, Words
 from .instrument import Instrument
 from .names import Phrase
-from .vocabulary import INITIALS, REGISTERS
+from .vocabulary import INITIALS, REGISTERS, SIZES
 
 
 class Reading(NamedTuple):
@@ -26,8 +26,18 @@ def readings(index: Index, phrase: Phrase) -> list[tuple[Reading, dict[Instrumen
         for reading in _possible(index, phrase)
         if (named := index.named(reading.words, keyed=bool(reading.keys)))
     ]
+    if phrase.lettered and not phrase.keys and len(phrase.initials) == 1:
+        for words in index.choices([index.meanings(word) for word in phrase.words]):
+            named = index.named(words, keyed=False)
+            # Dropping the letter is safe only for an instrument that is not built in keys.
+            if named and next(iter(named)).written_interval().is_octaves:
+                found.append((Reading(words, [], None), named))
     if found or not phrase.words:
         return found
+    # German writes "Ride-Becken" as well as "Ridebecken".
+    for words in index.choices([index.meanings("".join(phrase.words))]):
+        if named := index.named(words, keyed=bool(phrase.every_key)):
+            return [(Reading(words, phrase.every_key, None), named)]
     letters = "".join([letter for letter, _ in phrase.initials] + phrase.words)
     if abbreviated := index.abbreviated(letters):
         return [(Reading(frozenset(), phrase.keys, None), dict.fromkeys(abbreviated, ALIAS))]
@@ -39,13 +49,17 @@ def _possible(index: Index, phrase: Phrase) -> list[Reading]:
     as_keys = _with_registers(index, phrase, meanings, phrase.every_key)
     if not phrase.initials:
         return as_keys
+    is_word = any(likelier for _, likelier in phrase.initials)
+    if phrase.lettered or (is_word and len(phrase.initials[0][0]) == 1):
+        # A choir's "Tenor B" is no saxophone in B flat.
+        as_keys = [reading for reading in as_keys if not reading.words <= SIZES]
     as_words = []
     # Of two initials, either may still be a key: "A B. Cl."
     for kept in (None, *range(2 if len(phrase.initials) > 1 else 0)):
         letters = [INITIALS[c] for at, (c, _) in enumerate(phrase.initials) if at != kept]
         keys = phrase.keys + ([] if kept is None else [phrase.every_key[len(phrase.keys) + kept]])
         as_words += _with_registers(index, phrase, meanings + letters, keys)
-    if phrase.keys or not phrase.words or any(likelier for _, likelier in phrase.initials):
+    if phrase.keys or not phrase.words or is_word:
         return as_words + as_keys
     return as_keys + as_words
 

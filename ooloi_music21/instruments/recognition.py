@@ -57,26 +57,31 @@ def recognise(
     for group in _instruments_named(pieces):
         together = _fitting(index, reduce(Phrase.plus, group), part)
         if together is None and len(group) > 1:  # the rest may be a remark, or another language
-            results += [_fitting(index, phrase, part) for phrase in group]
+            keys = Phrase()  # a key stands, even among words that we do not know
+            keys.keys = [key for each in group if not readings(index, each) for key in each.keys]
+            results += [_fitting(index, phrase.plus(keys), part) for phrase in group]
         else:
             results.append(together)
     known = [result for result in results if result is not None]
+    if (len(results) > 1 or not any(known)) and (exact := index.spelt(name or "")):
+        return Recognition(exact, False)  # a plugin's name, in a form that we cannot take apart
     if not known:
         return _from_sound(index, whole, part)
     if not known[0]:
         return None
-    chosen, *others = known[0]
-    return Recognition(chosen, bool(others) or any(result != [chosen] for result in results))
+    chosen = known[0][0]
+    doubt = any(result != [chosen] for result in results) or (whole.lettered and recorded is None)
+    return Recognition(chosen, doubt)
 
 
 def called(name: str) -> list[Instrument]:
     """Return the instruments that a name, with nothing to spare in it, may mean."""
     pieces = phrases(name[:_LONGEST_NAME])
-    whole = reduce(Phrase.plus, pieces)
+    whole = reduce(Phrase.plus, pieces, Phrase())
+    whole.lettered = False  # the letter in "oboe-d" is a key
     if whole.skipped or any(phrase.joined for phrase in pieces) or len(whole.every_key) > 1:
         return []
-    found = _fitting(library().index, whole, _Part()) or []
-    return found if len(set(found)) == len(found) else []
+    return _fitting(library().index, whole, _Part()) or []
 
 
 def _instruments_named(pieces: tuple[Phrase, ...]) -> list[list[Phrase]]:
@@ -109,8 +114,6 @@ def _fitting(index: Index, phrase: Phrase, part: _Part) -> list[Instrument] | No
         if found := _narrowed(index, reading, named, part):
             options.append((reading, found))
     if not options:
-        if lettered := _lettered(phrase, possible):
-            return lettered
         return [] if any(reading.register is None for reading, _ in possible) else None
     if len(options) == 1 or not (phrase.initials or len(phrase.words) == 1):
         return options[0][1]
@@ -125,18 +128,6 @@ def _fitting(index: Index, phrase: Phrase, part: _Part) -> list[Instrument] | No
     others = [found for _, found in options] if phrase.toss_up else alike
     interval = best[0].written_interval()
     return best + [found[0] for found in others if found[0].written_interval() != interval]
-
-
-def _lettered(
-    phrase: Phrase, possible: list[tuple[Reading, dict[Instrument, int]]]
-) -> list[Instrument]:
-    """Take the letter in "Violin B" for a section's, and list the instrument twice as a doubt."""
-    if possible and not phrase.keys and phrase.key_last == len(phrase.words):
-        usual = next(iter(possible[0][1]))
-        letters = [letter for letter, _ in phrase.initials]
-        if letters in (["a"], ["b"], ["c"], ["d"]) and usual.written_interval().is_octaves:
-            return [usual, usual]
-    return []
 
 
 def _against(instrument: Instrument, part: _Part) -> tuple[bool, bool, bool]:
@@ -213,9 +204,7 @@ def _recorded_as(
 
 def _from_sound(index: Index, name: Phrase, part: _Part) -> Recognition | None:
     """Fall back on the sound id, for a name in another language or no name at all."""
-    if part.sound is None:
-        return None
-    if all(each.sound != part.sound for each in index.instruments):
+    if part.sound is None or all(each.sound != part.sound for each in index.instruments):
         return None
     pool = by_sound(index.instruments, part.sound)
     keyed = by_key(pool, Reading(frozenset(), name.keys, None))

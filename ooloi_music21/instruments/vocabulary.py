@@ -7,7 +7,7 @@ Every word is lower case, without accents and without the "s" of a plural.
 # An English meaning, then the words that have it. A word in several rows has each meaning, and
 # the earlier is the likelier.
 _MEANINGS = """
-piccolo: picc pic ottavino ott flautin
+piccolo: picc pic piccola ottavino ott flautin
 sopranino: sno
 soprano: s sop sopr sopran soprani
 mezzo: mz mez mezz
@@ -22,8 +22,9 @@ contra: kontra contre contro contr
 double: dbl
 english: eng engl englisch inglese ingle ingl anglai angl ing
 french: fr
-electric: el elec elect elettrico elettrica electrique
-acoustic: ac akustik acustica acoustique
+electric: elektrisch el elec elect elettrico elettrica electrique
+classical: class klassisch classica classique
+acoustic: ac akustisch acustico akustik acustica acoustique
 natural: nat natur naturale naturel naturelle
 baroque: barock barocco barocca
 amore: amour damore damour am
@@ -41,7 +42,11 @@ saxophone: sax sx saxe saxo saxophon saxofon sassofono saxofono
 bassoon: bsn bn bssn fg fag fagott fagotto fagot basson bon
 contra bassoon: contrabassoon kontrafagott controfagotto contrafagotto contrebasson
 contra bassoon: cbsn cbn cfg cfag kfg kfag
-sarrusophone: sar sarr sarrusaphone sarrusophon sarrusofono
+sarrusophone: sar sarr sarrusaphone sarrussophone sarrusophon sarrusofono
+crumhorn: krummhorn cromorno cromorne tournebout
+shawm: schalmei chalemie
+sackbut: sacqueboute saqueboute
+metallophone: metallophon metallofono
 horn: hn hr hrn horner cor corno corni trompa
 trumpet: tpt trp trpt tp tr trba trbe tromba trombe trompete trompette trompeta tromp
 cornet: cnt crt cort kornett cornetta
@@ -121,8 +126,9 @@ ENGLISH_ONLY = frozenset(("clarinet", "trumpet"))
 
 # German joins these to the front of a word: "Bassklar.", "Soloflöte".
 PREFIXES = (
-    *("kontra", "contra", "contre", "bass", "bariton", "tenor", "alto", "alt", "sopranino"),
-    *("sopran", "piccolo", "englisch", "natur", "wald", "ventil", "wagner", "solo"),
+    *("kontra", "contra", "contre", "basso", "bass", "bariton", "tenor", "alto", "alt"),
+    *("sopranino", "sopran", "piccolo", "barock", "basset", "englisch", "natur", "wagner"),
+    *("great", "wald", "ventil", "solo"),
 )
 
 # Keys, as steps along the circle of fifths from C.
@@ -133,7 +139,8 @@ NATURAL_KEYS = {
 KEYS = {
     **NATURAL_KEYS,
     **{f"{name}b": fifths - 7 for name, fifths in NATURAL_KEYS.items() if name != "h"},
-    **{"es": -3, "as": -4, "des": -5, "ges": -6, "bes": -2, "fis": 6, "cis": 7, "gis": 8, "dis": 9},
+    **{"bes": -2, "es": -3, "as": -4, "des": -5, "ges": -6, "ces": -7},
+    **{"fis": 6, "cis": 7, "gis": 8, "dis": 9},
     **{"bbb": -2, "eeb": -3, "cc": 0, "ee": 4},  # tuba players double the letter
 }
 ACCIDENTALS = {
@@ -143,10 +150,9 @@ ACCIDENTALS = {
 }
 
 # Which octave a horn's crook is in.
-REGISTERS = {
-    **dict.fromkeys(("alto", "alti", "alt", "high", "hoch", "aigu", "acuto", "haut"), "alto"),
-    **dict.fromkeys(("basso", "bassi", "bass", "basse", "bas", "low", "tief", "grave"), "basso"),
-}
+_HIGH = "alto alti alt high hoch hohe hohem aigu acuto haut"
+_LOW = "basso bassi bass basse bas low tief tiefe tiefem grave"
+REGISTERS = dict.fromkeys(_HIGH.split(), "alto") | dict.fromkeys(_LOW.split(), "basso")
 
 # The words that tell one size of an instrument from another.
 SIZES = frozenset(
@@ -157,7 +163,8 @@ _SKIPPED = """
 solo soli sola soloist seul tutti tutte div divisi geteilt unis unison ripieno repiano rep
 principal principale concertante concertino obbligato obligato obbl optional opt ad lib libitum
 lead rhythm section sect desk pult leggio stand part staff offstage onstage concert pitch
-orchestral transposed transposing rh lh right left upper lower tab tablature pizz arco muted
+orchestral transposed transposing rh lh right left upper lower tab tablature tabulatur intavolatura
+konzert concerto pizz arco muted
 first second third fourth primo prima primi secondo seconda secondi terzo quarto erste erster
 zweite zweiter dritte vierte premier premiere deuxieme troisieme one two three four due
 i ii iii iv v vi vii viii ix no nr n the de di da du

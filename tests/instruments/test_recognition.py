@@ -18,7 +18,7 @@ flute: Flauti a2 | 2 Flûtes à 2 | FLUTE #1 | Flute (solo) | Große Flöte 1.2.
 flute: ?Flute/Piccolo | ?Flute 2 (doubling Piccolo) | ?Flute 3 (Picc.) | ?Flute (Anna)
 piccolo: Piccolo | Picc. | Ottavino | Flauto piccolo | Kleine Flöte | Petite Flûte | Kl. Fl.
 piccolo: Pte Fl. | Piccoloflöte | Piccolo in C
-piccolo-db: Piccolo in Db | D♭ Piccolo | Piccolo in Des
+piccolo-db: Piccolo in Db | D♭ Piccolo | Db Piccolo | Piccolo in Des
 alto-flute: Alto Flute | A. Fl. | Altflöte in G | Flûte en sol | Flauto in Sol | Flute in G
 bass-flute: Bass Flute | B. Fl. | Bassflöte | Flauto basso
 soprano-recorder: Soprano Recorder | Descant Recorder | S. Rec. | Sopranblockflöte | ?Recorder
@@ -39,7 +39,8 @@ clarinet-bb: Clarinet in B^flat() | Clarinete en Si♭ | Bb Clarinet 2a | Clarin
 clarinet-bb: ?Clarinet | ?Clarinets | ?Cl. 2 | ?Klarinette | ?Clarinet in Bb/A | ?Clarinet in B
 clarinet-bb: ?Clarinetti a 2 | ?Cl. a 2
 clarinet-a: Clarinet in A | A Clarinet 1 | Cl. 2 in A | A Cl. | Clarinette en La | A-Klarinette
-clarinet-a: Clarinet in A 2 | Clarinetti in La a 2 | Clarinet (A) | clarinet in a
+clarinet-a: Clarinet in A 2 | Clarinetti in La a 2 | Clarinet (A) | ?Clarinet A | clarinet in a
+clarinet-a: ?Clarinet (Anna) in A | ?Clarinet (cued in A) | ?Clarinet (or Viola) in A
 clarinet-eb: Clarinet in Eb | E♭ Clarinet | Es-Klarinette | Petite clarinette en mi♭ | Eb Cl.
 clarinet-eb: Clarinetto piccolo in Mi♭ | ?Piccolo Clarinet
 clarinet-c: Clarinet in C | Clarinetto in Do | Clarinette en Ut | C Cl.
@@ -75,7 +76,7 @@ horn-f-sharp: Horn in Fis | Horn in F♯ | Horn in F# | Horn in F#1 | Horn in Gb
 horn-ab: Horn in As | Corno in La♭
 horn-a: Horn in A | Horn in A alto
 horn-bb-basso: Bb (basso) Horn 3 | Horn in B♭ basso | Horn in B tief | Cor en si♭ grave
-horn-bb-basso: Corni in B basso | Low Bb Horn | ?Horn in Bb | ?Corni in B
+horn-bb-basso: Corni in B basso | Low Bb Horn | ?Horn in tiefem B | ?Horn in Bb | ?Corni in B
 horn-bb-alto: Horn in Bb alto | Horn in B hoch | Cor en si bémol aigu | Corno in Si♭ (alto)
 horn-c-basso: Horn in C basso | ?Horn in C | ?Corni in Do
 horn-b-natural-basso: Horn in H | Hörner in H basso
@@ -119,13 +120,15 @@ bass-eb: Eb Bass | Bass in E♭ | EEb Bass | Tuba in Eb (Treble Clef) | E♭ Bas
 bass-bb: B♭ Bass | BBb Bass | Bb Bass (T.C.) | BB♭ Bass
 timpani: Timpani | D, A Timpani | C, G Timpani | Pauken in C.G. | Timpani in Re-La | Timp.
 timpani: Pauken in Es, B | Pk. | Timbales en Ré, La | Kettledrums | Timpani (F, C)
-glockenspiel: Glockenspiel | Glock. | Campanelli | Orchestra Bells
+glockenspiel: Glockenspiel | Glock. | Campanelli | Orchestra Bells | ?Bells
 xylophone: Xylophone | Xyl. | Xilofono
 tubular-bells: Tubular Bells | Chimes | Röhrenglocken | Campane
 bass-drum: Bass Drum | B Dr | B. D. | Gran Cassa | Grosse Caisse | Gr. Trommel | Große Trommel
 snare-drum: Snare Drum | S. Dr. | Side Drum | Kleine Trommel | Kl. Tr. | Caisse claire | S.D.
 cymbals: Cymbals | Cymbal | Piatti | Becken | Cym.
 drum-set: Drum Set | Drumset | Drums | Drum Kit | Batterie | D. S.
+ride-cymbal: Ride-Becken
+natural-trumpet-d: Barocktrompete in D | Clarino in D
 percussion: Percussion 1 | Perc.
 harp: Harp | Harfe | Arpa | Harpes | Hp. | Hrp
 piano: Piano | Pianoforte | Klavier | Pno. | Grand Piano | Piano (R.H.) | Keyboard 2 | Piano Primo
@@ -135,14 +138,15 @@ organ: Organ | Orgel | Orgue | Organo
 guitar: Guitar | Gtr. | Gitarre | Classical Guitar | Chitarra | Rhythm Guitar | Guitar [Tab]
 electric-guitar: Electric Guitar | E. Gtr. | E-Gitarre | El. Guit. | Jazz Guitar
 acoustic-guitar: Acoustic Guitar | A. Gtr. | Ac. Gtr.
-twelve-string-guitar: 12-string Guitar | 12 String Guitar | 12-str. Gtr.
+twelve-string-guitar: 12-string Guitar | 12 String Guitar | 12-str. Gtr. | 12-saitige Gitarre
+twelve-string-guitar: Guitare à 12 cordes | Chitarra 12-corde
 bass-guitar: Bass Guitar | Electric Bass | E-Bass | 4-string Bass Guitar | El. B. | E. Bass
 voice: Voice | Singstimme | Chant\\nVoice | Vocals | Canto | Lead Vocal | Voix
 soprano: Soprano | Soprano solo | Sopran I | Soprani | S. | S solo | ?Soprano (Susanna)
 mezzo-soprano: Mezzo-soprano | Mezzosopran | Mezzo
 alto: ?Alto | ?Alto solo | ?A | Alto Voice | ?Contralto | ?Alt
-tenor: Tenor | Tenore | Ténors | T | Tenor 2 | ?Tenor/Bass
-bass: ?Bass | ?Basso | ?B | ?Bass solo
+tenor: Tenor | Tenore | Ténors | T | Tenor 2 | ?Tenor/Bass | ?Tenor B
+bass: ?Bass | ?Basso | ?B | ?Bass solo | ?Bass C
 baritone: ?Baritone | ?Bariton
 violin: Violin | Violin I | Violins | 1st Violins | Violino II | Violini | Violinen | 1ers Violons
 violin: Vln. 2 Solo | Violin 1 div(2) | Violin 1 tutti | Vl. I | Vn. | Violino principale
@@ -169,7 +173,7 @@ def found(name, **evidence):
     return result and (result.instrument.id, result.assumed)
 
 
-@pytest.mark.parametrize(("name", "wanted", "assumed"), rows())
+@pytest.mark.parametrize(("name", "wanted", "assumed"), list(rows()))
 def test_a_name_alone(name, wanted, assumed):
     assert found(name) == (wanted, assumed)
 

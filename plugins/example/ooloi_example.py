@@ -1,0 +1,27 @@
+"""A plugin to copy from: one instrument and one tuning. Install this folder with pip."""
+
+from ooloi_music21 import Instrument, Tuning, hookimpl
+
+
+@hookimpl
+def ooloi_instruments() -> list[Instrument]:
+    return [
+        Instrument(
+            # Only these three fields are required.
+            id="octavin-bb",
+            name="Octavin in B♭",
+            sounding_to_written=("up", "major", "second"),
+            aliases=("Oktavin",),
+            family="woodwind",
+            sound="wind.reed.octavin",
+            program=72,
+            written_clefs=("treble",),
+            professional_range=("G#3", "G6"),  # as it sounds
+        )
+    ]
+
+
+@hookimpl
+def ooloi_tunings() -> list[Tuning]:
+    # Three of these fifths make 10/3, so every minor third is pure.
+    return [Tuning.from_fifth("third-comma-meantone", "Third-comma meantone", "(10/3)^(1/3)")]
