@@ -21,11 +21,12 @@ def plan_concert(
 ) -> tuple[list[Plan], bool]:
     """Return the plans, and whether the result may be marked as a concert score.
 
-    ``marked`` says that the music is marked so already. With ``whole``, a part that has any
-    other transposition gives up its octave ones too, for a format with one flag to a part.
+    ``marked`` says that the music is marked so already. ``whole`` is for a format with one flag
+    to a part: a part that has any other transposition gives up its octave ones too, and since
+    such a flag is set by default, an instrument from the user outranks it.
     """
     told = [
-        _as_told(outline, assigned[index], marked) if index in assigned else outline
+        _as_told(outline, assigned[index], marked, whole) if index in assigned else outline
         for index, outline in enumerate(outlines)
     ]
     plans = [
@@ -37,12 +38,15 @@ def plan_concert(
     return plans, has_parts or not any(doubtful)
 
 
-def _as_told(outline: Outline, instrument: "Instrument", marked: bool) -> Outline:
+def _as_told(outline: Outline, instrument: "Instrument", marked: bool, whole: bool) -> Outline:
     """Return a part's outline with the user's word in place of the file's record."""
     at_concert = any(setting.part_shift is not None for setting in outline.settings()) or (
         marked and all(setting.shift.is_octaves for setting in outline.settings())
     )
-    if at_concert:
+    if at_concert and whole:
+        at_concert = False
+        warn(f"{outline.place}: it is marked as sounding, but was taken as for {instrument.id}.")
+    elif at_concert:
         warn(
             f"{outline.place}: it is marked as being at concert pitch already, so its notes stay. "
             f"Its written part will be for {instrument.id}."
@@ -51,7 +55,7 @@ def _as_told(outline: Outline, instrument: "Instrument", marked: bool) -> Outlin
     def told(setting: Setting) -> Setting:
         record = instrument.written_interval(setting.clef.sign).inverse()
         if not at_concert:
-            return setting._replace(shift=record)
+            return setting._replace(shift=record, part_shift=None, part_clef=None)
         if not record.is_octaves:
             record = within(setting.key, record.inverse(), 6).inverse()
         clef = Clef.named(instrument.written_clefs[0]) if instrument.written_clefs else None
@@ -118,6 +122,12 @@ def _concert_clef(
             if Clef.named(written) == old.clef and written != concert:
                 return Clef.named(concert)
     return _BASS if old.clef == Clef() and old.shift.height < 0 else old.clef
+
+
+def usual_part_clef(clef: Clef, part_shift: Interval) -> Clef | None:
+    """Return the player's clef for a concert staff, in a format that cannot record it."""
+    low = part_shift.height < -1200 and not part_shift.is_octaves
+    return Clef() if low and clef.shows_pitch and clef != Clef() else None
 
 
 def _warn_of_name(outline: Outline) -> bool:

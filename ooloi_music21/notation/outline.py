@@ -96,10 +96,11 @@ class Plan(NamedTuple):
     new_name: str | None = None  # where that is another instrument than it had
     reversible: bool = False  # every note takes its step's interval exactly, however it looks
     respell_chords: bool = True
+    reprint: bool = False  # work out the accidentals even where nothing moves
 
     @property
     def idle(self) -> bool:
-        return self.new_name is None and all(
+        return not (self.new_name or self.reprint) and all(
             step.old == step.new and step.move == UNISON for row in self.steps for step in row
         )
 

@@ -5,11 +5,11 @@ what ``Page`` has filled in.
 """
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from fractions import Fraction
 
 from ..pitch.intervals import UNISON, Interval
 from .outline import Plan, Step
-from .ranges import compass
+from .ranges import Compass, compass
 from .remarks import Remarks
 from .signs import FAMILIES, VALUES, Family, follow, sign_for
 from .tones import Alter, Tone
@@ -39,9 +39,16 @@ class Head:
     tied = False  # from the note before
     hidden = False
     neighbours: tuple[Neighbour, ...] = ()
+    chord = False  # struck with the head before it
+    grace = False
+    stem: str | None = None
+    beam: str | None = None  # begin, continue or end
+    ottava = 0  # how many steps from its pitch an 8va line draws the note
+    time: int | Fraction = 0  # in the bar; needed only for frets
 
     # Filled in by the page.
     step: Step
+    middles: tuple[int, int] | None  # the old and the new clef's middle line, if they show pitch
     new_tone: Tone
     new_sign: str | None = None
     reads: str | None = None  # the sign that gives the new tone, whether printed or not
@@ -52,20 +59,23 @@ class _Staff:
 
     __slots__ = (
         *("compasses", "moved", "new", "new_key", "old", "old_key", "old_signs", "signed"),
-        *("step", "still"),
+        *("middles", "step", "still"),
     )
 
     def __init__(self, step: Step, plan: Plan, percussion: bool) -> None:
         self.step = step
-        self.still = step.move == UNISON and step.old.key == step.new.key or percussion
+        clefs = step.old.clef, step.new.clef
+        self.middles = (clefs[0].middle, clefs[1].middle) if clefs[1].shows_pitch else None
+        unmoved = step.move == UNISON and step.old.key == step.new.key
+        self.still = percussion or (unmoved and not plan.reprint)
         self.signed = step.new.clef.sign not in ("TAB", "percussion")
         self.old_signs = {entry.letter: entry.sign for entry in step.old.key.accidentals}
         self.old_key, self.new_key = step.old.key.alters, step.new.key.alters
         self.moved: dict[Tone, tuple[Tone, str | None, Alter, bool]] = {}
         self.old: dict[int, Head] = {}  # the last head with a sign, by its old place
         self.new: dict[int, tuple[Alter | None, Head]] = {}  # the reading in force, by new place
-        self.compasses: Any = None, None
-        if not percussion and (step.sound_change or not plan.idle and _is_for_player(plan, step)):
+        self.compasses: tuple[Compass | None, Compass | None] = None, None
+        if not (percussion or plan.reprint) and (step.sound_change or _is_for_player(plan, step)):
             before = compass(plan.outline, step.old) if step.sound_change else None
             self.compasses = before, compass(plan.outline, step.new, plan.instrument)
 
@@ -131,7 +141,7 @@ class Page:
         for head in heads:
             if head.staff != number:
                 number, staff = head.staff, self._staff(head.staff)
-            head.step = staff.step
+            head.step, head.middles = staff.step, staff.middles
             tone = head.tone
             new, reads, value, stray = staff.moved.get(tone) or self._first_of(tone, staff)
             if stray:

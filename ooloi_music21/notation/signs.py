@@ -135,7 +135,7 @@ def follow(sign: str | None, old: Alter, new: Alter, family: Family) -> str | No
     """
     change = new - old
     own = FAMILIES.get(sign or "")
-    if sign is None or (own is None and sign in VALUES and not -100 < VALUES[sign] - old < 100):
+    if sign is None or (own is None and sign in VALUES and not -50 < VALUES[sign] - old < 50):
         return sign_for(new, family)  # no sign, or one that contradicts its own note
     if not change:
         return sign

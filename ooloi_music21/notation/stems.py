@@ -1,6 +1,11 @@
 """Which way stems point, where one voice has the staff to itself."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from typing import TypeVar
+
+from .page import Head
+
+_Head = TypeVar("_Head", bound=Head)
 
 
 def restem(stem: str, old: Sequence[int], new: Sequence[int]) -> str:
@@ -18,3 +23,40 @@ def restem(stem: str, old: Sequence[int], new: Sequence[int]) -> str:
         return stem
     # The note farthest from the middle decides; then the majority; then down.
     return "down" if (now or sum(new)) >= 0 else "up"
+
+
+def turned_stems(heads: Sequence[_Head], shared: Container[int]) -> list[_Head]:
+    """Return those of a bar's heads, given voice by voice, whose stems now point the other way.
+
+    On the ``shared`` staves, stems tell voices apart and stay.
+    """
+    turned: list[_Head] = []
+    group: list[_Head] = []
+    beamed = False
+    for head in heads:
+        if head.grace:
+            continue  # grace notes point up wherever they lie
+        if not head.chord:
+            if group and (not beamed or head.beam in (None, "begin")):
+                if not beamed and _turns(group, shared):
+                    turned += group
+                group = []
+            beamed = head.beam in ("begin", "continue")
+        group.append(head)
+    # A beam that is still open runs on over a rest or the barline, and is left whole.
+    return turned + group if group and not beamed and _turns(group, shared) else turned
+
+
+def _turns(group: Sequence[Head], shared: Container[int]) -> bool:
+    first = group[0]
+    stem = first.stem
+    if stem not in ("up", "down") or first.beam in ("continue", "end") or first.staff in shared:
+        return False
+    old, new = [], []
+    for head in group:
+        middles = head.middles
+        if middles is None or head.staff != first.staff or head.stem not in (stem, None):
+            return False  # no pitched clef, across staves, or kneed
+        old.append(head.tone.place + head.ottava - middles[0])
+        new.append(head.new_tone.place + head.ottava - middles[1])
+    return restem(stem, old, new) != stem

@@ -1,15 +1,13 @@
 """A ``<note>`` as the page sees it, and writing its new pitch and accidental."""
 
 from functools import lru_cache
-from typing import Any
 
 from lxml import etree
 
-from ...notation.page import Head
+from ...notation.page import Head, Neighbour
 from ...notation.tones import Tone
 from .document import Element
 from .editing import drop_attributes, insert_in_order, make, remove
-from .timeline import Divisions
 from .values import BadValue, alter_text
 
 NOTE_ORDER = (
@@ -26,17 +24,12 @@ class XmlHead(Head):
     alter_element: Element | None = None
     octave_element: Element | None = None
     accidental: Element | None = None
-    stem: Element | None = None
+    stem_element: Element | None = None
     text: Element | None = None
     dots: tuple[Element, ...] = ()
     notations: tuple[Element, ...] = ()
     placed: tuple[Element, ...] = ()  # marks on the note that have attributes
-    beam: str | None = None
-    chord = False
-    grace = False
-    time: Divisions = 0  # known only where the measure was timed
-    ottava = 0  # how many steps from its pitch the note is drawn
-    signs: tuple[Any, ...] = ()  # where each neighbour's sign is, or would go
+    signs: tuple[tuple[Neighbour, Element], ...] = ()  # where each neighbour's sign is, or would go
     technical: tuple[Element, ...] = ()
 
     def read_sign(self, accidental: Element) -> None:
@@ -61,9 +54,10 @@ def write_heads(heads: list[XmlHead]) -> None:
         old, new = head.tone, head.new_tone
         if head.new_sign != head.sign:
             _write_sign(head)
-        step = head.step
-        if new.place != old.place or step.old.clef != step.new.clef:
+        if new.place != old.place or (head.middles and head.middles[0] != head.middles[1]):
             head.note.attrib.pop("default-y", "")
+            if head.stem_element is not None and head.stem_element.keys():
+                drop_attributes(head.stem_element, ("default-y", "relative-y"))
             if head.accidental is not None or head.dots or head.placed:
                 _drop_positions(head)
         if new == old:

@@ -14,26 +14,20 @@ from .heads import XmlHead, set_sign
 from .tablature import Tablature
 from .values import alter_of, alter_text, letter_of, staff_of
 
-# These tell a player how to get one particular pitch.
-_TECHNIQUES = frozenset(("fingering", "open-string", "hole", "thumb-position", "harmonic", "tap"))
-
 
 class Marks:
     """Follows one part's marks: ``read`` before the page places a bar, ``write`` after."""
 
-    def __init__(self, page: Page) -> None:
+    def __init__(self, page: Page, part: Element) -> None:
+        self.fretted = False  # frets go chord by chord, so their bars must be timed
         self._page = page
         self._figures = FiguredBass(page)
-        self._tablature = Tablature(page)
+        self._tablature = Tablature(page, part)
         self._marked: list[XmlHead] = []
 
     @property
     def waiting(self) -> bool:
         return bool(self._figures.waiting)
-
-    @property
-    def needs_time(self) -> bool:
-        return self._tablature.in_use
 
     def read_notations(self, head: XmlHead) -> None:
         ornaments: list[tuple[Element, list[Element]]] = []
@@ -54,7 +48,7 @@ class Marks:
                     (ornaments[-1][1] if inside else loose).append(element)
                 elif tag == "technical":
                     head.technical += tuple(element.iterchildren("*"))
-                    self._tablature.in_use |= element.find("fret") is not None
+                    self.fretted |= element.find("fret") is not None
         if ornaments or loose:
             self._read_ornaments(head, ornaments, loose)
         if head.technical or head.neighbours:
@@ -102,7 +96,7 @@ class Marks:
         if mark.tag == "harmony":
             from .harmony import move_harmony
 
-            move_harmony(mark, step, self._page, self._tablature.tunings.get(staff))
+            move_harmony(mark, step, self._page, self._tablature.neck.tunings.get(staff))
         elif mark.tag == "words":
             self._page.remarks.add(text_remark(mark.text or ""))
         elif mark.tag == "harp-pedals":
@@ -141,21 +135,11 @@ class Marks:
         if self._marked:
             for head in self._marked:
                 _write_ornament_signs(head)
-                self._check_techniques(head)
             self._tablature.refret(self._marked)
             self._marked = []
 
     def finish(self) -> None:
         self._figures.finish()
-
-    def _check_techniques(self, head: XmlHead) -> None:
-        if not (head.step.sound_change or self._page.plan.new_name):
-            return
-        tags = {str(element.tag) for element in head.technical}
-        if tags & _TECHNIQUES or ("string" in tags and "fret" not in tags):
-            self._page.remarks.add(
-                "fingerings, string numbers and harmonics were left as they are, for the old notes."
-            )
 
     def _rename_notehead(self, head: XmlHead, holder: Element) -> None:
         text, sign = holder.find("display-text"), holder.find("accidental-text")
@@ -179,7 +163,7 @@ class Marks:
 
 def _write_ornament_signs(head: XmlHead) -> None:
     for neighbour, holder in reversed(head.signs):
-        if neighbour.new_sign == neighbour.sign:
+        if neighbour.new_sign is None or neighbour.new_sign == neighbour.sign:
             continue
         if holder.tag == "accidental-mark":
             set_sign(holder, neighbour.new_sign)

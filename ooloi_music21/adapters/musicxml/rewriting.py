@@ -11,7 +11,7 @@ from .document import Element
 from .heads import XmlHead, write_heads
 from .marks import Marks
 from .outline import PartOutline
-from .stems import Stems
+from .stems import read_ottava, turn_stems
 from .timeline import Divisions, supplied_alters, timeline
 from .values import BadValue, integer, read_divisions, tone_of
 
@@ -35,8 +35,8 @@ class PartWalk:
     def __init__(self, source: PartOutline, plan: Plan, family: Callable[[], Family]) -> None:
         self.page = Page(plan, family)
         self._part = source.part
-        self._marks = Marks(self.page)
-        self._stems = Stems()
+        self._marks = Marks(self.page, source.part.element)
+        self._ottavas: dict[int, int] = {}
         self._supplied: dict[Element, Alter] = {}
         self._divisions: Divisions = 1
         self._moments: dict[int, list[tuple[Divisions, int]]] = {}
@@ -71,7 +71,7 @@ class PartWalk:
                         raise BadValue("a <pitch> has no <step>. Export the score again.")
                     head.octave_element = element
                 elif tag == "stem":
-                    head.stem = element
+                    head.stem_element, head.stem = element, element.text
                 elif tag == "measure":
                     if heads or marks or index in self._moments:
                         self._finish(measure, index, heads, marks, layered)
@@ -147,7 +147,8 @@ class PartWalk:
         changes = self._moments.get(index, [])
         while changes and changes[0][0] == 0:
             page.enter(changes.pop(0)[1])
-        if layered or changes or self._marks.needs_time or self._stems.needs_time(marks):
+        ottava = self._ottavas or (marks and any(mark.tag == "octave-shift" for mark in marks))
+        if layered or changes or ottava or self._marks.fretted:
             self._place_in_time(measure, heads, marks, changes)
         else:
             lead = None
@@ -160,9 +161,9 @@ class PartWalk:
             for mark in marks:
                 self._marks.move(mark)
         if heads:
-            write_heads(heads)
-            self._stems.turn(heads, measure if layered else None)
             self._marks.write(heads)
+            write_heads(heads)
+            turn_stems(heads, measure if layered else None)
 
     def _place_in_time(
         self,
@@ -187,7 +188,7 @@ class PartWalk:
         run: list[XmlHead] = []
         for *_, event in events:
             if isinstance(event, XmlHead):
-                self._stems.note_ottava(event)
+                event.ottava = self._ottavas.get(event.staff, 0)
                 run.append(event)
                 continue
             self.page.place(run)
@@ -195,7 +196,7 @@ class PartWalk:
             if isinstance(event, int):
                 self.page.enter(event)
             elif event.tag == "octave-shift":
-                self._stems.read_ottava(event)
+                read_ottava(event, self._ottavas)
             else:
                 self._marks.move(event)
         self.page.place(run)

@@ -185,7 +185,7 @@ def _write_records(elements: list[Element], before: Sequence[Step], row: Sequenc
     home = elements[0]
     shifts, earlier = ([(s.new.shift, s.new.double) for s in steps] for steps in (row, before))
     changed = [staff for staff in range(len(row)) if shifts[staff] != earlier[staff]]
-    _add(home, shifts, changed, lambda shift: _shift_element("transpose", *shift))
+    _add(home, shifts, changed, lambda shift: shift_element("transpose", *shift))
 
     parts, before_parts = ([_part_record(step.new) for step in steps] for steps in (row, before))
     staves = [staff for staff in range(len(row)) if parts[staff] != before_parts[staff]]
@@ -208,11 +208,11 @@ def _for_part_element(record: tuple[Interval, int, Clef | None] | None) -> Eleme
     element = make("for-part")
     if clef is not None:
         element.append(_fill_clef(make("part-clef"), clef))
-    element.append(_shift_element("part-transpose", shift, double))
+    element.append(shift_element("part-transpose", shift, double))
     return element
 
 
-def _shift_element(tag: str, shift: Interval, double: int) -> Element:
+def shift_element(tag: str, shift: Interval, double: int) -> Element:
     octaves = int(shift.semitones / 12)
     element = make(tag)
     element.append(make("diatonic", str(shift.steps - 7 * octaves)))

@@ -7,6 +7,7 @@ from music21 import clef, instrument, interval, key, pitch, stream
 
 from ...notation.clefs import USUAL_LINE, Clef
 from ...notation.keys import Key, KeyAccidental
+from ...notation.signs import FAMILIES, VALUES
 from ...notation.tones import Alter, Tone, split, tidy
 from ...pitch.intervals import UNISON, Interval, usual_interval
 from ...pitch.strings import LETTERS
@@ -23,7 +24,10 @@ def _cents(semitones: float) -> Alter:
 
 def tone_of(source: pitch.Pitch) -> Tone:
     """Read a pitch, with its microtone and any quarter-tone accidental as cents."""
-    return Tone(7 * source.implicitOctave + LETTERS.index(source.step), _cents(source.alter))
+    alter = _cents(source.alter)
+    if not alter and source.accidental is not None and source.accidental.name in FAMILIES:
+        alter = VALUES[source.accidental.name]  # music21 keeps such a sign, but gives it no size
+    return Tone(7 * source.implicitOctave + LETTERS.index(source.step), alter)
 
 
 def set_tone(target: pitch.Pitch, tone: Tone) -> None:
@@ -67,6 +71,18 @@ def transposition_of(player: instrument.Instrument) -> Interval:
         semitones = int(recorded.diatonic.getChromatic().semitones)
         return Interval(recorded.generic.staffDistance, semitones, size - 100 * semitones)
     return usual_interval(int(size / 100), size - 100 * int(size / 100))
+
+
+def interval_of(move: Interval) -> interval.Interval:
+    """Return music21's form of an interval."""
+    if abs(move.fifths) > 26:  # it has no name for these
+        move = usual_interval(move.semitones, move.cents)
+    quality, number = move.name[:-1].rstrip("0123456789"), abs(move.steps) + 1
+    named = interval.Interval(f"{quality}{'-' * move.name.endswith('-')}{number}")
+    if not move.cents:
+        return named
+    size = interval.ChromaticInterval(move.height / 100)
+    return interval.Interval(diatonic=named.diatonic, chromatic=size)
 
 
 def parts_of(music: Stream) -> list[tuple[Stream, bool | None]]:

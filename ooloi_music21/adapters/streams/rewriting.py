@@ -1,0 +1,119 @@
+"""The walk over a part that moves its notes."""
+
+from collections.abc import Callable, Iterator
+
+from music21 import articulations, expressions, harmony, note, spanner
+
+from ...notation.frets import Stop
+from ...notation.neck import Neck, note_techniques
+from ...notation.outline import Plan
+from ...notation.page import Page
+from ...notation.signs import Family
+from ...notation.stems import turned_stems
+from ...notation.texts import names_a_pitch, text_remark
+from ...notation.tones import Tone
+from .harmonies import move_harmony
+from .heads import TECHNIQUES, StreamHead, read_heads, stops_of, turn_stem, write_head
+from .layout import Bar, Item, notes_in
+from .values import Stream
+
+_OTTAVAS = {"8va": -7, "8vb": 7, "15ma": -14, "15mb": 14, "22da": -21, "22db": 21}
+
+
+def rewrite_part(part: Stream, bars: list[Bar], plan: Plan, family: Callable[[], Family]) -> Page:
+    page = Page(plan, family)
+    neck = Neck(page, lambda: _played(bars))
+    notes = (each for bar in bars for item in bar.items for each in notes_in(item.element))
+    # Until music21 has laid a part's accidentals out, or it has bars, they are its to decide.
+    decided = bars[0].container is not part and (
+        bool(part.streamStatus.accidentals)
+        or any(n.pitch.accidental and n.pitch.accidental.displayStatus is not None for n in notes)
+    )
+    moments = [moment.at for moment in plan.outline.moments]
+    ottavas = _ottava_ends(bars)
+    entered = ottava = 0
+    for index, bar in enumerate(bars):
+        page.bar(bar.number)
+        struck = [(item, [] if _is_symbol(item) else read_heads(item)) for item in bar.items]
+        in_time = sorted(
+            struck, key=lambda pair: (pair[0].offset, not (pair[1] and pair[1][0].grace))
+        )
+        for item, heads in in_time:
+            while entered + 1 < len(moments) and moments[entered + 1] <= (index, item.offset):
+                entered += 1
+                page.enter(entered)
+            begins, ends = ottavas.get(id(item.element), (0, False))
+            ottava = begins or ottava
+            for head in heads:
+                head.ottava = ottava
+            ottava *= not ends
+            page.place(heads)
+            _move_mark(item, page)
+        _refret([heads for _, heads in struck if heads], neck, page)
+        every = [head for _, heads in struck for head in heads]
+        for head in every:
+            write_head(head, decided)
+        voices = {
+            id(i.container)
+            for i in bar.items
+            if isinstance(i.element, note.GeneralNote) and not _is_symbol(i)
+        }
+        for head in turned_stems(every, (1,) if len(voices) > 1 else ()):
+            turn_stem(head)
+    page.remarks.report()
+    return page
+
+
+def _is_symbol(item: Item) -> bool:
+    return isinstance(item.element, harmony.Harmony)
+
+
+def _move_mark(item: Item, page: Page) -> None:
+    if isinstance(item.element, harmony.Harmony):
+        move_harmony(item.element, page)
+    elif isinstance(item.element, expressions.TextExpression):
+        text = str(item.element.content or "")
+        if not page.step(1).move.is_octaves and names_a_pitch(text):
+            page.remarks.add(text_remark(text))
+
+
+def _ottava_ends(bars: list[Bar]) -> dict[int, tuple[int, bool]]:
+    """Return, for notes that begin or end an 8va line, the steps it starts and whether it ends."""
+    ends: dict[int, tuple[int, bool]] = {}
+    for line in (item.element for bar in bars for item in bar.items):
+        # Under a transposing line the pitches are as drawn already.
+        if isinstance(line, spanner.Ottava) and len(line) and not line.transposing:
+            steps = _OTTAVAS.get(line.type, 0)
+            ends[id(line.getLast())] = (0, True)
+            ends[id(line.getFirst())] = (steps, line.getFirst() is line.getLast())
+    return ends
+
+
+def _played(bars: list[Bar]) -> Iterator[tuple[Tone, Stop]]:
+    for item in (item for bar in bars for item in bar.items):
+        for head, stop, *_ in stops_of(read_heads(item)):
+            yield head.tone, stop
+
+
+def _refret(chords: list[list[StreamHead]], neck: Neck, page: Page) -> None:
+    marked = [
+        heads
+        for heads in chords
+        if any(h.owner.articulations or h.note.articulations for h in heads)
+    ]
+    fretted = {found[0]: found[1:] for heads in marked for found in stops_of(heads)}
+    for head, *_ in marked:
+        kinds = TECHNIQUES if head in fretted else (*TECHNIQUES, articulations.StringIndication)
+        if any(isinstance(mark, kinds) for mark in head.owner.articulations):
+            note_techniques(head, page)
+    for head, stop in neck.refret({head: rest[0] for head, rest in fretted.items()}).items():
+        _, string, fret = fretted[head]
+        if stop is None:
+            for each in (head.note, head.owner):
+                each.articulations = [
+                    m for m in each.articulations if m is not string and m is not fret
+                ]
+            continue
+        fret.number = stop.fret
+        if string is not None:
+            string.number = stop.string

@@ -1,0 +1,122 @@
+"""Writing a part's new keys, clefs and instruments."""
+
+import copy
+from typing import TYPE_CHECKING, Any
+
+from music21 import clef, instrument, key, pitch, stream
+
+from ...notation.clefs import Clef
+from ...notation.keys import Key
+from ...notation.outline import Plan, Setting, Step
+from ...notation.players import renamed
+from ...notation.tones import Tone
+from ...pitch.intervals import UNISON
+from .layout import Bar, Item, setters_of
+from .values import Stream, interval_of, set_tone, tone_of
+
+if TYPE_CHECKING:
+    from ...instruments.instrument import Instrument
+
+
+def write_settings(part: Stream, bars: list[Bar], plan: Plan) -> None:
+    # A bare run of notes is no page: it would be a surprise to find a signature in it.
+    is_page = isinstance(part, stream.Part | stream.Measure) or bars[0].container is not part
+    before = Step(Setting(), Setting(), UNISON)
+    for ((index, offset), items), (step,) in zip(setters_of(bars).items(), plan.steps, strict=True):
+        keys, clefs, players = (
+            [item for item in items if isinstance(item.element, kind)]
+            for kind in (key.KeySignature, clef.Clef, instrument.Instrument)
+        )
+        added: list[Any] = []
+        if step.old.key != step.new.key:
+            for item in keys:
+                _replace(item, _moved_key(item.element, step))
+        if not keys and step.new.key != before.new.key and (is_page or index or offset):
+            added.append(_moved_key(key.KeySignature(), step))
+        for item in clefs:
+            if (index or offset) and step.new.clef == before.new.clef != step.old.clef:
+                item.container.remove(item.element)
+            elif step.old.clef != step.new.clef:
+                _replace(item, _clef(step.new.clef))
+        if not clefs and step.new.clef != before.new.clef:
+            added.append(_clef(step.new.clef))
+        if plan.new_name or step.old.record != step.new.record:
+            for item in players:
+                _replace(item, _player(item.element, step, plan))
+        renaming = plan.new_name and not (index or offset)
+        if not players and (step.new.record != before.new.record or renaming):
+            bar = bars[index].container
+            start = 0 if bar is part else part.elementOffset(bar)
+            earlier = part.getElementsByClass(instrument.Instrument).getElementsByOffset(
+                0, start + offset
+            )
+            part.insert(start + offset, _player(earlier.last(), step, plan))
+        for element in added:
+            bars[index].container.insert(offset, element)
+        before = step
+    if plan.new_name and plan.instrument and isinstance(part, stream.Part):
+        part.partName = plan.new_name
+        part.partAbbreviation = _abbreviation(plan, plan.instrument)
+
+
+def _replace(item: Item, element: Any) -> None:
+    """Swap rather than change: one signature or instrument object often serves several parts."""
+    item.container.replace(item.element, element, allDerived=False)
+    item.element = element
+
+
+def _moved_key(old: key.KeySignature, step: Step) -> key.KeySignature:
+    wanted: Key = step.new.key
+    if wanted.fifths is None:
+        new = key.KeySignature(None)
+        new.alteredPitches = [_pitch(Tone(e.letter, e.alter)) for e in wanted.accidentals]
+    elif isinstance(old, key.Key):
+        tonic = tone_of(old.tonic).moved(step.move._replace(cents=0))
+        new = key.Key(_pitch(tonic), old.mode)
+    else:
+        new = key.KeySignature(wanted.fifths)
+    new.priority = old.priority
+    if old.hasStyleInformation:
+        new.style = copy.deepcopy(old.style)
+    return new
+
+
+def _pitch(tone: Tone) -> pitch.Pitch:
+    made = pitch.Pitch()
+    set_tone(made, tone)
+    made.octave = None
+    return made
+
+
+def _clef(wanted: Clef) -> clef.Clef:
+    return clef.clefFromString(f"{wanted.sign}{wanted.line}", octaveShift=wanted.octave)
+
+
+def _player(old: instrument.Instrument | None, step: Step, plan: Plan) -> instrument.Instrument:
+    if plan.instrument is not None and (plan.new_name or old is None):
+        new = _music21_instrument(plan.instrument)
+        new.partName = plan.new_name or plan.outline.name or None
+        if plan.new_name:
+            new.partAbbreviation = _abbreviation(plan, plan.instrument)
+        if old is not None:
+            new.partId, new.midiChannel = old.partId, old.midiChannel
+    else:
+        new = instrument.Instrument() if old is None else copy.deepcopy(old)
+    new.transposition = None if step.new.record == UNISON else interval_of(step.new.record)
+    return new
+
+
+def _abbreviation(plan: Plan, wanted: "Instrument") -> str:
+    return renamed(plan.outline.name, wanted.abbreviation or wanted.name)
+
+
+def _music21_instrument(wanted: "Instrument") -> instrument.Instrument:
+    made = instrument.Instrument()
+    if wanted.program is not None:
+        # The class for a program may be a relative's; take it only if it is this very instrument.
+        relative = instrument.instrumentFromMidiProgram(wanted.program - 1)
+        made = relative if relative.instrumentSound == wanted.sound else made
+        made.midiProgram = wanted.program - 1
+    made.instrumentName, made.instrumentAbbreviation = wanted.name, wanted.abbreviation
+    made.instrumentSound = wanted.sound
+    return made
