@@ -155,7 +155,8 @@ def phrases(name: str) -> tuple[Phrase, ...]:
             if word in ("(", "["):
                 outside = phrase
             # "Flute (Piccolo)" doubles, where "Saxophone (Alto)" tells the size.
-            phrase = Phrase(joined=word in _JOINS or bare[at].startswith("picc"))
+            doubles = bare[at].startswith("picc") or phrase.words in (["picc"], ["piccolo"])
+            phrase = Phrase(joined=word in _JOINS or doubles)
             found.append(phrase)
         elif word in _CLEF_WORDS:
             phrase.clef = _CLEF_WORDS[word]
@@ -179,8 +180,12 @@ def phrases(name: str) -> tuple[Phrase, ...]:
 def _read_key(phrase: Phrase, tokens: list[str], bare: list[str], at: int) -> int:
     """Add the key at this token to the phrase, and return the place of the next token."""
     word, following = bare[at], bare[at + 1]
-    stated = at > 0 and bare[at - 1] in ("in", "en")
     dotted = tokens[at].endswith(".")
+    alone = not following.isalpha()
+    # A letter on its own after a key is one too, as in the bilingual "Clarinetto in Si♭/B".
+    stated = bare[at - 1] in ("in", "en") or (
+        alone and any(each in KEYS and each not in INITIALS or each == "in" for each in bare[:at])
+    )
     phrase.key_last = len(phrase.words)
     if word == "bb" and following == "flat":
         word = "b"
@@ -195,8 +200,8 @@ def _read_key(phrase: Phrase, tokens: list[str], bare: list[str], at: int) -> in
     phrase.vague_b |= word == "b"
     if word in INITIALS and not stated:
         phrase.initials.append((word, dotted or len(word) > 1 or (word, following) in NOT_KEYS))
-        last = not following.isalpha() and not dotted
-        phrase.lettered |= last and bool(phrase.words) and word in ("a", "b", "c", "d")
+        trailing = alone and not dotted and (bool(phrase.words) or phrase.joined)
+        phrase.lettered |= trailing and word in ("a", "b", "c", "d")
         phrase.toss_up |= not dotted and (word, following) in TOSS_UPS
     else:
         phrase.keys.append(_key(word))

@@ -36,7 +36,8 @@ def readings(index: Index, phrase: Phrase) -> list[tuple[Reading, dict[Instrumen
         return found
     # German writes "Ride-Becken" as well as "Ridebecken".
     for words in index.choices([index.meanings("".join(phrase.words))]):
-        if named := index.named(words, keyed=bool(phrase.every_key)):
+        named = index.named(words, keyed=bool(phrase.every_key))
+        if named and len(phrase.words) > 1:
             return [(Reading(words, phrase.every_key, None), named)]
     letters = "".join([letter for letter, _ in phrase.initials] + phrase.words)
     if abbreviated := index.abbreviated(letters):

@@ -128,7 +128,7 @@ ENGLISH_ONLY = frozenset(("clarinet", "trumpet"))
 PREFIXES = (
     *("kontra", "contra", "contre", "basso", "bass", "bariton", "tenor", "alto", "alt"),
     *("sopranino", "sopran", "piccolo", "barock", "basset", "englisch", "natur", "wagner"),
-    *("great", "wald", "ventil", "solo"),
+    *("english", "french", "great", "wald", "ventil", "solo"),
 )
 
 # Keys, as steps along the circle of fifths from C.
@@ -164,7 +164,7 @@ solo soli sola soloist seul tutti tutte div divisi geteilt unis unison ripieno r
 principal principale concertante concertino obbligato obligato obbl optional opt ad lib libitum
 lead rhythm section sect desk pult leggio stand part staff offstage onstage concert pitch
 orchestral transposed transposing rh lh right left upper lower tab tablature tabulatur intavolatura
-konzert concerto pizz arco muted
+konzert concerto marching pizz arco muted
 first second third fourth primo prima primi secondo seconda secondi terzo quarto erste erster
 zweite zweiter dritte vierte premier premiere deuxieme troisieme one two three four due
 i ii iii iv v vi vii viii ix no nr n the de di da du

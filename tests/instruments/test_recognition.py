@@ -17,7 +17,7 @@ flute: Flauto I e II | Grandes Flûtes | 1re Flûte | Gr. Fl. | C Flute | Flute 
 flute: Flauti a2 | 2 Flûtes à 2 | FLUTE #1 | Flute (solo) | Große Flöte 1.2. | Soloflöte | Flt.
 flute: ?Flute/Piccolo | ?Flute 2 (doubling Piccolo) | ?Flute 3 (Picc.) | ?Flute (Anna)
 piccolo: Piccolo | Picc. | Ottavino | Flauto piccolo | Kleine Flöte | Petite Flûte | Kl. Fl.
-piccolo: Pte Fl. | Piccoloflöte | Piccolo in C
+piccolo: Pte Fl. | Piccoloflöte | ?Piccolo\\nFlute | Piccolo in C
 piccolo-db: Piccolo in Db | D♭ Piccolo | Db Piccolo | Piccolo in Des
 alto-flute: Alto Flute | A. Fl. | Altflöte in G | Flûte en sol | Flauto in Sol | Flute in G
 bass-flute: Bass Flute | B. Fl. | Bassflöte | Flauto basso
@@ -38,6 +38,8 @@ clarinet-bb: Clarinets 1 & 2 in B♭ | 2 Klarinetten (B) | Clarinet, Bb | Clarin
 clarinet-bb: Clarinet in B^flat() | Clarinete en Si♭ | Bb Clarinet 2a | Clarinet\\nin Bb
 clarinet-bb: ?Clarinet | ?Clarinets | ?Cl. 2 | ?Klarinette | ?Clarinet in Bb/A | ?Clarinet in B
 clarinet-bb: ?Clarinetti a 2 | ?Cl. a 2
+clarinet-bb: Clarinetto I in Si♭/B | Cl. Sib/B
+clarinet-a: Clarinetto in La/A
 clarinet-a: Clarinet in A | A Clarinet 1 | Cl. 2 in A | A Cl. | Clarinette en La | A-Klarinette
 clarinet-a: Clarinet in A 2 | Clarinetti in La a 2 | Clarinet (A) | ?Clarinet A | clarinet in a
 clarinet-a: ?Clarinet (Anna) in A | ?Clarinet (cued in A) | ?Clarinet (or Viola) in A
@@ -70,13 +72,14 @@ horn-f: Corni in Fa | Cors en Fa | 4 Hörner in F | Horn (F) 1 | Hn. in F 3/4 | 
 horn-f: Corno I. II. in F. | Waldhorn in F | Horn in F (a 2) | Horn in F #2 | F-Horn
 horn-f: ?Horn | ?French Horn | ?Hn. 1 | ?Corni | ?Cor | ?Horn in F & Eb | ?Solo Horn
 horn-eb: Corno in Mi♭ | Eb Horn 2 | Horn in Es | Corni in Mi b | Cor en mi bémol | Es-Horn
+horn-eb: Corno I, II in Mi♭/Es
 horn-e: E Horn 1 | Horn in E | Corni in Mi | Hn. in E
 horn-d: D Horn 1 | Corno in Re | Cors en Ré | Hörner in D
 horn-f-sharp: Horn in Fis | Horn in F♯ | Horn in F# | Horn in F#1 | Horn in Gb | Cor en fa dièse
 horn-ab: Horn in As | Corno in La♭
 horn-a: Horn in A | Horn in A alto
 horn-bb-basso: Bb (basso) Horn 3 | Horn in B♭ basso | Horn in B tief | Cor en si♭ grave
-horn-bb-basso: Corni in B basso | Low Bb Horn | ?Horn in tiefem B | ?Horn in Bb | ?Corni in B
+horn-bb-basso: Corni in B basso | Low Bb Horn | Horn in tiefem B | ?Horn in Bb | ?Corni in B
 horn-bb-alto: Horn in Bb alto | Horn in B hoch | Cor en si bémol aigu | Corno in Si♭ (alto)
 horn-c-basso: Horn in C basso | ?Horn in C | ?Corni in Do
 horn-b-natural-basso: Horn in H | Hörner in H basso
@@ -145,7 +148,7 @@ voice: Voice | Singstimme | Chant\\nVoice | Vocals | Canto | Lead Vocal | Voix
 soprano: Soprano | Soprano solo | Sopran I | Soprani | S. | S solo | ?Soprano (Susanna)
 mezzo-soprano: Mezzo-soprano | Mezzosopran | Mezzo
 alto: ?Alto | ?Alto solo | ?A | Alto Voice | ?Contralto | ?Alt
-tenor: Tenor | Tenore | Ténors | T | Tenor 2 | ?Tenor/Bass | ?Tenor B
+tenor: Tenor | Tenore | Ténors | T | Tenor 2 | ?Tenor/Bass | ?Tenor B | ?T/B
 bass: ?Bass | ?Basso | ?B | ?Bass solo | ?Bass C
 baritone: ?Baritone | ?Bariton
 violin: Violin | Violin I | Violins | 1st Violins | Violino II | Violini | Violinen | 1ers Violons
@@ -250,6 +253,12 @@ def test_a_key_that_we_lack_never_gives_another(name):
 )
 def test_the_record_outranks_the_name(name, recorded, wanted):
     assert found(name, recorded=parse_interval(recorded))[0] == wanted
+
+
+@pytest.mark.parametrize("name", ["T. B.", "T B", "T/B", "S/A", "Tenor B", "Bass C", "B. S."])
+def test_a_choir_s_letters_are_not_keys(name):
+    result = recognise(name)
+    assert result is None or result.instrument.family == "voice"
 
 
 def test_a_record_leaves_nothing_to_assume():
