@@ -74,7 +74,7 @@ def _phrases(notes: Sequence[Heard], history: History) -> list[tuple[int, int, l
     sounds = [Sound(note.start, 0, note.end, 0, 0, 0) for note in notes]
     phrases: list[tuple[int, int, list[Heard]]] = []
     for note, stop in zip(notes, releases(sounds, [Voice(controls=history.pedals)]), strict=True):
-        start, end, phrase = note.start, stop, []
+        start, end, phrase = note.start, stop, list[Heard]()
         if phrases and note.start < phrases[-1][1]:
             start, end, phrase = phrases.pop()
         phrase.append(note)

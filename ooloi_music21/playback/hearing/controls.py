@@ -14,7 +14,7 @@ from .receiver import DATA_CONTROLS, NO_PARAMETER, RESET_CONTROLLERS, Receiver
 Knob = tuple[int, ...]
 Turn = tuple[int, Knob, int]  # a tick, a knob and its new value
 
-PEDALS = ((SUSTAIN,), (SOSTENUTO,))
+PEDALS: tuple[Knob, ...] = ((SUSTAIN,), (SOSTENUTO,))
 _BANKS = ((0,), (32,))
 _AT_REST = {7: 100, 8: 64, 10: 64, 11: 127, **dict.fromkeys(range(70, 80), 64), 91: 40}
 _RESET = (1, 11, 64, 65, 66, 67, PRESSURE)  # by Reset All Controllers

@@ -52,6 +52,10 @@ def guess_key(notes: Sequence[Heard]) -> Key:
     return estimate_key(weights_of(notes), bass if len(notes) >= 7 else None)
 
 
+def warn_of_guess(name: str, key: Key) -> None:
+    warn(f"{name}: it has no key signature. From its notes it is taken as {key_name(key)}.")
+
+
 class Signatures:
     """The key signatures of tracks that play together."""
 
@@ -134,9 +138,7 @@ def opening(recording: Recording, lanes: set[Lane]) -> Key:
     if keys.source(track) is not None:
         return keys.at(track, min((note.start for note in notes), default=0))
     key = guess_key(notes)
-    warn(
-        f"{recording.name}: it has no key signature. From its notes it is taken as {key_name(key)}."
-    )
+    warn_of_guess(recording.name, key)
     return key
 
 

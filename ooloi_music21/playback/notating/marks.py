@@ -1,0 +1,88 @@
+"""What stands on the page besides notes: keys, tempos, markers, lyrics and cent labels."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from fractions import Fraction
+
+from ...notation.keys import Key
+from ..hearing.events import LYRIC, MARKER, Recording
+from ..hearing.keys import Signatures
+from ..hearing.texts import printable
+from ..hearing.time import DEFAULT_TEMPO, Clock
+from .bars import Bar
+from .pitches import playable
+from .voices import Chord
+
+_AUDIBLE = 5  # cents
+_LONGEST_TEXT = 200
+
+
+def bar_index(bars: Sequence[Bar], time: Fraction) -> int:
+    return max(bisect_right(bars, time, key=lambda bar: bar.start) - 1, 0)
+
+
+def _on_beat(bars: Sequence[Bar], time: Fraction) -> Fraction:
+    bar = bars[bar_index(bars, time)]
+    beat = bar.origin + round((time - bar.origin) / bar.pulse) * bar.pulse
+    return min(max(beat, bar.start), bar.end)
+
+
+def bar_keys(keys: Signatures, track: int, clock: Clock, bars: Sequence[Bar]) -> list[Key]:
+    """Return each measure's key. A change in mid-measure goes to the nearer barline."""
+    own = keys.changes(track)
+    ticks = {0, *(tick for tick, _ in own)}
+    if keys.leader is not None:
+        ticks.update(tick for tick, _ in keys.own[keys.leader] if tick < own[0][0])
+    changes = [(clock.quarters(tick), playable(keys.at(track, tick))) for tick in sorted(ticks)]
+    middles = (bar.start + bar.length / 2 for bar in bars)
+    return [changes[bisect_right(changes, at, key=lambda c: c[0]) - 1][1] for at in middles]
+
+
+def tempo_marks(clock: Clock, bars: Sequence[Bar]) -> dict[Fraction, float]:
+    """Return quarter notes a minute, by time. Passing tempos, as of a rubato, are not printed."""
+    if not clock.tempos:
+        return {}
+    timed = {Fraction(0): DEFAULT_TEMPO} | {clock.quarters(at): t for at, t in clock.tempos}
+    starts, marks = sorted(timed), dict[Fraction, float]()
+    last = 0.0
+    for start, end in zip(starts, [*starts[1:], None], strict=True):
+        pace, beat = 60_000_000 / timed[start], _on_beat(bars, start)
+        lasts = end is None or end - start >= 2
+        if beat == 0 or (lasts and beat < bars[-1].end and abs(pace - last) > 0.03 * last):
+            marks[beat] = last = pace
+    return marks
+
+
+def markers(recording: Recording, clock: Clock, bars: Sequence[Bar]) -> dict[Fraction, str]:
+    found = {
+        _on_beat(bars, clock.quarters(tick)): printable(data)[:_LONGEST_TEXT]
+        for tick, data in recording.metas(MARKER, range(len(recording.tracks)))
+    }
+    return {time: text for time, text in found.items() if text and time < bars[-1].end}
+
+
+def lyrics(recording: Recording, track: int) -> dict[int, str]:
+    """Return a track's syllables by tick, without karaoke's line breaks."""
+    return {
+        tick: printable(data).lstrip("/\\")[:_LONGEST_TEXT]
+        for tick, data in recording.metas(LYRIC, [track])
+    }
+
+
+def cent_labels(voices: Sequence[Sequence[Chord]]) -> dict[Fraction, str]:
+    """Say in cents, from the top note down, what no sign can show."""
+    sounding: dict[Fraction, dict[float, int]] = {}
+    for chord in (chord for voice in voices for chord in voice):
+        for tone in chord.tones:
+            cents = 0 if tone.alter % 50 == 0 else (int(tone.alter) + 50) % 100 - 50
+            sounding.setdefault(chord.start, {})[-float(tone.height)] = cents
+    amounts = {cents for chord in sounding.values() for cents in chord.values()}
+    if len(amounts) == 1 and len(sounding) > 4 and abs(min(amounts)) >= _AUDIBLE:
+        return {min(sounding): f"all notes {min(amounts):+d} cents".replace("-", "−")}
+    return {
+        start: "/".join(f"{chord[at]:+d}" if chord[at] else "0" for at in sorted(chord)).replace(
+            "-", "−"
+        )
+        for start, chord in sounding.items()
+        if max(map(abs, chord.values())) >= _AUDIBLE
+    }

@@ -1,0 +1,55 @@
+"""The written pitch of each heard note."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ...notation.keys import Key, respelling
+from ...notation.spelling import Unspelt, spell_key, spell_music
+from ...notation.tones import Tone
+from ..hearing.keys import MOST_ACCIDENTALS
+from ..hearing.notes import Heard
+
+_HIGHEST_PLACE = 69  # B9: MusicXML has the octaves from 0 to 9
+
+
+def playable(key: Key) -> Key:
+    fifths = key.fifths or 0
+    return key._replace(fifths=fifths - 12 * respelling(fifths, MOST_ACCIDENTALS))
+
+
+def steady_height(note: Heard) -> int:
+    """Return a note's pitch in cents: where it starts, unless that is a scoop or a vibrato."""
+    length = note.end - note.start
+    if not note.glide or note.glide[0][0] - note.start > length / 4:
+        return round(note.height)
+    steps = [(note.start, note.cents), *note.glide]
+    held: dict[int, int] = defaultdict(int)
+    for (tick, cents), end in zip(steps, [*(at for at, _ in note.glide), note.end], strict=True):
+        held[round(cents)] += end - tick
+    longest = max(held, key=held.__getitem__)
+    if held[longest] > 0.7 * length:
+        return 100 * note.key + longest
+    wavers = min(held) < note.tuning < max(held) and max(held) - min(held) < 150
+    return round(100 * note.key + note.tuning if wavers else note.height)
+
+
+def written_tones(heights: Sequence[int], places: Sequence[Unspelt]) -> list[Tone]:
+    """Spell each height from its nearest key. ``places`` hold the keys that were struck."""
+    nearest = [
+        # A quarter tone is as near to one key as to the next, so it stays by the one struck.
+        place._replace(midi_key=(height + 50 - (100 * place.midi_key < height)) // 100)
+        for height, place in zip(heights, places, strict=True)
+    ]
+    tones = []
+    for height, place, tone in zip(heights, nearest, spell_music(nearest), strict=True):
+        tone = tone._replace(alter=tone.alter + height - tone.height)
+        if height % 100 == 50:  # any quarter tone can do with a single half sharp or half flat
+            sides = [spell_key(key, Key()) for key in (height // 100, height // 100 + 1)]
+            sides.sort(key=lambda side: (bool(side.alter), side.height != 100 * place.midi_key))
+            tone = Tone(sides[0].place, sides[0].alter + height - sides[0].height)
+        tones.append(tone)
+    return tones
+
+
+def is_writable(tone: Tone) -> bool:
+    return 0 <= tone.place <= _HIGHEST_PLACE
