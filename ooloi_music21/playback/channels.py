@@ -94,7 +94,7 @@ def allocate(performance: Performance, mode: str) -> list[Channel]:
                 "not a pan or volume are centred, with their volume carried by velocity. "
                 "Use --split to keep each part's own pan."
             )
-    ports = _ports(performance, plan.demand, len(numbers), mode)
+    ports = _ports(performance, plan, len(numbers), mode)
     channels = [Channel(port, number) for port in range(ports) for number in numbers]
     allocator = _Allocator(channels, plan, mode, len(numbers), performance)
     allocator.place(_rebalanced(sounds, given, voices), stops, keyings)
@@ -131,7 +131,8 @@ def _plan(
     distinct = sorted(set(uses), key=lambda use: (use[0], use[1], abs(use[2]), use[2]))
     shared: dict[tuple[int, int], Setting] = {}
     numbers: dict[object, int] = {}
-    group_of, settings = {}, []
+    group_of = {}
+    settings: list[Setting] = []
     for use in distinct:
         group = numbers.setdefault(use if len(distinct) <= capacity else use[1:], len(numbers))
         group_of[use] = group
@@ -141,21 +142,23 @@ def _plan(
     return _Plan(settings, groups, Demand([sound[0] for sound in sounds], stops, groups))
 
 
-def _ports(performance: Performance, demand: Demand, capacity: int, mode: str) -> int:
+def _ports(performance: Performance, plan: _Plan, capacity: int, mode: str) -> int:
+    demand, bent = plan.demand, len({setting.bend for setting in plan.settings}) > 1
     ports = max(-(-demand.peak // capacity), 1)
     if ports == 1:
         return ports
-    ways = ["--split for a file per part"] * (len(performance.tracks) > 1 or mode == "mts")
-    ways += ["--mode mts, which needs no channel for a bend"] * (mode != "mts")
+    ways = ["--split for a file per part"] * (len(performance.tracks) > 1 or not bent)
+    ways += ["--mode mts, which needs no channel for a bend"] * bent
+    risk = "pitches" if bent else "instruments"
     need = (
         f"{performance.place}: at quarter {demand.busiest // performance.quarter + 1}, "
-        f"{demand.peak} different instruments or bends sound together"
+        f"{demand.peak} different {'bends or ' * bent}instruments, pans or pedals sound together"
     )
     if ports > MAX_PORTS:
         raise OoloiError(f"{need}, past the limit of {MAX_PORTS} ports. Use {', or '.join(ways)}.")
     warn(
         f"{need}, more than 16 channels can hold, so the file uses {ports} MIDI ports. A player "
-        f"that ignores ports will play wrong pitches or instruments. Use {', or '.join(ways)}."
+        f"that ignores ports may play wrong {risk}. Use {', or '.join(ways)}."
     )
     return ports
 
@@ -284,7 +287,7 @@ class _Allocator:
                 and (old.bend != setting.bend or old.voice[2:4] != setting.voice[2:4])
             )
             rank = 0 if owner is None else 2 - owner.spare if old is not setting else -owner.spare
-            cost = (heard, owner is not None and not owner.spare, rank, channel.until)
+            cost = (channel.port, heard, owner is not None and not owner.spare, rank, channel.until)
             if least is None or cost < least:
                 best, least = channel, cost
         if best.lane is not None:

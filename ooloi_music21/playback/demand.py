@@ -11,10 +11,12 @@ _NEVER = 1 << 62
 
 def releases(sounds: Sequence[Sound], voices: Sequence[Voice]) -> list[int]:
     """Return when each sound stops, which under a pedal is later than its note-off."""
+    # Even a sound of no length needs a channel for its one tick.
+    ends = [end if end > start else start + 1 for start, _, end, _, _, _ in sounds]
     if not any(voice.controls for voice in voices):
-        return [sound[2] for sound in sounds]
+        return ends
     pedals = [_pedal(voice) for voice in voices]
-    return [pedals[sound.voice](sound.end) for sound in sounds]
+    return [pedals[sound.voice](end) for sound, end in zip(sounds, ends, strict=True)]
 
 
 def _pedal(voice: Voice) -> Callable[[int], int]:

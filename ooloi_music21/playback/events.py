@@ -39,12 +39,14 @@ def tracks_of(performance: Performance, mode: str) -> list[list[Event]]:
     for channel in channels:
         _write_settings(channel, mode, found)
         _write_notes(channel, found)
+    several = any(channel.port for channel in channels)
+    if several:
+        _repeat_settings(channels, found)
     if mode == "mpe":
         _mirror_pedals(channels, found)
     ports = defaultdict(list)
     for index, port in sorted(found):
         ports[index].append(port)
-    several = any(channel.port for channel in channels)
     tracks = [_Events().after(performance.conductor, None, True)]
     for index, track in enumerate(performance.tracks):
         for count, port in enumerate(ports[index] or [0]):
@@ -125,6 +127,29 @@ def _changes(number: int, old: Setting | None, new: Setting) -> Iterator[bytes]:
         yield messages.control(number, _PAN, voice.pan)
     if number != DRUM_CHANNEL and (old is None or old.bend != new.bend):
         yield messages.bend(number, new.bend)
+
+
+def _repeat_settings(channels: list[Channel], found: defaultdict[tuple[int, int], _Events]) -> None:
+    """Send a channel's setting again where another port's has been sent since.
+
+    It changes nothing on the channel's own port, but where a player merges the ports, each note
+    at least starts with its own instrument and bend.
+    """
+    for number in {channel.number for channel in channels if channel.port}:
+        moments: list[tuple[int, int, int, Setting | None]] = []  # None is a note
+        for channel in (channel for channel in channels if channel.number == number):
+            moments += [(tick, track, channel.port, new) for tick, track, new in channel.settings]
+            moments += [(note.start, note.track, channel.port, None) for note in channel.notes]
+        own: dict[int, Setting] = {}  # by port
+        merged: Setting | None = None  # None where two settings are mingled
+        for tick, track, port, new in sorted(moments, key=itemgetter(0, 1, 2)):
+            if new is not None:
+                merged = new if merged is own.get(port) and merged is not None else None
+                own[port] = new
+            elif merged is not own[port]:
+                sent = _changes(number, merged, own[port])
+                found[track, port].settings += [(tick, message) for message in sent]
+                merged = own[port]
 
 
 def _declare_zones(channels: list[Channel], found: defaultdict[tuple[int, int], _Events]) -> None:

@@ -5,7 +5,9 @@ The bytes are written here, not by mido, which takes longer to import than a sym
 
 from collections.abc import Sequence
 
+from ...pitch.errors import OoloiError
 from ...playback.events import tracks_of
+from ...playback.limits import MAX_TRACKS
 from ...playback.messages import meta, variable_length
 from ...playback.sounds import Event, Performance
 
@@ -25,10 +27,16 @@ class _Waits(dict[int, bytes]):
 
 def performance_files(performance: Performance, mode: str, split: bool) -> list[tuple[str, bytes]]:
     """Return one file named "", or with ``split`` a file for each part, under its name."""
-    return [
-        (name, file_bytes(tracks_of(played, mode), played.quarter, played.end))
-        for name, played in (performance.split() if split else [("", performance)])
-    ]
+    files = []
+    for name, played in performance.split() if split else [("", performance)]:
+        tracks = tracks_of(played, mode)
+        if len(tracks) > MAX_TRACKS:
+            raise OoloiError(
+                f"{played.place}: it needs more tracks than the limit of {MAX_TRACKS:,}. "
+                "Use --split for a file per part."
+            )
+        files.append((name, file_bytes(tracks, played.quarter, played.end)))
+    return files
 
 
 def file_bytes(tracks: Sequence[Sequence[Event]], quarter: int, end: int = 0) -> bytes:

@@ -1,0 +1,22 @@
+"""Bounds on a performance, far beyond music, so that no score can exhaust time or memory."""
+
+from ..pitch.errors import OoloiError
+
+MAX_BARS = 200_000  # as played
+MAX_NOTES = 2_000_000  # as played, with every stroke of a trill or tremolo
+MAX_QUARTERS = 1_000_000
+MAX_TRACKS = 30_000  # readers take the header's count for a signed 16-bit number
+
+
+def too_many_repeats(place: str) -> OoloiError:
+    return OoloiError(
+        f"{place}: played through, the music is past the limit of {MAX_BARS:,} bars or "
+        f"{MAX_NOTES:,} notes. Check how many times its repeats are taken, or use --no-repeats."
+    )
+
+
+def too_long(place: str) -> OoloiError:
+    return OoloiError(
+        f"{place}: the music is past the limit of {MAX_QUARTERS:,} quarter notes in length. "
+        "Check its durations and repeats, or export it a movement at a time."
+    )

@@ -1,0 +1,136 @@
+"""A part's notes along the route, and the ties between them."""
+
+from collections.abc import Sequence
+from operator import attrgetter
+
+from ..notation.tones import Alter, Tone
+from .neighbours import neighbours_of, spread_trills
+from .route import Route
+from .score import PLAIN, QUARTER, Marks, Part, Ticks
+from .sounding import Page, Sounding
+
+_LONGEST_GAP = 4 * QUARTER  # as when a broken chord is tied to the chord that follows
+
+
+class Struck:
+    """A note of the performance. Grace notes and ties still move its start and end."""
+
+    __slots__ = (
+        "bar",
+        "beat",
+        "end",
+        "last",
+        "line",
+        "marks",
+        "neighbours",
+        "sounding",
+        "staff",
+        "start",
+    )
+    neighbours: dict[int, Tone]  # of an ornamented note, at sounding pitch
+
+    def __init__(
+        self,
+        start: Ticks,
+        end: Ticks,
+        sounding: Sounding,
+        bar: int,
+        staff: int,
+        line: int,
+        marks: Marks,
+    ) -> None:
+        self.beat = self.start = start
+        self.end = end
+        self.sounding = sounding
+        self.bar = bar
+        self.staff = staff
+        self.line = line
+        self.marks = marks
+        self.last: Struck | None = None  # the final note of its tie
+
+
+def unroll(part: Part, route: Route) -> list[Struck]:
+    """Return the notes at sounding pitch, each as often as it is played."""
+    page, bars = Page(part), spread_trills(part.bars)
+    passages, count = page.throughout(len(bars)), len(bars)
+    struck = []
+    for bar, start, turn in route.visits:
+        if bar >= count:
+            continue
+        whole = passages[bar]
+        for note in bars[bar]:
+            onset, length, tone, staff, line, marks = note
+            passage = page.at(bar, onset) if whole is None else whole
+            sounding = passage[tone, staff, marks.manner]
+            beat = start + onset
+            played = Struck(beat, beat + length, sounding, bar, staff, line, marks)
+            if marks is not PLAIN:
+                if marks.turns is not None and turn not in marks.turns:
+                    continue
+                if marks.tie_turns is not None and turn not in marks.tie_turns:
+                    played.marks = marks.replace(tied_on=False, tied_back=False)
+                if marks.ornament and sounding.tone:
+                    written = neighbours_of(note, bars[bar], *page.key(bar, onset, staff))
+                    played.neighbours = {n: t.moved(sounding.shift) for n, t in written.items()}
+            struck.append(played)
+    return struck
+
+
+def join_ties(notes: list[Struck]) -> list[Struck]:
+    """Make one note of each tied chain. A tie with one end missing is played as two notes."""
+    tied = [note for note in notes if note.marks.tied_on or note.marks.tied_back]
+    waiting: dict[Alter, list[Struck]] = {}
+    joined = set()
+    for note in sorted(tied, key=attrgetter("start")):
+        head, heads = note, waiting.setdefault(note.sounding.height, [])
+        if heads:
+            heads[:] = [old for old in heads[-16:] if note.start - old.end <= _LONGEST_GAP]
+        if note.marks.tied_back and (old := _tied_from(note, heads)):
+            heads.remove(old)
+            if _continues(old.marks, note.marks):
+                head, old.end, old.last = old, max(old.end, note.end), note
+                joined.add(note)
+        if note.marks.tied_on:
+            heads.append(head)
+    return [note for note in notes if note not in joined] if joined else notes
+
+
+def _tied_from(note: Struck, heads: Sequence[Struck]) -> Struck | None:
+    earlier = [old for old in heads if old.end <= note.start or old.end < note.end]
+    if len(earlier) < 2:
+        return earlier[0] if earlier else None
+    return min(
+        earlier,
+        key=lambda old: (abs(note.start - old.end), old.staff != note.staff, old.line != note.line),
+    )
+
+
+def _continues(old: Marks, new: Marks) -> bool:
+    """A trill runs on through a tie, but a tremolo or a new ornament has strokes of its own."""
+    if old.tremolo or new.tremolo:
+        return False
+    return new.ornament is None or (new.ornament.name == "wavy-line" and old.ornament is not None)
+
+
+def drop_doubled_tablature(parts: list[list[Struck]], across_parts: bool) -> list[list[Struck]]:
+    """Silence tablature that only shows another staff's notes again, in its part or the next."""
+
+    def notes_of(index: int, tablature: bool) -> set[tuple[Ticks, Alter]]:
+        notes = parts[index] if 0 <= index < len(parts) else []
+        return {(n.beat, n.sounding.height) for n in notes if n.sounding.tablature == tablature}
+
+    kept = list(parts)
+    for index, notes in enumerate(parts):
+        if tabbed := notes_of(index, True):
+            shown = notes_of(index, False)
+            for other in (index - 1, index + 1) if across_parts and not shown else ():
+                if tabbed <= notes_of(other, False) and (
+                    parts[other][0].sounding.voice.program == notes[0].sounding.voice.program
+                ):
+                    shown = tabbed
+            kept[index] = [
+                note
+                for note in notes
+                if not note.sounding.tablature or (note.beat, note.sounding.height) not in shown
+            ]
+    return kept
