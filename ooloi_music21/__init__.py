@@ -15,7 +15,59 @@ from .pitch import (
     sort_pitches,
 )
 
+if TYPE_CHECKING:
+    from .adapters.streams.subconverter import register_subconverter
+    from .api.batches import batch
+    from .api.files import load, save
+    from .api.listing import check, pitches
+    from .api.moving import to_concert, to_written, transpose
+    from .api.notating import notate
+    from .api.parts import parts
+    from .api.playing import exact_notes, to_midi
+    from .exact import Corruption, ExactNote, SymbolicPower, Tuning
+    from .instruments.hooks import hookimpl, register_plugin, unregister_plugin
+    from .instruments.instrument import Instrument
+    from .instruments.registry import get_instrument, list_instruments
+    from .instruments.tunings import get_tuning, list_tunings
+
 __version__ = "1.0.0"
+
+__all__ = [
+    "Corruption",
+    "ExactNote",
+    "Instrument",
+    "OoloiError",
+    "OoloiWarning",
+    "SymbolicPower",
+    "Transposer",
+    "Tuning",
+    "batch",
+    "check",
+    "clear_transposition_caches",
+    "convert",
+    "enharmonically_equal",
+    "exact_notes",
+    "get_instrument",
+    "get_tuning",
+    "hookimpl",
+    "list_instruments",
+    "list_tunings",
+    "load",
+    "make_transposer",
+    "normalize",
+    "notate",
+    "parts",
+    "pitches",
+    "register_plugin",
+    "register_subconverter",
+    "save",
+    "sort_pitches",
+    "to_concert",
+    "to_midi",
+    "to_written",
+    "transpose",
+    "unregister_plugin",
+]
 
 # Loaded on first use, so that importing the package needs only the standard library.
 _HOMES = {
@@ -47,8 +99,16 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> object:
+def _load(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     value = globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
     return value
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_HOMES})
+
+
+if not TYPE_CHECKING:  # a checker would otherwise accept any name at all
+    __getattr__ = _load

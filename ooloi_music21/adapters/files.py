@@ -2,8 +2,8 @@
 
 import os
 import stat
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from typing import BinaryIO
 
 from ..pitch.errors import OoloiError, quote
@@ -110,3 +110,19 @@ def atomic_output(path: StrPath) -> Iterator[BinaryIO]:
 def write_bytes(path: StrPath, data: bytes) -> None:
     with atomic_output(path) as file:
         file.write(data)
+
+
+def write_together(files: Mapping[str, bytes]) -> None:
+    """Write a set of files. None takes its place until all are on the disk."""
+    with ExitStack() as stack:
+        for path, data in files.items():
+            file = stack.enter_context(atomic_output(path))
+            file.write(data)
+            file.close()
+
+
+def require_not_input(path: str, inputs: Iterable[str]) -> None:
+    if os.path.exists(path) and any(
+        os.path.exists(each) and os.path.samefile(path, each) for each in inputs
+    ):
+        raise OoloiError(f"{path}: this is the input, which is never changed. Use another name.")

@@ -6,7 +6,7 @@ from ..notation.listing import ListedNote
 from ..notation.outline import Outline, Setting
 from ..notation.players import Assignments, assign, read_assignments
 from ..notation.ranges import Compass, OutOfRange, compass
-from ..pitch.errors import OoloiError, warn
+from ..pitch.errors import OoloiError, gather_warnings, warn
 from .kinds import Music, kind_of
 from .scores import open_score
 
@@ -15,18 +15,17 @@ def pitches(music: Music) -> list[str]:
     """Return the pitch strings as notated: part by part, a chord's in its own order."""
     if kind_of(music) == "midi":
         return [note.pitch for note in listed_notes(music)]
-    from ..pitch.errors import gather_warnings
-
     with gather_warnings():  # what was assumed about the sound does not touch the page
         score = open_score(music)
     return [placed.tone.name for placed in score.tones()]
 
 
-def listed_notes(music: Any) -> list[ListedNote]:
+def listed_notes(music: Any, spelt: bool = False) -> list[ListedNote]:
+    """With ``spelt``, a MIDI file's notes are spelt for its key, as a tuning needs them."""
     if kind_of(music) == "midi":
         from ..adapters.midi import notes
 
-        return notes.listed_notes(music)
+        return notes.listed_notes(music, spelt=spelt)
     return [placed.listed() for placed in open_score(music).tones()]
 
 

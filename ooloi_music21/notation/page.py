@@ -14,6 +14,8 @@ from .remarks import Remarks
 from .signs import FAMILIES, VALUES, Family, follow, sign_for
 from .tones import Alter, Tone
 
+_PLAIN_SIGNS = VALUES.keys() - FAMILIES.keys()
+
 
 class Neighbour:
     """A pitch given by its distance from a note: an ornament's other note, or a bass figure."""
@@ -206,6 +208,10 @@ class Page:
                 sign = staff.old_signs.get(tone.place % 7)
         if sign is not None and sign not in VALUES and new.alter != tone.alter:
             self.remarks.add("a custom accidental was replaced by the nearest standard sign.")
+        elif head.sign in _PLAIN_SIGNS and not -100 < VALUES[head.sign] - tone.alter < 100:
+            self.remarks.add(
+                "a printed accidental contradicted its note's pitch, which was trusted."
+            )
         microtonal = new.alter % 100 or sign in FAMILIES
         return follow(sign, tone.alter, new.alter, self._family() if microtonal else Family.STEIN)
 

@@ -1,0 +1,135 @@
+"""Running one command over many files."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ..adapters.files import StrPath, path_text, read_bytes
+from ..pitch.errors import OoloiError, gather_warnings
+from .destinations import Destinations, Source, find_sources
+from .jobs import Job, Output, make_job, produce, write_content
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+# Files are sent out only this far ahead of the writing, so memory does not grow with the batch.
+_MOST_IN_FLIGHT = 256
+_MOST_BYTES_IN_FLIGHT = 250_000_000
+_COMMANDS = {"to_concert": "concert", "to_written": "written", "to_midi": "midi"}
+
+
+class BatchResult(NamedTuple):
+    """What became of one input."""
+
+    input: str
+    outputs: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    error: str | None = None
+
+
+class _Converted(NamedTuple):
+    files: list[tuple[str, str, bytes]]  # as in Output, with the content
+    warnings: list[str]
+    error: str | None = None
+
+
+def batch(
+    command: str | Callable[..., object],
+    inputs: StrPath | Iterable[StrPath],
+    output_dir: StrPath | None = None,
+    *,
+    executor: "Executor | None" = None,
+    format: str | None = None,
+    progress: Callable[[BatchResult], object] | None = None,
+    **options: Any,
+) -> list[BatchResult]:
+    """Run a converting command over files and folders. A bad file stops no other.
+
+    ``command`` is a command's name or its function, and ``options`` are that function's keywords.
+    Files are read and written here and only bytes go to the ``executor``, so its workers need no
+    shared disk. ``progress`` is called with each result, in the order of the inputs.
+    """
+    name = str(getattr(command, "__name__", command)).lower()
+    job = make_job(_COMMANDS.get(name, name), options, format)
+    given = inputs if isinstance(inputs, Iterable) and not isinstance(inputs, str) else [inputs]
+    folder = None if output_dir is None else path_text(output_dir)
+    results = []
+    for result in run(
+        job, find_sources(map(path_text, given), job.command, folder), folder, executor
+    ):
+        results.append(result)
+        if progress is not None:
+            progress(result)
+    return results
+
+
+def explain(error: BaseException, name: str) -> str:
+    """Return the message for a job's failure."""
+    if isinstance(error, OoloiError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return f"{name}: this machine's memory limit was reached. Split the score into movements."
+    return (
+        f"{name}: the job stopped unexpectedly ({type(error).__name__}: {error}). "
+        "Try it alone; if it fails again, please report it with the file."
+    )
+
+
+def _convert(job: Job, data: bytes, name: str) -> _Converted:
+    try:
+        with gather_warnings() as warnings:
+            files = [(each.name, each.suffix, each.content()) for each in produce(job, data, name)]
+    except Exception as error:  # whatever it is, it must not stop the other files
+        return _Converted([], [], explain(error, name))
+    return _Converted(files, warnings)
+
+
+def run(
+    job: Job, sources: list[Source], output_dir: str | None, executor: "Executor | None"
+) -> Iterator[BatchResult]:
+    """Yield each source's result, in order, so that clashing names always resolve alike."""
+    if output_dir is not None and os.path.exists(output_dir) and not os.path.isdir(output_dir):
+        raise OoloiError(f"{output_dir}: this is a file, but the outputs need a folder. Name one.")
+    destinations = Destinations(job, sources, output_dir)
+    waiting: deque[tuple[Source, int, Future[_Converted] | _Converted]] = deque()
+
+    def start(source: Source) -> "tuple[Source, int, Future[_Converted] | _Converted]":
+        try:
+            if source.problem:
+                raise OoloiError(source.problem)
+            data = read_bytes(source.path)
+            if executor is None:
+                return source, 0, _convert(job, data, source.path)
+            return source, len(data), executor.submit(_convert, job, data, source.path)
+        except Exception as error:
+            return source, 0, _Converted([], [], explain(error, source.path))
+
+    def finish() -> BatchResult:
+        source, _, pending = waiting.popleft()
+        try:
+            done = pending if isinstance(pending, _Converted) else pending.result()
+            if done.error is not None:
+                return BatchResult(source.path, error=done.error)
+            outputs = [Output(n, s, partial(write_content, data)) for n, s, data in done.files]
+            written = destinations.write(source, outputs)
+        except Exception as error:
+            return BatchResult(source.path, error=explain(error, source.path))
+        return BatchResult(source.path, tuple(written), tuple(done.warnings))
+
+    try:
+        for source in sources:
+            waiting.append(start(source))
+            while waiting and (
+                isinstance(waiting[0][2], _Converted)
+                or len(waiting) >= _MOST_IN_FLIGHT
+                or sum(size for _, size, _ in waiting) > _MOST_BYTES_IN_FLIGHT
+            ):
+                yield finish()
+        while waiting:
+            yield finish()
+    finally:
+        for *_, pending in waiting:
+            if not isinstance(pending, _Converted):
+                pending.cancel()

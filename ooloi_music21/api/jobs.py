@@ -1,0 +1,181 @@
+"""One converting command on one file's bytes. It touches no disk, so it can run anywhere."""
+
+import io
+import os
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, BinaryIO, NamedTuple
+
+from ..notation.keys import require_policy
+from ..pitch.errors import OoloiError, quote
+from .files import MIDI_SUFFIXES, PRINT_SUFFIXES, SCORE_SUFFIXES, read_music, write_music
+from .kinds import kind_of
+
+_DISTANCES = ("transposer", "interval", "by", "semitones", "to_key", "cents")
+_OPTIONS = {
+    "transpose": (*_DISTANCES, "part", "keys"),
+    "concert": ("instrument",),
+    "written": ("instrument",),
+    "parts": ("part", "instrument"),
+    "midi": ("repeats", "no_repeats", "mode", "split", "tuning", "a4", "kbm"),
+    "notate": (),
+}
+_ANY_SUFFIX = SCORE_SUFFIXES + MIDI_SUFFIXES + PRINT_SUFFIXES
+_SUFFIXES = {"midi": MIDI_SUFFIXES, "notate": SCORE_SUFFIXES + PRINT_SUFFIXES}
+
+
+class Job(NamedTuple):
+    """A command and its checked options. Nothing in it refers to a file or a plugin."""
+
+    command: str
+    options: dict[str, Any]
+    suffix: str | None  # of the output; None for the input's own format
+    label: str  # what a default output's name says was done
+
+
+class Output(NamedTuple):
+    name: str  # a part's file name, where one input gives several files; else empty
+    suffix: str
+    write: Callable[[BinaryIO], object]
+
+    def content(self) -> bytes:
+        buffer = io.BytesIO()
+        self.write(buffer)
+        return buffer.getvalue()
+
+
+def output_format(command: str, wanted: str) -> str:
+    """Return a format or an extension as a suffix, if the command can write it."""
+    suffix = "." + str(wanted).lower().lstrip(".")
+    allowed = _SUFFIXES.get(command, _ANY_SUFFIX)
+    if suffix not in allowed:
+        raise OoloiError(
+            f"{command} cannot write {quote(wanted)} files. Choose one of: {', '.join(allowed)}."
+        )
+    return suffix
+
+
+def make_job(command: str, options: Mapping[str, Any], format: str | None = None) -> Job:
+    """Check a command's options once, before any file is read."""
+    if command not in _OPTIONS:
+        raise OoloiError(
+            f"There is no command {quote(command)}. Choose from: {', '.join(_OPTIONS)}."
+        )
+    for name in options:
+        if name not in _OPTIONS[command]:
+            known = ", ".join(_OPTIONS[command]) or "none"
+            raise OoloiError(f"{command} has no option {quote(name)}. Its options are: {known}.")
+    suffix = None if format is None else output_format(command, format)
+    given, label = dict(options), {"midi": "", "notate": ""}.get(command, command)
+    if command == "transpose":
+        given, label = _transposition(given)
+    elif command == "midi":
+        given = _performance(given)
+    elif given.get("instrument"):
+        from ..notation.players import read_assignments
+
+        given["instrument"] = read_assignments(given["instrument"])
+    if given.get("part") is not None and not isinstance(given["part"], str | int):
+        given["part"] = list(given["part"])  # every file of a batch needs them, so no iterator
+    return Job(command, given, suffix, label)
+
+
+def _transposition(given: dict[str, Any]) -> tuple[dict[str, Any], str]:
+    from ..notation.transposing import read_key_name
+    from ..pitch.intervals import Interval
+    from .moving import choose_transposer
+
+    move, to_key = choose_transposer(*map(given.get, _DISTANCES)), given.get("to_key")
+    way = "down" if move.semitones < 0 else "up"
+    if to_key is not None:
+        read_key_name(to_key)
+        words = ["in", *to_key.replace("♭", "b").replace("♯", "#").replace("#", "-sharp").split()]
+    elif move.steps is None:
+        words = [way, str(abs(move.semitones))]
+    elif move.steps or move.semitones or not move.cents:
+        words = [way, Interval(move.steps, move.semitones).name[:-1][-20:]]
+    else:
+        words = []
+    if move.cents:
+        words += ["plus" if move.cents > 0 else "minus", f"{abs(move.cents)}c"]
+    keys = require_policy(given.get("keys", "playable"))
+    options = {"transposer": move, "to_key": to_key, "part": given.get("part"), "keys": keys}
+    return options, "-".join(words)
+
+
+def _performance(given: dict[str, Any]) -> dict[str, Any]:
+    tuning, a4, kbm = (given.get(name) for name in ("tuning", "a4", "kbm"))
+    if tuning is not None or kbm is not None or a4 is not None:
+        from ..exact import exact_a4
+        from ..instruments.tunings import get_tuning
+
+        tuning = get_tuning("12-edo" if tuning is None else tuning, kbm)
+        a4 = None if a4 is None else exact_a4(a4)
+    return {
+        "repeats": given.get("repeats", True) and not given.get("no_repeats"),
+        "mode": given.get("mode", "bend"),
+        "split": given.get("split", False),
+        "tuning": tuning,
+        "a4": a4,
+        "kbm": None,
+    }
+
+
+def produce(job: Job, data: bytes, name: str) -> list[Output]:
+    """Run a job on a file's content. ``name`` is for messages, and for its extension."""
+    music: Any = read_music(data, name)
+    is_midi = kind_of(music) == "midi"
+    if job.command == "midi":
+        return _midi(job, music)
+    suffix = job.suffix or _own_suffix(job, music, name)
+    results = {"": music}
+    if job.command == "parts":
+        from .files import as_document
+        from .parts import parts_owned
+
+        results = parts_owned(
+            as_document(music), job.options.get("part"), job.options.get("instrument")
+        )
+    elif job.command == "notate":
+        if not is_midi:
+            raise OoloiError(f"{name}: this is MusicXML already. Give notate a MIDI file.")
+    else:
+        from . import moving
+
+        if job.command == "transpose":
+            results[""] = moving.transpose_owned(music, **job.options)
+        else:
+            convert = moving.concert_owned if job.command == "concert" else moving.written_owned
+            results[""] = convert(music, job.options.get("instrument"))
+    return [
+        Output(part, suffix, partial(write_music, each, suffix)) for part, each in results.items()
+    ]
+
+
+def _own_suffix(job: Job, music: Any, name: str) -> str:
+    if job.command in ("parts", "notate"):
+        return ".musicxml"
+    if kind_of(music) == "midi":
+        return ".mid"
+    if music.archive is not None:
+        return ".mxl"
+    return ".xml" if os.path.splitext(name)[1].lower() == ".xml" else ".musicxml"
+
+
+def _midi(job: Job, music: Any) -> list[Output]:
+    from .playing import midi_files
+
+    files = midi_files(music, **job.options)
+    names = [""] * len(files)
+    if job.options["split"]:
+        from ..notation.extraction_names import file_stem
+
+        names = [file_stem(name, index, len(files)) for index, (name, _) in enumerate(files)]
+    return [
+        Output(name, job.suffix or ".mid", partial(write_content, data))
+        for name, (_, data) in zip(names, files, strict=True)
+    ]
+
+
+def write_content(data: bytes, file: BinaryIO) -> None:
+    file.write(data)

@@ -1,0 +1,50 @@
+"""The group of commands, and turning errors and warnings into messages."""
+
+from typing import Any
+
+import click
+
+from .. import __version__
+from ..pitch.errors import OoloiError, gather_warnings
+from . import converting, listing
+from .printing import show_warnings
+
+
+class _Group(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            with gather_warnings() as warnings:
+                result = super().invoke(ctx)
+        except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+            raise
+        except OoloiError as error:
+            raise click.ClickException(str(error)) from error
+        except Exception as error:
+            from ..api.batches import explain
+
+            raise click.ClickException(explain(error, str(ctx.invoked_subcommand))) from error
+        show_warnings(warnings)
+        return result
+
+
+@click.group(
+    cls=_Group,
+    context_settings={"help_option_names": ["-h", "--help"], "token_normalize_func": str.lower},
+)
+@click.version_option(__version__, prog_name="ooloi-music21")
+def main() -> None:
+    """Transpose scores, go between concert and written pitch, and export MIDI that is in tune.
+
+    Reads MusicXML (.musicxml, .xml, .mxl) and MIDI, and never changes an input.
+
+    \b
+    Example:
+      ooloi-music21 transpose song.musicxml --interval m3- -o lower.musicxml
+    """
+
+
+for _command in (*converting.COMMANDS, *listing.COMMANDS):
+    main.add_command(_command)

@@ -1,0 +1,101 @@
+"""Options that several commands share, and reading them as people type them."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import click
+
+from ..pitch.errors import OoloiError
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+_SYMBOLS = str.maketrans({"♭": "b", "♯": "#", "♮": "", "𝄫": "bb", "𝄪": "##", "−": "-", "–": "-"})
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+    def apply(command: _Command) -> _Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+@contextmanager
+def as_usage() -> Iterator[None]:
+    """Report an error as wrong usage, with exit status 2."""
+    try:
+        yield
+    except OoloiError as error:
+        raise click.UsageError(str(error)) from error
+
+
+def typed_pitch(text: str) -> str:
+    """Read ``e♭4`` as ``Eb4``."""
+    return text.strip().translate(_SYMBOLS).capitalize()
+
+
+def _typed_interval(_: click.Context, __: click.Parameter, text: str | None) -> str | None:
+    # Only M and m differ by case.
+    return text and text.strip().translate(_SYMBOLS).translate(str.maketrans("paD", "PAd"))
+
+
+def choice(*words: str) -> "click.Choice[str]":
+    return click.Choice(words, case_sensitive=False)
+
+
+distance = together(
+    click.option(
+        "--interval", metavar="NAME", callback=_typed_interval, help="Such as M2+, m3- or P8-."
+    ),
+    click.option("--by", metavar="WORDS", help='Such as "down minor third".'),
+    click.option("--semitones", type=int, metavar="N", help="Negative goes down."),
+    click.option("--cents", type=int, metavar="N", help="Added to the interval, or given alone."),
+)
+part = click.option(
+    "--part", multiple=True, metavar="PART", help="Only this part, by name or id. Repeats."
+)
+instrument = click.option(
+    "--instrument",
+    multiple=True,
+    metavar="PART=ID",
+    help="A part's instrument; see the instruments command. Repeats.",
+)
+reference = together(
+    click.option("--a4", metavar="HZ", help="The frequency of A4.  [default: 440]"),
+    click.option("--kbm", metavar="FILE", help="A Scala keyboard mapping for the tuning."),
+)
+tuning = together(
+    click.option(
+        "--tuning", metavar="ID", help="Such as 19-edo or meantone, or a Scala .scl file."
+    ),
+    reference,
+)
+listing_format = click.option(
+    "--format",
+    type=choice("table", "csv", "json"),
+    default="table",
+    help="A table for people (the default), or data for programs.",
+)
+files = together(
+    click.argument("inputs", metavar="IN...", nargs=-1, required=True),
+    click.option(
+        "-o",
+        "--output",
+        metavar="PATH",
+        help="The file to write, whose extension picks the format, or a folder. "
+        "By default, a new name beside the input.",
+    ),
+    click.option(
+        "--jobs",
+        type=click.IntRange(min=1),
+        default=1,
+        metavar="N",
+        help="Files to convert at once.",
+    ),
+)
+file_format = click.option(
+    "--format",
+    metavar="EXT",
+    help="Where -o names no file: musicxml, xml, mxl, mid, svg or pdf.",
+)

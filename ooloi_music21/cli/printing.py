@@ -1,0 +1,57 @@
+"""Tables, CSV and JSON."""
+
+import sys
+from collections.abc import Iterable, Sequence
+
+import click
+
+Cell = str | int | float | None
+
+
+def _printable(text: str) -> str:
+    """A name from a file must not be able to steer the terminal."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+
+
+def show_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(f"Warning: {_printable(warning)}", err=True)
+
+
+def show_table(rows: Sequence[Sequence[Cell]]) -> None:
+    texts = [["" if cell is None else _printable(str(cell)) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
+    lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in texts)
+    click.echo("\n".join(lines))
+
+
+def show_rows(format: str, columns: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
+    if format == "table":
+        show_table([columns, *rows])
+        return
+    if format == "json":
+        import json
+
+        records = (
+            json.dumps(dict(zip(columns, row, strict=True)), ensure_ascii=False) for row in rows
+        )
+        text = "[\n" + ",\n".join(records) + "\n]\n"
+    else:
+        import csv
+        import io
+
+        buffer = io.StringIO()
+        lines = ([_as_text(cell) for cell in row] for row in (columns, *rows))
+        csv.writer(buffer, lineterminator="\n").writerows(lines)
+        text = buffer.getvalue()
+    # Data is UTF-8, whatever the terminal's encoding.
+    sys.stdout.flush()
+    click.echo(text.encode(errors="replace"), nl=False)
+
+
+def _as_text(cell: Cell) -> Cell:
+    """Keep a spreadsheet from running a name as a formula."""
+    if not isinstance(cell, str):
+        return cell
+    cell = _printable(cell)
+    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell

@@ -1,0 +1,152 @@
+"""Running a converting command on one file or on many."""
+
+import gc
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from .options import as_usage
+from .printing import show_warnings
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from ..api.destinations import Source
+    from ..api.jobs import Job
+
+_MOST_WORKERS = 61  # Windows allows no more
+
+
+def convert(
+    command: str,
+    inputs: tuple[str, ...],
+    output: str | None,
+    jobs: int,
+    format: str | None = None,
+    **options: Any,
+) -> None:
+    from ..api.destinations import find_sources
+    from ..api.jobs import make_job, output_format
+
+    several = len(inputs) > 1 or os.path.isdir(inputs[0])
+    named = None
+    with as_usage():
+        suffix = None if format is None else output_format(command, format)
+        if output is not None and _names_a_file(command, output, several, options.get("split")):
+            named, output = output, None
+            own = output_format(command, os.path.splitext(named)[1])
+            if suffix not in (None, own):
+                raise click.UsageError(f"--format {format} contradicts -o {named}. Give only one.")
+            suffix = own
+    job = make_job(command, options, suffix)
+    sources = find_sources(inputs, command, output)
+    if several:
+        _convert_many(job, sources, output, jobs)
+    else:
+        _convert_one(job, sources[0], named, output)
+
+
+def _names_a_file(command: str, output: str, several: bool, split: bool | None) -> bool:
+    from ..api.files import MIDI_SUFFIXES, PRINT_SUFFIXES, SCORE_SUFFIXES
+
+    if os.path.isdir(output) or output.endswith(("/", os.sep)):
+        return False
+    suffix = os.path.splitext(output)[1].lower()
+    is_file = suffix in SCORE_SUFFIXES + MIDI_SUFFIXES + PRINT_SUFFIXES
+    if is_file and (several or command == "parts"):
+        raise click.UsageError(
+            f"-o {output} names one file, but this job writes several. Name a folder, and choose "
+            "the format with --format."
+        )
+    if is_file or (output and (several or split or command == "parts")):
+        return is_file
+    if not suffix:
+        raise click.UsageError(
+            f"-o {output} has no extension to pick the format, and is no folder. End it with "
+            "one such as .musicxml or .mid, or with / for a new folder."
+        )
+    return True
+
+
+def _convert_one(job: "Job", source: "Source", named: str | None, folder: str | None) -> None:
+    """Write straight to the output, which spares a copy of it in memory."""
+    from ..adapters.files import read_bytes
+    from ..api.destinations import Destinations
+    from ..api.jobs import produce
+
+    destinations = Destinations(job, [source], folder)
+    with _without_collector():
+        outputs = produce(job, read_bytes(source.path), source.path)
+        paths = (
+            destinations.write_named(named, outputs)
+            if named
+            else destinations.write(source, outputs)
+        )
+    for path in paths:
+        click.echo(click.format_filename(path))
+
+
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """One job makes many objects and next to no garbage cycles, so collecting only costs time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@contextmanager
+def _workers(count: int) -> Iterator["Executor | None"]:
+    if count < 2:
+        yield None
+        return
+    import multiprocessing
+    import signal
+    from concurrent.futures import ProcessPoolExecutor
+
+    # Ctrl-C reaches every process, and only this one should answer it.
+    quiet = (signal.SIGINT, signal.SIG_IGN)
+    with ProcessPoolExecutor(count, initializer=signal.signal, initargs=quiet) as pool:
+        try:
+            yield pool
+        except BaseException:
+            for worker in multiprocessing.active_children():
+                worker.kill()  # they write nothing, so nothing is lost
+            raise
+
+
+def _convert_many(job: "Job", sources: "list[Source]", folder: str | None, jobs: int) -> None:
+    from ..api.batches import run
+
+    on_terminal = sys.stderr.isatty()
+    failures = []
+    with (
+        _workers(min(jobs, len(sources), _MOST_WORKERS)) as executor,
+        click.progressbar(
+            length=len(sources),
+            label=job.command,
+            show_pos=True,
+            file=sys.stderr,
+            hidden=not on_terminal,
+        ) as bar,
+    ):
+        for result in run(job, sources, folder, executor):
+            if on_terminal:
+                click.echo("\r\033[K", nl=False, err=True)  # the bar is drawn again below
+            show_warnings(result.warnings)
+            for path in result.outputs:
+                click.echo(click.format_filename(path))
+            if result.error is not None:
+                named = result.error.startswith(result.input)
+                failures.append(result.error if named else f"{result.input}: {result.error}")
+            bar.update(1)
+    if failures:
+        listed = "".join(f"\n  {failure}" for failure in failures)
+        raise click.ClickException(f"{len(failures)} of {len(sources)} files failed:{listed}")
