@@ -1,0 +1,30 @@
+"""Every benchmark: ``python tests/benchmarks/run.py [SCORE.mxl ...]``.
+
+Without arguments, the scores are the two Beethoven movements under OOLOI_TEST_DATA.
+"""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+BEETHOVEN = ("Beethoven_Op.67_1.mxl", "Beethoven_Op.125_4.mxl")
+
+
+def main(arguments):
+    import processes
+
+    scores = [Path(each) for each in arguments]
+    if not scores and (outside := os.environ.get("OOLOI_TEST_DATA")):
+        scores = [Path(outside, "scores", "orchestra", name) for name in BEETHOVEN]
+    if scores:
+        processes.main(scores)
+    else:
+        print("Name some .mxl scores, or set OOLOI_TEST_DATA, to measure whole commands too.")
+    for name in ("transposer", "streams", "exact", "instruments"):
+        print(f"\n{name}", flush=True)
+        subprocess.run([sys.executable, Path(__file__).with_name(f"{name}.py")], check=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
