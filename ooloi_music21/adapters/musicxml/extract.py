@@ -1,0 +1,97 @@
+"""Splitting a score into a document for each part."""
+
+import copy
+from collections.abc import Collection, Iterator
+
+from lxml import etree
+
+from ...notation.extraction_heading import Heading
+from .archive import Archive
+from .document import Document, Element, Part, parts_of
+from .editing import insert, insert_in_order, make, remove
+from .extract_bars import Bars
+from .extract_heading import read_heading, shown_name
+from .extract_marks import Marks
+from .extract_page import SCORE_ORDER, clear_layout, is_resized, reset_page, write_heading
+from .extract_rests import write_multi_rests
+from .extract_time import Measures
+
+
+def share_marks(parts: list[Part], wanted: Collection[int]) -> None:
+    """Give the wanted parts what the score prints only on other staves."""
+    score = [Measures(part) for part in parts]
+    marks, bars = Marks(score), Bars(score)
+    for index in wanted:
+        bars.fill_empty(index)
+        bars.give_to(index)
+        marks.give_to(index)
+
+
+def set_aside(parts: list[Part], unwanted: Collection[int], named: Collection[int]) -> None:
+    """Take parts out of a score, so that nothing is done or said about their notes.
+
+    A part that records a transposition stays, without its notes: it shows that the others have
+    none. So does one that the user has ``named``.
+    """
+    for index, part in enumerate(parts):
+        part.element.set("id", part.id)  # without an id, a part is known by its position
+        if index not in unwanted:
+            continue
+        if index in named or next(part.element.iter("transpose", "for-part"), None) is not None:
+            for note in part.element.xpath("measure/note[pitch or rest]"):
+                remove(note)
+        else:
+            remove(part.element)
+
+
+def split(document: Document, wanted: Collection[Element]) -> Iterator[tuple[str, Document]]:
+    """Yield the name and the document of each wanted ``<part>``. This uses up the score."""
+    root, parts = document.root, parts_of(document)
+    heading, resized = read_heading(root), is_resized(root)
+    for stale in root.xpath("part | part-list"):
+        remove(stale)
+    paper = reset_page(root)
+    for part in parts:
+        if part.element not in wanted:
+            continue
+        name = shown_name(part)
+        clear_layout(part.element, resized)
+        _mend(part.element)
+        write_multi_rests(Measures(part))
+        single = document.copy()  # by now only the header
+        single.name, single.archive = part.place, _pictures(document.archive, part.element)
+        insert(insert_in_order(single.root, make("part-list"), SCORE_ORDER), 0, lone_entry(part))
+        insert_in_order(single.root, part.element, SCORE_ORDER)
+        own: Heading = {"part name": [name] if name else []}
+        write_heading(single.root, heading | own, paper)
+        yield name, single
+
+
+def _mend(part: Element) -> None:
+    """Put right two slips of common exporters that a strict reader would refuse the part for."""
+    for mark in part.iter("accidental-mark"):
+        mark.attrib.pop("cautionary", "")
+    for sound in list(part.iter("sound")):
+        if misplaced := list(sound.itersiblings("offset", "voice", "staff")):
+            misplaced[-1].addnext(sound)
+
+
+def lone_entry(part: Part) -> Element:
+    """Return a ``<score-part>`` for a part on its own."""
+    entry = make("score-part") if part.entry is None else copy.deepcopy(part.entry)
+    entry.set("id", part.id)
+    if entry.find("part-name") is None:
+        insert_in_order(entry, make("part-name"), ("identification", "part-link", "part-name"))
+    etree.strip_elements(entry, "part-link", "part-abbreviation-display")
+    for short in entry.iterchildren("part-abbreviation"):
+        short.set("print-object", "no")  # a player needs no reminder on every line
+    return entry
+
+
+def _pictures(archive: Archive | None, part: Element) -> Archive | None:
+    """Keep of an .mxl's other members only the images that the part shows."""
+    if archive is None or not archive.others:
+        return None
+    sources = {image.get("source") for image in part.iter("image")}
+    shown = tuple(member for member in archive.others if member[0] in sources)
+    return Archive(others=shown) if shown else None

@@ -1,0 +1,55 @@
+"""One written part per player."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from ..notation.players import Assignments, read_assignments
+from ..notation.selection import find_parts, select_parts
+from .files import as_document
+from .kinds import Music
+from .moving import written_owned
+
+if TYPE_CHECKING:
+    from ..adapters.musicxml.document import Document
+
+
+def parts(
+    music: Music,
+    *,
+    part: str | Iterable[str] | None = None,
+    instrument: Assignments | None = None,
+) -> "dict[str, Document]":
+    """Return each part at written pitch, as a document of its own, ready for the stand.
+
+    The keys are safe file names without an extension, in score order: ``"03-Clarinet-in-A"``.
+    ``part`` picks parts by the names or ids that they have in ``music``. ``instrument`` says what
+    to write parts for: ``{"Viola": "alto-sax-eb"}``.
+    """
+    document = as_document(music)
+    return parts_owned(document.copy() if document is music else document, part, instrument)
+
+
+def parts_owned(
+    document: "Document", part: str | Iterable[str] | None, instrument: Assignments | None
+) -> "dict[str, Document]":
+    """Do the same to a document that may be used up."""
+    from ..adapters.musicxml import extract
+    from ..adapters.musicxml.document import parts_of
+    from ..notation.extraction_names import file_stem
+
+    score = parts_of(document)
+    names = [(each.id, each.name) for each in score]
+    wanted = sorted(select_parts(part, names, document.name))
+    assigned = read_assignments(instrument)
+    if list(assigned) == [""] and len(wanted) == 1:  # a bare id can only mean the one part
+        assigned = {score[wanted[0]].id: assigned[""]}
+    named = {i for name in assigned if name for i in find_parts(name, names, document.name)}
+
+    extract.share_marks(score, wanted)
+    extract.set_aside(score, set(range(len(score))).difference(wanted), named)
+    written_owned(document, assigned)
+    singles = extract.split(document, [score[index].element for index in wanted])
+    return {
+        file_stem(name, index, len(score)): single
+        for index, (name, single) in zip(wanted, singles, strict=True)
+    }

@@ -1,0 +1,139 @@
+"""Telling words for the whole ensemble from words for one player.
+
+The vocabulary is Italian, German, French and English, written without accents or capitals.
+"""
+
+import re
+import unicodedata
+from enum import Enum
+from functools import lru_cache
+
+
+class Sense(Enum):
+    PACE = "sets or changes the tempo, wherever it stands"
+    ROUTE = "a jump or a general pause, which belongs to its one bar"
+    HEADING = "a tempo or a section where it heads the score, and else a manner of playing"
+    OWN = "technique or expression"
+    UNKNOWN = "none of these"
+
+
+def _any_of(words: str) -> re.Pattern[str]:
+    """Compile alternatives, in which _ stands for a space."""
+    return re.compile(rf"\b(?:{'|'.join(words.split()).replace('_', ' ')})\b")
+
+
+_ROUTE = _any_of(
+    r"""^d_?[cs]$ d_?[cs]_(?:al|alla|e|con|senza|with|no|sin|poi) da_capo dal_segno al_segno
+    ^(?:(?:to|al|alla|zur|a_la|la)_)?coda(?:_\w{1,3})?$ ^(?:al_|la_)?fine$ ^fin$ ^g_?p$ ^segno$
+    general_?pause grand_pause pausa_generale ^vuota$ ^lunga(?:_pausa)?$ attacca"""
+)
+_PACE = _any_of(
+    r"""tempo prestissimo presto vivac\w+ allegr[oei]\w*
+    moderato andant\w+ adagi\w+ largh\w+ largo lent[oi]\w* mosso (?:piu|meno|con)_moto
+    doppio_movimento (?:l_)?istesso rit riten\w* ritard\w* rall rallent\w* accel accell?er\w*
+    stringendo string$ allarg\w* affrett\w* slentando incalzando senza_misura alla_marcia
+    alla_breve \w*zeitmass\w* langsamer schneller rascher zuruckhalt\w+ beschleunig\w+
+    mouvement mouvt mvt cedez retenu retenez ralenti\w* pressez animez serrez elargi\w+
+    (?:plus|moins)_(?:vite|lent|vif|anime) faster slower slowing slow_down speed_up in_time
+    (?:double|half)_time"""
+)
+_HEADING = _any_of(
+    r"""grave vivo maestoso sostenuto tranquill\w+ animato animando agitato rubato stretto stretta
+    largamente comodo veloce rapido calmo scherzando grazioso pesante marziale giocoso con_brio
+    con_fuoco come_prima recit\w* cadenza langsam schnell rasch lebhaft\w* massig\w* bewegt\w*
+    ruhig\w* geschwind breit\w* gemachlich fliessend drangend munter feierlich gehend eilen
+    schleppen lent lentement vif vite anime modere\w* rapide serre allant large calme
+    slow slowly fast quick quickly moderate moderately lively brisk briskly broadly broader
+    bright brightly freely steady steadily medium swing shuffle ballad bossa samba latin funk rock
+    waltz walzer valse march marcia marsch straight_(?:8ths|eighths) intro introduction verse
+    chorus refrain bridge interlude outro vamp trio menuett?o? minuett?o? scherzo finale
+    variation var thema tema theme maggiore minore \d+_?(?:x|times) x_?\d+"""
+)
+# These say how or who, and so make "slow vibrato" or "Solo, rubato" one player's affair.
+_TECHNIQUE = _any_of(
+    r"""sol[oia] tutti tutte tous alle unis\w* div divisi geteilt zus zusammen (?:a|zu)_[2-8]
+    a_due a[2-8] pizz\w* arco legno pont\w* tasto sul sord\w* sourd\w* mutes? muted \w*dampf\w*
+    open offen ouvert stopped gestopft bouche cuivre vib vibr\w+ trem tremol\w+ trills? triller
+    gliss\w* arpegg\w* flutter\w* flz flatterzunge frull\w* harmonics? flag\w* bow bows bowing
+    bogen roll sticks? mallets? brushes ped pedal corda corde breath\w* cue cues ossia opt
+    muta take nimmt prendre prenez change picc\w* flute\w* flaut\w+ flote\w* fl oboe\w* ob
+    clarinet\w* cl sax\w* horn\w* trumpet\w* tpt cornet\w* flugel\w* violin\w* vln? soprano\w*
+    [a-g]_string desks? pult\w* players?"""
+)
+_EXPRESSION = _any_of(
+    r"""dolc\w+ espr\w* express\w+ cantab\w+ cantando legat\w+ stacc\w* marc marcat\w+ ten tenuto
+    leggi?er\w+ cresc\w* decresc\w* dim dimin\w+ sim simile sempre sub subito sotto_voce
+    mezza_voce ord ordinario nat norm normale? loco ad_lib\w* spicc\w* detache secco sec doux
+    en_dehors zart weich hervor\w* ausdrucksvoll tacet play lead melody morendo smorz\w*
+    [pf]+ m[pf] s?fz s?fp? rfz?"""
+)
+_SHORT_FORMS = {
+    "rit": re.compile(r"\brit(?:ard\w*|en\w*)\b"),
+    "rall": re.compile(r"\brallent\w*"),
+    "accel": re.compile(r"\baccell?er\w*"),
+    "d c": re.compile(r"\b(?:da capo|dc)\b"),
+    "d s": re.compile(r"\b(?:dal segno|ds)\b"),
+}
+# A note or "M.M." equal to a number or a note. Text fonts for music type the note as a letter.
+_METRONOME = re.compile(
+    r"(?:[♩♪\U0001d15c-\U0001d165\ue1d0-\ue1ef\ueca0-\uecb7]|^\W*[qeh]|\([qeh]|\bM\.? ?M)[\W_]{0,6}"
+    r"[=≈]|\d ?bpm\b"
+)
+_SIGNS = re.compile("[\U0001d109-\U0001d10c\ue045-\ue049]")  # D.S., D.C., segno and coda as text
+_LONGEST = 300
+
+
+@lru_cache(maxsize=4096)
+def gist(text: str) -> str:
+    """Return text in a form that is equal for two ways of writing one mark.
+
+    >>> gist("Poco ritard."), gist(" poco  rit")
+    ('poco rit', 'poco rit')
+    """
+    letters = unicodedata.normalize("NFKD", text[:_LONGEST].casefold())
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    plain = " ".join([*re.findall(r"[^\W_]+", bare), *_SIGNS.findall(text)])
+    for short, longer in _SHORT_FORMS.items():
+        plain = longer.sub(short, plain)
+    return plain
+
+
+@lru_cache(maxsize=4096)
+def sense_of(text: str) -> Sense:
+    """Say what kind of instruction some words are.
+
+    >>> [sense_of(text).name for text in ("Più mosso", "D.S. al Coda", "Slow", "slow vibrato")]
+    ['PACE', 'ROUTE', 'HEADING', 'OWN']
+    """
+    words = gist(text)
+    if _ROUTE.search(words) or _SIGNS.search(text):
+        return Sense.ROUTE
+    if _METRONOME.search(text[:_LONGEST]):
+        return Sense.PACE
+    pace, technique = _PACE.search(words), _TECHNIQUE.search(words)
+    if pace and not technique:
+        return Sense.PACE
+    if technique:
+        # "a tempo, pizz." sets the tempo; "tremolo presto" and "G string" do not.
+        listed = pace and any(sense_of(each) is Sense.PACE for each in _clauses(text))
+        return Sense.PACE if listed else Sense.OWN
+    heading, expression = _HEADING.search(words), _EXPRESSION.search(words)
+    if expression and not (heading and heading.start() < expression.start()):
+        return Sense.OWN
+    return Sense.HEADING if heading else Sense.UNKNOWN
+
+
+def without_technique(text: str) -> str:
+    """Return a tempo's words without the clauses that tell one player how to play.
+
+    >>> without_technique("Solo, a tempo"), without_technique("Allegro, ma dolce")
+    ('a tempo', 'Allegro, ma dolce')
+    """
+    clauses = _clauses(text)
+    kept = [clause for clause in clauses if not _TECHNIQUE.search(gist(clause))]
+    return ", ".join(kept) if 0 < len(kept) < len(clauses) else text
+
+
+def _clauses(text: str) -> list[str]:
+    clauses = [clause.strip() for clause in re.split(r"[,;\n]", text) if clause.strip()]
+    return clauses if len(clauses) > 1 else []
