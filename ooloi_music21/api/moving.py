@@ -16,6 +16,7 @@ from ..pitch.factory import make_transposer
 from ..pitch.intervals import Interval
 from ..pitch.transposer import Transposer, require_transposer
 from .kinds import kind_of
+from .pace import without_collector
 from .scores import open_score, own_copy
 
 _Music = TypeVar("_Music")
@@ -40,7 +41,8 @@ def transpose(
     ``part`` names the parts to move. ``keys`` is playable, simplest, exact or keep.
     """
     chosen = choose_transposer(transposer, interval, by, semitones, to_key, cents)
-    moved: _Music = transpose_owned(own_copy(music), chosen, to_key, part, keys)
+    with without_collector():
+        moved: _Music = transpose_owned(own_copy(music), chosen, to_key, part, keys)
     return moved
 
 
@@ -141,7 +143,8 @@ def to_concert(music: _Music, *, instrument: Assignments | None = None) -> _Musi
     ``instrument`` says what parts are written for, where the music does not or is wrong:
     ``{"Clarinet": "clarinet-a"}``.
     """
-    moved: _Music = concert_owned(own_copy(music), instrument)
+    with without_collector():
+        moved: _Music = concert_owned(own_copy(music), instrument)
     return moved
 
 
@@ -167,7 +170,8 @@ def to_written(music: _Music, *, instrument: Assignments | None = None) -> _Musi
 
     ``instrument`` says what to write parts for: ``{"Viola": "alto-sax-eb"}``.
     """
-    moved: _Music = written_owned(own_copy(music), instrument)
+    with without_collector():
+        moved: _Music = written_owned(own_copy(music), instrument)
     return moved
 
 

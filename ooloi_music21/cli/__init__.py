@@ -1,5 +1,6 @@
 """The ``ooloi-music21`` command: parsing and printing only."""
 
+import gc
 import io
 import signal
 import sys
@@ -14,4 +15,11 @@ def run() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # an old terminal may lack ♭ and ≈
-    main(prog_name="ooloi-music21")
+    # The system takes a score's memory back at once, where freeing it node by node would add a
+    # tenth to the run. So results go in a list that holds itself, out of the collector's sight.
+    kept: list[object] = []
+    kept.append(kept)
+    try:
+        main(prog_name="ooloi-music21", obj=kept)
+    finally:
+        gc.freeze()

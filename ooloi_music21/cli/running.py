@@ -1,6 +1,5 @@
 """Running a converting command on one file or on many."""
 
-import gc
 import os
 import sys
 from collections.abc import Iterator
@@ -77,29 +76,19 @@ def _convert_one(job: "Job", source: "Source", named: str | None, folder: str | 
     from ..adapters.files import read_bytes
     from ..api.destinations import Destinations
     from ..api.jobs import produce
+    from ..api.pace import without_collector
 
     destinations = Destinations(job, [source], folder)
-    with _without_collector():
+    with without_collector():
         outputs = produce(job, read_bytes(source.path), source.path)
         paths = (
             destinations.write_named(named, outputs)
             if named
             else destinations.write(source, outputs)
         )
+    click.get_current_context().ensure_object(list).append(outputs)  # see run()
     for path in paths:
         click.echo(click.format_filename(path))
-
-
-@contextmanager
-def _without_collector() -> Iterator[None]:
-    """One job makes many objects and next to no garbage cycles, so collecting only costs time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 @contextmanager

@@ -52,6 +52,11 @@ def _turns(group: Sequence[Head], shared: Container[int]) -> bool:
     stem = first.stem
     if stem not in ("up", "down") or first.beam in ("continue", "end") or first.staff in shared:
         return False
+    if len(group) == 1 and first.middles is not None:
+        was = first.tone.place + first.ottava - first.middles[0]
+        now = first.new_tone.place + first.ottava - first.middles[1]
+        # Most notes stay on their side of the middle line, which needs no more thought.
+        return was * now <= 0 and restem(stem, [was], [now]) != stem
     old, new = [], []
     for head in group:
         middles = head.middles

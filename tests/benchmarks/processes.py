@@ -1,5 +1,6 @@
 """Whole commands beside the floor: a process that unzips a score, parses it and writes it out."""
 
+import compileall
 import copy
 import os
 import statistics
@@ -8,6 +9,7 @@ import sys
 import tempfile
 import time
 import zipfile
+from importlib.util import find_spec
 from pathlib import Path
 
 _READ = """
@@ -101,6 +103,9 @@ def report(name, result, base):
 
 
 def main(scores, rounds=7, rivals=True):
+    # pip compiles what it installs; an editable install may not have been.
+    for package in ("ooloi_music21", "ooloi_instruments"):
+        compileall.compile_dir(Path(find_spec(package).origin).parent, quiet=1)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for score in scores:

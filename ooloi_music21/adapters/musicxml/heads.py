@@ -71,7 +71,7 @@ def write_heads(heads: list[XmlHead]) -> None:
         # Without an <alter>, a microtonal sign would be taken to give the pitch.
         if new.alter or head.reads != "natural":
             if element is None:
-                element = etree.Element("alter")
+                element = etree.SubElement(head.note, "alter")  # cheaper than a loose element
                 element.text, element.tail = alter, head.step_element.tail
                 head.step_element.addnext(element)
             elif new.alter != old.alter:

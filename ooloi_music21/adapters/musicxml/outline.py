@@ -30,26 +30,27 @@ def staves_of(element: Element, count: int) -> range:
 
 def read_outline(part: Part) -> PartOutline:
     found: dict[Position, list[tuple[Element, Element]]] = {START: []}
-    count, index, measure = 1, -1, part.element
+    count, measure = 1, part.element
+    measures = {each: index for index, each in enumerate(part.element.iterchildren("measure"))}
     divisions: Divisions = 1
     opening, onsets = divisions, None
     try:
-        for element in part.element.iter("measure", "attributes"):
-            if element.tag == "measure":
-                index, measure, opening, onsets = index + 1, element, divisions, None
-                continue
+        # Unlike iter(), a path does not descend into the notes.
+        for element in part.element.xpath("measure/attributes"):
+            if element.getparent() is not measure:
+                measure, opening, onsets = element.getparent(), divisions, None
             if element.find("divisions") is not None:
                 divisions = read_divisions(element.findtext("divisions"))
             setters = list(element.iterchildren(*SETTERS))
             staves = integer(element.findtext("staves") or "1", "staves", _MOST_STAVES)
             count = max(count, staves, *(number_of(setter) or 1 for setter in setters))
-            if not setters or element.getparent() is not measure:
+            if not setters:
                 continue
             offset: Divisions = 0
             if next(element.itersiblings("note", "forward", preceding=True), None) is not None:
                 onsets = onsets or timeline(measure, opening).onsets
                 offset = onsets[element]
-            found.setdefault((index, offset), []).append((measure, element))
+            found.setdefault((measures[measure], offset), []).append((measure, element))
 
         moments, settings = [], [Setting()] * count
         for position in sorted(found):

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ...notation.outline import Plan
 from ...notation.page import Page
-from ...notation.signs import Family
+from ...notation.signs import FAMILIES, Family
 from ...notation.tones import Alter, Tone
 from .document import Element
 from .heads import XmlHead, write_heads
@@ -37,15 +37,13 @@ class PartWalk:
         self._part = source.part
         self._marks = Marks(self.page, source.part.element)
         self._ottavas: dict[int, int] = {}
-        self._supplied: dict[Element, Alter] = {}
+        self._supplied: dict[Element, Alter] | None = None
         self._divisions: Divisions = 1
         self._moments: dict[int, list[tuple[Divisions, int]]] = {}
         for number, moment in enumerate(plan.outline.moments):
             self._moments.setdefault(moment.at[0], []).append((moment.at[1], number))
 
-    def run(self, microtonal: bool) -> None:
-        if microtonal:
-            self._supplied = supplied_alters(self._part)
+    def run(self) -> None:
         index, measure, note = -1, self._part.element, self._part.element
         heads: list[XmlHead] = []
         marks: list[Element] = []
@@ -136,6 +134,8 @@ class PartWalk:
                 head.hidden = True
             if head.accidental is not None:
                 head.read_sign(head.accidental)
+                if alter is None and head.sign in FAMILIES and self._supplied is None:
+                    self._supplied = supplied_alters(self._part)
             if head.notations:
                 self._marks.read_notations(head)
         if self._supplied:

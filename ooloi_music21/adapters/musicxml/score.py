@@ -5,7 +5,7 @@ from functools import cache
 
 from ...notation.listing import PlacedTone
 from ...notation.outline import Plan
-from ...notation.signs import FAMILIES, Family, family_of
+from ...notation.signs import Family, family_of
 from ...notation.tones import Tone
 from .document import Document, parts_of
 from .labels import is_concert_score, mark_concert_score, relabel
@@ -33,13 +33,10 @@ class XmlScore:
         from .rewriting import PartWalk
         from .settings import write_settings
 
-        signs = {
-            (sign.text or "").strip() for sign in self._root.iter("accidental", "key-accidental")
-        }
-
         @cache
         def family() -> Family:
-            return family_of(sorted(signs))
+            signs = self._root.iter("accidental", "key-accidental")
+            return family_of((sign.text or "").strip() for sign in signs)
 
         sources = {id(source.outline): source for source in self._sources}
         strays = []
@@ -48,7 +45,7 @@ class XmlScore:
                 continue
             source = sources[id(plan.outline)]
             walk = PartWalk(source, plan, family)
-            walk.run(microtonal=not signs.isdisjoint(FAMILIES))
+            walk.run()
             try:
                 write_settings(source, plan)
             except BadValue as error:

@@ -4,7 +4,7 @@ import copy
 from collections.abc import Iterator
 from functools import cache
 
-from music21 import note
+from music21 import key, note
 
 from ...notation.listing import PlacedTone
 from ...notation.outline import Plan
@@ -71,7 +71,7 @@ class StreamScore:
                     item.container.remove(item.element)
                 item.element, item.container = copy.deepcopy(item.element), bar.container
                 bar.container.insert(item.offset, item.element)
-            if not isinstance(item.element, note.NotRest):
+            if not isinstance(item.element, (note.NotRest, key.KeySignature)):
                 continue
             if id(item.element) in seen:
                 twin = copy.deepcopy(item.element)

@@ -30,9 +30,9 @@ def write_settings(part: Stream, bars: list[Bar], plan: Plan) -> None:
         added: list[Any] = []
         if step.old.key != step.new.key:
             for item in keys:
-                _replace(item, _moved_key(item.element, step))
+                _move_key(item, step)
         if not keys and step.new.key != before.new.key and (is_page or index or offset):
-            added.append(_moved_key(key.KeySignature(), step))
+            added.append(_signature(step.new.key))
         for item in clefs:
             if (index or offset) and step.new.clef == before.new.clef != step.old.clef:
                 item.container.remove(item.element)
@@ -60,25 +60,27 @@ def write_settings(part: Stream, bars: list[Bar], plan: Plan) -> None:
 
 
 def _replace(item: Item, element: Any) -> None:
-    """Swap rather than change: one signature or instrument object often serves several parts."""
+    """Swap rather than change: one clef or instrument object often serves several parts."""
     item.container.replace(item.element, element, allDerived=False)
     item.element = element
 
 
-def _moved_key(old: key.KeySignature, step: Step) -> key.KeySignature:
-    wanted: Key = step.new.key
+def _move_key(item: Item, step: Step) -> None:
+    signature = item.element
+    if step.old.key.fifths is None or step.new.key.fifths is None:
+        _replace(item, _signature(step.new.key))
+        return
+    signature.sharps = step.new.key.fifths
+    if isinstance(signature, key.Key):
+        signature.tonic = _pitch(tone_of(signature.tonic).moved(step.move._replace(cents=0)))
+    signature.clearCache()
+
+
+def _signature(wanted: Key) -> key.KeySignature:
+    signature = key.KeySignature(wanted.fifths)
     if wanted.fifths is None:
-        new = key.KeySignature(None)
-        new.alteredPitches = [_pitch(Tone(e.letter, e.alter)) for e in wanted.accidentals]
-    elif isinstance(old, key.Key):
-        tonic = tone_of(old.tonic).moved(step.move._replace(cents=0))
-        new = key.Key(_pitch(tonic), old.mode)
-    else:
-        new = key.KeySignature(wanted.fifths)
-    new.priority = old.priority
-    if old.hasStyleInformation:
-        new.style = copy.deepcopy(old.style)
-    return new
+        signature.alteredPitches = [_pitch(Tone(e.letter, e.alter)) for e in wanted.accidentals]
+    return signature
 
 
 def _pitch(tone: Tone) -> pitch.Pitch:

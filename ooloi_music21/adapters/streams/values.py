@@ -32,19 +32,25 @@ def tone_of(source: pitch.Pitch) -> Tone:
 
 def set_tone(target: pitch.Pitch, tone: Tone) -> None:
     """Give a pitch a new tone. A microtone stays a microtone, and a quarter-tone sign a sign."""
-    rest = tone.alter - _cents(target.microtone.alter)
+    accidental = target.accidental
+    microtone = _cents(target.alter - (0 if accidental is None else accidental.alter))
+    rest = tone.alter - microtone
     if rest % 100 and rest not in (-150, -50, 50, 150):
         rest = tone.alter if abs(tone.alter) in (50, 150) else 100 * round(tone.alter / 100)
         if abs(tone.alter - rest) == 50:
             rest = 100 * split(tone.alter)[0]
     rest = max(-100 * _MOST_ACCIDENTALS, min(100 * _MOST_ACCIDENTALS, rest))
-    target.step = tone.step  # type: ignore[assignment]
-    target.octave = tone.octave
-    if target.accidental is not None:
-        target.accidental.set(float(rest / 100))
-    elif rest:
-        target.accidental = pitch.Accidental(float(rest / 100))
-    if tone.alter - rest != _cents(target.microtone.alter):
+    # Each of music21's setters is slow, so call only those that change something.
+    if target.step != tone.step:
+        target.step = tone.step  # type: ignore[assignment]
+    if target.octave != tone.octave:
+        target.octave = tone.octave
+    if accidental is None:
+        if rest:
+            target.accidental = pitch.Accidental(float(rest / 100))
+    elif accidental.alter != rest / 100 or accidental.name in FAMILIES:
+        accidental.set(float(rest / 100))
+    if tone.alter - rest != microtone:
         target.microtone = pitch.Microtone(float(tone.alter - rest))
     target.spellingIsInferred = False
 
