@@ -33,6 +33,9 @@ def page_document(page: Page, name: str) -> Document:
         if not number:
             _conduct(page, list(staves[0].getElementsByClass(stream.Measure)))
         for staff in staves:
+            # Or music21 deals channels out, and complains when it has none left.
+            staff.insert(0, player := instrument.Instrument())
+            player.midiChannel = len(score)
             score.insert(0, staff)
         if len(staves) > 1:
             score.insert(0, layout.StaffGroup(staves, symbol="brace", barTogether=True))

@@ -44,6 +44,7 @@ def finish(document: Document, page: Page, sounds: Sequence[str]) -> None:
         entry.clear()
         for element in (entry, found.element):
             element.set("id", id_)
+        _number_voices(found.element)
         _add(entry, "part-name", part.name or sound)
         if part.program is None:
             keys = _unpitch(found.element, id_)
@@ -60,6 +61,21 @@ def finish(document: Document, page: Page, sounds: Sequence[str]) -> None:
             if part.program is None:
                 _add(midi, "midi-unpitched", key + 1)
     etree.indent(root)
+
+
+def _number_voices(part: Element) -> None:
+    """Give the upper staff voices 1 to 4 and the lower 5 to 8; music21 lets them collide."""
+    for measure in part.iterchildren("measure"):
+        numbers: dict[str, list[str | None]] = {}
+        for note in measure.iterchildren("note"):
+            staff, old = note.findtext("staff", "1"), note.findtext("voice")
+            seen = numbers.setdefault(staff, [])
+            seen += [old] * (old not in seen)
+            voice = note.find("voice")
+            if voice is None:
+                voice = _add(note, "voice")
+                list(note.iterchildren("pitch", "rest", "duration", "tie"))[-1].addnext(voice)
+            voice.text = str(4 * (int(staff) - 1) + seen.index(old) + 1)
 
 
 def _unpitch(part: Element, part_id: str) -> list[int]:

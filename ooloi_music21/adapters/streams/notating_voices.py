@@ -26,26 +26,29 @@ class Barring:
 
     def measures(self, staff: Staff, drums: bool) -> list[stream.Measure]:
         voices = [self._barred(voice) for voice in staff.voices]
+        grids = [staff.grid.coarsened(t for each in v for t in each[:2]) for v in staff.voices]
         measures = []
         for at, bar in enumerate(self._bars):
-            measure = stream.Measure()
-            playing = [(number, voice[at]) for number, voice in enumerate(voices) if at in voice]
-            if not playing:
-                rest = note.Rest(quarterLength=bar.length)
-                rest.fullMeasure = True
-                measure.insert(0, rest)
-            for rank, (number, notes) in enumerate(playing):
-                line: Any = stream.Voice(id=str(rank + 1)) if len(playing) > 1 else measure
-                elements = self._filled(notes, bar, staff.grid, hide_rests=rank > 0)
-                stem = ("up", "down")[number % 2 if drums else rank % 2]
-                for offset, element in elements:
+            measures.append(measure := stream.Measure())
+            playing = [number for number, voice in enumerate(voices) if at in voice]
+            if not playing and bar.length == bar.full:
+                measure.insert(0, note.Rest(quarterLength=bar.length, fullMeasure=True))
+                continue
+            # A voice keeps its number, so that its ties arrive; the first is always there.
+            numbers = range(max(playing, default=0) + 1)
+            for number in numbers:
+                line: Any = stream.Voice(id=str(number + 1)) if len(numbers) > 1 else measure
+                notes, grid = [], staff.grid
+                if number in playing:
+                    notes, grid = voices[number][at], grids[number]
+                hidden = number != min(playing, default=0)
+                for offset, element in self._filled(notes, bar, grid, hidden):
                     if (drums or len(playing) > 1) and not element.isRest:
-                        element.stemDirection = stem
+                        element.stemDirection = "down" if number % 2 else "up"
                     line.coreInsert(offset, element)
                 line.coreElementsChanged()
                 if line is not measure:
                     measure.insert(0, line)
-            measures.append(measure)
         return measures
 
     def _barred(
@@ -142,6 +145,8 @@ def _element(tones: Sequence[Tone], length: Fraction) -> Any:
     notes = []
     for tone in tones:
         set_tone(target := pitch.Pitch(), tone)
+        if target.accidental is not None:  # the signs that a player needs are printed later
+            target.accidental.displayStatus = False
         notes.append(note.Note(target))
     element = notes[0] if len(notes) == 1 else chord.Chord(notes)
     element.duration = duration.Duration(length)
@@ -163,6 +168,8 @@ def _set_tuplet(element: Any, start: Fraction, length: Fraction, cell: Cell) -> 
     tuplet = duration.Tuplet(int(span / cell.unit), int(span / written), duration.Duration(written))
     if start == cell.start or start + length == cell.end:
         tuplet.type = "start" if start == cell.start else "stop"
-    element.duration = duration.Duration(written * length / cell.unit)
+    # Given by its type, or music21 would feel free to cut it up again.
+    kind = duration.convertQuarterLengthToType(float(written * length / cell.unit))
+    element.duration = duration.Duration(type=kind)
     element.duration.appendTuplet(tuplet)
     return True

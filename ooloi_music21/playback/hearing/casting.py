@@ -9,12 +9,12 @@ from typing import NamedTuple
 from ...pitch.errors import gather_warnings, warn
 from ..channels import Channel, allocate
 from ..demand import releases
-from ..modes import DRUM_CHANNEL
+from ..modes import BEND_RANGES, DRUM_CHANNEL, SEMITONE, keying
 from ..sounds import Control, Performance, Sound, Track, Voice
-from .controls import PEDALS, History, Turn, turns_of
-from .events import Address, Recording
+from .controls import PEDALS, History, Turn
+from .events import Address
 from .notes import Heard
-from .parts import named_tracks
+from .source import Source
 
 _NEAR = 200  # pedal events round a glide that are looked at
 
@@ -36,11 +36,8 @@ class Cast(NamedTuple):
         return 1 + max((channel.port for channel in self.channels), default=0)
 
 
-def cast(
-    recording: Recording, tracks: list[int], heights: Mapping[Heard, float], mode: str, drums: bool
-) -> Cast:
+def cast(source: Source, heights: Mapping[Heard, float], mode: str, drums: bool) -> Cast:
     """Find channels for notes at these heights, on which each keeps its controllers and glide."""
-    turns = turns_of(recording, tracks)
     played: dict[Address, list[Heard]] = defaultdict(list)
     for note in sorted(heights, key=lambda note: note.start):
         played[note.address].append(note)
@@ -51,9 +48,9 @@ def cast(
             known[turns] = History(turns)
         return known[turns]
 
-    whole = {address: shared(tuple(turns[address])) for address in played}
+    whole = {address: shared(tuple(source.turns[address])) for address in played}
     with gather_warnings() as warnings:
-        best = _cast(recording, heights, {n: whole[n.address] for n in heights}, mode, drums)
+        best = _cast(source, heights, {n: whole[n.address] for n in heights}, mode, drums)
     if best.ports > 1:
         # Channels that differ only while they are silent can share too.
         brief = {}
@@ -61,7 +58,7 @@ def cast(
             for start, end, phrase in _phrases(notes, whole[address]):
                 brief.update(dict.fromkeys(phrase, shared(whole[address].excerpt(start, end))))
         with gather_warnings() as others:
-            tighter = _cast(recording, heights, brief, mode, drums)
+            tighter = _cast(source, heights, brief, mode, drums)
         if tighter.ports < best.ports:
             best, warnings = tighter, others
     for message in warnings:
@@ -83,7 +80,7 @@ def _phrases(notes: Sequence[Heard], history: History) -> list[tuple[int, int, l
 
 
 def _cast(
-    recording: Recording,
+    source: Source,
     heights: Mapping[Heard, float],
     histories: Mapping[Heard, History],
     mode: str,
@@ -92,19 +89,29 @@ def _cast(
     indexes: dict[Role, int] = {}
     role_of, sounds = {}, []
     for note, height in heights.items():
-        glide = tuple((tick, cents - note.cents) for tick, cents in note.glide)
+        glide = _glide(note, height, mode) if note.glide else ()
         role = role_of[note] = indexes.setdefault(Role(histories[note], glide), len(indexes))
         sounds.append(Sound(note.start, note.track, note.end, height, note.velocity, role))
     voices = [Voice(bank=index, controls=_heard(role)) for role, index in indexes.items()]
     if drums:  # they are copied as they are, but an MPE zone must leave room for them
         sounds.append(Sound(0, 0, 0, 0, 1, len(voices)))
         voices.append(Voice(drums=True))
-    tracks = [Track(name or id_) for id_, name in named_tracks(recording)]
-    quarter = recording.division if recording.division > 0 else 15 * (recording.division & 0xFF)
-    channels = allocate(
-        Performance(recording.name, quarter, Track(""), tracks, voices, sounds), mode
-    )
+    last, division = max((sound.track for sound in sounds), default=0), source.recording.division
+    tracks = [Track(source.names.get(track, "")) for track in range(last + 1)]
+    quarter = division if division > 0 else 15 * (division & 0xFF)
+    channels = allocate(Performance(source.place, quarter, Track(""), tracks, voices, sounds), mode)
     return Cast([c for c in channels if c.number != DRUM_CHANNEL], list(indexes), role_of)
+
+
+def _glide(note: Heard, height: float, mode: str) -> tuple[tuple[int, float], ...]:
+    """Measure a glide from the rounded opening bend, so that its steps are rounded only once."""
+    keyed = keying(height, mode)
+    lost = height - 100 * keyed.tuning / SEMITONE - bend_cents(keyed.bend, mode) if keyed else 0
+    return tuple((tick, cents - note.cents + lost) for tick, cents in note.glide)
+
+
+def bend_cents(units: int, mode: str) -> float:
+    return units * BEND_RANGES[mode] / 81.92
 
 
 def _heard(role: Role) -> tuple[Control, ...]:

@@ -7,7 +7,7 @@ from operator import itemgetter
 
 from .. import messages
 from ..sounds import SOSTENUTO, SUSTAIN, Control
-from .events import CONTROL, PRESSURE, PROGRAM, SYSEX, Address, Recording
+from .events import CONTROL, PRESSURE, PROGRAM, SYSEX, Address, Merged
 from .receiver import DATA_CONTROLS, NO_PARAMETER, RESET_CONTROLLERS, Receiver
 
 # A controller's number; or a status; or an RPN's or NRPN's selector, number and data controller.
@@ -80,11 +80,11 @@ def catching_up(has: dict[Knob, int], wanted: dict[Knob, int]) -> Iterator[tuple
             yield knob, value
 
 
-def turns_of(recording: Recording, tracks: list[int]) -> dict[Address, list[Turn]]:
+def turns_of(merged: Merged) -> dict[Address, list[Turn]]:
     """Return each channel's turns. Those of an MPE manager count for its members too."""
     receivers: dict[int, Receiver] = defaultdict(Receiver)
     turns: dict[Address, list[Turn]] = defaultdict(list)
-    for tick, _, _, port, (_, status, data) in recording.merged(tracks):
+    for tick, _, _, port, (_, status, data) in merged:
         kind, channel = status & 0xF0, status & 15
         if status >= SYSEX or kind not in (CONTROL, PROGRAM, PRESSURE):
             continue

@@ -25,6 +25,9 @@ class Event(NamedTuple):
         return self.status == META and self.data[0] == kind
 
 
+Merged = list[tuple[int, int, int, int, Event]]
+
+
 class Recording(NamedTuple):
     name: str  # for messages
     format: int
@@ -36,7 +39,7 @@ class Recording(NamedTuple):
         indexes = list(range(len(self.tracks)))
         return [[index] for index in indexes] if self.format == 2 else [indexes]
 
-    def merged(self, tracks: Iterable[int]) -> list[tuple[int, int, int, int, Event]]:
+    def merged(self, tracks: Iterable[int]) -> Merged:
         """Return (tick, track, index in the track, port, event) in the order they are played."""
         merged = []
         for track in tracks:

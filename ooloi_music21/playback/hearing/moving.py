@@ -37,6 +37,8 @@ def move(recording: Recording, shifts: Shifts, policy: str) -> Recording:
     """Move the notes of each lane by its shift, with their tunings and key signatures."""
     notes = hear(recording)
     _check_range(recording, notes, shifts)
+    if notes and not any((note.track, note.channel) in shifts for note in notes if not note.drum):
+        warn(f"{recording.name}: what was to be moved has no pitched notes, and drums never move.")
     recording = moved_signatures(recording, notes, shifts, policy)
     sizes = {shift_of(note, shifts)[1:] for note in notes if not note.drum}
     if len(sizes) <= 1 and not any(shift_of(note, shifts).bend or note.tuning for note in notes):

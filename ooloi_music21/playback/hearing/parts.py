@@ -11,6 +11,8 @@ from .events import NOTE_ON, Recording
 from .notes import Heard
 from .texts import track_name
 
+MAX_PARTS = 256
+
 Lane = tuple[int, int]  # a track, and a channel in it
 
 _CHANNEL = re.compile(r"\s*ch(?:annel)?[\s.:-]*([0-9]{1,2})\s*", re.IGNORECASE)
@@ -89,6 +91,11 @@ def players(recording: Recording, notes: Sequence[Heard]) -> list[Part]:
         # The name of a file's only track is the title, unless that track is one part.
         title = len(groups) > 1 and len(recording.tracks) == 1
         parts += [Part("" if title else name, track, group) for group in groups]
+    if len(parts) > MAX_PARTS:
+        raise OoloiError(
+            f"{recording.name}: its {len(parts):,} parts are past the limit of {MAX_PARTS}. "
+            "Merge or remove some tracks."
+        )
     return parts
 
 

@@ -29,6 +29,7 @@ from .parts import players
 from .receiver import is_master_tuning, is_reset
 from .rewriting import ENDS, KEPT, LAST, OPENING, SETTINGS, STARTS, Writer
 from .shifts import Shift
+from .source import Source
 from .tunings import gs_channel, read_retuning, xg_channel
 
 Heights = Mapping[Heard, float]  # cents above key 0; a pitched note that has none is left out
@@ -43,7 +44,7 @@ def replay(recording: Recording, notes: Sequence[Heard], heights: Heights, mode:
     """Return the same tracks, ticks, controls and glides, with each note at its new height."""
     tracks: list[list[Event]] = []
     for indexes, played in by_sequence(recording, notes):
-        tracks += _replayed(recording, indexes, played, heights, mode)
+        tracks += _replayed(Source(recording, indexes), played, heights, mode)
     return recording._replace(format=2 if recording.format == 2 else 1, tracks=tracks)
 
 
@@ -53,13 +54,17 @@ def replay_parts(
     """Return each part under a name of its own, with the tempo, metre and markers of the whole."""
     parts, found = players(recording, notes), []
     names = unique_names([part.name for part in parts])
+    sources: dict[int, Source] = {}
     for name, part in zip(names, parts, strict=True):
         indexes = next(tracks for tracks in recording.sequences() if part.track in tracks)
+        if indexes[0] not in sources:
+            sources[indexes[0]] = Source(recording, indexes)
+        source = sources[indexes[0]]
+        source.place = f'{recording.name}, part "{name}"'
         playing = {other.track for other in parts} - {part.track}
         keyed = any(recording.metas(KEY_SIGNATURE, [part.track]))
         conducted = _CONDUCTED if keyed else (*_CONDUCTED, KEY_SIGNATURE)
-        alone = recording._replace(name=f'{recording.name}, part "{name}"')
-        tracks = _replayed(alone, indexes, part.notes, heights, mode)
+        tracks = _replayed(source, part.notes, heights, mode)
         conductor = [
             event
             for index, events in zip(indexes, tracks, strict=False)
@@ -92,7 +97,7 @@ def replay_moved(
 
 
 def _replayed(
-    recording: Recording, tracks: list[int], notes: Sequence[Heard], heights: Heights, mode: str
+    source: Source, notes: Sequence[Heard], heights: Heights, mode: str
 ) -> list[list[Event]]:
     """Return these tracks, and after them one for each further port that a track needs."""
     drums = [note for note in notes if note.drum]
@@ -101,25 +106,27 @@ def _replayed(
     first = min((note.start for note in notes), default=0)
     last = max((note.end for note in notes), default=0)
     start = 0
-    for track, order, event in _kept(recording, tracks, first, last):
+    for track, order, event in _kept(source, first, last):
         found[track, 0].append((event.tick, order, event))
         if order == OPENING:
             start = event.tick
-    for track, order, event in _drumming(recording, tracks, drums, pitched):
+    for track, order, event in _drumming(source, drums, pitched):
         found[track, 0].append((event.tick, order, event))
-    chosen = cast(recording, tracks, pitched, mode, bool(drums))
-    writer = Writer(recording, tracks, chosen, pitched, mode, start)
+    chosen = cast(source, pitched, mode, bool(drums))
+    writer = Writer(source, chosen, pitched, mode, start)
     writer.write(bool(drums))
     for lane, timed in writer.written.items():
         found[lane] += [(tick, order, _event(tick, message)) for tick, order, message in timed]
     result = []
-    for track, port in [(track, 0) for track in tracks] + sorted(at for at in found if at[1]):
-        source, events = recording.tracks[track], found[track, port]
+    for track, port in [(track, 0) for track in source.tracks] + sorted(
+        at for at in found if at[1]
+    ):
+        old, events = source.recording.tracks[track], found[track, port]
         if chosen.ports > 1:
-            names = [event for event in source if port and event.is_meta(TRACK_NAME)][:1]
+            names = [event for event in old if port and event.is_meta(TRACK_NAME)][:1]
             head = [*names, Event(0, META, bytes((PORT, port)))]
             events[:0] = [(0, OPENING, event._replace(tick=0)) for event in head]
-        end = max((item[0] for item in (*events, *source[-1:])), default=0)
+        end = max((item[0] for item in (*events, *old[-1:])), default=0)
         events.append((end, LAST, Event(end, META, bytes((END_OF_TRACK,)))))
         result.append([event for _, _, event in sorted(events, key=itemgetter(0, 1))])
     return result
@@ -130,12 +137,10 @@ def _event(tick: int, message: bytes) -> Event:
     return Event(tick, message[0], message[2:] if message[0] == SYSEX else message[1:])
 
 
-def _kept(
-    recording: Recording, tracks: list[int], first: int, last: int
-) -> Iterator[tuple[int, int, Event]]:
+def _kept(source: Source, first: int, last: int) -> Iterator[tuple[int, int, Event]]:
     """Yield the metas and sysexes that are still true once channels and tunings have changed."""
     sysexes, packets = Sysexes(), defaultdict[int, list[Event]](list)
-    for tick, track, _, _, event in recording.merged(tracks):
+    for tick, track, _, _, event in source.sundries:
         if event.status == META and event.data[0] not in (PORT, _CHANNEL_PREFIX, END_OF_TRACK):
             yield track, KEPT, event
         if event.status not in (SYSEX, ESCAPE):
@@ -145,12 +150,12 @@ def _kept(
             continue
         sent = packets.pop(track)
         if is_reset(body) and tick <= first:  # it must come before every channel's settings
-            yield tracks[0], OPENING, Event(tick, SYSEX, body + b"\xf7")
+            yield source.tracks[0], OPENING, Event(tick, SYSEX, body + b"\xf7")
         elif read_retuning(body) or is_master_tuning(body):
             continue
         elif {gs_channel(body), xg_channel(body)} != {None} or (is_reset(body) and tick < last):
             warn(
-                f"{recording.name}: its channels change, so its GS or XG part settings and any "
+                f"{source.recording.name}: its channels change, so its GS or XG part settings and any "
                 "resets in mid-piece are left out."
             )
         else:
@@ -160,18 +165,18 @@ def _kept(
 
 
 def _drumming(
-    recording: Recording, tracks: list[int], drums: Sequence[Heard], pitched: Heights
+    source: Source, drums: Sequence[Heard], pitched: Heights
 ) -> Iterator[tuple[int, int, Event]]:
     """Yield the drums' notes, and the other events of their main channel, on channel 10."""
     addresses = {note.address for note in drums}
     if not addresses:
         return
     if len(addresses) > 1:
-        warn(f"{recording.name}: its drum channels are joined on channel 10, with one kit.")
+        warn(f"{source.recording.name}: its drum channels are joined on channel 10, with one kit.")
     main = min(addresses, key=lambda address: (address[1] != DRUM_CHANNEL, address))
     places = {place for note in drums for place in ((note.track, note.on), note.off)}
     shared = any(note.address == main for note in pitched)
-    for _, track, index, port, event in recording.merged(tracks):
+    for _, track, index, port, event in source.merged:
         kind = event.status & 0xF0
         control = NOTE_ON < kind < SYSEX and (port, event.status & 15) == main and not shared
         if control or (track, index) in places:

@@ -9,10 +9,11 @@ from ...pitch.errors import OoloiError
 from .. import messages
 from ..channels import Channel, Setting
 from ..modes import BEND_RANGES, zones
-from .casting import Cast
+from .casting import Cast, bend_cents
 from .controls import PEDALS, Knob, catching_up, turn_messages
-from .events import KEY_PRESSURE, NOTE_OFF, NOTE_ON, Address, Recording
+from .events import KEY_PRESSURE, NOTE_OFF, NOTE_ON
 from .notes import Heard
+from .source import Source
 
 # The order of one tick's events.
 OPENING, ENDS, KEPT, SETTINGS, STARTS, LAST = range(6)
@@ -25,24 +26,19 @@ class Writer:
 
     def __init__(
         self,
-        recording: Recording,
-        tracks: list[int],
+        source: Source,
         cast: Cast,
         heights: Mapping[Heard, float],
         mode: str,
         start: int,
     ) -> None:
         self.written: dict[tuple[int, int], list[Timed]] = defaultdict(list)
-        self._recording, self._cast, self._heights, self._mode = recording, cast, heights, mode
+        self._source, self._cast, self._mode = source, cast, mode
         self._start = start  # nothing is set before the file's own reset
         self._origins: dict[tuple[int, int], dict[int, list[Heard]]] = defaultdict(dict)
         for note, height in heights.items():
             by_key = self._origins[note.track, note.start]
             by_key.setdefault(round(height / 100), []).append(note)
-        self._touches: dict[tuple[Address, int], list[tuple[int, int]]] = defaultdict(list)
-        for tick, _, _, port, (_, status, data) in recording.merged(tracks):
-            if status & 0xF0 == KEY_PRESSURE:
-                self._touches[(port, status & 15), data[0]].append((tick, data[1]))
 
     def write(self, drums: bool) -> None:
         channels = self._cast.channels
@@ -55,7 +51,7 @@ class Writer:
             self._notes(channel)
 
     def _cents(self, setting: Setting) -> float:
-        return setting.bend * BEND_RANGES[self._mode] / 81.92
+        return bend_cents(setting.bend, self._mode)
 
     def _range(self, channel: Channel) -> int:
         """Return the mode's bend range, or a wider one where a glide needs it."""
@@ -67,7 +63,7 @@ class Writer:
         semitones = max(BEND_RANGES[self._mode], ceil(round(max(reach, default=0), 3) / 100))
         if semitones > 127:
             raise OoloiError(
-                f"{self._recording.name}: a note glides by {semitones} semitones, past MIDI's "
+                f"{self._source.place}: a note glides by {semitones} semitones, past MIDI's "
                 "limit of 127. Check the file's bend ranges."
             )
         return semitones
@@ -131,14 +127,14 @@ class Writer:
             events.append((note.start, STARTS, bytes((NOTE_ON | number, note.key, note.velocity))))
             kind, velocity = NOTE_OFF, 64
             if origin := self._origin(note.track, note.start, note.key, note.velocity):
-                touches = self._touches.get((origin.address, origin.key), [])
+                touches = self._source.touches.get((origin.address, origin.key), [])
                 first, last = (bisect_left(touches, (tick,)) for tick in (note.start, note.end))
                 events += [
                     (tick, STARTS, bytes((KEY_PRESSURE | number, note.key, value)))
                     for tick, value in touches[first:last]
                 ]
                 if origin.off:
-                    off = self._recording.tracks[origin.off[0]][origin.off[1]]
+                    off = self._source.recording.tracks[origin.off[0]][origin.off[1]]
                     kind, velocity = off.status & 0xF0, off.data[1]
             order = ENDS if note.end > note.start else STARTS
             events.append(

@@ -2,8 +2,10 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from fractions import Fraction
+from math import gcd
 from typing import NamedTuple
 
 from .bars import Bar
@@ -95,6 +97,27 @@ class Grid:
             places = [round((onset - first.start) / first.unit) for onset in onsets]
             if second.unit == first.unit and not any(place % 2 for place in places):
                 self._cells[index : index + 2] = [Cell(first.start, second.end, length / 3)] * 2
+
+    def coarsened(self, times: Iterable[Fraction]) -> "Grid":
+        """Return the grid of a voice that starts and ends notes at these times.
+
+        Under a sextuplet, another voice may need only a triplet, or plain eighths.
+        """
+        steps: dict[Cell, int] = {}
+        for time in times:
+            if (cell := self.cell(time)).is_tuplet:
+                whole = int((cell.end - cell.start) / cell.unit)
+                steps[cell] = gcd(steps.get(cell, whole), int((time - cell.start) / cell.unit))
+        grid = copy(self)
+        grid._cells = list(self._cells)
+        for cell, count in steps.items():
+            if count > 1:
+                for index in range(self._index(float(cell.start)), self._last_index(cell) + 1):
+                    grid._cells[index] = cell._replace(unit=count * cell.unit)
+        return grid
+
+    def _last_index(self, cell: Cell) -> int:
+        return self._index(float(cell.end - cell.unit / 4))
 
     def cell(self, time: float | Fraction) -> Cell:
         return self._cells[self._index(float(time))]

@@ -1,10 +1,12 @@
 """What stands on the page besides notes: keys, tempos, markers, lyrics and cent labels."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 
 from ...notation.keys import Key
+from ...notation.tones import Tone
 from ..hearing.events import LYRIC, MARKER, Recording
 from ..hearing.keys import Signatures
 from ..hearing.texts import printable
@@ -69,20 +71,29 @@ def lyrics(recording: Recording, track: int) -> dict[int, str]:
     }
 
 
-def cent_labels(voices: Sequence[Sequence[Chord]]) -> dict[Fraction, str]:
-    """Say in cents, from the top note down, what no sign can show."""
-    sounding: dict[Fraction, dict[float, int]] = {}
+def cent_labels(voices: Sequence[Sequence[Chord]], bars: Sequence[Bar]) -> dict[Fraction, str]:
+    """Say in cents, from the top note down, what no sign can show. Like a sign, it lasts a bar."""
+    struck: dict[Fraction, set[Tone]] = defaultdict(set)
     for chord in (chord for voice in voices for chord in voice):
-        for tone in chord.tones:
-            cents = 0 if tone.alter % 50 == 0 else (int(tone.alter) + 50) % 100 - 50
-            sounding.setdefault(chord.start, {})[-float(tone.height)] = cents
-    amounts = {cents for chord in sounding.values() for cents in chord.values()}
-    if len(amounts) == 1 and len(sounding) > 4 and abs(min(amounts)) >= _AUDIBLE:
-        return {min(sounding): f"all notes {min(amounts):+d} cents".replace("-", "−")}
-    return {
-        start: "/".join(f"{chord[at]:+d}" if chord[at] else "0" for at in sorted(chord)).replace(
-            "-", "−"
-        )
-        for start, chord in sounding.items()
-        if max(map(abs, chord.values())) >= _AUDIBLE
-    }
+        struck[chord.start].update(chord.tones)
+    amounts = {_cents(tone) for tones in struck.values() for tone in tones}
+    if len(amounts) == 1 and len(struck) > 4 and any(amounts):
+        return {min(struck): f"all notes {_signed(min(amounts))} cents"}
+    labels: dict[Fraction, str] = {}
+    in_force: dict[tuple[int, int], int] = {}
+    for start in sorted(struck) if any(amounts) else ():
+        bar, tones = bar_index(bars, start), sorted(struck[start], reverse=True)
+        if any(in_force.get((bar, tone.place), 0) != _cents(tone) for tone in tones):
+            labels[start] = "/".join(_signed(_cents(tone)) for tone in tones)
+            in_force.update(((bar, tone.place), _cents(tone)) for tone in tones)
+    return labels
+
+
+def _cents(tone: Tone) -> int:
+    """Return how far a note lies from its sign, if that can be heard."""
+    cents = (int(tone.alter) + 50) % 100 - 50
+    return cents if _AUDIBLE <= abs(cents) < 50 else 0
+
+
+def _signed(cents: int) -> str:
+    return f"{cents:+d}".replace("-", "−") if cents else "0"

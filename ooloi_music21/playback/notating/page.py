@@ -36,7 +36,6 @@ class Staff(NamedTuple):
 class PagePart(NamedTuple):
     name: str  # "" where the file gives none
     program: int | None  # None for drums, whose tones stand for their keys
-    channel: int
     keys: list[Key]  # of each measure
     staves: list[Staff]
 
@@ -170,5 +169,5 @@ def _part(
         for chord in (chord for voice in voices for chord in voice):
             places[bar_index(bars, chord.start)] += [tone.place for tone in chord.tones]
         choices = clef_choices(part.instrument, part.program, number if len(voiced) > 1 else None)
-        staves.append(Staff(voices, grid, clefs_for(places, choices), cent_labels(voices)))
-    return PagePart(part.name, part.program, part.staves[0][0].channel, keys[: len(bars)], staves)
+        staves.append(Staff(voices, grid, clefs_for(places, choices), cent_labels(voices, bars)))
+    return PagePart(part.name, part.program, keys[: len(bars)], staves)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...instruments.instrument import Instrument
 from ...instruments.recognition import recognise
-from ..hearing.events import META, METRE, PORT, TEMPO, Event, Recording
+from ..hearing.events import META, METRE, PORT, PROGRAM, TEMPO, Event, Recording
 from ..hearing.notes import Heard
 from ..hearing.parts import players
 from ..hearing.time import DEFAULT_TEMPO, Clock
@@ -30,20 +30,24 @@ def score_parts(recording: Recording, notes: Sequence[Heard]) -> list[Player]:
         player = Player(
             name, known.instrument if known else None, None if played[0].drum else program, [played]
         )
-        if found and _is_left_hand(player, found[-1]):
+        if found and _is_left_hand(recording, player, found[-1]):
             found[-1].staves.append(played)
         else:
             found.append(player)
     return found
 
 
-def _is_left_hand(lower: Player, upper: Player) -> bool:
+def _is_left_hand(recording: Recording, lower: Player, upper: Player) -> bool:
     """Notation programs export a piano as a track for each staff, on one channel."""
     if len(upper.staves) > 1 or upper.program not in KEYBOARDS or lower.program != upper.program:
         return False
     low, high = lower.staves[0], upper.staves[0]
+    programmed = [
+        any(event.status & 0xF0 == PROGRAM for event in recording.tracks[notes[0].track])
+        for notes in (high, low)
+    ]
     return (
-        bool(upper.name)
+        (bool(upper.name) or programmed == [True, False])
         and lower.name in ("", upper.name)
         and low[0].track == high[0].track + 1
         and {note.address for note in low} == {note.address for note in high}

@@ -1,7 +1,9 @@
 """The written pitch of each heard note."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import accumulate
 
 from ...notation.keys import Key, respelling
 from ...notation.spelling import Unspelt, spell_key, spell_music
@@ -26,10 +28,13 @@ def steady_height(note: Heard) -> int:
     held: dict[int, int] = defaultdict(int)
     for (tick, cents), end in zip(steps, [*(at for at, _ in note.glide), note.end], strict=True):
         held[round(cents)] += end - tick
-    longest = max(held, key=held.__getitem__)
-    if held[longest] > 0.7 * length:
-        return 100 * note.key + longest
-    wavers = min(held) < note.tuning < max(held) and max(held) - min(held) < 150
+    amounts = sorted(held)
+    totals = list(accumulate(held[cents] for cents in amounts))
+    middle = amounts[bisect_left(totals, length / 2)]
+    if sum(held[cents] for cents in amounts if abs(cents - middle) <= 15) > 0.6 * length:
+        settled = held[middle] > length / 2 or abs(middle - note.tuning) > 15
+        return 100 * note.key + (middle if settled else round(note.tuning))
+    wavers = amounts[0] <= note.tuning <= amounts[-1] and amounts[-1] - amounts[0] < 150
     return round(100 * note.key + note.tuning if wavers else note.height)
 
 

@@ -94,7 +94,7 @@ def clefs_for(measures: Sequence[Sequence[int]], choices: Sequence[Clef]) -> lis
     usual = len(choices)
     others = (Clef.named(name) for name in ("treble", "bass", "bass-8vb"))
     choices = [*choices, *(clef for clef in others if clef not in choices)]
-    handicaps = [0.01 * at if at < usual else 1.5 for at in range(len(choices))]
+    handicaps = [0.01 * at if at < usual else 1.5 + abs(c.octave) for at, c in enumerate(choices)]
     if usual > 2 or choices[0].sign == "C":
         handicaps[1:usual] = [0.6] * (usual - 1)
     costs, trail = list(handicaps), []
@@ -114,7 +114,7 @@ def clefs_for(measures: Sequence[Sequence[int]], choices: Sequence[Clef]) -> lis
 
 
 def _strain(places: Sequence[int], clef: Clef, handicap: float) -> float:
-    """Count ledger lines, the first of which hardly matters, as if each measure had four notes."""
+    """Count ledger lines, each worse than the last, as if no measure had over six notes."""
     lines = [max(abs(place - clef.middle) - 4, 0) / 2 for place in places]
-    total = sum(max(count - 0.8, 0.1 * count) + handicap for count in lines)
-    return total * min(4 / len(places), 1) if places else 0
+    total = sum(0.3 * count**2 + handicap for count in lines)
+    return total * min(6 / len(places), 1) if places else 0

@@ -112,7 +112,7 @@ def _written_end(
     release = max(note.end, float(start) + 0.001)
     at = bisect_left(onsets, release)
     sounded, slack = release - start, 0.02 if grid.exact else 0.12
-    if onsets[at - 1] > start and release - onsets[at - 1] <= min(2 * slack, 0.3 * sounded):
+    if onsets[at - 1] > start and release - onsets[at - 1] <= min(2 * slack + 0.06, 0.3 * sounded):
         return onsets[at - 1], False
     if at < len(onsets):
         span, gap = onsets[at] - start, onsets[at] - release
@@ -122,7 +122,8 @@ def _written_end(
             return onsets[at], False
     places = [place for place in grid.endings(release) if place > start]
     for place in places:
-        if -slack <= place - release <= min(0.11 * (place - start) + slack, 0.45):
+        late = max(0.02, min(0.05 * (place - start), 0.11)) if grid.exact else 0.2
+        if -late <= place - release <= min(0.11 * (place - start) + slack, 0.45):
             return place, False
     if not grid.exact and at < len(onsets) and onsets[at] - start <= 1 and onsets[at - 1] == start:
         return onsets[at], sounded < 0.5 * (onsets[at] - start)
