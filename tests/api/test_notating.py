@@ -245,6 +245,8 @@ def test_notes_below_musicxmls_lowest_octave_are_reported():
     [
         (lambda: midi(C), "no notes"),
         (lambda: midi(C + note(60, 500_000)), "limit"),
+        (lambda: midi(C + note(60) + note(60, 5000)), "no note starts.*limit"),
+        (lambda: midi(*[C + note(60, channel=9)] * 257), "257 parts.*limit"),
         (lambda: load(CORPUS / "lead-sheet.musicxml"), "a score already"),
         (lambda: "a.mid", "not music"),
     ],

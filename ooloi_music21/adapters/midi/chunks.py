@@ -11,7 +11,7 @@ from ...playback.hearing.events import END_OF_TRACK, ESCAPE, META, SYSEX, Event,
 from ..files import is_midi, not_music
 
 MAX_BYTES = 50_000_000
-MAX_EVENTS = 2_000_000
+MAX_EVENTS = 1_000_000
 MAX_TRACKS = 32_767
 MAX_DELTA = 2**28 - 1
 

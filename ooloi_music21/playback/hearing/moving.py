@@ -45,14 +45,27 @@ def move(recording: Recording, shifts: Shifts, policy: str) -> Recording:
         return _edited(recording, notes, shifts)
     notes = hear(recording, glides=True)
     # Each way is heard before it is trusted, since channels and tunings can be shared in many ways.
+    best: tuple[Recording, list[str]] | None = None
     for attempt, lanes in _attempts(recording, notes, shifts):
         with gather_warnings() as warnings:
             result = _edited(attempt, notes if attempt is recording else hear(attempt), lanes)
-            right = _sounds_moved(notes, hear(result, glides=True), shifts)
-        if right:
-            for message in warnings:
-                warn(message)
-            return result
+            moved = hear(result, glides=True)
+        if not _sounds_moved(notes, moved, shifts):
+            continue
+        clash = None if recording.format == 2 else _clash(notes, moved)
+        if clash is None:
+            best = result, warnings
+            break
+        measure, _ = clocks(recording)[clash.track].place(clash.start)
+        warnings.append(
+            f"{track_place(recording, clash.track)}, measure {measure}: {clash.pitch} is now held "
+            "by two parts on one channel, with no channel free, so some players will cut one short."
+        )
+        best = best or (result, warnings)
+    if best is not None:
+        for message in best[1]:
+            warn(message)
+        return best[0]
     from .replaying import replay_moved
 
     return replay_moved(recording, notes, [shift_of(note, shifts) for note in notes])
@@ -162,9 +175,8 @@ def _repack(events: list[Event], indexes: list[int], body: bytes) -> None:
 
 
 def _sounds_moved(before: Sequence[Heard], after: Sequence[Heard], shifts: Shifts) -> bool:
-    """Tell whether every note is where it should be, all its length, and none cuts another off."""
-    ringing: dict[tuple[Address, int], tuple[int, Heard]] = {}
-    for old, new in sorted(zip(before, after, strict=True), key=lambda pair: pair[0].start):
+    """Tell whether every note is where it should be, for all its length."""
+    for old, new in zip(before, after, strict=True):
         if old.drum != new.drum:
             return False
         if old.drum:
@@ -176,9 +188,16 @@ def _sounds_moved(before: Sequence[Heard], after: Sequence[Heard], shifts: Shift
             was, now = olds.get(tick, was), news.get(tick, now)
             if abs(now - was - wanted) > max(0.5, new.range / 8192):
                 return False
-        end, other = ringing.get((new.address, new.key), (0, old))
-        if old.start < end and other.key != old.key and old.track != other.track:
-            return False
-        if old.end >= end:
-            ringing[new.address, new.key] = (old.end, old)
     return True
+
+
+def _clash(before: Sequence[Heard], after: Sequence[Heard]) -> Heard | None:
+    """Return the first note that the move has put on a key which its channel is holding."""
+    ringing: dict[tuple[Address, int], Heard] = {}
+    for old, new in sorted(zip(before, after, strict=True), key=lambda pair: pair[0].start):
+        other = ringing.setdefault((new.address, new.key), old)
+        if old.start < other.end and other.key != old.key and old.track != other.track:
+            return new
+        if old.end > other.end:
+            ringing[new.address, new.key] = old
+    return None

@@ -155,8 +155,8 @@ def _kept(source: Source, first: int, last: int) -> Iterator[tuple[int, int, Eve
             continue
         elif {gs_channel(body), xg_channel(body)} != {None} or (is_reset(body) and tick < last):
             warn(
-                f"{source.recording.name}: its channels change, so its GS or XG part settings and any "
-                "resets in mid-piece are left out."
+                f"{source.recording.name}: its channels change, so its GS or XG part settings "
+                "and any resets in mid-piece are left out."
             )
         else:
             yield from ((track, KEPT, packet) for packet in sent)

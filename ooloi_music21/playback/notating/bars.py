@@ -7,7 +7,7 @@ from ...pitch.errors import OoloiError
 from ..hearing.time import Clock
 
 MAX_MEASURES = 10_000
-MAX_BEATS = 1_000_000  # over all parts
+MAX_BEATS = 400_000  # over all parts
 
 
 class Bar(NamedTuple):

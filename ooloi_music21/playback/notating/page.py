@@ -24,6 +24,7 @@ from .staves import clef_choices, clefs_for, hands, needs_two_staves
 from .voices import Chord, Played, voices_of
 
 MAX_NOTES = 200_000
+MAX_IDLE_MEASURES = 1_000
 
 
 class Staff(NamedTuple):
@@ -68,6 +69,12 @@ def page_of(recording: Recording, snap: Snap) -> Page:
     parts = score_parts(recording, notes)
     # One measure more than the notes need, since a late one may be drawn on to the next barline.
     bars = bars_of(clock, clock.quarters(max(note.end for note in notes)) + 2, len(parts), name)
+    busy = {bar_index(bars, clock.quarters(tick)) for tick in {note.start for note in notes}}
+    if len(bars) - len(busy) > MAX_IDLE_MEASURES:
+        raise OoloiError(
+            f"{name}: in {len(bars) - len(busy):,} measures no note starts, which is past the "
+            f"limit of {MAX_IDLE_MEASURES:,}. Remove any stray note that lies far beyond its end."
+        )
     signatures = {t: bar_keys(keys, t, clock, bars) for t in {p.staves[0][0].track for p in parts}}
     played = _played(recording, parts, clock, bars, signatures)
     beats = beats_of(bars)
@@ -80,9 +87,9 @@ def page_of(recording: Recording, snap: Snap) -> Page:
     ends = (voice[-1].end for staves in voiced for _, voices in staves for voice in voices)
     end = max(ends, default=bars[0].end)
     bars = [bar for bar in bars if bar.start < end]
-    named = recording.format == 0 or not any(note.track == 0 for note in notes)
+    titled = not any(part.name for part in parts if part.staves[0][0].track == 0)
     return Page(
-        track_name(recording, 0) if named else "",
+        track_name(recording, 0) if titled or recording.format == 0 else "",
         next((printable(data) for _, data in recording.metas(COPYRIGHT, tracks)), ""),
         bars,
         tempo_marks(clock, bars),

@@ -297,3 +297,10 @@ def test_asking_to_move_only_drums_is_reported():
     file = midi(note(60), named("Kit") + note(36, channel=9))
     with pytest.warns(OoloiWarning, match="drums never move"):
         assert transpose_midi(file, UP_A_TONE, part="Kit").tracks == file.tracks
+
+
+def test_a_shared_key_is_reported_when_no_channel_is_free():
+    others = [event for channel in range(1, 16) for event in note(50, 4, 1, channel)]
+    file = midi(note(62, 0, 4) + others, note(60, 1))
+    with pytest.warns(OoloiWarning, match="track 2, measure 1: D4 is now held by two parts"):
+        assert transpose_midi(file, UP_A_TONE, part="2").tracks[0] == file.tracks[0]

@@ -16,7 +16,8 @@ WHOLE = midi_bytes(
         + s.sysex(0x7E, 0x7F, 9, 1) + s.metre(6, 8, at=3) + s.meta("marker", 3, text="A"),
         s.named("Flöte") + s.program(73) + s.rpn(0, 12, 0) + s.melody([72, 75, 79], length=1 / 3)
         + s.bend(341, 1) + s.note(70, 1, 3) + s.bend(900, 2) + s.meta("lyrics", 1, text="la"),
-        s.rpn(3, 0, channel=1) + s.tune(60, 60, 4096) + s.sysex(0x7E, 0x7F, 8, 8, 0, 0, 2, *[60] * 12)
+        s.rpn(3, 0, channel=1) + s.tune(60, 60, 4096)
+        + s.sysex(0x7E, 0x7F, 8, 8, 0, 0, 2, *[60] * 12)
         + s.note(60, 0, 2, 1) + s.note(40, 1, 2, 1) + s.control(64, 127, 1, 1) + s.note(55, 2),
         s.meta("midi_port", port=0) + s.rpn(6, 2, channel=15) + s.note(65, channel=14)
         + s.melody([36, 42, 38], channel=9),
