@@ -31,34 +31,42 @@ _PACE = _any_of(
     r"""tempo prestissimo presto vivac\w+ allegr[oei]\w*
     moderato andant\w+ adagi\w+ largh\w+ largo lent[oi]\w* mosso (?:piu|meno|con)_moto
     doppio_movimento (?:l_)?istesso rit riten\w* ritard\w* rall rallent\w* accel accell?er\w*
-    stringendo string$ allarg\w* affrett\w* slentando incalzando senza_misura alla_marcia
-    alla_breve \w*zeitmass\w* langsamer schneller rascher zuruckhalt\w+ beschleunig\w+
+    stringendo ^(?:poco_|molto_)?string$ animando allarg\w* affrett\w*
+    slentando incalzando senza_misura
+    alla_marcia alla_breve \w*zeitmass\w* langsamer schneller rascher zuruckhalt\w+ beschleunig\w+
     mouvement mouvt mvt cedez retenu retenez ralenti\w* pressez animez serrez elargi\w+
     (?:plus|moins)_(?:vite|lent|vif|anime) faster slower slowing slow_down speed_up in_time
-    (?:double|half)_time"""
+    (?:piu|meno|poco)_(?:animato|vivo|agitato|largamente) (?:double|half)_time
+    (?:etwas|sehr|nicht|immer|wieder)_(?:langsam|schnell|rasch|lebhaft\w*|eilen|schleppen)"""
 )
 _HEADING = _any_of(
-    r"""grave vivo maestoso sostenuto tranquill\w+ animato animando agitato rubato stretto stretta
+    r"""grave vivo maestoso sostenuto tranquill\w+ animato agitato rubato stretto stretta
     largamente comodo veloce rapido calmo scherzando grazioso pesante marziale giocoso con_brio
     con_fuoco come_prima recit\w* cadenza langsam schnell rasch lebhaft\w* massig\w* bewegt\w*
     ruhig\w* geschwind breit\w* gemachlich fliessend drangend munter feierlich gehend eilen
-    schleppen lent lentement vif vite anime modere\w* rapide serre allant large calme
+    schleppen lent lentement vif vite anime modere\w* rapide serre allant calme
     slow slowly fast quick quickly moderate moderately lively brisk briskly broadly broader
     bright brightly freely steady steadily medium swing shuffle ballad bossa samba latin funk rock
     waltz walzer valse march marcia marsch straight_(?:8ths|eighths) intro introduction verse
     chorus refrain bridge interlude outro vamp trio menuett?o? minuett?o? scherzo finale
     variation var thema tema theme maggiore minore \d+_?(?:x|times) x_?\d+"""
 )
-# These say how or who, and so make "slow vibrato" or "Solo, rubato" one player's affair.
+# These can be fast or slow themselves: "tremolo presto" is no tempo.
+_GESTURES = r"""vib vibr\w+ trem tremol\w+ trills? triller gliss\w* arpegg\w* flutter\w* flz
+    flatterzunge frull\w* bow bows bowing bogen roll breath\w*"""
+_GESTURE = _any_of(_GESTURES)
+# These say how or who, and so make "Solo, rubato" one player's affair.
 _TECHNIQUE = _any_of(
-    r"""sol[oia] tutti tutte tous alle unis\w* div divisi geteilt zus zusammen (?:a|zu)_[2-8]
+    _GESTURES
+    + r""" sol[oia] tutti tutte tous alle unis\w* div divisi geteilt zus zusammen (?:a|zu)_[2-8]
     a_due a[2-8] pizz\w* arco legno pont\w* tasto sul sord\w* sourd\w* mutes? muted \w*dampf\w*
-    open offen ouvert stopped gestopft bouche cuivre vib vibr\w+ trem tremol\w+ trills? triller
-    gliss\w* arpegg\w* flutter\w* flz flatterzunge frull\w* harmonics? flag\w* bow bows bowing
-    bogen roll sticks? mallets? brushes ped pedal corda corde breath\w* cue cues ossia opt
-    muta take nimmt prendre prenez change picc\w* flute\w* flaut\w+ flote\w* fl oboe\w* ob
-    clarinet\w* cl sax\w* horn\w* trumpet\w* tpt cornet\w* flugel\w* violin\w* vln? soprano\w*
-    [a-g]_string desks? pult\w* players?"""
+    open offen ouvert stopped gestopft bouche cuivre harmonics? flag\w* sticks? mallets? brushes
+    ped pedal corda corde cue cues ossia opt muta take nimmt prendre prenez change picc\w*
+    flute\w* flaut\w+ flote\w* fl oboe\w* ob clarinet\w* cl sax\w* horn\w* trumpet\w* tpt
+    cornet\w* flugel\w* violin\w* vln? soprano\w* (?:[a-g]|open)_string desks? pult\w* players?"""
+)
+_WHOLLY_TECHNIQUE = re.compile(
+    rf"(?:(?:con|col|senza|sul|una|mit|ohne|avec|sans|with|to|[1-4]) )?{_TECHNIQUE.pattern}"
 )
 _EXPRESSION = _any_of(
     r"""dolc\w+ espr\w* express\w+ cantab\w+ cantando legat\w+ stacc\w* marc marcat\w+ ten tenuto
@@ -110,13 +118,10 @@ def sense_of(text: str) -> Sense:
         return Sense.ROUTE
     if _METRONOME.search(text[:_LONGEST]):
         return Sense.PACE
-    pace, technique = _PACE.search(words), _TECHNIQUE.search(words)
-    if pace and not technique:
+    if _TECHNIQUE.search(words):
+        return Sense.PACE if _PACE.search(gist(_remainder(text))) else Sense.OWN
+    if _PACE.search(words):
         return Sense.PACE
-    if technique:
-        # "a tempo, pizz." sets the tempo; "tremolo presto" and "G string" do not.
-        listed = pace and any(sense_of(each) is Sense.PACE for each in _clauses(text))
-        return Sense.PACE if listed else Sense.OWN
     heading, expression = _HEADING.search(words), _EXPRESSION.search(words)
     if expression and not (heading and heading.start() < expression.start()):
         return Sense.OWN
@@ -124,16 +129,23 @@ def sense_of(text: str) -> Sense:
 
 
 def without_technique(text: str) -> str:
-    """Return a tempo's words without the clauses that tell one player how to play.
+    """Return a tempo's words without those that tell one player how to play.
 
     >>> without_technique("Solo, a tempo"), without_technique("Allegro, ma dolce")
     ('a tempo', 'Allegro, ma dolce')
     """
-    clauses = _clauses(text)
-    kept = [clause for clause in clauses if not _TECHNIQUE.search(gist(clause))]
-    return ", ".join(kept) if 0 < len(kept) < len(clauses) else text
+    if _TECHNIQUE.search(gist(text)) and _PACE.search(gist(remainder := _remainder(text))):
+        return remainder
+    return text
 
 
-def _clauses(text: str) -> list[str]:
-    clauses = [clause.strip() for clause in re.split(r"[,;\n]", text) if clause.strip()]
-    return clauses if len(clauses) > 1 else []
+def _remainder(text: str) -> str:
+    clauses = []
+    for clause in re.split(r"[,;\n]", text[:_LONGEST]):
+        words = [] if _GESTURE.search(gist(clause)) else clause.split()
+        for length in (3, 2, 1):
+            for start in reversed(range(len(words) - length + 1)):
+                if _WHOLLY_TECHNIQUE.fullmatch(gist(" ".join(words[start : start + length]))):
+                    del words[start : start + length]
+        clauses.append(" ".join(words).strip(" -–—:/"))
+    return ", ".join(filter(None, clauses))

@@ -10,20 +10,17 @@ _NEEDED = ("verovio", "fontTools", "brotli", "uharfbuzz")
 
 def engrave(document: Document, suffix: str) -> bytes:
     """Return a score or part as the bytes of a ".pdf" or ".svg" file, with every page in it."""
-    if not all(find_spec(module) for module in _NEEDED):
-        raise OoloiError(
-            f"{document.name}: writing {suffix} needs the print extra, which brings Verovio. "
-            'In your clone of ooloi-music21, run: pip install ".[print]"'
-        )
     try:
+        if absent := [module for module in _NEEDED if find_spec(module) is None]:
+            raise ImportError(f"{', '.join(absent)} not installed")
         from .pages import Book
         from .pdf import pdf_bytes
         from .svg import svg_bytes
+
+        book = Book(document, trimmed=suffix == ".svg")
     except ImportError as error:
         raise OoloiError(
-            f"{document.name}: the print extra is damaged ({error}). In your clone of "
-            'ooloi-music21, run: pip install --force-reinstall ".[print]"'
+            f"{document.name}: writing {suffix} needs the print extra ({error}). "
+            'In your clone of ooloi-music21, run: pip install ".[print]"'
         ) from error
-    if suffix == ".pdf":
-        return pdf_bytes(Book(document, trimmed=False))
-    return svg_bytes(Book(document, trimmed=True))
+    return svg_bytes(book) if suffix == ".svg" else pdf_bytes(book)

@@ -7,8 +7,8 @@ import sys
 from collections.abc import Mapping
 
 from ...pitch.errors import OoloiError
+from . import worker
 
-_WORKER = os.path.join(os.path.dirname(__file__), "worker.py")
 _SECONDS, _SECONDS_A_MEGABYTE = 60, 30
 _OPTIONS = {
     "breaks": "auto",
@@ -42,7 +42,7 @@ def run_verovio(musicxml: bytes, options: Mapping[str, object], name: str) -> li
     path = os.pathsep.join(entry for entry in sys.path if os.path.isabs(entry))
     try:
         done = subprocess.run(
-            [sys.executable, "-P", _WORKER],
+            [sys.executable, "-P", worker.__file__],
             input=json.dumps({**_OPTIONS, **options}).encode() + b"\n" + musicxml,
             capture_output=True,
             timeout=seconds,
@@ -53,6 +53,8 @@ def run_verovio(musicxml: bytes, options: Mapping[str, object], name: str) -> li
     except OSError as error:
         raise failure(name, f"it did not start: {error.strerror}") from error
     *pages, _ = done.stdout.split(b"\0")
+    if done.returncode == worker.NO_VEROVIO:
+        raise ImportError("Verovio cannot be imported")
     if done.returncode not in (0, 1):
         raise failure(name, "it crashed")
     if done.returncode or not pages:

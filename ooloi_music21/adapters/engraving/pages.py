@@ -18,6 +18,7 @@ _STAFF_UNITS = 720  # the height of a staff in Verovio's SVG
 _HEAD_LINE = 356  # the height that a blank line of Verovio's header keeps free, in the same units
 _ROOM_FOR_A_STAFF = 2.9  # in staff heights
 _EDGE = 6  # millimetres at the side of the paper that a printer may not reach
+_SMALLEST_STAFF = 2  # millimetres
 _ALIGNS = {"left": 0.0, "center": 0.5, "right": 1.0}
 _UNSEEN = etree.XPath(
     ".//*[@visibility='hidden' or contains(@class, 'placeholder') or local-name()='title'"
@@ -47,7 +48,7 @@ class Book:
         self._foot = heading.foot_lines(self.heading)
         room = self._height - 2 * heading.MARGIN
         fitting = room / (_ROOM_FOR_A_STAFF * staff_count(root))
-        staff = staff_height(root) or max(min(heading.STAFF, fitting), 3)
+        staff = max(min(staff_height(root) or heading.STAFF, fitting), _SMALLEST_STAFF)
         self._units = _STAFF_UNITS / staff  # to the millimetre
         margin = min(round(heading.MARGIN * self._units / 10), 500)
         self._margin = 10 * margin / self._units
@@ -57,7 +58,8 @@ class Book:
             "adjustPageHeight": trimmed,
             **{f"pageMargin{side}": margin for side in ("Top", "Bottom", "Left", "Right")},
         }
-        blank_lines = round((min(depth, room / 2) + 1) * self._units / _HEAD_LINE) if depth else 0
+        self._depth = min(depth, room / 2)
+        blank_lines = round((self._depth + 2) * self._units / _HEAD_LINE) if depth else 0
         prepared = prepare(document, self.heading, blank_lines)
         musicxml = etree.tostring(prepared, encoding="UTF-8", xml_declaration=True)
         self._sources = run_verovio(musicxml, options, self.name)
@@ -74,7 +76,7 @@ class Book:
             letters = " ".join(f"U+{ord(each):04X}" for each in list(self.lettering.missing)[:8])
             warn(
                 f"{self.name}: no font on this computer has the characters {letters}, so they "
-                "print as boxes. Install a font for that script, such as one of the Noto family."
+                "are left blank. Install a font for that script, such as one of the Noto family."
             )
 
     def _page(self, source: bytes, number: int) -> Page:
@@ -99,14 +101,23 @@ class Book:
 
         scale = self._width / across
         height = down * scale if self._trimmed else self._height
-        if down * scale > height + 1:
-            scale = height / down
-        music = _scaled(scale)
+        scale = min(scale, height / down)  # Verovio lengthens a page that a system overflows
+        music = etree.Element(f"{SVG}g", transform=self._placing(scale, height, number))
         music.set("stroke", "black")
         music.extend(inner.iterchildren(f"{SVG}g"))
         drawing = etree.Element(f"{SVG}g", {"class": "page"})
         drawing.extend([music, self._furniture(number, height)])
         return Page(drawing, self._width, height)
+
+    def _placing(self, scale: float, height: float, number: int) -> str:
+        """Where a page is shrunk to fit, its margins shrink too. Give them back."""
+        shrunk = scale * self._units
+        if shrunk > 0.995:
+            return f"scale({scale:.8f})"
+        top, bottom = self._margin + self._depth * (number == 1), self._margin
+        further = (height - top - bottom) / (height - shrunk * (top + bottom))
+        left, down = self._width * (1 - shrunk * further) / 2, top * (1 - shrunk * further)
+        return f"translate({left:.2f} {down:.2f}) scale({scale * further:.8f})"
 
     def _furniture(self, number: int, height: float) -> Element:
         """Set the first page's heading and rights, or a later page's name and number."""
@@ -122,7 +133,8 @@ class Book:
                 for align, text in texts.items()
                 if text
             ]
-        group, measure = _scaled(0.01), 100 * (self._width - 2 * self._margin)
+        group = etree.Element(f"{SVG}g", transform="scale(0.01)")
+        measure = 100 * (self._width - 2 * self._margin)
         for line, top in lines:
             run = Run(line.text, 100 * line.size * heading.POINT, bold=line.role == "part name")
             beside = any(o.top == line.top and o.align != line.align for o, t in lines if t == top)
@@ -134,10 +146,6 @@ class Book:
                 self.lettering.line([run], 100 * self._margin + anchor * measure, base, anchor)
             )
         return group
-
-
-def _scaled(scale: float) -> Element:
-    return etree.Element(f"{SVG}g", transform=f"scale({scale:.8f})")
 
 
 def _shared_id(name: str) -> str:

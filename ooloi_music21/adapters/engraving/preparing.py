@@ -11,7 +11,7 @@ from ..musicxml.editing import insert_in_order, make, remove
 from ..musicxml.extract import lone_entry
 from ..musicxml.extract_heading import number_in, shown_name
 from ..musicxml.extract_marks import text_in
-from ..musicxml.extract_page import SCORE_ORDER
+from ..musicxml.extract_page import SCORE_ORDER, settle_sides
 from ..musicxml.extract_rests import prune
 from .accidentals import add_missing_signs, name_rare_signs
 from .rests import collapse_rests
@@ -44,6 +44,7 @@ def prepare(document: Document, heading: Heading, blank_lines: int) -> Element:
     etree.strip_elements(root, "credit", "print", "defaults")
     for details in root.iter("staff-details"):
         details.attrib.pop("print-object", "")  # it was empty on a line that is now broken anew
+    settle_sides(root)
     for hidden in _HIDDEN(root):
         remove(hidden)
     parts = parts_of(document)
@@ -52,7 +53,11 @@ def prepare(document: Document, heading: Heading, blank_lines: int) -> Element:
     name_rare_signs(root)
     collapse_rests(parts)
     _label(root, parts, named="part name" in heading)
-    for direction in list(root.iter("direction")):
+    for number, direction in enumerate(list(root.iter("direction"))):
+        # Verovio sets marks of equal height in one row, even on top of each other.
+        for text in direction.xpath("*/words | */dynamics[other-dynamics]"):
+            text.set("default-y", str(1000 + number))
+            text.attrib.pop("relative-y", "")
         _keep_on_its_beat(direction)
         _order_words(direction)
     for _ in range(blank_lines):

@@ -9,6 +9,7 @@ import os
 import re
 import sys
 
+NO_VEROVIO = 10  # an exit status
 _MULTI_REST = re.compile(r'<measure xml:id="multirest-(\d+)-.*?</measure>', re.DOTALL)
 
 
@@ -19,7 +20,10 @@ def _with_length(measure: re.Match[str]) -> str:
 def main() -> None:
     pages = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever the library prints must not land among the pages
-    import verovio
+    try:
+        import verovio
+    except ImportError:
+        sys.exit(NO_VEROVIO)
 
     verovio.enableLog(verovio.LOG_ERROR)
     toolkit = verovio.toolkit()

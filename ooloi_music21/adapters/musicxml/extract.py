@@ -68,12 +68,27 @@ def split(document: Document, wanted: Collection[Element]) -> Iterator[tuple[str
 
 
 def _mend(part: Element) -> None:
-    """Put right two slips of common exporters that a strict reader would refuse the part for."""
+    """Put right slips of common exporters that would spoil a part, or make it invalid."""
     for mark in part.iter("accidental-mark"):
         mark.attrib.pop("cautionary", "")
     for sound in list(part.iter("sound")):
         if misplaced := list(sound.itersiblings("offset", "voice", "staff")):
             misplaced[-1].addnext(sound)
+    # A line of no length is written stop first, and is then drawn on to the next stop.
+    unended: set[str] = set()
+    early: dict[str, Element] = {}
+    for dashes in part.findall("measure/direction/direction-type/dashes"):
+        number, direction = dashes.get("number", "1"), next(dashes.iterancestors("direction"))
+        stop = early.pop(number, None)
+        if dashes.get("type") == "start":
+            if stop is not None and stop.getnext() is direction:
+                stop.addprevious(direction)
+            elif stop is None:
+                unended.add(number)
+        elif dashes.get("type") == "stop":
+            if number not in unended:
+                early[number] = direction
+            unended.discard(number)
 
 
 def lone_entry(part: Part) -> Element:

@@ -30,14 +30,15 @@ class Bars:
         self._score = score
         self._signs: dict[_Where, dict[str, Element]] = {}
         self._jumps: dict[_Where, dict[str, str]] = {}
+        self._lengths: dict[int, Fraction] = {}
         self._pauses: dict[int, dict[Span, Element]] = {}
         for measures in score:
             for where, barline in _barlines(measures):
                 self._read_barline(where, barline)
             held = {measures.index_of(fermata) for fermata in measures.part.element.iter("fermata")}
-            for index in held:
-                for note, span in _spans(measures, index) if index is not None else ():
-                    if index is not None and (sign := note.find("notations/fermata")) is not None:
+            for index in (index for index in held if index is not None):
+                for note, span in _spans(measures, index):
+                    for sign in note.xpath("notations[not(@print-object='no')]/fermata"):
                         self._pauses.setdefault(index, {}).setdefault(span, sign)
 
     def _read_barline(self, where: _Where, barline: Element) -> None:
@@ -56,9 +57,7 @@ class Bars:
         """Give a rest to each measure that has nothing, as long as the others play."""
         measures = self._score[number]
         lengths = {
-            index: max(
-                other.timeline(index).length for other in self._score if len(other.all) > index
-            )
+            index: self._length(index)
             for index, measure in enumerate(measures.all)
             if next(measure.iterchildren("note", "forward"), None) is None
         }
@@ -70,6 +69,12 @@ class Bars:
                 rest = make("note")
                 rest.extend([make("rest", measure="yes"), make("duration", number_text(duration))])
                 measures.put(index, slot, rest)
+
+    def _length(self, index: int) -> Fraction:
+        if index not in self._lengths:
+            having = (measures for measures in self._score if index < len(measures.all))
+            self._lengths[index] = max(measures.timeline(index).length for measures in having)
+        return self._lengths[index]
 
     def give_to(self, number: int) -> None:
         """Add to one part of the score the signs that it lacks."""

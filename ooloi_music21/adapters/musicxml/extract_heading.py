@@ -45,18 +45,20 @@ def read_heading(root: Element) -> Heading:
         if (text := str(fact.xpath("string()")).strip()) not in _PLACEHOLDERS:
             facts.setdefault(role, []).append(text)
     credits = [
-        _read_credit(credit, root)
-        for credit in root.iterchildren("credit")
-        if credit.get("page", "1").strip() == "1" and text_of(credit, "credit-words")
+        credit
+        for element in root.iterchildren("credit")
+        if element.get("page", "1").strip() == "1" and element.find("credit-words") is not None
+        for credit in _read_credit(element, root)
+        if credit.text
     ]
     return heading_of(credits, facts)
 
 
-def _read_credit(credit: Element, root: Element) -> Credit:
+def _read_credit(credit: Element, root: Element) -> list[Credit]:
     runs = credit.findall("credit-words")
     first = runs[0]
     # A run with a position of its own starts a line; the others only change the font.
-    text = "".join("\n" * ("default-y" in run.attrib) + str(run.xpath("string()")) for run in runs)
+    texts = ["\n" * ("default-y" in run.attrib) + str(run.xpath("string()")) for run in runs]
     x, y = number_in(first.get("default-x")), number_in(first.get("default-y"))
     width = number_in(root.findtext("defaults/page-layout/page-width")) or 1200
     height = number_in(root.findtext("defaults/page-layout/page-height")) or 1700
@@ -65,7 +67,13 @@ def _read_credit(credit: Element, root: Element) -> Credit:
         align = "left" if x < width / 4 else "right" if x > 2 * width / 3 else "center"
     role = text_of(credit, "credit-type").lower()
     size = number_in(first.get("font-size")) or 0
-    return Credit(text.strip(), role, align, size, low=y is not None and y < height / 4)
+    whole = Credit("".join(texts).strip(), role, align, size, y is not None and y < height / 4)
+    for index, run in enumerate(runs) if role == "title" else ():
+        breaks = index and "\n" in texts[index - 1][-1:] + texts[index][:1]
+        if breaks and (number_in(run.get("font-size")) or size) < size:
+            title, subtitle = ("".join(half).strip() for half in (texts[:index], texts[index:]))
+            return [whole._replace(text=title), Credit(subtitle, "subtitle")]
+    return [whole]
 
 
 def shown_name(part: Part) -> str:

@@ -17,6 +17,7 @@ from .values import number_text
 JUMPS = ("dacapo", "dalsegno", "tocoda", "fine")
 _PLAYED = ("tempo", *JUMPS, "segno", "coda", "forward-repeat")
 _TEXTS = ("words", "symbol")
+_LONGEST_LINE = 100  # measures
 _NOT_COPIED = ("id", "default-x", "default-y", "relative-x", "relative-y")
 
 
@@ -47,7 +48,8 @@ class Marks:
         self._line_ends: dict[Element, _Mark] = {}
         labelled = any(
             direction.get("system") in ("only-top", "also-top")
-            for direction in score[0].part.element.iter("direction")
+            for top in score[:1]
+            for direction in top.part.element.iter("direction")
         )
         for number, measures in enumerate(score):
             found: dict[int, dict[Element, list[Element]]] = {}
@@ -110,7 +112,7 @@ class Marks:
             return [] if sound is None else [(mark, sound)]
         direction = make("direction", placement="above")
         for name in ("directive", "system"):
-            if value := mark.element.get(name):
+            if (value := mark.element.get(name, "none")) != "none":
                 direction.set(name, value)
         for kind in self._types[mark.element]:
             if kind in sources or _name(kind) is None:  # brackets go with what they enclose
@@ -134,7 +136,7 @@ class Marks:
 
 def text_in(kind: Element) -> str:
     """Return the words of a ``<direction-type>``, which may come in several fonts."""
-    return "".join(str(words.xpath("string()")) for words in kind.iterchildren("words"))
+    return " ".join("".join(map(str, words.itertext())) for words in kind.iterchildren("words"))
 
 
 def _for_all(direction: Element) -> bool | None:
@@ -246,14 +248,16 @@ def _line_end(measures: Measures, mark: _Mark) -> _Mark | None:
     start = mark.element.find("direction-type/dashes[@type='start']")
     if start is None:
         return None
-    passed = False
-    for index in range(mark.measure, len(measures.all)):
-        for dashes in measures.all[index].iterfind("direction/direction-type/dashes"):
-            same = dashes.get("number", "1") == start.get("number", "1")
-            if passed and same and dashes.get("type") == "stop":
-                direction = next(dashes.iterancestors("direction"))
-                return next(end for end in _marks(measures, index) if end.element is direction)
-            passed = passed or dashes is start
+    for index in range(mark.measure, min(mark.measure + _LONGEST_LINE, len(measures.all))):
+        stops = {
+            next(dashes.iterancestors("direction"))
+            for dashes in measures.all[index].iterfind("direction/*/dashes[@type='stop']")
+            if dashes.get("number", "1") == start.get("number", "1")
+        }
+        # In the file a stop may come before its start.
+        for end in sorted(_marks(measures, index), key=lambda m: m.shown_at) if stops else ():
+            if end.element in stops and (index, end.shown_at) > (mark.measure, mark.shown_at):
+                return end
     return None
 
 
@@ -266,8 +270,12 @@ def _type_copy(kind: Element, verbatim: bool) -> Element:
     duplicate = copy.deepcopy(kind)
     duplicate.tail = None
     etree.strip_attributes(duplicate, *_NOT_COPIED)
-    for words in () if verbatim else duplicate.iterchildren("words"):
-        words.text = without_technique(words.text or "")
+    text = text_in(kind)
+    if not verbatim and (tempo := without_technique(text)) != text:
+        first, *others = duplicate.findall("words")
+        first.text = tempo
+        for words in others:
+            duplicate.remove(words)
     return duplicate
 
 

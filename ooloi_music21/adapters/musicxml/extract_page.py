@@ -13,15 +13,10 @@ SCORE_ORDER = (
     *("part-list", "part"),
 )
 _TENTHS = 40 / page.STAFF  # to the millimetre
-_HORIZONTAL = (
-    "default-x",
-    "relative-x",
-    "bezier-x",
-    "bezier-x2",
-    "bezier-offset",
-    "bezier-offset2",
+_POSITIONS = (
+    *("default-x", "default-y", "relative-x", "relative-y", "bezier-x", "bezier-y"),
+    *("bezier-x2", "bezier-y2", "bezier-offset", "bezier-offset2"),
 )
-_CURVES = ("bezier-y", "bezier-y2")
 _ROOM_FOR_TEMPO = 18  # millimetres between the heading and the first staff
 
 
@@ -65,9 +60,18 @@ def _tenths(millimetres: float) -> str:
     return f"{millimetres * _TENTHS:.1f}"
 
 
+def settle_sides(music: Element) -> None:
+    """Say above or below for each direction of which only its height tells."""
+    for direction in music.iter("direction"):
+        if "placement" not in direction.attrib:
+            for height in direction.xpath("direction-type/*/@default-y")[:1]:
+                direction.set("placement", "below" if height.startswith("-") else "above")
+
+
 def clear_layout(part: Element, resized: bool) -> None:
     """Remove the breaks, widths, positions and hidden staves that suited the score."""
-    etree.strip_attributes(part, *_HORIZONTAL, *_CURVES, *["font-size"] * resized)
+    settle_sides(part)
+    etree.strip_attributes(part, *_POSITIONS, *["font-size"] * resized)
     for element in list(part.iter("measure", "print", "staff-details")):
         if element.tag == "measure":
             element.attrib.pop("width", "")
@@ -94,10 +98,16 @@ def write_heading(root: Element, heading: page.Heading, paper: tuple[float, floa
         roles.setdefault(line.role, []).append(line)
     for role, (first, *others) in roles.items():
         foot = role == "rights"
+        text = "\n".join(line.text for line in (first, *others))
+        if role == "subtitle" and "title" in roles:
+            # As a credit of its own, MuseScore 3 would print it on top of the title.
+            smaller = make("credit-words", f"\n{text}", **{"font-size": str(first.size)})
+            root.findall("credit")[-1].append(smaller)
+            continue
         credit = insert_in_order(root, make("credit", page="1"), SCORE_ORDER)
         if root.get("version", "1.0") >= "3.0":
             credit.append(make("credit-type", role))
-        words = make("credit-words", "\n".join(line.text for line in (first, *others)))
+        words = make("credit-words", text)
         words.set("default-x", _tenths(across[first.align]))
         words.set("default-y", _tenths(page.MARGIN if foot else height - page.MARGIN - first.top))
         words.set("font-size", str(first.size))

@@ -1,0 +1,144 @@
+import copy
+import random
+
+import pytest
+from lxml import etree
+
+from ooloi_music21 import OoloiError, load, parts, pitches, save, to_midi, to_written
+from ooloi_music21.pitch.errors import gather_warnings
+from tests.adapters.musicxml.extract_support import (
+    NOTE,
+    REST,
+    barline,
+    direction,
+    note,
+    score,
+    words,
+)
+from tests.support import CORPUS, outside_scores
+
+pytestmark = pytest.mark.filterwarnings("ignore::ooloi_music21.OoloiWarning")
+QUINTET = CORPUS / "wind-quintet.musicxml"
+TRIO = ("Flute", "Clarinet in A", "Horn in F")
+
+
+def played(music, kind):
+    midi, found = to_midi(music), []
+    for track in midi.tracks:
+        tick = 0
+        for message in track:
+            tick += message.time
+            if message.type == kind and getattr(message, "velocity", 1):
+                value = getattr(message, "note", None) or message.tempo
+                found.append((tick / midi.ticks_per_beat, value))
+    return found
+
+
+def test_parts_are_at_written_pitch_in_score_order_and_the_score_is_unchanged():
+    music = score([NOTE], [NOTE], [NOTE], names=TRIO)
+    before = etree.tostring(music.root)
+    assert [(stem, pitches(part)) for stem, part in parts(music).items()] == [
+        ("01-Flute", ["C5"]),
+        ("02-Clarinet-in-A", ["Eb5"]),
+        ("03-Horn-in-F", ["G5"]),
+    ]
+    assert etree.tostring(music.root) == before
+
+
+def test_one_part_is_the_same_as_among_all_and_nothing_is_said_of_the_others():
+    with gather_warnings() as said:
+        (chosen,) = parts(load(QUINTET), part="horn in f").items()
+    assert etree.tostring(chosen[1].root) == etree.tostring(parts(load(QUINTET))[chosen[0]].root)
+    assert not any("Clarinet" in message for message in said)
+
+
+def test_another_parts_record_still_shows_that_the_score_is_transposed():
+    record = "<attributes><transpose><chromatic>-3</chromatic></transpose></attributes>"
+    music = score([NOTE], [record + NOTE], [NOTE], names=TRIO)
+    assert pitches(parts(music, part="P3")["03-Horn-in-F"]) == ["C5"]
+
+
+@pytest.mark.parametrize(
+    "instrument", [{"Oboe": "clarinet-bb"}, "clarinet-bb", ["P2=clarinet-bb", "Flute=horn-f"]]
+)
+def test_a_part_is_picked_by_its_old_name_and_saved_under_its_new(instrument):
+    ((stem, part),) = parts(score([NOTE], [NOTE]), part="Oboe", instrument=instrument).items()
+    assert (stem, pitches(part)) == ("02-Clarinet-in-B♭", ["D5"])
+    assert part.root.findtext("credit/credit-words") == "Clarinet in B♭"
+
+
+def test_empty_and_repeated_names():
+    music = score([NOTE], [NOTE], [NOTE], names=("Violin", "", "violin"))
+    assert list(parts(music)) == ["01-Violin", "02-Part", "03-violin"]
+
+
+@pytest.mark.parametrize("options", [{"part": "Tuba"}, {"instrument": {"Tuba": "horn-f"}}])
+def test_an_unknown_part_is_refused_with_the_list(options):
+    with pytest.raises(OoloiError, match="no part 'Tuba'.*Flute.*Oboe"):
+        parts(score([NOTE], [NOTE]), **{"part": "Flute"} | options)
+
+
+def test_a_bad_value_is_placed():
+    with pytest.raises(OoloiError, match='part "Oboe", measure 2: <duration>'):
+        parts(score([NOTE, words("rit.") + NOTE], [NOTE, note("long")]))
+
+
+def test_a_stream_has_parts_too():
+    from music21 import converter
+
+    found = parts(converter.parse(QUINTET, forceSource=True, storePickle=False))
+    assert [pitches(part) for part in found.values()] == [
+        pitches(part) for part in parts(load(QUINTET)).values()
+    ]
+
+
+def test_a_part_plays_the_top_staffs_repeats_jumps_and_tempos():
+    back = '<ending number="1" type="stop"/><repeat direction="backward"/>'
+    top = [
+        words("Allegro", '<sound tempo="120"/>') + note(12),
+        barline('<ending number="1" type="start"/>', "left") + note(12) + barline(back),
+        barline('<ending number="2" type="start"/>', "left")
+        + direction("<segno/>")
+        + note(12)
+        + words("Fine")
+        + barline('<ending number="2" type="discontinue"/>'),
+        note(4) + '<sound tempo="60"/>' + note(8) + words("D.S. al Fine"),
+    ]
+    music = score(top, [note(4, step) for step in "CDEF"], divisions=(3, 1))
+    oboe = parts(music)["02-Oboe"]
+    assert [key for _, key in played(oboe, "note_on")] == [72, 74, 72, 76, 77, 76]
+    assert played(oboe, "set_tempo") == played(music, "set_tempo")
+    assert (pytest.approx(16 + 4 / 3), 1_000_000) in played(oboe, "set_tempo")
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_damaged_score_gives_parts_or_our_error(seed):
+    pick = random.Random(seed)
+    music = load(QUINTET) if seed % 2 else score([words("rit.") + NOTE, NOTE], [REST, REST])
+    for element in pick.sample(list(music.root.iter("*"))[1:], 12):
+        harm = pick.randrange(3)
+        if harm == 0:
+            element.getparent().remove(element)
+        elif harm == 1:
+            element.text = pick.choice([None, "", "-1", "0", "x", "0.3", "1e9"])
+        else:
+            pick.choice(list(music.root.iter("measure")) or [element]).append(copy.copy(element))
+    try:
+        assert all(len(part.root.findall("part")) == 1 for part in parts(music).values())
+    except OoloiError as error:
+        assert music.name in str(error)
+
+
+@pytest.mark.parametrize("path", outside_scores("suite", "songs", "orchestra"))
+def test_outside_scores_give_valid_parts_with_every_note(path, judge, tmp_path):
+    music = load(path)
+    found = parts(music)
+    assert [pitch for part in found.values() for pitch in pitches(part)] == pitches(
+        to_written(music)
+    )
+    for part in found.values() if path.parent.name != "suite" or judge.is_valid(music.root) else ():
+        save(part, tmp_path / "part.xml")
+        assert judge.is_valid(judge.load(tmp_path / "part.xml"))
+        assert not part.root.xpath("//@new-page | //@new-system | //part-group | //measure/@width")
+        letters = part.root.xpath("//rehearsal/text()")
+        assert letters == music.root.xpath("part[1]//rehearsal/text()")
