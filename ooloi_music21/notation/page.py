@@ -231,7 +231,8 @@ class Page:
         if sign is not None:
             staff.old[tone.place] = head
             courtesy = head.editorial or head.tied or was == VALUES.get(sign, was)
-            printed = needed or courtesy or sign in FAMILIES
+            microtonal = sign in FAMILIES and (new.alter % 100 != 0 or head.reads in FAMILIES)
+            printed = needed or courtesy or microtonal
         elif head.tied:
             if needed and was == tone.alter:
                 # Newly at odds with the signature: spell out the next note here, whichever it is.
