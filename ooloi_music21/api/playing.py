@@ -108,7 +108,7 @@ def midi_files(
 
     plain = tuning is None and a4 is None and kbm is None
     tuner = equal_tempered if plain else _intonation(tuning, a4, kbm).tuner()
-    played = perform(_score(music), repeats=repeats and not no_repeats, tuner=tuner, split=split)
+    played = perform(_score(music), repeats=repeats and not no_repeats, tuner=tuner, apart=split)
     return performance_files(played, mode, split)
 
 

@@ -84,6 +84,10 @@ def allocate(performance: Performance, mode: str) -> list[Channel]:
     keyings = _keyings(performance, sounds, mode)
     stops = releases(sounds, voices)
     plan = _plan(sounds, stops, keyings, voices, len(numbers))
+    if plan.demand.peak > len(numbers) and performance.keys:
+        # The written key keeps a note's own sample, but the nearest needs fewer bends.
+        keyings = _keyings(performance._replace(keys={}), sounds, mode)
+        plan = _plan(sounds, stops, keyings, voices, len(numbers))
     if plan.demand.peak > len(numbers):
         plain = levelled(voices, drums=False)
         tighter = _plan(sounds, stops, keyings, plain, len(numbers))
@@ -106,7 +110,7 @@ def allocate(performance: Performance, mode: str) -> list[Channel]:
 def _keyings(performance: Performance, sounds: Sequence[Sound], mode: str) -> list[Keying]:
     known: dict[float, Keying] = {}
     for cents in {sound[3] for sound in sounds}:
-        if (found := keying(cents, mode)) is None:
+        if (found := keying(cents, mode, performance.keys.get(cents))) is None:
             sound = next(sound for sound in sounds if sound.cents == cents)
             raise OoloiError(
                 f'{performance.place}, part "{performance.tracks[sound.track].name}", quarter '

@@ -8,9 +8,10 @@ from operator import itemgetter
 from . import messages
 from .channels import Channel, Setting, allocate
 from .modes import BEND_RANGES, DRUM_CHANNEL, zones
-from .sounds import Control, Event, Performance, Track, Voice
+from .sounds import SOSTENUTO, SUSTAIN, Control, Event, Performance, Track, Voice
 
 _BANK, _VOLUME, _PAN, _BANK_FINE = 0, 7, 10, 32
+_PEDALS = (SUSTAIN, SOSTENUTO)
 _AT_REST = {8: 64, 11: 127, **dict.fromkeys(range(70, 80), 64), 91: 40}  # the others rest at 0
 
 
@@ -74,8 +75,6 @@ def _write_settings(
     histories: dict[int, dict[int, list[Control]]] = {}
     ends = [tick for tick, _, _ in channel.settings[1:]]
     for (tick, track, new), end in zip(channel.settings, [*ends, None], strict=True):
-        sent = [] if old else _declarations(number, mode)
-        sent += _changes(number, old, new)
         controls = new.voice.controls
         if id(controls) not in histories:
             histories[id(controls)] = _by_number(controls)
@@ -83,6 +82,12 @@ def _write_settings(
         for control, history in histories[id(controls)].items():
             if before := bisect_left(history, (tick,)):
                 wanted[control] = history[before - 1].value
+        # The old voice's pedals come up first, so that nothing rings on into the new setting.
+        lifted = [control for control in _PEDALS if moved.get(control)]
+        moved |= dict.fromkeys(lifted, 0)
+        sent = [messages.control(number, control, 0) for control in lifted]
+        sent += () if old else _declarations(number, mode)
+        sent += _changes(number, old, new)
         for control, value in wanted.items():
             if moved.get(control, _AT_REST.get(control, 0)) != value:
                 sent.append(messages.control(number, control, value))

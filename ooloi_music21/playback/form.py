@@ -233,6 +233,8 @@ def _codas(signs: dict[Kind, Signs], jumps: dict[int, Leap], complain: Complain)
             del codas[bar]
             if not signs[Kind.TO_CODA]:
                 leaves[bar] = change
+    if not leaves and any(jump.until == "coda" for jump in jumps.values()):
+        leaves = dict(signs[Kind.FINE])  # "D.C. al Fine e poi la Coda"
     found, ordered = {}, sorted(codas)
     for bar, change in leaves.items():
         target = _named(codas, change.value, (coda for coda in ordered if coda > bar))

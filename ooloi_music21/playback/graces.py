@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from .conducting import Pace
 from .notes import Struck
-from .score import QUARTER, Grace, Ticks
+from .score import QUARTER, Ticks
 
 
 def place_graces(notes: list[Struck], pace: Pace) -> None:
@@ -14,11 +14,11 @@ def place_graces(notes: list[Struck], pace: Pace) -> None:
     A lone one without a slash is an appoggiatura: it takes the beat, for its own value and at
     most half the main note. All others come quickly before the beat, which stays where it is.
     """
-    runs: dict[tuple[Ticks, int], dict[tuple[int, Grace], list[Struck]]] = {}
+    runs: dict[tuple[Ticks, int], dict[tuple[int, int], list[Struck]]] = {}
     for note in notes:
         if grace := note.marks.grace:
             chords = runs.setdefault((note.beat, note.line), {})
-            chords.setdefault((note.bar, grace), []).append(note)
+            chords.setdefault((note.bar, grace.order), []).append(note)
     if not runs:
         return
     beats = {beat for beat, _ in runs}
@@ -27,11 +27,13 @@ def place_graces(notes: list[Struck], pace: Pace) -> None:
         if note.beat in beats and not note.marks.grace:
             starting[note.beat, note.line].append(note)
         if note.end in beats and not note.marks.grace:
-            ending[note.end, note.staff].append(note)
+            ending[note.end].append(note)
     for (beat, line), chords in runs.items():
-        (bar, grace), (first, *_) = next(iter(chords.items()))
-        mains = [note for note in starting[beat, line] if note.bar == bar]
-        previous = _previous(first, ending[beat, first.staff])
+        first = next(iter(chords.values()))[0]
+        grace = first.marks.grace
+        assert grace is not None
+        mains = [note for note in starting[beat, line] if note.bar == first.bar]
+        previous = _previous(first, ending[beat])
         quick = len(chords) * pace.quick(beat)
         lone = len(chords) == 1 and not grace.slash and grace.from_previous is None
         if mains and (lone or grace.from_following is not None or beat == 0):
@@ -63,6 +65,7 @@ def _previous(grace: Struck, ended: list[Struck]) -> list[Struck]:
     """Return the chord before a grace note. Across a barline, its voice is the nearest one."""
     if not ended or ended[0].bar == grace.bar:
         return [note for note in ended if note.line == grace.line]
+    ended = [note for note in ended if note.staff == grace.staff] or ended
     nearest = min(ended, key=lambda note: abs(int(note.sounding.height - grace.sounding.height)))
     return [note for note in ended if note.line == nearest.line]
 

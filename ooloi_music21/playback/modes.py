@@ -28,17 +28,19 @@ class Keying(NamedTuple):
     tuning: int  # in 16384ths of a semitone above key 0
 
 
-def keying(cents: float, mode: str) -> Keying | None:
+def keying(cents: float, mode: str, key: int | None = None) -> Keying | None:
     """Return how to play a pitch, or None where it is beyond MIDI's keys.
 
-    A quarter tone is always bent up from the key below, so that all of them share one bend:
+    Unless told which, it takes the nearest key. For a quarter tone that is always the one below,
+    so that all of them share one bend:
 
-    >>> keying(6050, "bend")[:2], keying(6041, "bend")[:2]
-    ((60, 2048), (60, 1679))
+    >>> keying(6050, "bend")[:2], keying(6050, "bend", 61)[:2], keying(6041, "bend")[:2]
+    ((60, 2048), (61, -2048), (60, 1679))
     """
     if not (0 if mode == "mts" else LOWEST) <= cents <= HIGHEST:
         return None
-    key = max(ceil(round(cents - 50, 6) / 100), 0)
+    if key is None or not 0 <= key <= 127 or abs(cents - 100 * key) >= 100:
+        key = max(ceil(round(cents - 50, 6) / 100), 0)
     if mode == "mts":
         return Keying(key, 0, round(cents * SEMITONE / 100))
     return Keying(key, round((cents - 100 * key) * 81.92 / BEND_RANGES[mode]), key * SEMITONE)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from operator import itemgetter
 
-from ..notation.tones import Tone
+from ..notation.tones import Tone, split
 from ..pitch.errors import OoloiError, warn
 from . import messages
 from .conducting import Pace, conductor_of, tempos_of
@@ -12,7 +12,7 @@ from .dynamics import Curve, Curves
 from .figures import TRILLS, Figure, ornamented, repeated, shape_of
 from .form import cut_at_barlines
 from .graces import place_graces, spread_arpeggios
-from .limits import MAX_NOTES, MAX_QUARTERS, too_long
+from .limits import MAX_NOTES, MAX_QUARTERS, MAX_STROKES, too_long
 from .modes import HIGHEST, LOWEST
 from .notes import Struck, drop_doubled_tablature, join_ties, unroll
 from .players import TIMPANI
@@ -34,17 +34,18 @@ def equal_tempered(tone: Tone) -> float:
 
 
 def perform(
-    score: Score, *, repeats: bool = True, tuner: Tuner = equal_tempered, split: bool = False
+    score: Score, *, repeats: bool = True, tuner: Tuner = equal_tempered, apart: bool = False
 ) -> Performance:
-    """Play a score. With ``split`` each part is to be heard alone."""
+    """Play a score. With ``apart`` each part is to be heard alone."""
     score = cut_at_barlines(score) if repeats else score
     route = Route(score, repeats)
     tempos = tempos_of(score, route)
     pace = Pace(tempos)
-    parts = drop_doubled_tablature([unroll(part, route) for part in score.parts], not split)
+    parts = drop_doubled_tablature([unroll(part, route) for part in score.parts], not apart)
     sounds: list[Sound] = []
     voices: list[Voice] = []
     tracks: list[Track] = []
+    keys: dict[float, int] = {}
     for part, notes in zip(score.parts, parts, strict=True):
         cues = route.cues(c for c in part.changes if Kind.HAIRPIN_END <= c.kind <= Kind.LYRIC)
         place_graces(notes, pace)
@@ -52,11 +53,12 @@ def perform(
         spread_arpeggios(notes, pace)
         player = _Player(score, part, len(tracks), tuner, pace, sounds, len(voices))
         player.play(notes, Curves(cues))
+        keys = player.keys | keys
         pedals = _pedals(cues, route.end, pace)
         voices += [v if v.drums else v._replace(controls=pedals) for v in player.voices]
         tracks.append(Track(part.name, _lyrics(cues)))
-    conductor = conductor_of(score, route, tempos)
-    return Performance(score.place, QUARTER, conductor, tracks, voices, sounds, round(route.end))
+    conductor, end = conductor_of(score, route, tempos), round(route.end)
+    return Performance(score.place, QUARTER, conductor, tracks, voices, sounds, end, keys)
 
 
 class _Player:
@@ -80,8 +82,9 @@ class _Player:
         self._sounds = sounds
         self._first_voice = first_voice
         self._known: dict[Sounding, tuple[list[float], int]] = {}
-        self._silenced: set[Tone] = set()
+        self._warned = False
         self.voices: dict[Voice, int] = {}
+        self.keys: dict[float, int] = {}
 
     def play(self, notes: Sequence[Struck], curves: Curves) -> None:
         track, known, add = self._track, self._known, self._sounds.append
@@ -127,10 +130,10 @@ class _Player:
 
     def _play_figure(self, note: Struck, figure: Figure, attack: int, curve: Curve) -> None:
         """Only the first stroke is accented; the rest follow the part's dynamics."""
-        if len(self._sounds) + figure.size > MAX_NOTES:
+        if figure.size > min(MAX_STROKES, MAX_NOTES - len(self._sounds)):
             raise OoloiError(
                 f"{self._place(note)}: with its trills and tremolos, the music is past the limit "
-                f"of {MAX_NOTES:,} notes. Check the length of this note."
+                f"of {MAX_NOTES:,} notes, or {MAX_STROKES:,} in one. Check this note's length."
             )
         main, voice = self._known[note.sounding]
         pitches, track, add = {0: main}, self._track, self._sounds.append
@@ -154,14 +157,16 @@ class _Player:
         for tone in doubled(main, note.sounding.doubling):
             cents = self._tuner(tone)
             if cents is None:
-                if not self._silenced:
+                if not self._warned:
                     warn(
                         f"{self._place(note)}: the keyboard mapping leaves out {tone.name}, so it "
                         "is silent, like every unmapped note. Map its key to hear it."
                     )
-                self._silenced.add(tone)
+                self._warned = True
             elif LOWEST <= cents <= HIGHEST:
                 found.append(cents)
+                if own := split(tone.alter)[1]:
+                    self.keys.setdefault(cents, int((tone.height - own) // 100))
             else:
                 raise OoloiError(
                     f"{self._place(note)}: {tone.name} sounds at key {cents / 100:g}, outside "

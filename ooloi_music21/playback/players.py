@@ -44,7 +44,8 @@ def _named(name: str | None, part: str, sound: str | None) -> Named:
     for words in (name, part) if name else (part,):
         if found := recognise(words, sound=sound):
             known = found.instrument
-            return Named(known.program and known.program - 1, known.drum_key)
+            kit = (known.sound or "").startswith("drum.group")  # where position picks the drum
+            return Named(known.program and known.program - 1, None if kit else known.drum_key)
     return Named()
 
 

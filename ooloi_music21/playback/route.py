@@ -66,7 +66,9 @@ class Route:
                 cues.append(Cue(start, Change(bar, 0, Kind.RESTORE, bar), turn))
             for change in by_bar.get(bar, ()):
                 if change.turns is None or turn in change.turns:
-                    cues.append(Cue(min(max(start + change.onset, 0), self.end), change, turn))
+                    tick = start + change.onset
+                    tick = 0 if tick < 0 else tick if tick < self.end else self.end
+                    cues.append(Cue(tick, change, turn))
         cues.sort(key=itemgetter(0))
         return cues
 

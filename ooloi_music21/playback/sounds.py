@@ -1,6 +1,6 @@
 """A performance as plain values: what sounds when, before any channel is chosen."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 # A tick, and a message as a MIDI file holds it after the delta time.
@@ -55,6 +55,7 @@ class Performance(NamedTuple):
     voices: Sequence[Voice]
     sounds: Sequence[Sound]  # in any order
     end: int = 0  # the last barline, which may come after the last sound
+    keys: Mapping[float, int] = {}  # the key that a bent pitch is written as, by its cents
 
     def split(self) -> list[tuple[str, "Performance"]]:
         """Return each track as a performance of its own, under a name that no other has."""

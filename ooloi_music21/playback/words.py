@@ -3,11 +3,16 @@
 import re
 from fractions import Fraction
 from functools import lru_cache
+from itertools import groupby
 
 from .score import Jump, Kind
 
-_UNTIL = r"(?: (?:senza|con) \w+)?(?: (?:e poi la|e poi|poi la|alla|al) (fine|coda))?\b"
-_JUMP = re.compile(rf"(?:\w+ ){{0,2}}?(?:(d ?c|da capo)|d ?s|dal segno)\b{_UNTIL}")
+# Matched whole, since a jump is also mentioned where none is meant: "tacet on D.S."
+_JUMP = re.compile(
+    r"(?:(?:m[ei]nuet\w*|scherzo|marcia|march|gavot\w*|bourr\w*|allegr\w*|aria)(?: i| 1)? )?"
+    r"(?:(d ?c|da capo)|d ?s|dal segno)"
+    r"(?: (?:segno|senza|con|no|with|without|r[ei]p\w*|sino?|e|poi|la|al|alla|fine|coda|\d))*"
+)
 _FIXED: dict[str, tuple[Kind, object]] = {
     "fine": (Kind.FINE, None),
     "coda": (Kind.CODA, ""),
@@ -30,11 +35,13 @@ def read_words(text: str) -> tuple[tuple[Kind, object], ...]:
     >>> read_words("D.S. al Coda")[0][1], read_words("dolce")
     (Jump(segno='', until='coda'), ())
     """
-    words = " ".join(dict.fromkeys(re.findall(r"\w+", text[:200].translate(_GLYPHS).casefold())))
+    found = re.findall(r"\w+", text[:200].translate(_GLYPHS).casefold())
+    words = " ".join(word for word, _ in groupby(found))  # a sign beside its own name counts once
     if words in _FIXED:
         return (_FIXED[words],)
-    if jump := _JUMP.match(words):
-        return ((Kind.JUMP, Jump(None if jump[1] else "", jump[2] or "")),)
+    if "," not in text[:3] and (jump := _JUMP.fullmatch(words)):  # "D, C" tunes the timpani
+        until = next((word for word in ("coda", "fine") if word in found), "")
+        return ((Kind.JUMP, Jump(None if jump[1] else "", until)),)
     return tuple((kind, value) for hint, kind, value in _HINTS if re.search(hint, words))
 
 

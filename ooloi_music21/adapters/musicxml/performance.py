@@ -5,7 +5,8 @@ from itertools import chain
 
 from lxml import etree
 
-from ...notation.tones import Tone
+from ...notation.signs import FAMILIES
+from ...notation.tones import Alter, Tone
 from ...playback import score
 from ...playback.score import PLAIN, QUARTER, Change, Note, Score, Ticks, share_marks
 from .document import Document, Element, Part, parts_of, text_of
@@ -18,10 +19,9 @@ _TIMED = ("note", "measure", "backup", "forward")
 _DIRECTIONS = ("direction", "attributes", "barline", "sound")
 # These two are watched only because they may hold a <duration> or a <staff> of their own.
 _OPENERS = frozenset((*_TIMED, *_DIRECTIONS, "harmony", "figured-bass"))
-_TAGS = (*_OPENERS, *ATTACHED, "duration", "step", "alter", "octave", "chord", "staff")
-_WITH_ATTRIBUTES = etree.XPath(
-    " | ".join(f"measure/note/@{name}" for name in ("dynamics", "pizzicato", "time-only"))
-)
+_INNER = ("duration", "step", "alter", "octave", "chord", "staff", "accidental")
+_TAGS = (*_OPENERS, *_INNER, *ATTACHED)
+_HEARD = frozenset(("dynamics", "pizzicato", "time-only"))  # of a note's attributes
 _FINAL = etree.Element("measure")  # closes the last note and the last bar
 _new = tuple.__new__  # makes a named tuple in a third of the time
 
@@ -30,7 +30,7 @@ def read_score(document: Document) -> Score:
     lengths: list[Ticks] = []
     numbers: list[str] = []
     parts = [_read_part(part, lengths, numbers) for part in parts_of(document)]
-    title = text_of(document.root, "movement-title") or text_of(document.root, "work/work-title")
+    title = text_of(document.root, "work/work-title") or text_of(document.root, "movement-title")
     return Score(document.name, title, lengths, numbers, parts)
 
 
@@ -51,7 +51,12 @@ class _Durations(dict[str | None, Ticks]):
         return found
 
 
-def _read_part(part: Part, lengths: list[Ticks], numbers: list[str]) -> score.Part:
+def _read_part(
+    part: Part,
+    lengths: list[Ticks],
+    numbers: list[str],
+    supplied: dict[Element, Alter] | None = None,
+) -> score.Part:
     """Walk the part once, as a flat run of only the tags that matter.
 
     An element is dealt with when the next one opens, by which time all its children have gone by.
@@ -61,8 +66,6 @@ def _read_part(part: Part, lengths: list[Ticks], numbers: list[str]) -> score.Pa
     notes: list[Note] = []
     changes: list[Change] = []
     directions, reader = Directions(changes), MarkReader(part, changes)
-    supplied = supplied_alters(part)
-    special = {value.getparent() for value in _WITH_ATTRIBUTES(part.element)}
     durations, staves = _Durations(1), dict[str | None, int]()
     measure = opened = _FINAL
     kind: object = None
@@ -88,8 +91,11 @@ def _read_part(part: Part, lengths: list[Ticks], numbers: list[str]) -> score.Pa
                     staff_text = element.text
                 elif tag == "chord":
                     in_chord = True
-                else:
+                elif tag != "accidental":
                     attached.append(element)
+                elif supplied is None and not alter and (element.text or "").strip() in FAMILIES:
+                    # Rare: a sign may give this note and others their pitch, so start again.
+                    return _read_part(part, lengths, numbers, supplied_alters(part))
                 continue
 
             if kind == "note":
@@ -106,10 +112,10 @@ def _read_part(part: Part, lengths: list[Ticks], numbers: list[str]) -> score.Pa
                     tone: Tone | None = tone_of(step, alter, octave) if pitched else None
                     if supplied and tone and opened in supplied:
                         tone = Tone(tone.place, supplied[opened])
-                    marks = PLAIN
-                    if attached or opened in special:
+                    marks, more = PLAIN, not _HEARD.isdisjoint(opened.keys())
+                    if attached or more:
                         where = (bar, onset, length, staff, chord_start)
-                        tone, marks = reader.read(opened, attached, tone, where, opened in special)
+                        tone, marks = reader.read(opened, attached, tone, where, more)
                     if tone is not None:
                         notes.append(_new(Note, (onset, length, tone, staff, line, marks)))
                         if in_chord and (marks is not PLAIN or notes[chord_start][5] is not PLAIN):
@@ -125,8 +131,9 @@ def _read_part(part: Part, lengths: list[Ticks], numbers: list[str]) -> score.Pa
             if tag == "note":
                 pass
             elif tag == "measure":
-                if bar >= 0:
-                    _note_length(lengths, numbers, bar, now if now > end else end, measure)
+                end = now if now > end else end
+                if bar >= 0 and (bar == len(lengths) or end > lengths[bar]):
+                    _note_length(lengths, numbers, bar, end, measure)
                 if element is not _FINAL:
                     measure, bar, notes = element, bar + 1, []
                     bars.append(notes)
@@ -155,5 +162,5 @@ def _note_length(
     if bar == len(lengths):
         lengths.append(length)
         numbers.append(measure.get("number", str(bar + 1)))
-    elif length > lengths[bar]:
+    else:
         lengths[bar] = length

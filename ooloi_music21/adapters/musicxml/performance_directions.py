@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 
 from ...playback.dynamics import dynamic_of, velocity_of
 from ...playback.score import BAR_END, Change, Jump, Kind, Player, Ticks, ticks
@@ -26,6 +27,12 @@ def hint(text: str | None) -> int | Fraction | None:
         return decimal(text, "") if text else None
     except BadValue:
         return None
+
+
+@lru_cache(maxsize=1024)
+def velocity_in(percent: str | None) -> int | None:
+    number = hint(percent)
+    return None if number is None or number < 0 else velocity_of(float(number))
 
 
 def turns_of(text: str | None) -> frozenset[int] | None:
@@ -122,6 +129,8 @@ def _metronome(metronome: Element) -> Iterator[Found]:
 
 def _sound(sound: Element) -> Iterator[Found]:
     for name, text in sound.items():
+        if name == "dynamics":
+            continue  # the commonest by far, and read with its mark
         if name == "tempo":
             if (tempo := hint(text)) and tempo > 0:
                 yield Kind.TEMPO, tempo
@@ -187,8 +196,7 @@ class Directions:
         velocity = turns = None
         if sound is not None:
             heard, turns = list(_sound(sound)), turns_of(sound.get("time-only"))
-            if (percent := hint(sound.get("dynamics"))) is not None and percent >= 0:
-                velocity = velocity_of(float(percent))
+            velocity = velocity_in(sound.get("dynamics"))
         if (marked or velocity) and (dynamic := dynamic_of(marked, velocity)):
             heard.append((Kind.DYNAMIC, dynamic))
         for kind, value in _merged(heard, printed) if printed else heard:

@@ -1,17 +1,17 @@
 """What is attached to a MusicXML note, as far as it is heard."""
 
 import re
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ...notation.ornaments import NEIGHBOURS
 from ...notation.signs import VALUES
 from ...notation.tones import Tone
-from ...playback.dynamics import dynamic_of, velocity_of
+from ...playback.dynamics import dynamic_of
 from ...playback.figures import tremolo_of
 from ...playback.score import PLAIN, Change, Grace, Kind, Manner, Marks, Ornament, Ticks
 from ...playback.words import syllable
 from .document import Element, Part
-from .performance_directions import NOTE_VALUES, dynamics_text, hint, turns_of
+from .performance_directions import NOTE_VALUES, dynamics_text, hint, turns_of, velocity_in
 from .values import tone_of
 
 ATTACHED = (
@@ -87,8 +87,7 @@ class MarkReader:
                 manner = _manner(element, manner or Manner())
                 tone = _position(element) if tag == "unpitched" else tone
         if more:
-            if (percent := hint(note.get("dynamics"))) is not None:
-                marks.velocity = velocity_of(float(percent))
+            marks.velocity = velocity_in(note.get("dynamics"))
             if note.get("pizzicato") == "yes":
                 manner = (manner or Manner())._replace(pizzicato=True)
             marks.turns = turns_of(note.get("time-only"))
@@ -104,11 +103,16 @@ class MarkReader:
             elif child.tag == "syllabic":
                 syllabic = child.text
         if text := syllable(" ".join(texts), syllabic):
-            # Sibelius numbers its verses "part1verse2".
-            number = re.search(r"[0-9]{1,4}$", lyric.get("number", "")[-8:])
-            value = (int(number[0]) if number else verse, text)
+            value = (_verse(lyric.get("number", "")) or verse, text)
             turns = turns_of(lyric.get("time-only"))
             self._changes.append(Change(bar, onset, Kind.LYRIC, value, None, turns))
+
+
+@lru_cache(maxsize=64)
+def _verse(number: str) -> int | None:
+    """Sibelius numbers its verses "part1verse2"."""
+    digits = re.search(r"[0-9]{1,4}$", number[-8:])
+    return int(digits[0]) if digits else None
 
 
 def _manner(element: Element, manner: Manner) -> Manner:

@@ -123,7 +123,15 @@ def _grouped(staves: list[_Staff], spanners: list[Any]) -> list[list[_Staff]]:
             imported = re.fullmatch(r"(.+)-Staff[0-9]+", str(staff.source.id))
             owner = imported[1] if imported else owners.get(id(staff.source), owner)
         parts.setdefault(owner, []).append(staff)
-    return list(parts.values())
+    found = []
+    for part in parts.values():
+        programs = {tuple(player.midiProgram for player in _players(staff)) for staff in part}
+        found += [part] if len(programs - {()}) < 2 else [[staff] for staff in part]
+    return found
+
+
+def _players(staff: _Staff) -> list[Any]:
+    return [p.item for p in staff.contents if isinstance(p.item, instrument.Instrument)]
 
 
 def read_score(music: Stream) -> Score:
@@ -142,7 +150,7 @@ def read_score(music: Stream) -> Score:
     for part in parts:
         read.append(_read_part(part, shared, grid, spans, first))
         first += len(part)
-    title = music.metadata and (music.metadata.movementName or music.metadata.title)
+    title = music.metadata and (music.metadata.title or music.metadata.movementName)
     return Score(_PLACE, str(title or ""), grid.lengths, grid.numbers, read)
 
 
@@ -178,8 +186,7 @@ def _read_part(
 
 
 def _name(staff: _Staff) -> str:
-    players = (p.item for p in staff.contents if isinstance(p.item, instrument.Instrument))
-    player = next(players, None)
+    player = next(iter(_players(staff)), None)
     name = getattr(staff.source, "partName", None) or (
         player and (player.partName or player.instrumentName)
     )

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from music21 import articulations, chord, dynamics, expressions, instrument, note, spanner
+from music21.duration import typeToDuration
 
 from ...notation.tones import Tone, tidy
 from ...pitch.strings import LETTERS
@@ -119,8 +120,6 @@ def _arpeggio(mark: Any) -> int:
 
 def _value(item: Any) -> Ticks | None:
     """Return the length that a note's head and flags show."""
-    from music21.duration import typeToDuration
-
     return ticks(typeToDuration.get(item.duration.type, 0)) or None
 
 

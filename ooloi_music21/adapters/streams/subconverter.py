@@ -1,5 +1,6 @@
 """The ``ooloi-midi`` format for music21's ``Stream.write``."""
 
+import copy
 from pathlib import Path
 from typing import Any
 
@@ -30,8 +31,6 @@ class OoloiMidi(SubConverter):
                 f"ooloi-midi has no option {quote(unknown[0])}. Choose from: {', '.join(_OPTIONS)}."
             )
         if not isinstance(obj, stream.Stream):
-            import copy
-
             obj = stream.Stream([copy.deepcopy(obj)])  # a lone note or chord
         [(_, data)] = midi_files(obj, **options)
         if hasattr(fp, "write"):
