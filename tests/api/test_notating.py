@@ -67,6 +67,10 @@ def line(*lengths, start=0, sounding=1):
         pytest.param(line(1, 0.5, 0.5, 2), "4 8 8 2", id="plain"),
         pytest.param(line(1, 0.5, 0.5, 2, sounding=0.9), "4 8 8 2", id="released early"),
         pytest.param(line(1, 0.5, 0.5, 2, sounding=1.02), "4 8 8 2", id="overlapping"),
+        pytest.param(
+            line(*[0.5] * 8, 1, -1, 2, sounding=0.8), "8 8 8 8 8 8 8 8 | 4 r4 2", id="a short gate"
+        ),
+        pytest.param(line(0.8, -0.7, 0.3, -0.2, 1.6), "4 r8 8 2", id="detached"),
         pytest.param(line(1.5, 0.5, 0.75, 0.25, -1), "4. 8 8. 16 r4", id="dotted"),
         pytest.param(line(0.5, -0.5, 1, -2), "8 r8 4 r2", id="a rest is not a breath"),
         pytest.param(line(0.5, 1, 1, 1, 0.5), "8 4 8~ 8 4 8", id="the middle of the bar shows"),

@@ -93,7 +93,7 @@ class Signatures:
             return
         (key,), weights = stated, weights_of(self.notes)
         misfit = outside(weights, self.guess)
-        margin = 0.05 if key == Key(0, "major") else 0.25
+        margin = min(0.02 + 2 * misfit, 0.05) if key == Key(0, "major") else 0.25
         if misfit < 0.2 and outside(weights, key) - misfit > margin:
             warn(
                 f"{self._name}: its key signature says {key_name(key)}, but from its notes it is "

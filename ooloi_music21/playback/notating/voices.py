@@ -64,11 +64,33 @@ def attacks(notes: Sequence[Played]) -> list[list[Played]]:
     return groups
 
 
+def _ungated(groups: list[list[Played]]) -> list[list[Played]]:
+    """Give notes their full length where a sequencer plays them all at one share of it."""
+    shares = sorted(
+        share
+        for this, following in zip(groups, groups[1:], strict=False)
+        if 0.6
+        < (share := (this[0].end - this[0].start) / (following[0].start - this[0].start))
+        < 1.1
+    )
+    gate = shares[len(shares) // 2] if len(shares) >= 6 else 1
+    if gate > 0.92 or sum(abs(share - gate) < 0.02 for share in shares) < len(shares) / 2:
+        return groups
+
+    def whole(note: Played) -> Played:
+        length = (note.end - note.start) / gate
+        plain = (round(length * parts) / parts for parts in (2, 4, 3))
+        full = next((value for value in plain if abs(value - length) < 0.03 * value), None)
+        return note if full is None else note._replace(end=note.start + full)
+
+    return [[whole(note) for note in group] for group in groups]
+
+
 def voices_of(
     notes: Sequence[Played], bars: Sequence[Bar], beats: Sequence[Cell], snap: Snap
 ) -> tuple[Grid, list[list[Chord]]]:
     """Return the staff's grid, and its voices from the top."""
-    groups = attacks(notes)
+    groups = _ungated(attacks(notes))
     grid = Grid(bars, beats, [group[0].start for group in groups], snap)
     places: dict[Fraction, list[Played]] = defaultdict(list)
     for group in groups:
@@ -127,6 +149,9 @@ def _written_end(
             return place, False
     if not grid.exact and at < len(onsets) and onsets[at] - start <= 1 and onsets[at - 1] == start:
         return onsets[at], sounded < 0.5 * (onsets[at] - start)
+    for place in places:  # it ends on no place, so it was meant to be detached
+        if 0 <= place - release <= min(0.21 * max(place - start, 1), 0.65):
+            return place, False
     nearest = min(places, key=lambda place: abs(place - release - 0.05), default=None)
     return nearest or start + grid.cell(start).unit, False
 
