@@ -47,8 +47,11 @@ def prepare(document: Document, heading: Heading, blank_lines: int) -> Element:
     settle_sides(root)
     for hidden in _HIDDEN(root):
         remove(hidden)
+    for later in root.xpath("part/measure/note/notations[position() > 1]"):
+        later.getparent().find("notations").extend(list(later))  # Verovio reads only the first
     parts = parts_of(document)
     for part in parts:
+        _drop_repeated_keys(part.element)
         add_missing_signs(part)
     name_rare_signs(root)
     collapse_rests(parts)
@@ -91,6 +94,18 @@ def _label(root: Element, parts: list[Part], named: bool) -> None:
             etree.strip_elements(entry, "part-abbreviation", "part-abbreviation-display")
             if named or shown_name(part) == "MusicXML Part":
                 etree.strip_elements(entry, "part-name", "part-name-display")
+
+
+def _drop_repeated_keys(part: Element) -> None:
+    """Verovio would draw a key that is only restated as a change of key."""
+    previous = None
+    for attributes in part.findall("measure/attributes[key]"):
+        keys = attributes.findall("key")
+        stated = [(key.get("number"), "".join(map(str, key.itertext())).split()) for key in keys]
+        if stated == previous:
+            for key in keys:
+                prune(key)
+        previous = stated
 
 
 def _keep_on_its_beat(direction: Element) -> None:

@@ -29,14 +29,15 @@ def main() -> None:
     toolkit = verovio.toolkit()
     options = json.loads(sys.stdin.buffer.readline())
     music = sys.stdin.buffer.read().decode()
+    toolkit.setOptions(options)  # once only: seeding the ids again would repeat them
     toolkit.setInputFrom("musicxml")
     if 'id="multirest-' in music:  # see rests.py
-        toolkit.setOptions(options | {"breaks": "none"})
+        toolkit.setOptions({"breaks": "none"})
         if not toolkit.loadData(music):
             sys.exit(1)
         music = _MULTI_REST.sub(_with_length, toolkit.getMEI())
         toolkit.setInputFrom("mei")
-    toolkit.setOptions(options)
+        toolkit.setOptions({"breaks": options["breaks"]})
     if not toolkit.loadData(music):
         sys.exit(1)
     with pages:

@@ -163,8 +163,9 @@ def _add_fermatas(spans: list[tuple[Element, Span]], pauses: dict[Span, Element]
             continue
         note, until = spans[bearer][0], pause.end
         if note.find("notations/fermata") is None:
-            notations = make("notations")
-            notations.append(_duplicate(pauses[pause]))
-            notations[0].set("type", "upright")
-            later = next(note.iterchildren(*_AFTER_NOTATIONS), None)
-            insert(note, len(note) if later is None else note.index(later), notations)
+            notations = note.find("notations")  # some programs read only the first
+            if notations is None or _hidden(notations):
+                later = next(note.iterchildren("notations", *_AFTER_NOTATIONS), None)
+                index = len(note) if later is None else note.index(later)
+                notations = insert(note, index, make("notations"))
+            insert(notations, len(notations), _duplicate(pauses[pause])).set("type", "upright")

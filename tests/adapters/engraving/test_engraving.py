@@ -9,6 +9,7 @@ from lxml import etree
 from ooloi_music21 import OoloiError, OoloiWarning, load, parts, save
 from ooloi_music21.adapters.engraving import engine, engrave, worker
 from tests.adapters.musicxml.extract_support import (
+    FERMATA,
     METRONOME,
     NOTE,
     REST,
@@ -108,6 +109,13 @@ def test_a_multi_measure_rest_keeps_all_that_comes_with_it():
     assert {"K", "Vivace", "Oboe"} <= set(said(svg))
     assert len(of_class(svg, "voltaBracket")) == 1
     assert signs(svg, "barLine").count("E044") == 2  # the dots of the repeat
+
+
+def test_every_notation_of_a_note_is_drawn_and_a_restated_key_is_not():
+    key = "<attributes><key><fifths>1</fifths></key></attributes>"
+    marks = "<notations><articulations><accent/></articulations></notations>" + FERMATA
+    svg = drawn(score([WHOLE, key + WHOLE, key + note(4, inside=f"<type>whole</type>{marks}")]))
+    assert [len(signs(svg, name)) for name in ("keySig", "artic", "fermata")] == [1, 1, 1]
 
 
 def test_one_parts_multi_measure_rest_hides_no_other_parts_notes():
