@@ -145,12 +145,13 @@ def _written_end(
     places = [place for place in grid.endings(release) if place > start]
     for place in places:
         late = max(0.02, min(0.05 * (place - start), 0.11)) if grid.exact else 0.2
-        if -late <= place - release <= min(0.11 * (place - start) + slack, 0.45):
+        early = 0.11 if place.denominator < 4 else 0.055  # an awkward value needs better proof
+        if -late <= place - release <= min(early * (place - start) + slack, 0.45):
             return place, False
     if not grid.exact and at < len(onsets) and onsets[at] - start <= 1 and onsets[at - 1] == start:
         return onsets[at], sounded < 0.5 * (onsets[at] - start)
     for place in places:  # it ends on no place, so it was meant to be detached
-        if 0 <= place - release <= min(0.21 * max(place - start, 1), 0.65):
+        if 0 <= place - release <= min(0.21 * max(float(place - start), 1), 0.65):
             return place, False
     nearest = min(places, key=lambda place: abs(place - release - 0.05), default=None)
     return nearest or start + grid.cell(start).unit, False
