@@ -228,7 +228,7 @@ class _Allocator:
         self._place = performance.place
         self._tail = performance.quarter  # how long a released note may still be heard
         self._lanes = [[_Lane(setting, spare=False)] for setting in plan.settings]
-        if len(self._lanes) <= len(channels):  # then channels follow the order of the score
+        if len(self._lanes) <= capacity:  # then channels follow the order of the score
             for (lane,), channel in zip(self._lanes, channels, strict=False):
                 lane.channel, channel.lane = channel, lane
 
@@ -244,6 +244,8 @@ class _Allocator:
             ):
                 lane = self._choose(all_lanes[group], start, stop, key, tuning)
                 channel = lane.channel
+            if channel is not None and channel.port and channel.until <= start:
+                channel.lane, channel = None, None  # back to the first port, if it has room again
             if channel is None:
                 channel = self._claim(lane, start)
             if channel.setting is not lane.setting:

@@ -65,7 +65,7 @@ def unroll(part: Part, route: Route) -> list[Struck]:
             beat = start + onset
             played = Struck(beat, beat + length, sounding, bar, staff, line, marks)
             if marks is not PLAIN:
-                if marks.turns is not None and turn not in marks.turns:
+                if marks.turns is not None and turn not in marks.turns and route.repeats:
                     continue
                 if marks.tie_turns is not None and turn not in marks.tie_turns:
                     played.marks = marks.replace(tied_on=False, tied_back=False)

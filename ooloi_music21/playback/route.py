@@ -31,6 +31,7 @@ class Route:
         count = len(score.lengths)
         order = _Walk(read_form(score), count) if repeats else ((bar, 1) for bar in range(count))
         weights = _weights(score)
+        self.repeats = repeats
         self.visits: list[Visit] = []
         self.end: Ticks = 0
         self._returns: dict[int, int] = {}  # the bar that a visit goes back to

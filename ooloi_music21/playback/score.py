@@ -163,12 +163,12 @@ class Score(NamedTuple):
 
 
 def share_marks(chord: list[Note]) -> list[Note]:
-    """Give a chord's notes the articulations, tremolo and arpeggio that any of them carries."""
+    """Give a chord's notes the articulations and the tremolo that any of them carries."""
     shared = {
         name: value
         for note in chord
         for name, value in vars(note.marks).items()
-        if value and name in ("articulations", "tremolo", "arpeggio")
+        if value and name in ("articulations", "tremolo")
     }
     if not shared:
         return chord

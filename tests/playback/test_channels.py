@@ -69,6 +69,12 @@ def test_beyond_15_bends_come_ports_and_a_warning():
     assert pitches(notes) == [round(60 + 0.04 * step, 2) for step in range(16)]
 
 
+def test_the_second_port_is_used_only_while_it_is_needed():
+    with pytest.warns(OoloiWarning, match="at quarter 1, 16 different"):
+        notes = play(f"{cluster(16)} r C4+60 C4+56")
+    assert [note.start for note in notes if note.port] == [0]
+
+
 def test_mts_needs_no_ports_for_a_cluster():
     notes = play(cluster(25), mode="mts")
     assert pitches(notes) == [round(60 + 0.04 * step, 2) for step in range(25)]

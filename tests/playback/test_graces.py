@@ -62,6 +62,11 @@ def test_an_arpeggio_rolls_through_both_hands():
     assert notes[0].start == 0 and notes[-1].start < 0.5 and {n.end for n in notes} == {2}
 
 
+def test_an_arpeggio_may_leave_out_some_of_its_chord():
+    up = notations("<arpeggiate/>")
+    assert [note.key for note in play(f"C4{up} &E4{up} &C5") if note.start == 0] == [60, 72]
+
+
 def test_an_arpeggio_may_roll_down():
     down = notations('<arpeggiate direction="down"/>')
     assert pitches(play(f"C4{down} &E4{down} &G4{down}")) == [67, 64, 60]

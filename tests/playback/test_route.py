@@ -139,6 +139,7 @@ def test_a_sign_in_one_part_serves_all():
 def test_a_note_can_be_for_one_time_through():
     music = 'C4 {<note time-only="2"><pitch><step>D</step><octave>4</octave></pitch>'
     assert letters(f"{music}<duration>840</duration></note>}} {CLOSE}") == "CCD"
+    assert letters(f"{music}<duration>840</duration></note>}} {CLOSE}", repeats=False) == "CD"
 
 
 @pytest.mark.parametrize(
