@@ -13,7 +13,6 @@ from ..notation.players import Assignments, assign, read_assignments
 from ..notation.ranges import warn_of_range
 from ..pitch.errors import OoloiError, quote, warn
 from ..pitch.factory import make_transposer
-from ..pitch.intervals import Interval
 from ..pitch.transposer import Transposer, require_transposer
 from .kinds import kind_of
 from .pace import without_collector
@@ -100,6 +99,7 @@ def transpose_owned(
 ) -> Any:
     from ..notation import transposing
     from ..notation.selection import select_parts
+    from ..notation.texts import warn_of_headings
 
     keys = require_policy(keys)
     if kind_of(music) == "midi":
@@ -121,20 +121,11 @@ def transpose_owned(
         move = transposing.interval_to_key(opening, to_key, score.name)
         move = move._replace(cents=transposer.cents)
     warn_of_range(score.name, score.rewrite(transposing.plan_transposition(outlines, move, keys)))
-    _warn_of_titles(score.name, score.titles(), move)
-    return music
-
-
-def _warn_of_titles(place: str, titles: list[str], move: Interval) -> None:
-    from ..notation.texts import names_a_pitch, text_remark
-
-    for title in dict.fromkeys(titles) if move.fifths else ():
-        if len(title.strip()) > 2 and names_a_pitch(title):
-            warn(f"{place}, in the heading: {text_remark(title)}")
+    if move.fifths:
+        warn_of_headings(score.name, score.titles(), outlines)
     if move.cents % 50:
-        warn(
-            f"{place}: no sign shows {move.cents:+d} cents. They are in the pitches, not the print."
-        )
+        warn(f"{score.name}: no sign shows {move.cents:+d} cents, so only the pitches have them.")
+    return music
 
 
 def to_concert(music: _Music, *, instrument: Assignments | None = None) -> _Music:

@@ -1,10 +1,12 @@
 """Which instrument a part is for."""
 
+import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from ..pitch.errors import OoloiError, quote
+from ..pitch.intervals import Interval
 from .outline import Outline, Setting
 
 if TYPE_CHECKING:
@@ -16,7 +18,7 @@ Assignments = Mapping[str, "str | Instrument"] | Iterable[str]
 
 def identify(outline: Outline, setting: Setting | None = None) -> "Recognition | None":
     """Recognise a part's instrument under one of its settings, by default the first."""
-    from ..instruments.recognition import recognise
+    from ..instruments.registry import library
 
     setting = setting or outline.moments[0].staves[0]
     recorded = setting.record.inverse() if outline.recorded else None
@@ -28,7 +30,7 @@ def identify(outline: Outline, setting: Setting | None = None) -> "Recognition |
     found = [
         recognition
         for name, sound in names[:8]
-        if (recognition := recognise(name, sound=sound, recorded=recorded, clef_sign=clef.sign))
+        if (recognition := _recognised(library(), name, sound, recorded, clef.sign))
     ]
     fitting = (
         recognition
@@ -37,6 +39,16 @@ def identify(outline: Outline, setting: Setting | None = None) -> "Recognition |
         or recognition.instrument.written_interval(clef.sign).height == recorded.height
     )
     return next(fitting, found[0] if found else None)
+
+
+@lru_cache(maxsize=512)
+def _recognised(
+    _library: object, name: str, sound: str | None, recorded: Interval | None, clef_sign: str
+) -> "Recognition | None":
+    """Asked again at each change of key. The library is an argument since plugins replace it."""
+    from ..instruments.recognition import recognise
+
+    return recognise(name, sound=sound, recorded=recorded, clef_sign=clef_sign)
 
 
 def read_assignments(given: object) -> dict[str, "Instrument"]:
@@ -93,8 +105,6 @@ def renamed(name: str, new_name: str) -> str:
     >>> renamed("Eb Horn 2", "Horn in F"), renamed("2. Violine", "Viola")
     ('Horn in F 2', 'Viola 2')
     """
-    import re
-
     number = r"(?:\d+|I{1,3}|IV|VI{0,3})"
     found = re.search(
         rf"(?<![\w♭♯#-])({number}(?:\s*[,&+/.-]\s*{number})*)(?:st|nd|rd|th)?\b", name

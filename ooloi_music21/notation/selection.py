@@ -1,13 +1,12 @@
 """Finding the parts that a user names."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 from ..pitch.errors import OoloiError, quote
 
 
 def _folded(name: str) -> str:
-    import unicodedata
-
     plain = unicodedata.normalize("NFC", name).replace("♭", "b").replace("♯", "#")
     return " ".join(plain.casefold().split())
 

@@ -43,7 +43,7 @@ def turned_stems(heads: Sequence[_Head], shared: Container[int]) -> list[_Head]:
                 group = []
             beamed = head.beam in ("begin", "continue")
         group.append(head)
-    # A beam that is still open runs on over a rest or the barline, and is left whole.
+    # A beam that is still open runs on over the barline, and is left whole.
     return turned + group if group and not beamed and _turns(group, shared) else turned
 
 

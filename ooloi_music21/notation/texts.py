@@ -3,6 +3,9 @@
 import re
 from functools import cache, lru_cache
 
+from ..pitch.errors import warn
+from .outline import Outline
+
 _SIGN = r"(?:[#b♯♭]|[ -]?(?i:flat|sharp|bémol|bemolle|diesis|dièse))"
 _LETTER = rf"(?:[A-H](?:is|es)?|Es|As){_SIGN}?"
 _NOTE = rf"(?:{_LETTER}|(?:Do|Ré|Re|Mi|Fa|Sol|La|Si|Ut){_SIGN}?)"
@@ -38,3 +41,14 @@ def names_a_pitch(text: str) -> bool:
 def text_remark(text: str) -> str:
     shown = " ".join(text.split())[:60]
     return f'the text "{shown}" may name a pitch, and was left as it is. Retype it if need be.'
+
+
+def warn_of_headings(place: str, titles: list[str], outlines: list[Outline]) -> None:
+    """Warn where a title names the old key, or a timpani part's name the old tuning."""
+    for title in dict.fromkeys(titles):
+        if len(title.strip()) > 2 and names_a_pitch(title):
+            warn(f"{place}, in the heading: {text_remark(title)}")
+    for outline in outlines:
+        drums = any(word in outline.name.lower() for word in ("timp", "timb", "pauk"))
+        if drums and re.search(rf"\b{_NOTE}(?!\w)", outline.name):
+            warn(f"{outline.place}, in its name: {text_remark(outline.name)}")

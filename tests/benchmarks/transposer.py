@@ -33,9 +33,7 @@ def main():
         [timeit.timeit(job, number=n) / n / count for job, n, count in jobs] for _ in range(25)
     ]
     bare, ours, music21 = map(min, zip(*rounds, strict=True))
-    print(
-        f"warm transposer call: {ours / bare:.2f} x a dict look-up of {bare * 1e9:.0f} ns (at most 4)"
-    )
+    print(f"warm call: {ours / bare:.2f} x a dict look-up of {bare * 1e9:.0f} ns (at most 4)")
     print(f"music21 Pitch.transpose: {music21 / bare:,.0f} x")
 
 

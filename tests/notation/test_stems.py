@@ -33,6 +33,12 @@ def test_a_beam_or_chord_turns_as_one_by_its_farthest_note():
         assert stems("P4+", *group) == ["down", "down"]
 
 
+def test_a_beam_may_begin_and_end_on_a_rest():
+    begin, end = (f"<note><rest/><beam>{beam}</beam></note>" for beam in ("begin", "end"))
+    inner = [note(pitch, stem="up", beam="continue") for pitch in ("G4", "A4")]
+    assert stems("P5+", begin, *inner, end) == ["down", "down"]
+
+
 def test_two_voices_and_grace_notes_keep_their_stems():
     assert stems("P8+", note("G4", stem="up"), backup(1), note("C4", stem="down")) == ["up", "down"]
     assert stems("P8+", note("G4", stem="up", grace=True), note("A4", stem="up")) == ["up", "down"]

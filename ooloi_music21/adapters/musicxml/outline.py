@@ -5,10 +5,9 @@ from typing import NamedTuple
 from ...notation.outline import START, Moment, Outline, Position, Setting
 from .document import Element, Part, text_of
 from .timeline import Divisions, timeline
-from .values import BadValue, integer, number_of, read_clef, read_divisions, read_key
+from .values import MOST_STAVES, BadValue, integer, number_of, read_clef, read_divisions, read_key
 from .values import read_transpose as read_shift
 
-_MOST_STAVES = 100
 SETTERS = ("key", "clef", "transpose", "for-part")
 
 
@@ -42,7 +41,7 @@ def read_outline(part: Part) -> PartOutline:
             if element.find("divisions") is not None:
                 divisions = read_divisions(element.findtext("divisions"))
             setters = list(element.iterchildren(*SETTERS))
-            staves = integer(element.findtext("staves") or "1", "staves", _MOST_STAVES)
+            staves = integer(element.findtext("staves") or "1", "staves", MOST_STAVES)
             count = max(count, staves, *(number_of(setter) or 1 for setter in setters))
             if not setters:
                 continue

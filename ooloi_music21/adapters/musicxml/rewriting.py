@@ -11,7 +11,7 @@ from .document import Element
 from .heads import XmlHead, write_heads
 from .marks import Marks
 from .outline import PartOutline
-from .stems import read_ottava, turn_stems
+from .stems import read_ottava, trim_beams, turn_stems
 from .timeline import Divisions, supplied_alters, timeline
 from .values import BadValue, integer, read_divisions, tone_of
 
@@ -38,6 +38,7 @@ class PartWalk:
         self._marks = Marks(self.page, source.part.element)
         self._ottavas: dict[int, int] = {}
         self._supplied: dict[Element, Alter] | None = None
+        self._rest_beams: dict[Element, tuple[int, str | None]] = {}
         self._divisions: Divisions = 1
         self._moments: dict[int, list[tuple[Divisions, int]]] = {}
         for number, moment in enumerate(plan.outline.moments):
@@ -47,6 +48,7 @@ class PartWalk:
         index, measure, note = -1, self._part.element, self._part.element
         heads: list[XmlHead] = []
         marks: list[Element] = []
+        rest_beams = self._rest_beams
         head = spare = XmlHead()  # the spare takes what belongs to rests and unpitched notes
         chord = grace = layered = False
         divisions = self._divisions
@@ -74,10 +76,13 @@ class PartWalk:
                     if heads or marks or index in self._moments:
                         self._finish(measure, index, heads, marks, layered)
                         heads, marks = [], []
+                    rest_beams.clear()
                     index, measure, layered = index + 1, element, False
                     self._divisions = divisions
                 elif tag == "beam":
-                    if head.beam is None:
+                    if head is spare:
+                        rest_beams.setdefault(note, (len(heads), element.text))
+                    elif head.beam is None:
                         head.beam = element.text
                 elif tag == "alter":
                     head.alter_element = element
@@ -163,6 +168,8 @@ class PartWalk:
         if heads:
             self._marks.write(heads)
             write_heads(heads)
+            if self._rest_beams:
+                trim_beams(heads, self._rest_beams.values())
             turn_stems(heads, measure if layered else None)
 
     def _place_in_time(

@@ -1,5 +1,7 @@
 """Stems, and the 8va lines that move where their notes are drawn."""
 
+from collections.abc import Iterable
+
 from ...notation.stems import turned_stems
 from .document import Element
 from .editing import drop_attributes
@@ -18,6 +20,18 @@ def read_ottava(shift: Element, ottavas: dict[int, int]) -> None:
         ottavas[staff] = way * 7 * (abs(integer(shift.get("size") or "8", "size")) // 7)
     elif shift.get("type") == "stop":
         ottavas.pop(staff, None)
+
+
+def trim_beams(heads: list[XmlHead], rests: Iterable[tuple[int, str | None]]) -> None:
+    """Let a beam that begins or ends on a rest do so on its nearest note.
+
+    ``rests`` gives, for each beamed rest, how many heads precede it and its ``<beam>``.
+    """
+    for count, beam in rests:
+        if beam == "begin" and count < len(heads):
+            heads[count].beam = "begin" if heads[count].beam == "continue" else None
+        elif beam == "end" and (last := next((h for h in heads[:count][::-1] if h.beam), None)):
+            last.beam = "end" if last.beam in ("continue", "end") else None
 
 
 def turn_stems(heads: list[XmlHead], layered: Element | None) -> None:

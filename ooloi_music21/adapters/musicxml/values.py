@@ -17,6 +17,7 @@ from ...pitch.limits import MAX_ACCIDENTALS
 from ...pitch.strings import LETTERS
 from .document import Element
 
+MOST_STAVES = 100
 _DECIMAL = re.compile(r"[+-]?([0-9]{1,18}\.?[0-9]{0,30}|\.[0-9]{1,30})([eE][+-]?[0-9]{1,2})?")
 
 
@@ -88,7 +89,7 @@ def staff_of(element: Element) -> int:
 def number_of(element: Element) -> int | None:
     """Return the staff to which a key, clef or transposition is limited, if any."""
     number = element.get("number")
-    return None if number is None else integer(number, f"{element.tag!s} number")
+    return None if number is None else integer(number, f"{element.tag!s} number", MOST_STAVES)
 
 
 def read_key(key: Element) -> Key:

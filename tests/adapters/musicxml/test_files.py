@@ -166,7 +166,8 @@ def test_a_bad_value_is_placed(tmp_path, old, new, message):
 def test_an_external_entity_or_dtd_is_never_read(tmp_path):
     secret = saved(tmp_path, "secret.txt", b"swordfish")
     dtd = saved(tmp_path, "broken.dtd", b"<!this would not parse")
-    doctype = f'<!DOCTYPE score-partwise SYSTEM "{dtd.as_uri()}" [<!ENTITY e SYSTEM "{secret.as_uri()}">]>'
+    entity = f'<!ENTITY e SYSTEM "{secret.as_uri()}">'
+    doctype = f'<!DOCTYPE score-partwise SYSTEM "{dtd.as_uri()}" [{entity}]>'
     music = load(saved(tmp_path, "s.xml", (doctype + BODY.replace("Cor", "&e;")).encode()))
     save(transpose(music, interval="M2+"), tmp_path / "out.xml")
     assert b"swordfish" not in (tmp_path / "out.xml").read_bytes()

@@ -222,6 +222,11 @@ def test_other_words_pass_in_silence(words):
         transpose(tune(direction(tag("words", words)), "C4"), interval="M2+")
 
 
+def test_a_timpani_tuning_in_a_name_is_reported():
+    with pytest.warns(OoloiWarning, match='in its name: the text "C, G Timpani"'):
+        transpose(score(part("C, G Timpani", "C3")), interval="M2+")
+
+
 def test_a_title_that_names_its_key_is_reported():
     music = score(part("Solo", "C4"), header=tag("movement-title", "Minuet in G"))
     with pytest.warns(OoloiWarning, match="Minuet in G"):

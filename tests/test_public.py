@@ -1,0 +1,44 @@
+"""The public surface. A line of public.txt may gain an optional argument, and never goes."""
+
+import inspect
+from pathlib import Path
+
+import ooloi_music21
+from ooloi_music21.api.batches import BatchResult
+from ooloi_music21.cli.group import main
+from ooloi_music21.notation.ranges import OutOfRange
+from ooloi_music21.pitch.strings import ConvertedPitch, NormalizedPitch
+
+BUILT_BY_USERS = ("ExactNote", "Instrument", "SymbolicPower")
+
+
+def call(name, function):
+    signature = inspect.signature(function)
+    bare = [each.replace(annotation=each.empty) for each in signature.parameters.values()]
+    return f"{name}{signature.replace(parameters=bare, return_annotation=signature.empty)}"
+
+
+def surface():
+    for name in sorted(ooloi_music21.__all__):
+        value = getattr(ooloi_music21, name)
+        called = name in BUILT_BY_USERS or not (inspect.isclass(value) or name == "hookimpl")
+        yield call(name, value) if called else name
+        for member in sorted(vars(value)) if inspect.isclass(value) else ():
+            if not member.startswith("_"):
+                each = getattr(value, member)
+                yield call(f"{name}.{member}", each) if callable(each) else f"{name}.{member}"
+    for result in (BatchResult, ConvertedPitch, NormalizedPitch, OutOfRange):
+        yield f"{result.__name__} has {', '.join(result._fields)}"
+    for name, command in {"": main, **main.commands}.items():
+        for parameter in command.params:
+            words = [*parameter.opts, "|".join(getattr(parameter.type, "choices", ()))]
+            yield " ".join(f"ooloi-music21 {name} {' '.join(words)}".split())
+
+
+def test_the_public_surface_is_as_pinned():
+    pinned = Path(__file__).with_name("public.txt").read_text("utf-8").splitlines()
+    assert list(surface()) == pinned
+
+
+def test_every_lazy_name_is_exported():
+    assert set(ooloi_music21._HOMES) <= set(ooloi_music21.__all__) <= set(dir(ooloi_music21))
