@@ -14,6 +14,8 @@ from .parsing import parse_xml
 def read_document(data: bytes, name: str) -> Document:
     """Read plain or compressed MusicXML, told apart by content."""
     archive = None
+    if not data:
+        raise OoloiError(f"{name}: the file is empty. Copy it or export it again.")
     if data.startswith(b"PK"):
         from .archive import unpack
 

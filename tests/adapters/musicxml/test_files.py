@@ -127,7 +127,7 @@ def test_all_else_in_the_file_and_the_archive_is_kept(tmp_path):
     [
         ("cut.xml", CLEAN[:400], "line \\d+: the XML is not well-formed"),
         ("cut.mxl", VARIANTS["zipped.xml"][:200], "cut short"),
-        ("empty.xml", b"", "not a MusicXML or MIDI file"),
+        ("empty.xml", b"", "is empty"),
         ("words.xml", b"Dear Anna,", "not a MusicXML or MIDI file"),
         ("page.xml", b"<html><body/></html>", "not a MusicXML or MIDI file"),
         ("letter.docx", zipped({"word/document.xml": "<d/>"}), "not a MusicXML or MIDI file"),
