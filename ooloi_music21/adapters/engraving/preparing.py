@@ -14,6 +14,7 @@ from ..musicxml.extract_marks import text_in
 from ..musicxml.extract_page import SCORE_ORDER, settle_sides
 from ..musicxml.extract_rests import prune
 from .accidentals import add_missing_signs, name_rare_signs
+from .lines import drop_endless_lines
 from .rests import collapse_rests
 
 _NOT_DRAWN = {
@@ -53,6 +54,7 @@ def prepare(document: Document, heading: Heading, blank_lines: int) -> Element:
     for part in parts:
         _drop_repeated_keys(part.element)
         add_missing_signs(part)
+        drop_endless_lines(part)
     name_rare_signs(root)
     collapse_rests(parts)
     _label(root, parts, named="part name" in heading)
