@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..pitch.errors import warn
+from ..pitch.errors import OoloiError, warn
+from .limits import MAX_SIGNS
 from .score import BAR_END, Change, Jump, Kind, Note, Score, Ticks
 
 _BARLINES = (Kind.REPEAT_START, Kind.REPEAT_END, Kind.ENDING_START, Kind.ENDING_END)
@@ -91,6 +92,11 @@ def read_form(score: Score) -> Form:
         warn(f"{score.place}, measure {score.numbers[bar]}: {fault}")
 
     signs = _gather(score)
+    if max(map(len, signs.values())) > MAX_SIGNS:
+        raise OoloiError(
+            f"{score.place}: it is past the limit of {MAX_SIGNS:,} repeat signs or jumps of one "
+            "kind. Export it a movement at a time, or use --no-repeats."
+        )
     repeats, endings = _match(signs, len(score.lengths), complain)
     jumps = _jumps(signs, complain)
     return Form(repeats, endings, jumps, _codas(signs, jumps, complain), signs[Kind.FINE])
@@ -115,7 +121,12 @@ def _gather(score: Score) -> dict[Kind, Signs]:
 
 def _brackets(signs: dict[Kind, Signs], count: int) -> list[list[Ending]]:
     """Return the endings in runs. A bracket is often drawn shorter than the music it means."""
-    starts, returns = signs[Kind.ENDING_START], signs[Kind.REPEAT_END]
+    starts, returns = dict(signs[Kind.ENDING_START]), signs[Kind.REPEAT_END]
+    is_open = False
+    for bar in sorted({*starts, *signs[Kind.ENDING_END]}):
+        if not (is_open or bar in starts) and bar in returns and bar + 1 in starts:
+            starts[bar] = signs[Kind.ENDING_END][bar]  # a first ending with only its end drawn
+        is_open = bar not in signs[Kind.ENDING_END]
     runs: list[list[Ending]] = []
     for first, following in pairwise([*sorted(starts), count]):
         joined = bool(runs) and runs[-1][-1].last + 1 == first

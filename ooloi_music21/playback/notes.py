@@ -10,6 +10,7 @@ from .score import PLAIN, QUARTER, Marks, Part, Ticks
 from .sounding import Page, Sounding
 
 _LONGEST_GAP = 4 * QUARTER  # as when a broken chord is tied to the chord that follows
+_NEARBY = 256  # notes, among which an ornament looks for an accidental in an endless bar
 
 
 class Struck:
@@ -53,11 +54,11 @@ def unroll(part: Part, route: Route) -> list[Struck]:
     """Return the notes at sounding pitch, each as often as it is played."""
     page, bars = Page(part), spread_trills(part.bars)
     passages, count = page.throughout(len(bars)), len(bars)
-    struck = []
+    struck: list[Struck] = []
     for bar, start, turn in route.visits:
         if bar >= count:
             continue
-        whole = passages[bar]
+        whole, first = passages[bar], len(struck)
         for note in bars[bar]:
             onset, length, tone, staff, line, marks = note
             passage = page.at(bar, onset) if whole is None else whole
@@ -70,7 +71,9 @@ def unroll(part: Part, route: Route) -> list[Struck]:
                 if marks.tie_turns is not None and turn not in marks.tie_turns:
                     played.marks = marks.replace(tied_on=False, tied_back=False)
                 if marks.ornament and sounding.tone:
-                    written = neighbours_of(note, bars[bar], *page.key(bar, onset, staff))
+                    index = len(struck) - first
+                    near = bars[bar][max(index - _NEARBY, 0) : index + _NEARBY]
+                    written = neighbours_of(note, near, *page.key(bar, onset, staff))
                     played.neighbours = {n: t.moved(sounding.shift) for n, t in written.items()}
             struck.append(played)
     return struck

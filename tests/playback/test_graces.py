@@ -1,6 +1,6 @@
 from tests.playback.playing import notations, pitches, play, spans
 
-LONG = "[<grace/><type>eighth</type>]"
+LONG = '[<grace slash="no"/><type>eighth</type>]'
 
 
 def test_a_slashed_grace_note_comes_before_the_beat():

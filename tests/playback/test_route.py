@@ -25,6 +25,7 @@ def times(count):
 IMPLIED, OTHER_SEGNO = sound('forward-repeat="yes"'), sound('segno="t"')
 TWICE = sound('dacapo="yes" time-only="1,2"')
 ALWAYS = repeat("backward", more='after-jump="yes"')
+SHUT = '{<barline><ending number="1" type="stop"/></barline>}'
 
 FORMS = {
     "from the beginning": (f"C4 | D4 {CLOSE} | E4", "CDCDE"),
@@ -45,6 +46,7 @@ FORMS = {
         "CDCECDCF",
     ),
     "no second bracket": (f"C4 | {ending(1, 'D4')} | E4", "CDCE"),
+    "a bracket with no start": (f"C4 | D4 {SHUT} {CLOSE} | {ending(2, 'E4', False)}", "CDCE"),
     "a short bracket": (
         f"C4 | {ending(1, 'D4', False)} | E4 {CLOSE} | {ending(2, 'F4', False)}",
         "CDECF",
@@ -147,9 +149,10 @@ def test_a_note_can_be_for_one_time_through():
     [
         f"C4 {times(10**9)}",
         " | ".join([f"{OPEN} C4"] * 40 + [f"D4 {CLOSE}"] * 40),
+        " | ".join([f"C4 {CLOSE}"] * 5001),
         f"{'C4 ' * 1000} {times(5000)}",
     ],
-    ids=["times", "nesting", "notes"],
+    ids=["times", "nesting", "signs", "notes"],
 )
 def test_endless_repeats_are_refused(music):
     with pytest.raises(OoloiError, match="limit.*--no-repeats"):

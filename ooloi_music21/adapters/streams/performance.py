@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from itertools import count, pairwise
+from itertools import accumulate, count, pairwise
 from typing import Any, NamedTuple
 
 from music21 import harmony, instrument, layout, meter, note, spanner, stream
@@ -26,7 +26,7 @@ class _Staff(NamedTuple):
 
 
 class _Grid:
-    """The barlines of all parts together. Offsets, not measure numbers, say what coincides."""
+    """The barlines of all parts together, which differ where their metres do."""
 
     def __init__(self, contents: list[Placed]) -> None:
         self.end = max((placed.end for placed in contents if _takes_time(placed.item)), default=0)
@@ -97,6 +97,47 @@ def _offset(container: Stream, item: Any) -> Ticks:
     return ticks(offset)
 
 
+def _aligned(staves: list[_Staff]) -> list[_Staff]:
+    """Line up parts that have the same measures and metres, but have drifted apart.
+
+    One short measure moves all of a part's later offsets, yet its player waits for the barline.
+    """
+    starts = [
+        sorted(placed.start for placed in staff.contents if isinstance(placed.item, stream.Measure))
+        for staff in staves
+    ]
+    shapes = {(len(own), *own[:1]) for own in starts}
+    if len(shapes) != 1 or all(own == starts[0] for own in starts):
+        return staves
+    metres = {
+        frozenset(
+            (bisect_right(own, placed.start), placed.item.barDuration.quarterLength)
+            for placed in staff.contents
+            if isinstance(placed.item, meter.TimeSignature)
+        )
+        for staff, own in zip(staves, starts, strict=True)
+    }
+    if len(metres - {frozenset()}) > 1:
+        return staves
+    lengths = zip(*([b - a for a, b in pairwise(own)] for own in starts), strict=True)
+    common: list[Ticks] = list(accumulate(map(max, lengths), initial=starts[0][0]))
+
+    def moved(placed: Placed, own: list[Ticks]) -> Placed:
+        inside = placed.bar_start or placed.bar_end is not None
+        bar = max(bisect_right(own, placed.bar_start if inside else placed.start) - 1, 0)
+        shift = common[bar] - own[bar]
+        placed = placed._replace(start=placed.start + shift, end=placed.end + shift)
+        if not inside:
+            return placed
+        following = common[bar + 1] if bar + 1 < len(common) else None
+        return placed._replace(bar_start=common[bar], bar_end=following)
+
+    return [
+        staff._replace(contents=[moved(placed, own) for placed in staff.contents])
+        for staff, own in zip(staves, starts, strict=True)
+    ]
+
+
 def _outside_parts(container: Stream, parts: set[int]) -> list[Placed]:
     """Return what a score holds beside its parts, such as its spanners and a tempo mark."""
     found = []
@@ -138,6 +179,7 @@ def read_score(music: Stream) -> Score:
     if isinstance(music, stream.Opus) and len(music.scores) > 1:
         raise OoloiError("An Opus holds several pieces. Give one of its scores at a time.")
     staves = [_Staff(part, at, _walk(part, 0, 0, (0, None))) for part, at in parts_of(music)]
+    staves = _aligned(staves)
     outside = _outside_parts(music, {id(staff.source) for staff in staves})
     shared = [placed for placed in outside if not isinstance(placed.item, note.GeneralNote)]
     if loose := [placed for placed in outside if _takes_time(placed.item)]:

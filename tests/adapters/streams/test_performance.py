@@ -77,7 +77,7 @@ BOTH = {
     f"A4{ornament('<turn/><accidental-mark>flat</accidental-mark>')} r",
     "tremolos": f"C4:2{TREMOLO.format('single')} C4{TREMOLO.format('start')} "
     f"G4{TREMOLO.format('stop')}",
-    "graces": 'C4 gE4 D4 gF4[<grace slash="no"/><type>eighth</type>] E4:2',
+    "graces": 'C4 gE4[<grace/>] D4 gF4[<grace slash="no"/><type>eighth</type>] E4:2',
     "arpeggio": " &".join(name + xml.notations("<arpeggiate/>") for name in ("C4:4", "E4:4")),
     "pizzicato": f"C4:2 {xml.words('pizz.')} C4:2",
     "ties": "C4:4~ &E4:4 | ~C4:4 &F4:4",
@@ -177,6 +177,17 @@ def test_repeats_and_jumps_as_music21_builds_them():
         [repeat.Coda(), "F4"],
     )
     assert letters(part) == "CDEDF"
+
+
+def test_a_part_with_a_short_measure_waits_for_the_barline():
+    full, short = measured(["C5", "D5"], ["E5"]), measured(["C3"], ["E3"])
+    assert [(n.start, n.key) for n in play(stream.Score([full, short]))][-2:] == [(2, 52), (2, 76)]
+
+
+def test_parts_in_different_metres_keep_their_own_barlines():
+    two = measured([meter.TimeSignature("2/4"), "C5", "D5"], ["E5"])
+    one = measured([meter.TimeSignature("1/4"), "C3"], ["E3"])
+    assert [n.start for n in play(stream.Score([two, one])) if n.key < 60] == [0, 1]
 
 
 def test_an_endless_repeat_is_refused():
