@@ -119,8 +119,15 @@ def _aligned(staves: list[_Staff]) -> list[_Staff]:
     }
     if len(metres - {frozenset()}) > 1:
         return staves
-    lengths = zip(*([b - a for a, b in pairwise(own)] for own in starts), strict=True)
-    common: list[Ticks] = list(accumulate(map(max, lengths), initial=starts[0][0]))
+    # Only notes and rests count: a word placed past the barline also lengthens a measure.
+    filled: list[Ticks] = [0] * len(starts[0])
+    for staff, own in zip(staves, starts, strict=True):
+        for placed in staff.contents:
+            if placed.bar_end is not None and _takes_time(placed.item):
+                bar = max(bisect_right(own, placed.bar_start) - 1, 0)
+                filled[bar] = max(filled[bar], placed.end - placed.bar_start)
+    lengths = (full or b - a for full, (a, b) in zip(filled, pairwise(starts[0]), strict=False))
+    common: list[Ticks] = list(accumulate(lengths, initial=starts[0][0]))
 
     def moved(placed: Placed, own: list[Ticks]) -> Placed:
         inside = placed.bar_start or placed.bar_end is not None

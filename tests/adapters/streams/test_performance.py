@@ -184,6 +184,14 @@ def test_a_part_with_a_short_measure_waits_for_the_barline():
     assert [(n.start, n.key) for n in play(stream.Score([full, short]))][-2:] == [(2, 52), (2, 76)]
 
 
+def test_a_word_past_the_barline_delays_no_one():
+    late, other = stream.Part(), measured(["C3"], ["E3"])
+    first = filled(stream.Measure(), "C5")
+    first.insert(1.5, expressions.TextExpression("dolce"))
+    filled(late, first, filled(stream.Measure(), "E5"))
+    assert [note.start for note in play(stream.Score([late, other]))] == [0, 0, 1, 1]
+
+
 def test_parts_in_different_metres_keep_their_own_barlines():
     two = measured([meter.TimeSignature("2/4"), "C5", "D5"], ["E5"])
     one = measured([meter.TimeSignature("1/4"), "C3"], ["E3"])
