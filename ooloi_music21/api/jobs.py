@@ -193,7 +193,7 @@ def _midi(job: Job, music: Any) -> list[Output]:
     files = midi_files(music, **job.options)
     names = [""] * len(files)
     if job.options["split"]:
-        from ..notation.extraction_names import file_stem
+        from ..notation.extraction.names import file_stem
 
         names = [file_stem(name, index, len(files)) for index, (name, _) in enumerate(files)]
     return [

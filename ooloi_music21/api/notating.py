@@ -23,7 +23,7 @@ def notate(music: "MidiFile") -> "Document":
             "Give notate a MIDI file."
         )
     from ..adapters.midi.messages import recording_of
-    from ..adapters.streams.notating import page_document, snap
+    from ..adapters.streams.notating.building import page_document, snap
     from ..playback.notating.page import page_of
 
     recording = recording_of(music)

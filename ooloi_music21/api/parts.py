@@ -33,9 +33,9 @@ def parts_owned(
     document: "Document", part: str | Iterable[str] | None, instrument: Assignments | None
 ) -> "dict[str, Document]":
     """Do the same to a document that may be used up."""
-    from ..adapters.musicxml import extract
     from ..adapters.musicxml.document import parts_of
-    from ..notation.extraction_names import file_stem
+    from ..adapters.musicxml.extraction import splitting
+    from ..notation.extraction.names import file_stem
 
     score = parts_of(document)
     names = [(each.id, each.name) for each in score]
@@ -45,10 +45,10 @@ def parts_owned(
         assigned = {score[wanted[0]].id: assigned[""]}
     named = {i for name in assigned if name for i in find_parts(name, names, document.name)}
 
-    extract.share_marks(score, wanted)
-    extract.set_aside(score, set(range(len(score))).difference(wanted), named)
+    splitting.share_marks(score, wanted)
+    splitting.set_aside(score, set(range(len(score))).difference(wanted), named)
     written_owned(document, assigned)
-    singles = extract.split(document, [score[index].element for index in wanted])
+    singles = splitting.split(document, [score[index].element for index in wanted])
     return {
         file_stem(name, index, len(score)): single
         for index, (name, single) in zip(wanted, singles, strict=True)

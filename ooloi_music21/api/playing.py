@@ -148,10 +148,10 @@ def _require_flags(**flags: object) -> None:
 
 def _score(music: Any) -> "Score":
     if kind_of(music) == "stream":
-        from ..adapters.streams import performance as streams
+        from ..adapters.streams.performance import reading as streams
 
         return streams.read_score(music)
-    from ..adapters.musicxml import performance as musicxml
+    from ..adapters.musicxml.performance import reading as musicxml
 
     return musicxml.read_score(music)
 

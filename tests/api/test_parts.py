@@ -6,7 +6,7 @@ from lxml import etree
 
 from ooloi_music21 import OoloiError, load, parts, pitches, save, to_midi, to_written
 from ooloi_music21.pitch.errors import gather_warnings
-from tests.adapters.musicxml.extract_support import (
+from tests.adapters.musicxml.extraction.support import (
     NOTE,
     REST,
     barline,

@@ -3,7 +3,7 @@
 import pytest
 
 from ooloi_music21 import OoloiError, OoloiWarning, load
-from ooloi_music21.adapters.musicxml.performance import read_score
+from ooloi_music21.adapters.musicxml.performance.reading import read_score
 from ooloi_music21.pitch.errors import gather_warnings
 from ooloi_music21.playback.route import Route
 from tests.playback.playing import CLOSE, OPEN, direction, ending, letters, play, sound, words

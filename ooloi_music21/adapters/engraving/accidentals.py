@@ -8,7 +8,7 @@ from ...notation.signs import sign_for
 from ...notation.tones import Alter
 from ..musicxml.document import Element, Part
 from ..musicxml.editing import insert_in_order, make
-from ..musicxml.extract_time import Measures
+from ..musicxml.extraction.time import Measures
 from ..musicxml.outline import read_outline
 from ..musicxml.timeline import is_tied_to, supplied_alters
 from ..musicxml.values import read_pitch, staff_of

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from ...notation import extraction_heading as heading
+from ...notation.extraction import heading
 from ...pitch.errors import warn
 from ..musicxml.document import Document, Element
-from ..musicxml.extract_heading import page_size, read_heading, staff_height
+from ..musicxml.extraction.heading import page_size, read_heading, staff_height
 from .accidentals import draw_arrows
 from .engine import failure, run_verovio
 from .lettering import HREF, SVG, Lettering, Run

@@ -7,7 +7,7 @@ still let the text be searched and copied.
 import zlib
 from collections.abc import Sequence
 
-from ...notation.extraction_heading import POINT
+from ...notation.extraction.heading import POINT
 from .fonts import EM, Glyph
 from .pages import Book
 from .painting import Paint, paint, path_operators

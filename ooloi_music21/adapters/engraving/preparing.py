@@ -4,15 +4,15 @@ import re
 
 from lxml import etree
 
-from ...notation.extraction_heading import Heading
+from ...notation.extraction.heading import Heading
 from ...pitch.errors import warn
 from ..musicxml.document import Document, Element, Part, parts_of
 from ..musicxml.editing import insert_in_order, make, remove
-from ..musicxml.extract import lone_entry
-from ..musicxml.extract_heading import number_in, shown_name
-from ..musicxml.extract_marks import text_in
-from ..musicxml.extract_page import SCORE_ORDER, settle_sides
-from ..musicxml.extract_rests import prune
+from ..musicxml.extraction.heading import number_in, shown_name
+from ..musicxml.extraction.marks import text_in
+from ..musicxml.extraction.page import SCORE_ORDER, settle_sides
+from ..musicxml.extraction.rests import prune
+from ..musicxml.extraction.splitting import lone_entry
 from .accidentals import add_missing_signs, name_rare_signs
 from .lines import drop_endless_lines
 from .rests import collapse_rests

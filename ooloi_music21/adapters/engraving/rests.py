@@ -5,12 +5,12 @@ with it, and the notes of every other part. So each such rest goes in as one ord
 id says how long it is, and the worker turns that into MEI's own multi-measure rest.
 """
 
-from ...notation.extraction_rests import Bar, multi_rests
+from ...notation.extraction.rests import Bar, multi_rests
 from ..musicxml.document import Element, Part
 from ..musicxml.editing import make, remove
-from ..musicxml.extract_heading import number_in
-from ..musicxml.extract_rests import prune, read_bars
-from ..musicxml.extract_time import Measures
+from ..musicxml.extraction.heading import number_in
+from ..musicxml.extraction.rests import prune, read_bars
+from ..musicxml.extraction.time import Measures
 from ..musicxml.values import number_text
 
 

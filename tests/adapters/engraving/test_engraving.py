@@ -8,7 +8,7 @@ from lxml import etree
 
 from ooloi_music21 import OoloiError, OoloiWarning, load, parts, save
 from ooloi_music21.adapters.engraving import engine, engrave, worker
-from tests.adapters.musicxml.extract_support import (
+from tests.adapters.musicxml.extraction.support import (
     FERMATA,
     METRONOME,
     NOTE,

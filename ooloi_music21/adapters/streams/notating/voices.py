@@ -7,14 +7,14 @@ from typing import Any
 
 from music21 import articulations, chord, duration, meter, note, pitch, stream
 
-from ...notation.tones import Tone
-from ...playback.notating.bars import Bar
-from ...playback.notating.grid import Cell, Grid
-from ...playback.notating.marks import bar_index
-from ...playback.notating.page import Staff
-from ...playback.notating.values import note_values
-from ...playback.notating.voices import Chord
-from .values import set_tone
+from ....notation.tones import Tone
+from ....playback.notating.bars import Bar
+from ....playback.notating.grid import Cell, Grid
+from ....playback.notating.marks import bar_index
+from ....playback.notating.page import Staff
+from ....playback.notating.values import note_values
+from ....playback.notating.voices import Chord
+from ..values import set_tone
 
 
 class Barring:

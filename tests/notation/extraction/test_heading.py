@@ -1,6 +1,6 @@
 import pytest
 
-from ooloi_music21.notation.extraction_heading import Credit, heading_of, lay_out, paper_for
+from ooloi_music21.notation.extraction.heading import Credit, heading_of, lay_out, paper_for
 
 
 def test_credits_without_a_role_are_told_by_their_place():

@@ -3,16 +3,16 @@
 import re
 from functools import cached_property, lru_cache
 
-from ...notation.ornaments import NEIGHBOURS
-from ...notation.signs import VALUES
-from ...notation.tones import Tone
-from ...playback.dynamics import dynamic_of
-from ...playback.figures import tremolo_of
-from ...playback.score import PLAIN, Change, Grace, Kind, Manner, Marks, Ornament, Ticks
-from ...playback.words import syllable
-from .document import Element, Part
-from .performance_directions import NOTE_VALUES, dynamics_text, hint, turns_of, velocity_in
-from .values import tone_of
+from ....notation.ornaments import NEIGHBOURS
+from ....notation.signs import VALUES
+from ....notation.tones import Tone
+from ....playback.dynamics import dynamic_of
+from ....playback.figures import tremolo_of
+from ....playback.score import PLAIN, Change, Grace, Kind, Manner, Marks, Ornament, Ticks
+from ....playback.words import syllable
+from ..document import Element, Part
+from ..values import tone_of
+from .directions import NOTE_VALUES, dynamics_text, hint, turns_of, velocity_in
 
 ATTACHED = (
     "tie",

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from ...notation.extraction import SIGNS, Item, Words, is_for_all, lacking
-from ...notation.extraction_words import gist, without_technique
-from .document import Element
-from .editing import make
-from .extract_time import Measures, Slot, quarters
-from .values import number_text
+from ....notation.extraction.sharing import SIGNS, Item, Words, is_for_all, lacking
+from ....notation.extraction.words import gist, without_technique
+from ..document import Element
+from ..editing import make
+from ..values import number_text
+from .time import Measures, Slot, quarters
 
 JUMPS = ("dacapo", "dalsegno", "tocoda", "fine")
 _PLAYED = ("tempo", *JUMPS, "segno", "coda", "forward-repeat")

@@ -1,7 +1,7 @@
 import pytest
 
-from ooloi_music21.adapters.musicxml.extract_heading import read_heading
-from tests.adapters.musicxml.extract_support import NOTE, direction, last_part
+from ooloi_music21.adapters.musicxml.extraction.heading import read_heading
+from tests.adapters.musicxml.extraction.support import NOTE, direction, last_part
 
 HEAD = """<work><work-title>Suite</work-title></work><movement-title>Air</movement-title>
 <identification><creator type="composer">Anon.</creator><rights>Free</rights></identification>

@@ -5,12 +5,12 @@ from fractions import Fraction
 
 from lxml import etree
 
-from ...notation.tones import Tone
-from ...pitch.strings import LETTERS
-from ...playback.modes import DRUM_CHANNEL
-from ...playback.notating.drums import drum
-from ...playback.notating.page import Page
-from ..musicxml.document import Document, Element, parts_of
+from ....notation.tones import Tone
+from ....pitch.strings import LETTERS
+from ....playback.modes import DRUM_CHANNEL
+from ....playback.notating.drums import drum
+from ....playback.notating.page import Page
+from ...musicxml.document import Document, Element, parts_of
 
 _AFTER_NOTEHEAD = ("notehead-text", "staff", "beam", "notations", "lyric")
 

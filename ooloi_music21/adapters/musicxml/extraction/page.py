@@ -2,11 +2,11 @@
 
 from lxml import etree
 
-from ...notation import extraction_heading as page
-from .document import Element
-from .editing import drop_attributes, insert, insert_in_order, make, remove
-from .extract_heading import page_size, staff_height
-from .extract_rests import prune
+from ....notation.extraction import heading as page
+from ..document import Element
+from ..editing import drop_attributes, insert, insert_in_order, make, remove
+from .heading import page_size, staff_height
+from .rests import prune
 
 SCORE_ORDER = (
     *("work", "movement-number", "movement-title", "identification", "defaults", "credit"),

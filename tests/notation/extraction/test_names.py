@@ -4,7 +4,7 @@ import unicodedata
 
 import pytest
 
-from ooloi_music21.notation.extraction_names import file_stem
+from ooloi_music21.notation.extraction.names import file_stem
 
 
 @pytest.mark.parametrize(

@@ -5,15 +5,15 @@ from itertools import chain
 
 from lxml import etree
 
-from ...notation.signs import FAMILIES
-from ...notation.tones import Alter, Tone
-from ...playback import score
-from ...playback.score import PLAIN, QUARTER, Change, Note, Score, Ticks, share_marks
-from .document import Document, Element, Part, parts_of, text_of
-from .performance_directions import Directions, read_players
-from .performance_marks import ATTACHED, MarkReader
-from .timeline import supplied_alters
-from .values import BadValue, decimal, integer, read_divisions, tone_of
+from ....notation.signs import FAMILIES
+from ....notation.tones import Alter, Tone
+from ....playback import score
+from ....playback.score import PLAIN, QUARTER, Change, Note, Score, Ticks, share_marks
+from ..document import Document, Element, Part, parts_of, text_of
+from ..timeline import supplied_alters
+from ..values import BadValue, decimal, integer, read_divisions, tone_of
+from .directions import Directions, read_players
+from .marks import ATTACHED, MarkReader
 
 _TIMED = ("note", "measure", "backup", "forward")
 _DIRECTIONS = ("direction", "attributes", "barline", "sound")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from .extraction_words import gist
+from .words import gist
 
 POINT = 25.4 / 72  # in millimetres
 MARGIN = 15.0

@@ -6,11 +6,11 @@ from fractions import Fraction
 
 from lxml import etree
 
-from ...notation.extraction import Span, fermata_bearer
-from .document import Element
-from .editing import insert, insert_in_order, make, remove
-from .extract_time import Measures, quarters
-from .values import number_text
+from ....notation.extraction.sharing import Span, fermata_bearer
+from ..document import Element
+from ..editing import insert, insert_in_order, make, remove
+from ..values import number_text
+from .time import Measures, quarters
 
 _BARLINE_ORDER = (
     *("bar-style", "footnote", "level", "wavy-line", "segno", "coda", "fermata", "ending"),

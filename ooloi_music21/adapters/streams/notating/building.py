@@ -8,14 +8,14 @@ from music21 import bar, clef, expressions, instrument, key, layout, metadata, m
 from music21.common import nearestMultiple
 from music21.exceptions21 import Music21Exception
 
-from ...notation.clefs import Clef
-from ...playback.notating.bars import Bar
-from ...playback.notating.marks import bar_index
-from ...playback.notating.page import Page, PagePart, Staff
-from ..musicxml.document import Document
-from .notating_finish import finish
-from .notating_voices import Barring
-from .saving import to_document
+from ....notation.clefs import Clef
+from ....playback.notating.bars import Bar
+from ....playback.notating.marks import bar_index
+from ....playback.notating.page import Page, PagePart, Staff
+from ...musicxml.document import Document
+from ..saving import to_document
+from .finish import finish
+from .voices import Barring
 
 
 def snap(time: float, unit: Fraction) -> Fraction:

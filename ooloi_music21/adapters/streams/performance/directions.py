@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 from music21 import bar, clef, dynamics, expressions, instrument, key, meter, repeat, tempo
 
-from ...playback.dynamics import dynamic_of
-from ...playback.score import Jump, Kind, Player, Ticks
-from ...playback.sounds import SUSTAIN
-from ...playback.words import read_words
-from .values import key_of
+from ....playback.dynamics import dynamic_of
+from ....playback.score import Jump, Kind, Player, Ticks
+from ....playback.sounds import SUSTAIN
+from ....playback.words import read_words
+from ..values import key_of
 
 # A tick, whether on a barline it belongs to the bar before, and a change's kind and value.
 Timed = tuple[Ticks, bool, Kind, object]

@@ -1,6 +1,13 @@
 import pytest
 
-from ooloi_music21.notation.extraction import Item, Span, Words, fermata_bearer, is_for_all, lacking
+from ooloi_music21.notation.extraction.sharing import (
+    Item,
+    Span,
+    Words,
+    fermata_bearer,
+    is_for_all,
+    lacking,
+)
 
 
 @pytest.mark.parametrize(

@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import NamedTuple
 
-from .document import Element, Part
-from .editing import insert, make
-from .timeline import Divisions, Timeline, timeline
-from .values import BadValue, decimal, number_text, read_divisions
+from ..document import Element, Part
+from ..editing import insert, make
+from ..timeline import Divisions, Timeline, timeline
+from ..values import BadValue, decimal, number_text, read_divisions
 
 _FINEST = 10_080  # the most by which divisions are multiplied; it serves every tuplet up to ten
 _IN_DIVISIONS = (

@@ -1,6 +1,6 @@
 import pytest
 
-from ooloi_music21.notation.extraction_words import Sense, sense_of, without_technique
+from ooloi_music21.notation.extraction.words import Sense, sense_of, without_technique
 
 TABLE = {
     Sense.PACE: "Allegro ma non troppo|poco rit.|a tempo|Tempo I|molto rall.|cresc. e accel.|"

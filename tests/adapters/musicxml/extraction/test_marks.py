@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from ooloi_music21 import parts
-from tests.adapters.musicxml.extract_support import (
+from tests.adapters.musicxml.extraction.support import (
     METRONOME,
     NOTE,
     direction,

@@ -5,16 +5,16 @@ from collections.abc import Collection, Iterator
 
 from lxml import etree
 
-from ...notation.extraction_heading import Heading
-from .archive import Archive
-from .document import Document, Element, Part, parts_of
-from .editing import insert, insert_in_order, make, remove
-from .extract_bars import Bars
-from .extract_heading import read_heading, shown_name
-from .extract_marks import Marks
-from .extract_page import SCORE_ORDER, clear_layout, is_resized, reset_page, write_heading
-from .extract_rests import write_multi_rests
-from .extract_time import Measures
+from ....notation.extraction.heading import Heading
+from ..archive import Archive
+from ..document import Document, Element, Part, parts_of
+from ..editing import insert, insert_in_order, make, remove
+from .bars import Bars
+from .heading import read_heading, shown_name
+from .marks import Marks
+from .page import SCORE_ORDER, clear_layout, is_resized, reset_page, write_heading
+from .rests import write_multi_rests
+from .time import Measures
 
 
 def share_marks(parts: list[Part], wanted: Collection[int]) -> None:

@@ -2,8 +2,8 @@
 
 import math
 
-from ...notation.extraction_heading import Credit, Heading, heading_of
-from .document import Element, Part, text_of
+from ....notation.extraction.heading import Credit, Heading, heading_of
+from ..document import Element, Part, text_of
 
 _ACCIDENTALS = {"flat": "♭", "sharp": "♯", "natural": "♮"}
 _PLACEHOLDERS = ("", "Music21", "Music21 Fragment")  # what music21 writes for no name at all

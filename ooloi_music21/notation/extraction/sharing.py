@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from .extraction_words import Sense, gist, sense_of
+from .words import Sense, gist, sense_of
 
 SIGNS = ("rehearsal", "segno", "coda", "metronome")
 _MOST_WORDS = 7  # a longer text on a lower staff is a note to its player, whatever it mentions

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.adapters.musicxml.extract_support import (
+from tests.adapters.musicxml.extraction.support import (
     FERMATA,
     NOTE,
     REST,

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 from music21 import articulations, chord, dynamics, expressions, instrument, note, spanner
 from music21.duration import typeToDuration
 
-from ...notation.tones import Tone, tidy
-from ...pitch.strings import LETTERS
-from ...playback.figures import tremolo_of
-from ...playback.score import Grace, Kind, Manner, Marks, Ornament, Player, Ticks, Tremolo, ticks
-from ...playback.sounds import SOFT, SOSTENUTO, SUSTAIN
-from ...playback.words import syllable
-from .performance_directions import Placed, Timed, player_of
-from .values import tone_of
+from ....notation.tones import Tone, tidy
+from ....pitch.strings import LETTERS
+from ....playback.figures import tremolo_of
+from ....playback.score import Grace, Kind, Manner, Marks, Ornament, Player, Ticks, Tremolo, ticks
+from ....playback.sounds import SOFT, SOSTENUTO, SUSTAIN
+from ....playback.words import syllable
+from ..values import tone_of
+from .directions import Placed, Timed, player_of
 
 # By class name, the most particular first: music21 derives several from Accent and Staccato.
 _ARTICULATIONS = {

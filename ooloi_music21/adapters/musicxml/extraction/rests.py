@@ -2,13 +2,13 @@
 
 from fractions import Fraction
 
-from ...notation.extraction_rests import Bar, multi_rests
-from ...notation.extraction_words import Sense, sense_of
-from .document import Element
-from .editing import ATTRIBUTES_ORDER, insert, insert_in_order, make, remove
-from .extract_marks import JUMPS, text_in
-from .extract_time import Measures, quarters
-from .values import BadValue, decimal
+from ....notation.extraction.rests import Bar, multi_rests
+from ....notation.extraction.words import Sense, sense_of
+from ..document import Element
+from ..editing import ATTRIBUTES_ORDER, insert, insert_in_order, make, remove
+from ..values import BadValue, decimal
+from .marks import JUMPS, text_in
+from .time import Measures, quarters
 
 _SEEN = ("key", "time", "clef", "transpose", "staves", "staff-details", "directive")
 _SHORTHANDS = ("measure-repeat", "beat-repeat", "slash")

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 from music21 import harmony, instrument, layout, meter, note, spanner, stream
 
-from ...pitch.errors import OoloiError, warn
-from ...pitch.intervals import UNISON
-from ...playback.limits import MAX_BARS, MAX_QUARTERS, too_long
-from ...playback.score import QUARTER, Change, Kind, Note, Part, Player, Score, Ticks, ticks
-from .performance_directions import Placed, changes_of, player_of
-from .performance_marks import Spans, changes_at, notes_of
-from .values import Stream, parts_of, transposition_of
+from ....pitch.errors import OoloiError, warn
+from ....pitch.intervals import UNISON
+from ....playback.limits import MAX_BARS, MAX_QUARTERS, too_long
+from ....playback.score import QUARTER, Change, Kind, Note, Part, Player, Score, Ticks, ticks
+from ..values import Stream, parts_of, transposition_of
+from .directions import Placed, changes_of, player_of
+from .marks import Spans, changes_at, notes_of
 
 _PLACE = "The stream"
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 
-from ...playback.dynamics import dynamic_of, velocity_of
-from ...playback.score import BAR_END, Change, Jump, Kind, Player, Ticks, ticks
-from ...playback.sounds import SOFT, SOSTENUTO, SUSTAIN
-from ...playback.words import per_minute, read_words
-from .document import Element
-from .values import BadValue, decimal, number_of, read_key, read_transpose, staff_of
+from ....playback.dynamics import dynamic_of, velocity_of
+from ....playback.score import BAR_END, Change, Jump, Kind, Player, Ticks, ticks
+from ....playback.sounds import SOFT, SOSTENUTO, SUSTAIN
+from ....playback.words import per_minute, read_words
+from ..document import Element
+from ..values import BadValue, decimal, number_of, read_key, read_transpose, staff_of
 
 _NAMES = "1024th 512th 256th 128th 64th 32nd 16th eighth quarter half whole breve long maxima"
 NOTE_VALUES = {name: ticks(Fraction(2**power, 256)) for power, name in enumerate(_NAMES.split())}

@@ -1,4 +1,4 @@
-from tests.adapters.musicxml.extract_support import (
+from tests.adapters.musicxml.extraction.support import (
     FERMATA,
     NOTE,
     REST,

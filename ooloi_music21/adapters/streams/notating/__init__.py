@@ -1,0 +1,1 @@
+"""Having music21 bar, tie and beam what was heard."""

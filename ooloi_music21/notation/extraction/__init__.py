@@ -1,0 +1,1 @@
+"""The rules for making a part ready for the stand."""
