@@ -87,9 +87,17 @@ def _convert(job: Job, data: bytes, name: str) -> _Converted:
 
 
 def run(
-    job: Job, sources: list[Source], output_dir: str | None, executor: "Executor | None"
+    job: Job,
+    sources: list[Source],
+    output_dir: str | None,
+    executor: "Executor | None",
+    cancel: bool = True,
 ) -> Iterator[BatchResult]:
-    """Yield each source's result, in order, so that clashing names always resolve alike."""
+    """Yield each source's result, in order, so that clashing names always resolve alike.
+
+    Stopping early cancels the waiting work, unless the caller will end the workers instead:
+    a process pool that meets both at once prints a traceback.
+    """
     if output_dir is not None and os.path.exists(output_dir) and not os.path.isdir(output_dir):
         raise OoloiError(f"{output_dir}: this is a file, but the outputs need a folder. Name one.")
     destinations = Destinations(job, sources, output_dir)
@@ -131,5 +139,5 @@ def run(
             yield finish()
     finally:
         for *_, pending in waiting:
-            if not isinstance(pending, _Converted):
+            if cancel and not isinstance(pending, _Converted):
                 pending.cancel()

@@ -17,7 +17,7 @@ def pitches(music: Music) -> list[str]:
         return [note.pitch for note in listed_notes(music)]
     with gather_warnings():  # what was assumed about the sound does not touch the page
         score = open_score(music)
-    return [placed.tone.name for placed in score.tones()]
+    return [placed.pitch for placed in score.tones()]
 
 
 def listed_notes(music: Any, spelt: bool = False) -> list[ListedNote]:

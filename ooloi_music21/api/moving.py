@@ -124,7 +124,10 @@ def transpose_owned(
     if move.fifths:
         warn_of_headings(score.name, score.titles(), outlines)
     if move.cents % 50:
-        warn(f"{score.name}: no sign shows {move.cents:+d} cents, so only the pitches have them.")
+        warn(
+            f"{score.name}: no sign shows {move.cents:+d} cents, so only the pitches have them. "
+            "Some notation programs misread such pitches."
+        )
     return music
 
 

@@ -126,7 +126,7 @@ def _convert_many(job: "Job", sources: "list[Source]", folder: str | None, jobs:
             hidden=not on_terminal,
         ) as bar,
     ):
-        for result in run(job, sources, folder, executor):
+        for result in run(job, sources, folder, executor, cancel=False):
             if on_terminal:
                 click.echo("\r\033[K", nl=False, err=True)  # the bar is drawn again below
             show_warnings(result.warnings)

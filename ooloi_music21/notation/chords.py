@@ -24,6 +24,8 @@ def move_chord(
     ('G4', 'D5')
     """
     respell = respell and move.fifths != 0
+    if move.cents % 50:  # a symbol is only print, and no sign shows such cents
+        move = move._replace(cents=100 * round(move.cents / 100))
     if root is not None and respell:
         # The bass goes with the root, so that it stays the same member of the chord.
         move = move._replace(steps=simplest(root.moved(move)).place - root.place)

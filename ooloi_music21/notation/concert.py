@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from ..pitch.errors import warn
 from ..pitch.intervals import UNISON, Interval
 from .clefs import Clef
+from .keys import Key
 from .outline import Outline, Plan, Position, Setting, Step, concert_keys, spelt_by_others
 from .planning import plan_steps, same_sound, within
 from .players import identify
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from ..instruments.instrument import Instrument
 
 _BASS = Clef("F", 4)
+_NATURAL_BRASS = ("brass.french-horn", "brass.natural-horn", "brass.trumpet", "brass.cornet")
 
 
 def plan_concert(
@@ -29,6 +31,8 @@ def plan_concert(
         _as_told(outline, assigned[index], marked, whole) if index in assigned else outline
         for index, outline in enumerate(outlines)
     ]
+    if not whole:  # such a format cannot say that a staff is keyless
+        told = [_natural_brass(outline, told) for outline in told]
     plans = [
         _plan(outline, told[index], told, assigned.get(index), whole)
         for index, outline in enumerate(outlines)
@@ -64,6 +68,31 @@ def _as_told(outline: Outline, instrument: "Instrument", marked: bool, whole: bo
 
     moments = (m._replace(staves=tuple(map(told, m.staves))) for m in outline.moments)
     return outline._replace(moments=tuple(moments), recorded=True)
+
+
+def _natural_brass(outline: Outline, score: list[Outline]) -> Outline:
+    """Mark as keyless a horn or trumpet that goes without the signature that the others have.
+
+    Its blank signature is a custom and no key, so moving it would give one that nobody else has.
+    """
+    settings = list(outline.settings())
+    if any(s.key.fifths != 0 for s in settings) or all(s.shift.is_octaves for s in settings):
+        return outline
+    changes = sorted({moment.at for each in score for moment in each.moments})
+    others = [(at, concert_keys(score, at, untransposed=True)) for at in changes]
+    strays = any(
+        any(keys) and all((key - setting.shift.fifths) % 12 for key in keys if key)
+        for at, keys in others
+        for setting in outline.at(at)
+    )
+    found = identify(outline) if strays else None
+    if found is None or not (found.instrument.sound or "").startswith(_NATURAL_BRASS):
+        return outline
+    moments = (
+        moment._replace(staves=tuple(s._replace(key=Key(0, "none")) for s in moment.staves))
+        for moment in outline.moments
+    )
+    return outline._replace(moments=tuple(moments))
 
 
 def _plan(

@@ -23,6 +23,11 @@ class PlacedTone(NamedTuple):
     at: Position
     staff: int  # from 1
     tone: Tone
+    notated: str | None = None  # where the format holds the accidental and the cents apart
+
+    @property
+    def pitch(self) -> str:
+        return self.notated or self.tone.name
 
     @property
     def staff_index(self) -> int:
@@ -39,6 +44,6 @@ class PlacedTone(NamedTuple):
             self.outline.name or self.outline.id,
             self.measure,
             Fraction(self.at[1] + 1),
-            self.tone.name,
+            self.pitch,
             self.tone.moved(self.setting.shift).name,
         )

@@ -108,17 +108,23 @@ class Page:
                 self._known[index, step] = _Staff(step, self.plan, percussion)
             self._staves.append(self._known[index, step])
         pairs = list(zip(before, self._staves, strict=False))
-        rekeyed = any(
-            (a.old_key, a.new_key, a.step.move) != (b.old_key, b.new_key, b.step.move)
-            for a, b in pairs
-        )
-        for last, staff in pairs:
-            staff.old, staff.new = ({}, {}) if rekeyed else (last.old, last.new)
-            if last.step.move != staff.step.move and not self.plan.reversible:
-                self._hold_ties(self._staves.index(staff) + 1, last, staff)
+        rekeyed = any((a.old_key, a.new_key) != (b.old_key, b.new_key) for a, b in pairs)
+        for number, (last, staff) in enumerate(pairs, 1):
+            staff.old, staff.new = last.old, last.new
+            if rekeyed:
+                staff.old, staff.new = {}, {}
+                if last.new_key == staff.new_key:
+                    # No new signature shows here, so a player may or may not carry the signs on.
+                    staff.new = {
+                        place: (None, head)
+                        for place, (value, head) in last.new.items()
+                        if value != staff.new_key[place % 7]
+                    }
+            if last.step.move != staff.step.move:
+                self._hold_ties(number, last, staff)
 
     def _hold_ties(self, number: int, last: _Staff, staff: _Staff) -> None:
-        """Where a key change respells, a note tied across it keeps the spelling it began with."""
+        """Where a key change respells, note how the notes that may be tied across it began."""
         if last.step.move.height == staff.step.move.height:
             for tone, (moved, *_) in last.moved.items():
                 self._ties.setdefault((number, tone), moved)
@@ -152,8 +158,11 @@ class Page:
                 head.new_tone, head.new_sign = tone, head.sign
                 continue
             if self._ties and (held := self._held(head)) is not None:
-                new, reads = held, sign_for(held.alter)
-                value = VALUES.get(reads or "", held.alter)
+                if self.plan.reversible:
+                    head.tied = held == new  # under another name, it is read afresh
+                else:
+                    new, reads = held, sign_for(held.alter)
+                    value = VALUES.get(reads or "", held.alter)
             if head.sign or tone.alter % 100 or (staff.old and tone.place in staff.old):
                 reads = self._sign_after(head, new, staff)
                 value = VALUES.get(reads or "", new.alter)

@@ -134,6 +134,10 @@ def follow(sign: str | None, old: Alter, new: Alter, family: Family) -> str | No
     'natural-down'
     """
     change = new - old
+    if new % 50 and change % 50:
+        # No sign shows these cents, so the sign goes by whole semitones, as its neighbours' do.
+        sign, change = sign or sign_for(old, family), 100 * round(Fraction(change, 100))
+        new = old + change
     own = FAMILIES.get(sign or "")
     if sign is None or (own is None and sign in VALUES and not -50 < VALUES[sign] - old < 50):
         return sign_for(new, family)  # no sign, or one that contradicts its own note

@@ -10,14 +10,14 @@ _SIGN = r"(?:[#b♯♭]|[ -]?(?i:flat|sharp|bémol|bemolle|diesis|dièse))"
 _LETTER = rf"(?:[A-H](?:is|es)?|Es|As){_SIGN}?"
 _NOTE = rf"(?:{_LETTER}|(?:Do|Ré|Re|Mi|Fa|Sol|La|Si|Ut){_SIGN}?)"
 _MODE = r"(?i:major|minor|dur|moll|majeur|mineur|maggiore|minore|string|saite)"
-_CHORD = (
-    r"[A-H][#b♯♭♮]?(?:maj|min|dim|aug|sus|add|alt|[mM°øΔ△+#b♯♭()\d-]|/[69])*+(?:/[A-H][#b♯♭]?)?"
-)
+_QUALITY = r"(?:maj|min|dim|aug|sus|add|alt|o\d|[mM°øΔ△+#b♯♭()\d-]|/[69])"
+_SYLLABLE = "(?:Do|Ré|Re|Mi|Fa|Sol|La|Si)"
+_CHORD = rf"(?:{_SYLLABLE}{_QUALITY}++|[A-H]♮?{_QUALITY}*+)(?:/(?:{_SYLLABLE}|[A-H])[#b♯♭]?)?"
 
 
 @cache  # compiled on first use: many scores have no words
 def _patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
-    listed = re.compile(rf"[(\[]?(?:(?:{_CHORD}|Es|As|[A-H][ie]s)(?:[\s,;|–)\]]++|$))++")
+    listed = re.compile(rf"[(\[]?(?:(?:{_CHORD}|Es|As|[A-H][ie]s)(?:[\s,;|–/%)\]]++|$))++")
     named = re.compile(
         rf"\b(?i:in|en|sul|sulla|to|nach|auf|on|of)\s+{_NOTE}(?![\w.'’])"
         rf"|\b(?i:in|en)\s+{_NOTE}\.?$|\b(?:{_NOTE}|[a-h](?:is|es|s)?)[ -]{_MODE}\b"

@@ -1,6 +1,7 @@
 """Planning a transposition: the interval, and each staff's keys and records after it."""
 
 import re
+from collections import Counter
 
 from ..pitch.errors import OoloiError, quote, warn
 from ..pitch.intervals import UNISON, Interval, usual_interval
@@ -10,7 +11,7 @@ from .outline import Outline, Plan, Position, Setting, Step, spelt_by_others
 from .planning import plan_steps, within
 
 _MOST = {"playable": 7, "simplest": 6}
-_KEY_NAME = re.compile(r"([a-g])[ -]?(#|b|sharp|flat|)[ -]?([a-z]*)")
+_KEY_NAME = re.compile(r"([a-g])(?:[ -]?(#|b|sharp|flat))?(?:[ -]?([a-z]+))?")
 _FIFTHS = "fcgdaeb"
 # How many fifths above the major tonic of the same signature each mode's tonic lies.
 _MODES = {
@@ -77,8 +78,15 @@ def _keyed(outlines: list[Outline]) -> list[Setting]:
         for staff, setting in enumerate(moment.staves)
         if setting.key.traditional and not outline.is_percussion(staff, setting)
     ]
-    in_order = [setting for _, setting in sorted(keyed, key=lambda pair: pair[0])]
-    return [setting for setting in in_order if setting.shift.is_octaves] or in_order
+    keyed = [pair for pair in keyed if pair[1].shift.is_octaves] or keyed
+    # Brass and drums often go without a signature, so what most staves show comes first.
+    votes = Counter((at, setting.concert_fifths) for at, setting in keyed)
+
+    def rank(pair: tuple[Position, Setting]) -> tuple[Position, int, bool]:
+        at, setting = pair
+        return at, -votes[at, setting.concert_fifths], setting.key.fifths == 0
+
+    return [setting for _, setting in sorted(keyed, key=rank)]
 
 
 def interval_for(transposer: Transposer, outlines: list[Outline]) -> Interval:
@@ -117,14 +125,16 @@ def _tonic_name(fifths: int) -> str:
 def read_key_name(name: object) -> tuple[int, str | None]:
     """Read a key such as ``Eb``, ``f#m`` or ``B flat minor``: its tonic in fifths, and its mode."""
     text = name.replace("♭", "b").replace("♯", "#").strip() if isinstance(name, str) else ""
-    found = _KEY_NAME.fullmatch(text.lower())
-    mode = {"m": "minor", "min": "minor", "maj": "major"}.get(found[3], found[3]) if found else ""
+    text = re.sub(r"^(.)-(?=$| |[mM]$)", r"\1b", text)  # music21 writes E flat as E-
+    found = _KEY_NAME.fullmatch(re.sub("M$", "maj", text).lower())
+    _, sign, mode = found.groups("") if found else ("", "", "")
+    mode = {"m": "minor", "min": "minor", "maj": "major"}.get(mode, mode)
     if found is None or (mode and mode not in _MODES):
         raise OoloiError(
             f"{quote(name)} is not a key. Give a letter, any # or b, and if you like the mode, "
             "as in Eb, F#m or 'Bb major'."
         )
-    accidentals = {"#": 1, "sharp": 1, "b": -1, "flat": -1, "": 0}[found[2]]
+    accidentals = {"#": 1, "sharp": 1, "b": -1, "flat": -1, "": 0}[sign]
     return _FIFTHS.index(found[1]) - 1 + 7 * accidentals, mode or None
 
 

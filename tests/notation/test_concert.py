@@ -147,3 +147,22 @@ def test_an_older_file_is_declared_version_4():
     music = score(solo("Clarinet", shift(-1, -2)))
     music.root.set("version", "3.1")
     assert to_concert(music).root.get("version") == "4.0"
+
+
+def test_natural_brass_without_a_signature_stays_without_one():
+    strings = solo("Violin", "", "C5", -3)
+    music = score(strings, solo("Horn in F", shift(-4, -7), "F4"), solo("Horn", shift(-5, -9)))
+    concert = there_and_back(music)
+    assert (fifths(concert), printed(concert)) == ([-3, 0, -3], [None, "flat", None])
+
+
+def test_a_change_of_crook_in_mid_bar_does_not_wipe_the_accidentals():
+    opening = attributes(key(0, "none"), shift(-4, -7))
+    music = score(part("Horn", [opening, "Bb4!", attributes(shift(-5, -8)), "C5"]))
+    concert = there_and_back(music)
+    assert (pitches(concert), printed(concert)) == (["Eb4", "E4"], ["flat", "natural"])
+
+
+def test_the_farthest_keys_come_back():
+    clarinet = solo("Clarinet", shift(-1, -2), "C#5", 7)
+    assert pitches(there_and_back(score(solo("Flute", "", "Cb5", -7), clarinet))) == ["Cb5", "Cb5"]

@@ -140,3 +140,9 @@ def test_cents_that_no_sign_shows_leave_the_print_alone():
         moved = transpose(tune("C4 F#4! F#4 F4!"), cents=10)
     assert pitches(moved) == ["C4+10", "F#4+10", "F#4+10", "F4+10"]
     assert printed(moved) == [None, S, None, N]
+
+
+@pytest.mark.parametrize("cents", [1, -10, 40])
+def test_such_cents_leave_quarter_tone_signs_alone_too(cents):
+    notes = note("A4", "quarter-sharp", alter=0.5), note("B4", alter=-0.5)
+    assert printed(transpose(tune(*notes), cents=cents)) == ["quarter-sharp", "quarter-flat"]

@@ -142,6 +142,11 @@ def test_semitones_give_the_simplest_key(before, semitones, after, wanted):
         (0, "major", "b♭ major", -2, "Bb3"),
         (0, "major", "bb", -2, "Bb3"),
         (0, "major", "B", 5, "B3"),
+        pytest.param(0, "major", "B-", -2, "Bb3", id="as music21 writes B flat"),
+        (0, "major", "E- major", -3, "Eb4"),
+        (0, "major", "E-flat", -3, "Eb4"),
+        (0, "major", "E-major", 4, "E4"),
+        (0, "major", "DM", 2, "D4"),
         (0, "major", "C", 0, "C4"),
         (0, "minor", "C", -3, "Eb4"),
         (0, None, "F#m", 3, "A3"),
@@ -152,6 +157,13 @@ def test_to_key_goes_the_nearest_way(before, mode, name, after, wanted):
     with no_warnings():
         moved = transpose(tune("C4", fifths=before, mode=mode), to_key=name)
     assert (fifths(moved), pitches(moved)) == ([after], [wanted])
+
+
+def test_the_opening_key_is_the_one_that_most_staves_show():
+    trumpet = part("Trumpet in C", [attributes(key(0)), "C5"])
+    violin = part("Violin", [attributes(key(-3, "minor")), "C5"])
+    assert pitches(transpose(score(trumpet, violin), to_key="Dm")) == ["D5", "D5"]
+    assert fifths(transpose(score(trumpet, violin, violin), semitones=1), 2) == [4]
 
 
 def test_to_key_says_what_it_assumed_about_the_mode():

@@ -7,7 +7,9 @@ from tests.scores import (
     fifths,
     key,
     no_warnings,
+    note,
     part,
+    printed,
     records,
     score,
     shift,
@@ -171,3 +173,12 @@ def test_putting_notes_out_of_range_warns_in_one_line():
         to_written(music, instrument={"Viola": "violin"})
     with no_warnings():
         transpose(music, interval="M2+")
+
+
+def test_a_tie_into_a_respelt_key_shows_the_sign_of_its_new_name():
+    bars = (
+        [attributes(key(2)), note("C5!", tie="start")],
+        [attributes(key(4)), note("C5", tie="stop")],
+    )
+    written = to_written(score(part("Flute", *bars)), instrument="alto-sax-eb")
+    assert (pitches(written), printed(written)) == (["A5", "Bbb5"], ["natural", "flat-flat"])

@@ -9,12 +9,13 @@ from lxml import etree
 
 from ...notation.clefs import Clef
 from ...notation.keys import Key, key_octaves, respelling
-from ...notation.outline import Plan, Setting, Step
+from ...notation.outline import Outline, Plan, Setting, Step
 from ...pitch.intervals import UNISON, Interval
 from ...pitch.strings import LETTERS
-from .document import Element
+from .document import Element, Part
 from .editing import ATTRIBUTES_ORDER, insert, insert_in_order, make, remove, set_child
 from .outline import PartOutline, staves_of
+from .timeline import Divisions, timeline
 from .values import alter_text, integer, number_text, read_key
 
 _Value = TypeVar("_Value")
@@ -38,6 +39,27 @@ def write_settings(source: PartOutline, plan: Plan) -> None:
             if len(element) == 0:
                 remove(element)
         before = row
+
+
+def record_shifts(part: Part, outline: Outline) -> None:
+    """Give a part that has no ``<transpose>`` those of an outline's first staff."""
+    wanted: dict[int, list[tuple[Divisions, Interval]]] = {}
+    shift = UNISON
+    for (index, offset), (setting, *_) in outline.moments:
+        if setting.shift != shift:
+            shift = setting.shift
+            wanted.setdefault(index, []).append((offset, shift))
+    divisions: Divisions = 1
+    for index, measure in enumerate(part.element.findall("measure") if wanted else ()):
+        onsets, _length, divisions = timeline(measure, divisions)
+        for offset, shift in wanted.get(index, ()):
+            later = [c for c, onset in onsets.items() if onset >= offset and c.tag == "note"]
+            if offset:  # just before the first note that it applies to
+                at = measure.index(min(later, key=onsets.__getitem__)) if later else len(measure)
+                home = insert(measure, at, make("attributes"))
+            else:
+                home = _opening_attributes(measure)
+            insert_in_order(home, _shift_element("transpose", shift, 0), ATTRIBUTES_ORDER)
 
 
 def _opening_attributes(measure: Element) -> Element:
@@ -109,7 +131,7 @@ def _fill_key(element: Element, key: Key) -> None:
     for child in list(element.iterchildren("key-step", "key-alter", "key-accidental")):
         remove(child)
     set_child(element, "fifths", None if key.fifths is None else str(key.fifths), _KEY_ORDER)
-    if key.fifths is not None and key.mode and element.find("mode") is None:
+    if key.fifths is not None and key.mode and key.mode != read_key(element).mode:
         set_child(element, "mode", key.mode, _KEY_ORDER)
     for entry in reversed(key.accidentals):
         if entry.sign:
@@ -185,7 +207,7 @@ def _write_records(elements: list[Element], before: Sequence[Step], row: Sequenc
     home = elements[0]
     shifts, earlier = ([(s.new.shift, s.new.double) for s in steps] for steps in (row, before))
     changed = [staff for staff in range(len(row)) if shifts[staff] != earlier[staff]]
-    _add(home, shifts, changed, lambda shift: shift_element("transpose", *shift))
+    _add(home, shifts, changed, lambda shift: _shift_element("transpose", *shift))
 
     parts, before_parts = ([_part_record(step.new) for step in steps] for steps in (row, before))
     staves = [staff for staff in range(len(row)) if parts[staff] != before_parts[staff]]
@@ -208,11 +230,11 @@ def _for_part_element(record: tuple[Interval, int, Clef | None] | None) -> Eleme
     element = make("for-part")
     if clef is not None:
         element.append(_fill_clef(make("part-clef"), clef))
-    element.append(shift_element("part-transpose", shift, double))
+    element.append(_shift_element("part-transpose", shift, double))
     return element
 
 
-def shift_element(tag: str, shift: Interval, double: int) -> Element:
+def _shift_element(tag: str, shift: Interval, double: int) -> Element:
     octaves = int(shift.semitones / 12)
     element = make(tag)
     element.append(make("diatonic", str(shift.steps - 7 * octaves)))

@@ -127,7 +127,8 @@ def read_transpose(transpose: Element) -> Interval:
         stated = interval._replace(steps=integer(diatonic, "diatonic"))
         # Some programs write 0, or steps that leave out an octave that <chromatic> includes.
         stated = stated.respelt(7 * round((interval.steps - stated.steps) / 7))
-        if abs(stated.fifths) <= 19 and (stated.steps or abs(semitones) < 2):
+        careless = transpose.tag == "transpose" and not stated.steps and abs(semitones) > 1
+        if abs(stated.fifths) <= 19 and not careless:
             interval = stated
     return interval.plus(Interval(7 * octaves, 12 * octaves))
 

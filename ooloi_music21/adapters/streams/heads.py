@@ -84,7 +84,7 @@ def write_head(head: StreamHead, decided: bool) -> None:
     target = head.note.pitch
     if head.new_tone == head.tone and head.new_sign == head.sign:
         return
-    set_tone(target, head.new_tone)
+    set_tone(target, head.new_tone, head.step.move.cents)
     shown = head.new_sign is not None and (decided or head.sign is not None)
     if shown and target.accidental is None:
         target.accidental = pitch.Accidental("natural")

@@ -56,6 +56,8 @@ def bars_of(part: Stream, score: Stream) -> list[Bar]:
         for element in (score.elements if score is not part else ())
         if isinstance(element, key.KeySignature)
     ]
+    if isinstance(part, stream.Measure | stream.Voice):
+        loose += [Item(0, element, score, inherited=True) for element in _context(part)]
     for element in part.elements:
         offset = _exact(part.elementOffset(element))
         if not element.isStream:
@@ -69,6 +71,15 @@ def bars_of(part: Stream, score: Stream) -> list[Bar]:
     for bar, measure in zip(bars, measures, strict=False):
         bar.items += _items(measure, 0)
     return bars
+
+
+def _context(excerpt: Stream) -> Iterator[Any]:
+    """Yield the key, clef and instrument that a measure or voice has from the part round it."""
+    for kind in SETTERS:
+        if not excerpt.getElementsByClass(kind).getElementsByOffset(0):
+            found = excerpt.getContextByClass(kind)
+            if found is not None and found not in excerpt.recurse():
+                yield found
 
 
 def notes_in(element: object) -> list[note.Note]:

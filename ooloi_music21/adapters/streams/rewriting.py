@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator
 
-from music21 import articulations, expressions, harmony, note, spanner
+from music21 import articulations, expressions, harmony, key, note, spanner, stream, variant
 
 from ...notation.frets import Stop
+from ...notation.keys import Key, move_key
 from ...notation.neck import Neck, note_techniques
-from ...notation.outline import Plan
+from ...notation.outline import Plan, Step
 from ...notation.page import Page
 from ...notation.signs import Family
 from ...notation.stems import turned_stems
@@ -14,7 +15,8 @@ from ...notation.texts import names_a_pitch, text_remark
 from ...notation.tones import Tone
 from .harmonies import move_harmony
 from .heads import TECHNIQUES, StreamHead, read_heads, stops_of, turn_stem, write_head
-from .layout import Bar, Item, notes_in
+from .layout import Bar, Item, bars_of, notes_in, read_outline, setters_of
+from .settings import write_key
 from .values import Stream
 
 _OTTAVAS = {"8va": -7, "8vb": 7, "15ma": -14, "15mb": 14, "22da": -21, "22db": 21}
@@ -25,7 +27,7 @@ def rewrite_part(part: Stream, bars: list[Bar], plan: Plan, family: Callable[[],
     neck = Neck(page, lambda: _played(bars))
     notes = (each for bar in bars for item in bar.items for each in notes_in(item.element))
     # Until music21 has laid a part's accidentals out, or it has bars, they are its to decide.
-    decided = bars[0].container is not part and (
+    decided = isinstance(bars[0].container, stream.Measure) and (
         bool(part.streamStatus.accidentals)
         or any(n.pitch.accidental and n.pitch.accidental.displayStatus is not None for n in notes)
     )
@@ -71,10 +73,31 @@ def _is_symbol(item: Item) -> bool:
 def _move_mark(item: Item, page: Page) -> None:
     if isinstance(item.element, harmony.Harmony):
         move_harmony(item.element, page)
+    elif isinstance(item.element, variant.Variant):
+        _move_ossia(item.element.containedSite, page)
     elif isinstance(item.element, expressions.TextExpression):
         text = str(item.element.content or "")
         if not page.step(1).move.is_octaves and names_a_pitch(text):
             page.remarks.add(text_remark(text))
+
+
+def _move_ossia(ossia: Stream, page: Page) -> None:
+    """Move a variant as the staff moves where it begins, as a little part of its own."""
+    step = page.step(1)
+    bars = bars_of(ossia, ossia)
+    outline = read_outline(ossia, bars, 1, page.plan.outline.place, False, False)
+    steps = []
+    for (setting,) in (moment.staves for moment in outline.moments):
+        own_key = setting.key if setting.key != Key() else step.old.key
+        old = step.old._replace(key=own_key)
+        new_key = own_key if step.old.key == step.new.key else move_key(own_key, step.move)
+        steps.append((Step(old, step.new._replace(key=new_key), step.move),))
+    plan = page.plan._replace(outline=outline, steps=tuple(steps))
+    rewrite_part(ossia, bars, plan, lambda: Family.STEIN)
+    for items, (moved,) in zip(setters_of(bars).values(), steps, strict=True):
+        for item in items:
+            if isinstance(item.element, key.KeySignature):
+                write_key(item, moved)
 
 
 def _ottava_ends(bars: list[Bar]) -> dict[int, tuple[int, bool]]:

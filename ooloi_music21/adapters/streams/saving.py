@@ -3,49 +3,66 @@
 import copy
 import warnings
 
-from music21 import exceptions21, harmony, instrument, pitch
-from music21.musicxml.m21ToXml import GeneralObjectExporter
+from lxml import etree
+from music21 import exceptions21, expressions, harmony, instrument, pitch, stream
+from music21.musicxml.m21ToXml import GeneralObjectExporter, ScoreExporter
 
 from ...notation.outline import Outline, Plan, Setting, Step
 from ...notation.signs import FAMILIES
 from ...pitch.errors import OoloiError
-from ...pitch.intervals import UNISON, Interval
+from ...pitch.intervals import UNISON
 from ..musicxml.document import Document
+from ..musicxml.document import parts_of as xml_parts
 from ..musicxml.files import read_document
 from ..musicxml.score import XmlScore
-from ..musicxml.settings import shift_element
-from .layout import notes_in
-from .values import Stream, interval_of, parts_of, tone_of, transposition_of
+from ..musicxml.settings import record_shifts
+from .layout import bars_of, notes_in, read_outline
+from .values import Stream, parts_of, tone_of
 
 _NAME = "The stream"
+_SOUNDING = "ooloi_sounding"
+
+
+class _Exporter(ScoreExporter):
+    """Remembers which stream each ``<part>`` came from, which music21 forgets when it is done."""
+
+    sources: dict[str | None, Stream]
+
+    def postPartProcess(self) -> None:
+        super().postPartProcess()
+        self.sources = {each.xmlRoot.get("id"): each.stream for each in self.partExporterList}
 
 
 def to_document(music: Stream) -> Document:
     """Export a stream with its cents and the right signs, at the pitch at which it stands."""
+    if isinstance(music, stream.Opus):
+        raise OoloiError(f"{_NAME}: an Opus holds several scores. Save each of its .scores.")
     music = copy.deepcopy(music)
-    records = _tag_records(music)
-    exporter = GeneralObjectExporter()
+    _hold_pitch(music)
+    _show_ornament_signs(music)
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", message=".*is not well-formed")
-            score = exporter.fromGeneralObject(music)
+            score = GeneralObjectExporter().fromGeneralObject(music)
         _fold_in_cents(score)
-        data = exporter.parseWellformedObject(score)
+        exporter = _Exporter(score)
+        exporter.parse()
     except exceptions21.Music21Exception as error:
         raise OoloiError(
             f"{_NAME}: music21 cannot write it as MusicXML ({error}). "
             "Mend that, or save it as MIDI."
         ) from error
-    document = read_document(data, _NAME)
+    document = read_document(exporter.asBytes(), _NAME)
 
+    # music21 misses a change of instrument within a bar, and miscounts some intervals.
+    etree.strip_elements(document.root, "transpose")
     sounding = set()
-    for transpose in list(document.root.iter("transpose")):
-        if (record := records.get(transpose.get("id", ""))) and transpose.getparent() is not None:
-            true = shift_element("transpose", record[0], 0)
-            transpose[:] = list(true)
-            del transpose.attrib["id"]
-            if record[1]:
-                sounding.add(next(transpose.iterancestors("part")).get("id"))
+    for part in xml_parts(document):
+        source = exporter.sources[part.id]
+        record_shifts(part, read_outline(source, bars_of(source, source), 1, _NAME, False, False))
+        players = source.recurse().getElementsByClass(instrument.Instrument)
+        if any(player.editorial.get(_SOUNDING) for player in players):
+            sounding.add(part.id)
     adapter = XmlScore(document)
     # MusicXML records a concert staff's instrument only where the whole score is at concert pitch.
     concert = bool(sounding) and all(
@@ -57,28 +74,37 @@ def to_document(music: Stream) -> Document:
     return document
 
 
-def _tag_records(music: Stream) -> dict[str, tuple[Interval, bool]]:
-    """Stop music21 from transposing on export, and label each transposition that it will write."""
-    records: dict[str, tuple[Interval, bool]] = {}
+def _hold_pitch(music: Stream) -> None:
+    """Stop music21 from transposing on export, but note which instruments are as they sound."""
     for part, sounding in parts_of(music):
-        players = list(part.recurse().getElementsByClass(instrument.Instrument))
-        if all(player.transposition is None for player in players):
-            continue
-        for player in players:
-            shift, tag = transposition_of(player), f"ooloi-{len(records)}"
-            records[tag] = (shift, sounding is True)
-            player.transposition = interval_of(shift)
-            player.transposition.id = tag
+        for player in part.recurse().getElementsByClass(instrument.Instrument):
+            player.editorial[_SOUNDING] = sounding is True and player.transposition is not None
     for container in music.recurse(streamsOnly=True, includeSelf=True):
         container.atSoundingPitch = False
-    return records
+
+
+def _show_ornament_signs(music: Stream) -> None:
+    """The writer leaves out an ornament's accidental unless it is marked as shown."""
+    for element in music.recurse().notes:
+        for ornament in element.expressions:
+            if isinstance(ornament, expressions.Ornament):
+                for name in ("accidental", "upperAccidental", "lowerAccidental"):
+                    sign = getattr(ornament, name, None)
+                    if sign is not None and sign.displayStatus is None:
+                        sign.displayStatus = True
 
 
 def _fold_in_cents(score: Stream) -> None:
     """Move each microtone into the accidental's size, which is all that the writer reads."""
     for element in score.recurse().notes:
-        members = element.pitches if isinstance(element, harmony.Harmony) else ()
-        for target in (*members, *(each.pitch for each in notes_in(element))):
+        notes = [each.pitch for each in notes_in(element)]
+        for target in notes:
+            if not 0 <= target.implicitOctave <= 9:
+                raise OoloiError(
+                    f"{_NAME}, measure {element.measureNumber}: {tone_of(target).name} is past "
+                    "MusicXML's limit of octaves 0 to 9. Move it, or save the stream as MIDI."
+                )
+        for target in element.pitches if isinstance(element, harmony.Harmony) else notes:
             accidental = target.accidental
             if target.microtone.cents or (accidental is not None and accidental.name in FAMILIES):
                 alter = tone_of(target).alter

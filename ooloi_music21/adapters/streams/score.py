@@ -14,7 +14,7 @@ from .heads import sign_of
 from .layout import Item, bars_of, notes_in, read_outline
 from .rewriting import rewrite_part
 from .settings import write_settings
-from .values import Stream, parts_of, tone_of
+from .values import Stream, name_of, parts_of, tone_of
 
 
 class StreamScore:
@@ -107,4 +107,5 @@ class StreamScore:
                 for item in bar.items:
                     for each in notes_in(item.element):
                         at = (index, item.offset)
-                        yield PlacedTone(outline, bar.number, at, 1, tone_of(each.pitch))
+                        tone, name = tone_of(each.pitch), name_of(each.pitch)
+                        yield PlacedTone(outline, bar.number, at, 1, tone, name)

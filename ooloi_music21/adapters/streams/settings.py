@@ -30,7 +30,7 @@ def write_settings(part: Stream, bars: list[Bar], plan: Plan) -> None:
         added: list[Any] = []
         if step.old.key != step.new.key:
             for item in keys:
-                _move_key(item, step)
+                write_key(item, step)
         if not keys and step.new.key != before.new.key and (is_page or index or offset):
             added.append(_signature(step.new.key))
         for item in clefs:
@@ -65,7 +65,7 @@ def _replace(item: Item, element: Any) -> None:
     item.element = element
 
 
-def _move_key(item: Item, step: Step) -> None:
+def write_key(item: Item, step: Step) -> None:
     signature = item.element
     if step.old.key.fifths is None or step.new.key.fifths is None:
         _replace(item, _signature(step.new.key))

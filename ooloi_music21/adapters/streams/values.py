@@ -10,7 +10,7 @@ from ...notation.keys import Key, KeyAccidental
 from ...notation.signs import FAMILIES, VALUES
 from ...notation.tones import Alter, Tone, split, tidy
 from ...pitch.intervals import UNISON, Interval, usual_interval
-from ...pitch.strings import LETTERS
+from ...pitch.strings import LETTERS, spell
 
 Stream = stream.Stream[Any]
 
@@ -30,11 +30,23 @@ def tone_of(source: pitch.Pitch) -> Tone:
     return Tone(7 * source.implicitOctave + LETTERS.index(source.step), alter)
 
 
-def set_tone(target: pitch.Pitch, tone: Tone) -> None:
-    """Give a pitch a new tone. A microtone stays a microtone, and a quarter-tone sign a sign."""
+def name_of(source: pitch.Pitch) -> str:
+    """Return the pitch string, which keeps a microtone apart from the accidental."""
+    tone = tone_of(source)
+    if not source.microtone.cents:
+        return tone.name
+    accidentals, _ = split(0 if source.accidental is None else _cents(source.accidental.alter))
+    return spell(tone.place, accidentals, round(tone.alter) - 100 * accidentals)
+
+
+def set_tone(target: pitch.Pitch, tone: Tone, detune: int = 0) -> None:
+    """Give a pitch a new tone. A microtone stays a microtone, and a quarter-tone sign a sign.
+
+    ``detune`` is how many cents of the change belong to the microtone.
+    """
     accidental = target.accidental
     microtone = _cents(target.alter - (0 if accidental is None else accidental.alter))
-    rest = tone.alter - microtone
+    rest = tone.alter - microtone - (detune if microtone or detune % 50 else 0)
     if rest % 100 and rest not in (-150, -50, 50, 150):
         rest = tone.alter if abs(tone.alter) in (50, 150) else 100 * round(tone.alter / 100)
         if abs(tone.alter - rest) == 50:
@@ -110,4 +122,6 @@ def parts_of(music: Stream) -> list[tuple[Stream, bool | None]]:
             return [(container, sounding)]
         return [found for child in inner for found in walk(child, sounding)]
 
-    return walk(music, None)
+    round_it = music.getContextByClass(stream.Part) if isinstance(music, stream.Measure) else None
+    flag = "unknown" if round_it is None else round_it.atSoundingPitch
+    return walk(music, None if flag == "unknown" else bool(flag))

@@ -109,6 +109,11 @@ def test_chord_symbols(fifths, given, interval, keys, wanted):
     assert chords(moved) == [wanted]
 
 
+@pytest.mark.parametrize(("cents", "wanted"), [(-10, "E/G#"), (-90, "Eb/G")])
+def test_a_chord_symbol_takes_no_cents_that_it_cannot_show(cents, wanted):
+    assert chords(transpose(tune(chord("C/E"), "C4"), interval="M3+", cents=cents)) == [wanted]
+
+
 @pytest.mark.parametrize(
     ("step", "text", "interval", "wanted"),
     [
@@ -186,6 +191,10 @@ def test_note_names_in_noteheads():
     "words",
     [
         "Am7",
+        "Am7 / D7",
+        "Co7",
+        "Sol7",
+        "Lam",
         "F#m7b5/A",
         "C  G  Am",
         "muta in A",

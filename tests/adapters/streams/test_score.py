@@ -15,9 +15,11 @@ from music21 import (
     roman,
     stream,
     tablature,
+    variant,
 )
 
 from ooloi_music21 import (
+    OoloiError,
     OoloiWarning,
     check,
     load,
@@ -219,3 +221,48 @@ def test_saving_leaves_the_notes_where_they_stand(tmp_path, sounding, holder):
     result = saved(part_of(instrument.BassClarinet(), note.Note("C4"), sounding=sounding), tmp_path)
     assert (pitches(result), scores.records(result, holder)) == (["C4"], [(-1, -2, -1)])
     assert pitches(to_written(result)) == ["D5" if sounding else "C4"]
+
+
+def test_a_microtone_is_listed_apart_from_its_accidental():
+    bent = note.Note("C4")
+    bent.pitch.microtone = 41
+    music = stream.Stream([bent])
+    assert pitches(transpose(music, interval="m2+")) == ["Db4+41"]
+    assert pitches(transpose(music, interval="m2+", cents=20)) == ["Db4+61"]
+
+
+def test_a_measure_on_its_own_has_the_key_and_instrument_of_its_part():
+    part = part_of(
+        instrument.Clarinet(), key.Key("D"), note.Note("D5", type="whole"), sounding=False
+    )
+    part.append(second := stream.Measure([note.Note("F#5")], number=2))
+    assert sharps(transpose(second, interval="M2+")) == [4]
+    assert pitches(to_concert(second)) == ["E5"]
+    assert (sharps(part), len(second)) == ([2], 1)
+
+
+def test_an_ossia_moves_with_its_staff():
+    part = part_of(key.KeySignature(0), note.Note("C4"))
+    part.insert(0, variant.Variant([key.KeySignature(1), note.Note("E4")]))
+    ossia = transpose(part, interval="M2+")[variant.Variant].first().containedSite
+    assert (pitches(ossia), sharps(ossia)) == (["F#4"], [3])
+
+
+def test_saving_keeps_a_change_of_instrument_within_a_bar(tmp_path):
+    players = instrument.Clarinet(), instrument.AltoSaxophone()
+    part = part_of(players[0], note.Note("D5"), players[1], note.Note("A5"), sounding=False)
+    assert pitches(to_concert(saved(part, tmp_path))) == ["C5", "C5"]
+
+
+def test_saving_keeps_an_ornaments_accidental(tmp_path):
+    trilled = note.Note("E4")
+    trilled.expressions.append(expressions.Trill(accidental=pitch.Accidental("sharp")))
+    result = saved(transpose(part_of(trilled), interval="m3+"), tmp_path)
+    assert scores.texts(result, "//accidental-mark") == ["natural"]
+
+
+def test_what_musicxml_cannot_hold_is_refused(tmp_path):
+    with pytest.raises(OoloiError, match="several scores"):
+        saved(stream.Opus([stream.Score([part_of(note.Note())])]), tmp_path)
+    with pytest.raises(OoloiError, match="measure 1: C-1 is past"):
+        saved(transpose(part_of(note.Note("C1")), interval="P15-"), tmp_path)
