@@ -42,6 +42,7 @@ class Setting(NamedTuple):
 class Moment(NamedTuple):
     at: Position
     staves: tuple[Setting, ...]
+    states_key: bool = False  # even if it is the same as before
 
 
 class Outline(NamedTuple):

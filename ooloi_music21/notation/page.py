@@ -97,29 +97,27 @@ class Page:
         self._staves: list[_Staff] = []
         self._known: dict[tuple[int, Step], _Staff] = {}
         self._ties: dict[tuple[int, Tone], Tone] = {}
+        self._moment = 0
         self.enter(0)
 
     def enter(self, moment: int) -> None:
         """Pass the change of key, clef or transposition with this index in the outline."""
-        before, self._staves = self._staves, []
-        for index, step in enumerate(self.plan.steps[moment]):
-            if (index, step) not in self._known:
-                percussion = self.plan.outline.is_percussion(index, step.old)
-                self._known[index, step] = _Staff(step, self.plan, percussion)
-            self._staves.append(self._known[index, step])
+        before, self._staves, self._moment = self._staves, [], moment
+        self._staff(max(len(before), len(self.plan.steps[moment])))
         pairs = list(zip(before, self._staves, strict=False))
-        rekeyed = any((a.old_key, a.new_key) != (b.old_key, b.new_key) for a, b in pairs)
+        rekeyed = self.plan.outline.moments[moment].states_key or any(
+            (a.old_key, a.new_key) != (b.old_key, b.new_key) for a, b in pairs
+        )
         for number, (last, staff) in enumerate(pairs, 1):
-            staff.old, staff.new = last.old, last.new
-            if rekeyed:
-                staff.old, staff.new = {}, {}
-                if last.new_key == staff.new_key:
-                    # No new signature shows here, so a player may or may not carry the signs on.
-                    staff.new = {
-                        place: (None, head)
-                        for place, (value, head) in last.new.items()
-                        if value != staff.new_key[place % 7]
-                    }
+            read = last.new
+            staff.old, staff.new = ({}, {}) if rekeyed else (last.old, read)
+            if rekeyed and last.new_key == staff.new_key:
+                # No new signature shows here, so a player may or may not carry the signs on.
+                staff.new = {
+                    place: (None, head)
+                    for place, (value, head) in read.items()
+                    if value != staff.new_key[place % 7]
+                }
             if last.step.move != staff.step.move:
                 self._hold_ties(number, last, staff)
 
@@ -141,7 +139,16 @@ class Page:
         return self._staff(staff).step
 
     def _staff(self, number: int) -> _Staff:
-        return self._staves[number - 1 if 0 < number <= len(self._staves) else -1]
+        steps = self.plan.steps[self._moment]
+        for index in range(len(self._staves), number):
+            # A staff that the part never declared goes as its last one does.
+            declared = min(index, len(steps) - 1)
+            step = steps[declared]
+            if (index, step) not in self._known:
+                percussion = self.plan.outline.is_percussion(declared, step.old)
+                self._known[index, step] = _Staff(step, self.plan, percussion)
+            self._staves.append(self._known[index, step])
+        return self._staves[max(number, 1) - 1]
 
     def place(self, heads: Iterable[Head]) -> None:
         """Fill in each head's new tone and sign. The heads come in time order."""

@@ -58,6 +58,14 @@ def test_a_key_change_in_mid_bar_wipes_the_accidentals():
     assert printed(moved) == [S, S, None]
 
 
+def test_a_signature_restated_in_mid_bar_leaves_no_doubt():
+    assert printed(up_a_tone(["E4", attributes(key(0, "none")), "E4"])) == [S, S]
+
+
+def test_a_staff_that_was_never_declared_has_its_own_accidentals():
+    assert printed(up_a_tone([note("E4", staff=1), note("E4", staff=2)])) == [S, S]
+
+
 def test_a_hidden_note_tells_the_player_nothing():
     hidden = note("E4").replace("<note>", '<note print-object="no">')
     assert printed(up_a_tone([hidden, "E4"])) == [None, S]

@@ -57,7 +57,8 @@ def read_outline(part: Part) -> PartOutline:
                 for setter in element.iterchildren(*SETTERS):
                     for staff in staves_of(setter, count):
                         settings[staff] = _after(settings[staff], setter)
-            moments.append(Moment(position, tuple(settings)))
+            states_key = any(element.find("key") is not None for _, element in found[position])
+            moments.append(Moment(position, tuple(settings), states_key))
     except BadValue as error:
         raise error.located(part.at(measure)) from None
     attributes = [[element for _, element in found[moment.at]] for moment in moments]

@@ -13,7 +13,7 @@ from .marks import Marks
 from .outline import PartOutline
 from .stems import read_ottava, trim_beams, turn_stems
 from .timeline import Divisions, supplied_alters, timeline
-from .values import BadValue, integer, read_divisions, tone_of
+from .values import MOST_STAVES, BadValue, integer, read_divisions, tone_of
 
 # A filtered iteration makes Python objects for these alone, at a fraction of the cost of find().
 _TAGS = (
@@ -26,7 +26,7 @@ _TAGS = (
 
 @lru_cache(maxsize=64)
 def _staff_number(text: str | None) -> int:
-    return integer(text or "1", "staff")
+    return integer(text or "1", "staff", MOST_STAVES)
 
 
 class PartWalk:

@@ -45,7 +45,7 @@ def record_shifts(part: Part, outline: Outline) -> None:
     """Give a part that has no ``<transpose>`` those of an outline's first staff."""
     wanted: dict[int, list[tuple[Divisions, Interval]]] = {}
     shift = UNISON
-    for (index, offset), (setting, *_) in outline.moments:
+    for (index, offset), (setting, *_), _keyed in outline.moments:
         if setting.shift != shift:
             shift = setting.shift
             wanted.setdefault(index, []).append((offset, shift))

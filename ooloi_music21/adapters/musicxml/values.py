@@ -83,7 +83,7 @@ def read_divisions(text: str | None) -> int | Fraction:
 
 def staff_of(element: Element) -> int:
     """Return the staff of a note, direction or chord symbol."""
-    return integer(element.findtext("staff") or "1", "staff")
+    return integer(element.findtext("staff") or "1", "staff", MOST_STAVES)
 
 
 def number_of(element: Element) -> int | None:
