@@ -64,11 +64,10 @@ class _Staff:
         *("middles", "step", "still"),
     )
 
-    def __init__(self, step: Step, plan: Plan, percussion: bool) -> None:
+    def __init__(self, step: Step, plan: Plan, percussion: bool, unmoved: bool) -> None:
         self.step = step
         clefs = step.old.clef, step.new.clef
         self.middles = (clefs[0].middle, clefs[1].middle) if clefs[1].shows_pitch else None
-        unmoved = step.move == UNISON and step.old.key == step.new.key
         self.still = percussion or (unmoved and not plan.reprint)
         self.signed = step.new.clef.sign not in ("TAB", "percussion")
         self.old_signs = {entry.letter: entry.sign for entry in step.old.key.accidentals}
@@ -97,6 +96,11 @@ class Page:
         self._staves: list[_Staff] = []
         self._known: dict[tuple[int, Step], _Staff] = {}
         self._ties: dict[tuple[int, Tone], Tone] = {}
+        # For the whole piece: where a staff moves for half a bar, the other half reads otherwise.
+        self._unmoved = [
+            all(step.move == UNISON and step.old.key == step.new.key for step in steps)
+            for steps in zip(*plan.steps, strict=True)
+        ]
         self._moment = 0
         self.enter(0)
 
@@ -146,7 +150,9 @@ class Page:
             step = steps[declared]
             if (index, step) not in self._known:
                 percussion = self.plan.outline.is_percussion(declared, step.old)
-                self._known[index, step] = _Staff(step, self.plan, percussion)
+                self._known[index, step] = _Staff(
+                    step, self.plan, percussion, self._unmoved[declared]
+                )
             self._staves.append(self._known[index, step])
         return self._staves[max(number, 1) - 1]
 

@@ -166,3 +166,9 @@ def test_a_change_of_crook_in_mid_bar_does_not_wipe_the_accidentals():
 def test_the_farthest_keys_come_back():
     clarinet = solo("Clarinet", shift(-1, -2), "C#5", 7)
     assert pitches(there_and_back(score(solo("Flute", "", "Cb5", -7), clarinet))) == ["Cb5", "Cb5"]
+
+
+def test_notes_that_stay_are_read_after_those_that_moved():
+    opening = attributes(key(0, "none"), shift(-4, -7))
+    music = score(part("Horn", [opening, "F4", attributes(shift(0, 0)), "B3"]))
+    assert printed(to_concert(music)) == ["flat", "natural"]
