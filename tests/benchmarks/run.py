@@ -21,9 +21,10 @@ def main(arguments):
         processes.main(scores)
     else:
         print("Name some .mxl scores, or set OOLOI_TEST_DATA, to measure whole commands too.")
-    for name in ("transposer", "streams", "exact", "instruments"):
+    for name in ("transposer", "streams", "exact", "instruments", "midi_input", "parts"):
         print(f"\n{name}", flush=True)
-        subprocess.run([sys.executable, Path(__file__).with_name(f"{name}.py")], check=True)
+        script = Path(__file__).with_name(f"{name}.py")
+        subprocess.run([sys.executable, script, *(scores if name == "parts" else ())], check=True)
 
 
 if __name__ == "__main__":
