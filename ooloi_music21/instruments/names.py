@@ -117,6 +117,7 @@ def _tokens(name: str) -> list[str]:
     text = fold(_without_little_words(name)).replace("^", "")
     for old, new in IDIOMS:
         text = text.replace(old, new)
+    text = re.sub(r"\bc\. ?(?=ing|angl)", "cor ", text)  # "C. ingl." is not in C
     if "#" in text:  # "F#1" has a sharp; "Trumpet in C #1" has a number
         text = re.sub(r"(?<!\b[a-g])#(?= ?\d)", " ", text).replace("#", " sharp ")
     for sign in ("flat", "sharp"):  # how Finale has written them

@@ -8,6 +8,7 @@ from operator import itemgetter
 
 from ..notation.keys import respelling
 from . import messages
+from .metres import metres_of
 from .route import Route
 from .score import QUARTER, Change, Kind, Score, Ticks
 from .sounds import Event, Track
@@ -18,7 +19,6 @@ _QUICKEST = 0.055  # seconds, for one note of a trill
 _TEMPOS = (Kind.TEMPO_RATIO, Kind.METRONOME, Kind.TEMPO)
 
 Tempos = list[tuple[Ticks, Fraction]]
-Metre = tuple[int | Fraction, int | Fraction]
 
 
 def _changes(score: Score, *kinds: Kind) -> list[Change]:
@@ -92,20 +92,6 @@ def _tempo_events(score: Score, route: Route, tempos: Tempos) -> Iterator[Event]
         if microseconds != previous and (tick < route.end or not tick):
             yield round(tick), messages.tempo(microseconds)
         previous = microseconds
-
-
-def metres_of(score: Score) -> list[Metre | None]:
-    """Return each bar's time signature, from the top part that has any."""
-    changes = next(
-        filter(None, ([c for c in p.changes if c.kind is Kind.METRE] for p in score.parts)), []
-    )
-    stated: dict[int, Metre | None] = {}
-    for change in changes:
-        stated.setdefault(
-            change.bar + (change.onset >= score.lengths[change.bar] > 0), change.value
-        )
-    metre: Metre | None = (4, 4)
-    return [metre := stated.get(bar, metre) for bar in range(len(score.lengths))]
 
 
 def _signature(length: Ticks, beat_type: int | Fraction) -> tuple[int, int] | None:

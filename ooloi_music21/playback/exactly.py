@@ -8,8 +8,9 @@ from ..exact import ExactNote, ScoreNote, time_notes
 from ..exact.hertz import Quantity, as_written
 from ..notation.tones import Tone
 from ..pitch.errors import OoloiError, quote, warn
-from .conducting import metres_of, tempos_of
+from .conducting import tempos_of
 from .form import cut_at_barlines
+from .metres import metres_of
 from .notes import drop_doubled_tablature, join_ties, unroll
 from .performance import doubled
 from .route import Route

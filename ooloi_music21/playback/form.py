@@ -5,12 +5,15 @@ from collections.abc import Callable, Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..notation.extraction.jumps import Jump
 from ..pitch.errors import OoloiError, warn
 from .limits import MAX_SIGNS
-from .score import BAR_END, Change, Jump, Kind, Note, Score, Ticks
+from .metres import full_lengths
+from .score import BAR_END, Change, Kind, Note, Score, Ticks
 
 _BARLINES = (Kind.REPEAT_START, Kind.REPEAT_END, Kind.ENDING_START, Kind.ENDING_END)
 _CLOSING = (Kind.REPEAT_END, Kind.ENDING_END)
+_LEAVING = (Kind.FINE, Kind.TO_CODA, Kind.JUMP)
 
 Signs = dict[int, Change]  # by bar
 Complain = Callable[[int, str], None]
@@ -41,6 +44,7 @@ class Leap(NamedTuple):
     target: int
     until: str = ""
     turns: frozenset[int] | None = None
+    repeats: bool = False
 
 
 class Form(NamedTuple):
@@ -53,9 +57,26 @@ class Form(NamedTuple):
     fines: Signs
 
 
-def cut_at_barlines(score: Score) -> Score:
-    """Make two bars of any that has a repeat sign or an ending inside it."""
+def _upbeats(score: Score) -> dict[int, set[Ticks]]:
+    """Return where a segno or a Fine parts its bar.
+
+    Such signs are often placed loosely, so one counts within a bar only where the metre bears it
+    out: after a segno comes the upbeat that the bar of the D.S. lacks, and likewise after a Fine.
+    """
+    signs = [c for part in score.parts for c in part.changes if c.kind >= Kind.SEGNO]
+    jumps = {change.bar for change in signs if change.kind is Kind.JUMP}
+    fulls = full_lengths(score) if jumps else []
+    shorts = {score.lengths[bar] for bar in jumps if score.lengths[bar] < fulls[bar]}
     cuts: dict[int, set[Ticks]] = {}
+    for bar, onset, kind, *_ in signs:
+        if kind in (Kind.SEGNO, Kind.FINE) and onset in shorts and 0 < onset < score.lengths[bar]:
+            cuts.setdefault(bar, set()).add(onset)
+    return cuts
+
+
+def cut_at_barlines(score: Score) -> Score:
+    """Make two bars of any that has a repeat sign, an ending or a jump's upbeat inside it."""
+    cuts = _upbeats(score)
     for part in score.parts:
         for bar, onset, kind, *_ in part.changes:
             if kind in _BARLINES and 0 < onset < score.lengths[bar]:
@@ -80,7 +101,12 @@ def cut_at_barlines(score: Score) -> Score:
             for note in notes:
                 new, onset = moved(old, note.onset)
                 bars[new].append(note._replace(onset=onset))
-        changes = [Change._make((*moved(*change[:2]), *change[2:])) for change in part.changes]
+        changes = []
+        for change in part.changes:
+            new, onset = moved(change.bar, change.onset)
+            if change.kind in _LEAVING and change.onset and not onset:
+                new, onset = new - 1, BAR_END  # it follows the music that it ends
+            changes.append(change._replace(bar=new, onset=onset))
         parts.append(part._replace(bars=bars, changes=changes))
     return score._replace(lengths=lengths, numbers=numbers, parts=parts)
 
@@ -97,7 +123,9 @@ def read_form(score: Score) -> Form:
             f"{score.place}: it is past the limit of {MAX_SIGNS:,} repeat signs or jumps of one "
             "kind. Export it a movement at a time, or use --no-repeats."
         )
-    repeats, endings = _match(signs, len(score.lengths), complain)
+    _settle_jumps(signs, len(score.lengths))
+    pickup = bool(signs[Kind.REPEAT_START]) and score.lengths[0] < full_lengths(score)[0]
+    repeats, endings = _match(signs, len(score.lengths), pickup, complain)
     jumps = _jumps(signs, complain)
     return Form(repeats, endings, jumps, _codas(signs, jumps, complain), signs[Kind.FINE])
 
@@ -117,6 +145,23 @@ def _gather(score: Score) -> dict[Kind, Signs]:
             if 0 <= bar < len(score.lengths):
                 signs[kind].setdefault(bar, change)
     return signs
+
+
+def _settle_jumps(signs: dict[Kind, Signs], count: int) -> None:
+    """Read what an engraver leaves to the player's sense."""
+    jumps, ends = signs[Kind.JUMP], signs[Kind.REPEAT_END]
+    openers = (Kind.REPEAT_START, Kind.ENDING_START, Kind.CODA, Kind.JUMP)
+    for bar, change in list(jumps.items()):
+        # Nobody leaves a repeated passage one bar short of its sign.
+        early = change.value.loose and bar not in ends and bar + 1 in ends
+        if early and not any(bar + 1 in signs[kind] for kind in openers):
+            jumps[bar + 1] = jumps.pop(bar)
+    last, trio = jumps.get(count - 1), min(signs[Kind.TRIO], default=0)
+    if last and last.value.segno is None and trio and not (signs[Kind.FINE] or signs[Kind.CODA]):
+        # The heading may stand after the trio's pickup.
+        end = trio - 2 if trio - 2 in ends and trio - 1 not in ends else trio - 1
+        if end in ends or end in signs[Kind.ENDING_END]:
+            signs[Kind.FINE][end] = Change(end, BAR_END, Kind.FINE)
 
 
 def _brackets(signs: dict[Kind, Signs], count: int) -> list[list[Ending]]:
@@ -161,9 +206,12 @@ def _can_be_played(run: list[Ending], signs: dict[Kind, Signs]) -> bool:
 
 
 def _match(
-    signs: dict[Kind, Signs], count: int, complain: Complain
+    signs: dict[Kind, Signs], count: int, pickup: bool, complain: Complain
 ) -> tuple[dict[int, Repeat], dict[int, Endings]]:
-    """Pair the repeat signs as brackets are paired. The beginning counts as an opening sign."""
+    """Pair the repeat signs as brackets are paired.
+
+    The beginning counts as an opening sign, unless it is only the pickup to one.
+    """
     starts, ends = signs[Kind.REPEAT_START], signs[Kind.REPEAT_END]
     runs = {}
     for run in _brackets(signs, count):
@@ -176,7 +224,8 @@ def _match(
                 "from 1, each once, and close all but the last with a repeat sign.",
             )
     repeats, endings = {}, {}
-    opened, floor = [0], 0  # a sign with no partner goes back to the end of the last repeat
+    opened = [] if pickup and 1 in starts and 0 not in starts else [0]
+    floor = 0  # a sign with no partner goes back to the end of the last repeat
     returning: dict[int, tuple[int, set[int], int]] = {}  # by an ending's last bar
     for bar in range(count):
         if bar in starts and bar:
@@ -194,6 +243,8 @@ def _match(
             else:
                 times, after_jump = ends[bar].value
                 start = opened.pop() if opened else floor
+                if said := signs[Kind.TIMES].get(bar) or signs[Kind.TIMES].get(start):
+                    times = said.value if times is None else times
                 repeats[bar] = Repeat(start, 2 if times is None else times, after_jump)
         if bar in ends or bar in returning:
             floor = bar + 1
@@ -224,7 +275,7 @@ def _jumps(signs: dict[Kind, Signs], complain: Complain) -> dict[int, Leap]:
         if target is None:
             complain(bar, "this D.S. has no segno before it, so it is ignored. Add the sign.")
             continue
-        jumps[bar] = Leap(target, jump.until, change.turns)
+        jumps[bar] = Leap(target, jump.until, change.turns, jump.repeats)
         if jump.until == "fine" and not signs[Kind.FINE]:
             complain(bar, "there is no Fine to stop at, so the music plays to the end. Add one.")
     return jumps

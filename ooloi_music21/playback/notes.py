@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from operator import attrgetter
 
 from ..notation.tones import Alter, Tone
+from .limits import MAX_NOTES, too_many_repeats
 from .neighbours import neighbours_of, spread_trills
 from .route import Route
-from .score import PLAIN, QUARTER, Marks, Part, Ticks
+from .score import PLAIN, QUARTER, Kind, Marks, Note, Part, Ticks
 from .sounding import Page, Sounding
 
 _LONGEST_GAP = 4 * QUARTER  # as when a broken chord is tied to the chord that follows
@@ -50,9 +51,35 @@ class Struck:
         self.last: Struck | None = None  # the final note of its tie
 
 
+def _written_out(part: Part) -> Sequence[Sequence[Note]]:
+    """Fill the bars under a bar-repeat sign, where the file has only rests behind it."""
+    signs: dict[int, list[tuple[int | None, int]]] = {}
+    for change in part.changes:
+        if change.kind is Kind.SIMILE:
+            signs.setdefault(change.bar, []).append((change.staff, change.value))
+    if not signs:
+        return part.bars
+    bars, backs, added = list(part.bars), dict[int | None, int](), 0
+    for bar in range(min(signs), len(bars)):
+        for staff, back in signs.get(bar, ()):
+            backs = {None: back} if staff is None else backs | {staff: back}
+        playing = {note.staff for note in bars[bar]}
+        copies = [
+            note
+            for back in set(backs.values())
+            if 0 < back <= bar
+            for note in bars[bar - back]
+            if note.staff not in playing and backs.get(note.staff, backs.get(None)) == back
+        ]
+        if (added := added + len(copies)) > MAX_NOTES:
+            raise too_many_repeats(part.place)
+        bars[bar] = [*bars[bar], *copies]
+    return bars
+
+
 def unroll(part: Part, route: Route) -> list[Struck]:
     """Return the notes at sounding pitch, each as often as it is played."""
-    page, bars = Page(part), spread_trills(part.bars)
+    page, bars = Page(part), spread_trills(_written_out(part))
     passages, count = page.throughout(len(bars)), len(bars)
     struck: list[Struck] = []
     for bar, start, turn in route.visits:

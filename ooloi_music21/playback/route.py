@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from operator import itemgetter
 from typing import NamedTuple
 
+from ..pitch.errors import warn
 from .form import Ending, Endings, Form, Leap, read_form
 from .limits import MAX_BARS, MAX_NOTES, MAX_QUARTERS, too_long, too_many_repeats
 from .score import QUARTER, Change, Kind, Score, Ticks
@@ -48,6 +49,8 @@ class Route:
                 raise too_many_repeats(score.place)
         if self.end > MAX_QUARTERS * QUARTER:
             raise too_long(score.place)
+        if repeats:
+            _warn_of_the_rest(score, max((visit.bar for visit in self.visits), default=count))
 
     def cues(self, changes: Iterable[Change]) -> list[Cue]:
         """Lay changes along the route, in time order.
@@ -72,6 +75,18 @@ class Route:
                     cues.append(Cue(tick, change, turn))
         cues.sort(key=itemgetter(0))
         return cues
+
+
+def _warn_of_the_rest(score: Score, reached: int) -> None:
+    """Music after a D.C. al Fine, such as a further movement, must not vanish unremarked."""
+    for bar in range(reached + 1, len(score.lengths)):
+        if any(bar < len(part.bars) and part.bars[bar] for part in score.parts):
+            warn(
+                f"{score.place}, measure {score.numbers[bar]}: the music stops at a Fine and "
+                "never reaches this measure or those after it. Export it a movement at a time, "
+                "or use --no-repeats."
+            )
+            return
 
 
 def _weights(score: Score) -> list[int]:
@@ -118,7 +133,7 @@ class _Walk:
 
     def _choose(self, bar: int, passage: Endings) -> Ending | None:
         endings = passage.endings
-        if self._jump and not passage.after_jump:
+        if self._jump and not (passage.after_jump or self._jump.repeats):
             self._passes[bar] = 0
             # Straight to the last ending, unless only another one leads out of the piece.
             exits = (*self._form.fines, *self._form.codas)
@@ -136,7 +151,7 @@ class _Walk:
     def _after(self, bar: int) -> int:
         form, following = self._form, bar + 1
         repeat = form.repeats.get(bar)
-        if repeat and (repeat.after_jump or not self._jump):
+        if repeat and (repeat.after_jump or not self._jump or self._jump.repeats):
             self._laps[bar] += 1
             if self._laps[bar] < repeat.times:
                 return repeat.start
@@ -159,7 +174,7 @@ class _Walk:
             usual = until in ("", "coda") if form.jumps else turn == 2
             if usual if coda.turns is None else turn in coda.turns:
                 return coda.target
-        if fine := form.fines.get(bar):
+        if (fine := form.fines.get(bar)) and not self._repeats_later(bar):
             usual = until in ("", "fine") or (until == "coda" and not form.codas)
             if usual if fine.turns is None else turn in fine.turns:
                 return self._count
@@ -176,7 +191,7 @@ class _Walk:
 
     def _repeats_later(self, bar: int) -> bool:
         """Whether a repeat will bring this bar round again, so that its jump should wait."""
-        return not self._jump and any(
+        return (not self._jump or self._jump.repeats) and any(
             repeat.start <= bar < end and self._laps[end] + 1 < repeat.times
             for end, repeat in self._form.repeats.items()
         )

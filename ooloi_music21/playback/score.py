@@ -102,6 +102,7 @@ class Player(NamedTuple):
 class Kind(IntEnum):
     """What a change changes, with its value. Those of one moment act in this order."""
 
+    SIMILE = auto()  # how many bars back a bar-repeat sign points, or 0 where such signs end
     METRE = auto()  # (beats, beat type), or None for no metre
     KEY = auto()  # Key
     TRANSPOSITION = auto()  # (Interval from written to sounding, octaves to a doubling or 0)
@@ -128,13 +129,10 @@ class Kind(IntEnum):
     TO_CODA = auto()  # the coda's name, or ""
     FINE = auto()
     JUMP = auto()  # Jump
+    TRIO = auto()  # the heading, before which a minuet ends
+    TIMES = auto()  # how often a repeat is played, where only words say
     SAVE = auto()  # a bar: the first arrival where the music will come back to
     RESTORE = auto()  # that bar: the return
-
-
-class Jump(NamedTuple):
-    segno: str | None  # None for da capo
-    until: str = ""  # "fine" or "coda", where the words say
 
 
 class Change(NamedTuple):

@@ -3,23 +3,28 @@
 import re
 from fractions import Fraction
 from functools import lru_cache
-from itertools import groupby
 
-from .score import Jump, Kind
+from ..notation.extraction.jumps import jump_in, plain_words, times_in
+from .score import Kind
 
-# Matched whole, since a jump is also mentioned where none is meant: "tacet on D.S."
-_JUMP = re.compile(
-    r"(?:(?:m[ei]nuet\w*|scherzo|marcia|march|gavot\w*|bourr\w*|allegr\w*|aria)(?: i| 1)? )?"
-    r"(?:(d ?c|da capo)|d ?s|dal segno)"
-    r"(?: (?:segno|senza|con|no|with|without|r[ei]p\w*|sino?|e|poi|la|al|alla|fine|coda|\d))*"
-)
 _FIXED: dict[str, tuple[Kind, object]] = {
     "fine": (Kind.FINE, None),
     "coda": (Kind.CODA, ""),
     "segno": (Kind.SEGNO, ""),
-    **dict.fromkeys(("to coda", "al coda", "alla coda", "da coda"), (Kind.TO_CODA, "")),
+    "trio": (Kind.TRIO, None),
 }
-_GLYPHS = str.maketrans({"𝄌": " coda ", "\ue048": " coda ", "𝄋": " segno ", "\ue047": " segno "})
+# A music font types the coda sign as some letter, and a second coda has a number.
+_TO_CODA = re.compile(r"(?:go )?(?:to|al|alla|da|zur) coda(?: \w{1,2})?")
+# A metronome mark typed as text: in Unicode, in SMuFL, or as a letter of a music font.
+_BEATS = {
+    **dict.fromkeys("h\U0001d15e\ueca3\ue1d3", Fraction(2)),
+    **dict.fromkeys("q♩\U0001d15f\ueca5\ue1d5", Fraction(1)),
+    **dict.fromkeys("e♪\U0001d160\ueca7\ue1d7", Fraction(1, 2)),
+}
+_METRONOME = re.compile(
+    rf"(?<![^\s(])([{''.join(_BEATS)}])\s*([.\uecb7\ue1e7])?\s*=\s*(?:ca?\.?\s*)?"
+    r"(?![0-9.,]*\s*Hz)([0-9]{2}.*)"
+)
 _HINTS: tuple[tuple[str, Kind, object], ...] = (
     (r"\bcresc(endo)?\b", Kind.HAIRPIN, (1, None)),
     (r"\b(dim|dimin|diminuendo|decresc|decrescendo|morendo|smorz\w*)\b", Kind.HAIRPIN, (-1, None)),
@@ -32,16 +37,21 @@ _HINTS: tuple[tuple[str, Kind, object], ...] = (
 def read_words(text: str) -> tuple[tuple[Kind, object], ...]:
     """Return the changes that a direction's words stand for.
 
-    >>> read_words("D.S. al Coda")[0][1], read_words("dolce")
-    (Jump(segno='', until='coda'), ())
+    >>> read_words("D.S. al Coda")[0][1].until, read_words("dolce")
+    ('coda', ())
     """
-    found = re.findall(r"\w+", text[:200].translate(_GLYPHS).casefold())
-    words = " ".join(word for word, _ in groupby(found))  # a sign beside its own name counts once
+    words = plain_words(text)
     if words in _FIXED:
         return (_FIXED[words],)
-    if "," not in text[:3] and (jump := _JUMP.fullmatch(words)):  # "D, C" tunes the timpani
-        until = next((word for word in ("coda", "fine") if word in found), "")
-        return ((Kind.JUMP, Jump(None if jump[1] else "", until)),)
+    if _TO_CODA.fullmatch(words):
+        return ((Kind.TO_CODA, ""),)
+    if jump := jump_in(text):
+        return ((Kind.JUMP, jump),)
+    if times := times_in(text):
+        return ((Kind.TIMES, times),)
+    if (typed := _METRONOME.search(text[:200])) and (number := per_minute(typed[3])):
+        beat = _BEATS[typed[1]] * (Fraction(3, 2) if typed[2] else 1)
+        return ((Kind.METRONOME, number * beat),)
     return tuple((kind, value) for hint, kind, value in _HINTS if re.search(hint, words))
 
 

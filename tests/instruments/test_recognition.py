@@ -27,7 +27,7 @@ alto-recorder: FLUTE A BEC ALTO | Flauti dolci contralti
 oboe: Oboe | Oboes | Oboi | Oboen | Hautbois | Ob. 1 | Htb. | Hoboe | ?Oboe 2 / Cor Anglais
 english-horn: English Horn | Cor Anglais | Corno inglese | Corni inglesi | Englischhorn | E. Hn.
 english-horn: Eng. Hn. | C. A. | C.A. | Cor ingl. | Engl. Horn | Englisch Horn | ?E Hn
-english-horn: English Horn in F | C. i.
+english-horn: English Horn in F | C. i. | C. ingl. | C. Ing. | C. angl.
 oboe-damore: Oboe d'amore | Oboe d’Amore 1 | Hautbois d'amour | Oboi d'amore | Ob. d'am.
 clarinet-bb: Clarinet in Bb | Clarinet in B♭ 1 | B♭ Clarinet | Bb Cl. 1 | Clarinet (B Flat) 1
 clarinet-bb: Clarinet in B-flat | B-flat Clarinet | Klarinette in B 1 | B-Klarinette | Klar. in B

@@ -162,3 +162,10 @@ def test_a_staccato_is_for_the_whole_chord(chord):
 
 def test_a_staccato_shortens_only_the_last_of_tied_notes():
     assert spans(play(f"C4:2~ ~C4{marked('staccato')}")) == [(0, 2.5)]
+
+
+@pytest.mark.parametrize("holder", ["{}", "<ornaments>{}</ornaments>"])
+def test_an_accidental_beside_the_ornament_is_its_own(holder):
+    sign = holder.format("<accidental-mark>flat</accidental-mark>")
+    trill = notations(f"<ornaments><trill-mark/></ornaments>{sign}")
+    assert set(pitches(play(f"A4{trill}"))) == {69, 70}

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from tests.playback.playing import CLOSE, attributes, ending, part, pitches, play, spans
+from tests.playback.playing import CLOSE, attributes, ending, letters, part, pitches, play, spans
 
 
 @pytest.mark.parametrize(
@@ -52,3 +52,20 @@ def test_tablature_as_a_part_of_its_own():
     assert pitches(play(staff, part(f"{tab} E3 G3", program=25))) == [52, 55]
     assert pitches(play(staff, part(f"{tab} E3 A3", program=25))) == [52, 52, 55, 57]
     assert pitches(play(staff, part(f"{tab} E3 G3", program=34))) == [52, 52, 55, 55]
+
+
+def simile(kind, bars=""):
+    sign = f'<measure-repeat type="{kind}">{bars}</measure-repeat>'
+    return attributes(f"<measure-style>{sign}</measure-style>")
+
+
+@pytest.mark.parametrize(
+    ("music", "wanted"),
+    [
+        (f"C4 D4 | {simile('start', 1)} r:2 | r:2 | {simile('stop')} r:2 | E4", "CDCDCDE"),
+        (f"C4 | D4 | {simile('start', 2)} r | r | {simile('stop')} E4", "CDCDE"),
+        (f"C4 | {simile('start', 1)} D4", "CD"),  # the file's own notes come first
+    ],
+)
+def test_a_bar_repeat_sign_over_rests_is_played(music, wanted):
+    assert letters(music) == wanted

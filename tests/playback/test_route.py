@@ -100,6 +100,36 @@ FORMS = {
         "CDCE",
     ),
     "a jump that is only mentioned": (f"{SEGNO_SIGN} C4 {words('tacet on D.S.')} | D4", "CD"),
+    "a pickup is no opening sign": (f"C4 | {OPEN} D4:4 {CLOSE} | E4:4 {CLOSE}", "CDDEE"),
+    "a segno on an upbeat": (f"C4:3 {SEGNO} D4 | E4:4 {FINE} | F4:3 {DS}", "CDEFDE"),
+    "a Fine before an upbeat": (f"C4 | D4:3 {FINE} E4 | F4:3 {DC}", "CDEFCD"),
+    "a segno that is loosely placed": (f"C4:3 {SEGNO} D4 | E4:4 {FINE} | F4:4 {DS}", "CDEFCDE"),
+    "with repeats": (f"C4 {FINE} {CLOSE} | D4 {words('D.C. al Fine (with repeats)')}", "CCDCC"),
+    "con ripetizione, and a sound": (
+        f"C4 {CLOSE} | D4 {FINE} | E4 " + direction("<words>D.C. con rip.</words>", DC[1:-1]),
+        "CCDECCD",
+    ),
+    "senza ripetizione": (f"C4 {FINE} {CLOSE} | D4 {words('D.C. senza rip.')}", "CCDC"),
+    **{
+        text: (f"C4 {words('Fine')} | D4 {words(text)}", "CDC")
+        for text in ("Men. D.C.", "M.D.C.", "Da Capo Menuetto", "Ländler D.C. al Fine")
+    },
+    "a coda sign in a music font": (
+        f"C4 {words('To Coda Þ')} | D4 {words('D.C. al Coda')} | {CODA_SIGN} E4",
+        "CDCE",
+    ),
+    "times in words": (f"C4 | {OPEN} {words('Play 3 times')} D4 | E4 {CLOSE}", "CDEDEDE"),
+    "times in words at the end": (f"C4 {words('4x')} {CLOSE} | D4", "CCCCD"),
+    "times in the file outrank words": (f"C4 {words('4x')} {times(3)}", "CCC"),
+    "a whole jump that is only mentioned": (f"C4 {words('tacet on D.C. al Fine')} | D4", "CD"),
+    "words that start a bar early": (
+        f"C4 {FINE} | {OPEN} D4 {words('Menuetto da capo')} | E4 {CLOSE}",
+        "CDEDEC",
+    ),
+    "a minuet ends before its trio": (
+        f"C4 {CLOSE} | {OPEN} {words('Trio')} D4 | E4 {words('Menuetto D.C.')} {CLOSE}",
+        "CCDEDEC",
+    ),
     "timpani in D and C": (f"C4 {words('D, C')} | D4 {words('muta in D, C')}", "CD"),
 }
 
@@ -125,6 +155,7 @@ def test_without_repeats_the_bars_come_once_in_page_order(name):
         (f"C4 {TO_CODA} | D4 {DC}", "CDCD", "measure 1: there is no coda"),
         (f"{CODA} C4 | D4 {TO_CODA} | E4 {DC}", "CDECDE", "no coda after"),
         (f"C4 | D4 {words('D.C. al Fine')}", "CDCD", "no Fine"),
+        (f"C4 {FINE} | D4 {DC} | E4", "CDC", "measure 3: the music stops at a Fine"),
         (f"C4 | {OPEN} D4", "CD", "never closes"),
         (f"C4 | {ending(1, 'D4', False)} | {ending(2, 'E4', False)}", "CDE", "endings cannot"),
     ],

@@ -10,7 +10,7 @@ from ...pitch.errors import warn
 from ...pitch.transposer import Transposer, require_transposer
 from ...playback.hearing.keys import opening
 from ...playback.hearing.moving import move
-from ...playback.hearing.parts import find_lanes, select_lanes
+from ...playback.hearing.parts import find_lanes, only_part, select_lanes
 from ...playback.hearing.shifts import Shift
 from .messages import midi_of, recording_of
 
@@ -62,5 +62,6 @@ def _for_instruments(midi: MidiFile, instruments: "Mapping[str, Instrument]", wa
     for part, instrument in instruments.items():
         interval = instrument.written_interval()
         shift = Shift(*(interval if way == "written" else interval.inverse()))
-        shifts.update(dict.fromkeys(find_lanes(recording, part), shift))
+        lanes = find_lanes(recording, part) if part else only_part(recording, instrument.id)
+        shifts.update(dict.fromkeys(lanes, shift))
     return midi_of(move(recording, shifts, way), midi)

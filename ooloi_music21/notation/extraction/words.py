@@ -8,6 +8,8 @@ import unicodedata
 from enum import Enum
 from functools import lru_cache
 
+from .jumps import jump_in, times_in
+
 
 class Sense(Enum):
     PACE = "sets or changes the tempo, wherever it stands"
@@ -114,7 +116,7 @@ def sense_of(text: str) -> Sense:
     ['PACE', 'ROUTE', 'HEADING', 'OWN']
     """
     words = gist(text)
-    if _ROUTE.search(words) or _SIGNS.search(text):
+    if _ROUTE.search(words) or _SIGNS.search(text) or jump_in(text) or times_in(text):
         return Sense.ROUTE
     if _METRONOME.search(text[:_LONGEST]):
         return Sense.PACE

@@ -33,15 +33,31 @@ def every_lane(tracks: Iterable[int]) -> set[Lane]:
     return {(track, channel) for track in tracks for channel in range(16)}
 
 
-def find_lanes(recording: Recording, wanted: str) -> set[Lane]:
-    """Return what a track's name or number covers, or a channel's, such as ``ch3``."""
-    tracks = named_tracks(recording)
-    playing = {
+def _playing(recording: Recording) -> set[Lane]:
+    return {
         (track, status & 15)
         for track, events in enumerate(recording.tracks)
         for _, status, data in events
         if status & 0xF0 == NOTE_ON and data[1]
     }
+
+
+def only_part(recording: Recording, instrument: str) -> set[Lane]:
+    """Return what an instrument is for when no part is named: the one track that has notes."""
+    tracks = sorted({track for track, _ in _playing(recording)})
+    if len(tracks) > 1:
+        name = track_name(recording, tracks[0]) or tracks[0] + 1
+        raise OoloiError(
+            f"{recording.name}: it has {len(tracks)} parts, so say which is for {instrument}, "
+            f'as in --instrument "{name}={instrument}".'
+        )
+    return every_lane(range(len(recording.tracks)))
+
+
+def find_lanes(recording: Recording, wanted: str) -> set[Lane]:
+    """Return what a track's name or number covers, or a channel's, such as ``ch3``."""
+    tracks = named_tracks(recording)
+    playing = _playing(recording)
     channels = sorted({channel for _, channel in playing})
     try:
         return every_lane(find_parts(wanted, tracks, recording.name))

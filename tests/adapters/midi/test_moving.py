@@ -304,3 +304,10 @@ def test_a_shared_key_is_reported_when_no_channel_is_free():
     file = midi(note(62, 0, 4) + others, note(60, 1))
     with pytest.warns(OoloiWarning, match="track 2, measure 1: D4 is now held by two parts"):
         assert transpose_midi(file, UP_A_TONE, part="2").tracks[0] == file.tracks[0]
+
+
+def test_an_instrument_with_no_part_named_is_for_the_only_part():
+    horn = {"": get_instrument("horn-f")}
+    assert heard(written_midi(midi(named("Title"), note(60)), horn)) == ["G4"]
+    with pytest.raises(OoloiError, match='2 parts.*"Flute=horn-f"'):
+        written_midi(midi(named("Flute") + note(72), note(60, channel=1)), horn)

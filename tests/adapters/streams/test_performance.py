@@ -280,3 +280,11 @@ def test_music21s_own_midi_is_untouched(registered, tmp_path):
     path = line("C4").write("midi", fp=tmp_path / "own.mid")
     assert not timed(path.read_bytes(), "control_change")
     assert [p.midi for p in converter.parse(path, forceSource=True).pitches] == [60]
+
+
+def test_a_jump_may_ask_for_the_repeats_again():
+    jump = repeat.DaCapoAlFine()
+    jump.repeatAfterJump = True
+    music = measured(["C4"], ["D4", repeat.Fine()], ["E4", jump])
+    music.getElementsByClass(stream.Measure)[0].rightBarline = bar.Repeat(direction="end")
+    assert letters(music) == "CCDECCD"

@@ -9,7 +9,6 @@ from lxml import etree
 from ....notation.extraction.sharing import Span, fermata_bearer
 from ..document import Element
 from ..editing import insert, insert_in_order, make, remove
-from ..values import number_text
 from .time import Measures, quarters
 
 _BARLINE_ORDER = (
@@ -30,7 +29,6 @@ class Bars:
         self._score = score
         self._signs: dict[_Where, dict[str, Element]] = {}
         self._jumps: dict[_Where, dict[str, str]] = {}
-        self._lengths: dict[int, Fraction] = {}
         self._pauses: dict[int, dict[Span, Element]] = {}
         for measures in score:
             for where, barline in _barlines(measures):
@@ -52,29 +50,6 @@ class Bars:
             if (label := barline.get(name)) is not None:
                 self._signs.setdefault(where, {})
                 self._jumps.setdefault(where, {}).setdefault(name, label)
-
-    def fill_empty(self, number: int) -> None:
-        """Give a rest to each measure that has nothing, as long as the others play."""
-        measures = self._score[number]
-        lengths = {
-            index: self._length(index)
-            for index, measure in enumerate(measures.all)
-            if next(measure.iterchildren("note", "forward"), None) is None
-        }
-        zero = Fraction(0)
-        measures.refine(n * measures.slot_at(i, zero).divisions for i, n in lengths.items())
-        for index, length in lengths.items():
-            slot = measures.slot_at(index, zero)
-            if duration := round(length * slot.divisions):
-                rest = make("note")
-                rest.extend([make("rest", measure="yes"), make("duration", number_text(duration))])
-                measures.put(index, slot, rest)
-
-    def _length(self, index: int) -> Fraction:
-        if index not in self._lengths:
-            having = (measures for measures in self._score if index < len(measures.all))
-            self._lengths[index] = max(measures.timeline(index).length for measures in having)
-        return self._lengths[index]
 
     def give_to(self, number: int) -> None:
         """Add to one part of the score the signs that it lacks."""

@@ -77,7 +77,8 @@ class Marks:
         """Add to one part of the score the marks that it lacks."""
         measures = self._score[number]
         additions: list[tuple[_Mark, Element]] = []
-        for index, pieces in sorted(self._offered.items()):
+        for index, found in sorted(self._offered.items()):
+            pieces = _without_overruled(found)
             offered = [piece for piece in pieces if piece.item.part != number]
             if not offered or index >= len(measures.all):
                 continue
@@ -230,6 +231,17 @@ def _pieces(part: int, mark: _Mark, kinds: list[Element]) -> Iterator[_Piece]:
     for played in _played(mark.element):
         sound = "tempo" if played == "tempo" else f"played {played}"
         yield _Piece(mark, Item(part, mark.heard_at, sound), played)
+
+
+def _without_overruled(pieces: list[_Piece]) -> list[_Piece]:
+    """Of a part's tempos on one beat, as for "Allegro" and for its number, the last holds."""
+    always = [
+        piece
+        for piece in pieces
+        if piece.item.kind == "tempo" and not piece.mark.element.xpath(".//@time-only")
+    ]
+    overruled = set(always).difference({piece.item: piece for piece in always}.values())
+    return [piece for piece in pieces if piece not in overruled]
 
 
 def _follow_tempos(own: list[_Piece], score: list[_Piece]) -> None:

@@ -96,7 +96,7 @@ class _Reader:
             changed |= self._in_force.get(key) != content
             self._in_force[key] = content
             if child.tag == "time":
-                self._length = _bar_length(child)
+                self._length = bar_length(child)
         for style in attributes.iterchildren("measure-style"):
             for shorthand in style.iterchildren(*_SHORTHANDS):
                 key, changed = (str(shorthand.tag), style.get("number", "")), True
@@ -118,7 +118,7 @@ def _marks_one_bar(element: Element) -> bool:
     )
 
 
-def _bar_length(time: Element) -> Fraction | None:
+def bar_length(time: Element) -> Fraction | None:
     """Return a metre's quarter notes to the bar, or None where bars cannot be counted."""
     try:
         pairs = zip(time.iterchildren("beats"), time.iterchildren("beat-type"), strict=False)

@@ -10,6 +10,7 @@ from ..archive import Archive
 from ..document import Document, Element, Part, parts_of
 from ..editing import insert, insert_in_order, make, remove
 from .bars import Bars
+from .gaps import Gaps, add_missing_measures, add_missing_metres
 from .heading import read_heading, shown_name
 from .marks import Marks
 from .page import SCORE_ORDER, clear_layout, is_resized, reset_page, write_heading
@@ -19,10 +20,13 @@ from .time import Measures
 
 def share_marks(parts: list[Part], wanted: Collection[int]) -> None:
     """Give the wanted parts what the score prints only on other staves."""
-    score = [Measures(part) for part in parts]
-    marks, bars = Marks(score), Bars(score)
     for index in wanted:
-        bars.fill_empty(index)
+        add_missing_measures(parts[index], parts)
+        add_missing_metres(parts[index], parts)
+    score = [Measures(part) for part in parts]
+    marks, bars, gaps = Marks(score), Bars(score), Gaps(score)
+    for index in wanted:
+        gaps.fill(index)
         bars.give_to(index)
         marks.give_to(index)
 

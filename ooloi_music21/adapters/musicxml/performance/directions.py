@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 
+from ....notation.extraction.jumps import Jump
 from ....playback.dynamics import dynamic_of, velocity_of
-from ....playback.score import BAR_END, Change, Jump, Kind, Player, Ticks, ticks
+from ....playback.score import BAR_END, Change, Kind, Player, Ticks, ticks
 from ....playback.sounds import SOFT, SOSTENUTO, SUSTAIN
 from ....playback.words import per_minute, read_words
 from ..document import Element
@@ -229,7 +230,7 @@ def _merged(heard: list[Found], printed: list[Found]) -> list[Found]:
     said, shown = dict(heard), dict(printed)
     jump, words = said.get(Kind.JUMP), shown.get(Kind.JUMP)
     if isinstance(jump, Jump) and isinstance(words, Jump):
-        heard = [(Kind.JUMP, jump._replace(until=words.until)), *heard]
+        heard = [(Kind.JUMP, words._replace(segno=jump.segno, loose=False)), *heard]
     covered = set(said)
     if covered.union(shown) & {Kind.JUMP, Kind.TO_CODA}:
         covered |= {Kind.SEGNO, Kind.CODA}
@@ -237,7 +238,7 @@ def _merged(heard: list[Found], printed: list[Found]) -> list[Found]:
 
 
 def _attributes(attributes: Element) -> Iterator[tuple[Kind, object, int | None]]:
-    for child in attributes.iterchildren("key", "time", "clef", "transpose"):
+    for child in attributes.iterchildren("key", "time", "clef", "transpose", "measure-style"):
         staff = number_of(child)
         if child.tag == "key":
             yield Kind.KEY, read_key(child), staff
@@ -245,6 +246,10 @@ def _attributes(attributes: Element) -> Iterator[tuple[Kind, object, int | None]
             yield Kind.METRE, _metre(child), staff
         elif child.tag == "clef":
             yield Kind.CLEF, (child.findtext("sign") or "").strip(), staff
+        elif child.tag == "measure-style":
+            for sign in child.iterchildren("measure-repeat"):
+                back = 0 if sign.get("type") == "stop" else max(int(hint(sign.text) or 1), 1)
+                yield Kind.SIMILE, back, staff
         else:
             double = child.find("double")
             octaves = 0 if double is None else 1 if double.get("above") == "yes" else -1

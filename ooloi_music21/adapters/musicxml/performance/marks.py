@@ -143,7 +143,7 @@ def _grace(grace: Element, note: Element, order: int) -> Grace:
 
 def _read_ornaments(ornaments: Element, note: Element, length: Ticks, marks: Marks) -> None:
     """An accidental belongs to the ornament before it. Of two ornaments the first is played."""
-    owner = marks.ornament is None
+    owner = marks.ornament is None or not marks.ornament.signs
     signs = []
     for child in ornaments:
         tag, kind = str(child.tag), child.get("type")
@@ -166,5 +166,10 @@ def _read_ornaments(ornaments: Element, note: Element, length: Ticks, marks: Mar
                 marks.ornament = Ornament(tag, (), child.get("long") == "yes", start, step)
             elif tag != "wavy-line":
                 owner = marks.ornament.name == "wavy-line"
+    if marks.ornament and not (signs or marks.ornament.signs):
+        # Some programs write the sign beside the ornament.
+        for child in note.iterfind("notations/accidental-mark"):
+            if (alter := VALUES.get((child.text or "").strip())) is not None:
+                signs.append((alter, child.get("placement")))
     if signs and marks.ornament:
         marks.ornament = marks.ornament._replace(signs=tuple(signs[:2]))

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from music21 import bar, clef, dynamics, expressions, instrument, key, meter, repeat, tempo
 
+from ....notation.extraction.jumps import Jump
 from ....playback.dynamics import dynamic_of
-from ....playback.score import Jump, Kind, Player, Ticks
+from ....playback.score import Kind, Player, Ticks
 from ....playback.sounds import SUSTAIN
 from ....playback.words import read_words
 from ..values import key_of
@@ -95,7 +96,8 @@ def _meanings(item: Any) -> Iterator[tuple[Kind, object]]:
     elif isinstance(item, repeat.Segno | repeat.Fine):
         yield (Kind.SEGNO, "") if isinstance(item, repeat.Segno) else (Kind.FINE, None)
     elif isinstance(item, repeat.RepeatExpressionCommand):
-        yield from ((Kind.JUMP, _JUMPS[name]) for name in item.classes if name in _JUMPS)
+        for name in _JUMPS.keys() & item.classes:
+            yield Kind.JUMP, _JUMPS[name]._replace(repeats=bool(item.repeatAfterJump))
     elif "PedalBounce" in item.classSet:
         yield Kind.PEDAL, (SUSTAIN, 127)
 

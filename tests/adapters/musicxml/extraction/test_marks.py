@@ -115,3 +115,16 @@ def test_a_mark_goes_above_the_first_staff_and_before_a_whole_chord():
     (mark,) = part.iter("direction")
     assert (mark.get("placement"), mark.findtext("staff")) == ("above", "1")
     assert len(mark.xpath("preceding-sibling::note")) == 2
+
+
+def test_of_two_tempos_on_one_beat_the_later_is_played():
+    both = words("Andante", '<sound tempo="80"/>') + direction(
+        METRONOME, after='<sound tempo="72"/>'
+    )
+    for part in parts(score([both + NOTE], [NOTE])).values():
+        assert part.root.xpath("//sound/@tempo")[-1] == "72"
+
+
+@pytest.mark.parametrize("text", ["Men. D.C.", "3x", "Play 4 times"])
+def test_words_that_change_the_route_reach_every_part(text):
+    assert texts(last_part([NOTE + words(text)], [NOTE])) == [(1, 4, text)]

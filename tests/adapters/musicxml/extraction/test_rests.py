@@ -41,12 +41,17 @@ def attributes(inside):
         (REST + DOUBLE, AFTER),
         (rest(4, FERMATA), ALONE),
         (rest(2) + words("muta") + rest(2), ALONE),
-        (rest(3), ALONE),
         (NOTE.replace("<pitch>", "<cue/><pitch>"), ALONE),
     ],
 )
 def test_a_rest_breaks_for_what_is_in_the_part(third, wanted):
     assert multi_rests(last_part([NOTE] * 6, [REST, REST, third, REST, REST, REST])) == wanted
+
+
+def test_a_bar_that_is_short_for_everybody_stands_alone():
+    top, own = [NOTE] * 6, [REST] * 6
+    top[2], own[2] = note(3), rest(3)
+    assert multi_rests(last_part(top, own)) == ALONE
 
 
 @pytest.mark.parametrize(
