@@ -29,6 +29,9 @@ _HIDDEN = etree.XPath(
     "part/measure/direction/direction-type/*[@print-object='no']"
     " | part/measure/harmony[@print-object='no']"
     " | part/measure/note/notations[@print-object='no']/*[not(self::tuplet)]"
+    # A trill is often played by hidden notes, whose beams Verovio would draw.
+    " | part/measure/note[@print-object='no'][voice]"
+    "[not(voice = ../note[beam][not(@print-object='no')]/voice)]/beam"
 )
 
 
@@ -48,6 +51,8 @@ def prepare(document: Document, heading: Heading, blank_lines: int) -> Element:
     settle_sides(root)
     for hidden in _HIDDEN(root):
         remove(hidden)
+    for beam in root.xpath("part/measure/note/beam[not(@number)]"):
+        beam.set("number", "1")  # the format's default, without which Verovio draws none
     for later in root.xpath("part/measure/note/notations[position() > 1]"):
         later.getparent().find("notations").extend(list(later))  # Verovio reads only the first
     parts = parts_of(document)

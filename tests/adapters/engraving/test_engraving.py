@@ -199,3 +199,17 @@ def test_outside_scores_show_every_note_and_accidental(path):
     notes = "//note[pitch or unpitched][not(@print-object = 'no')]"
     assert len(of_class(svg, "note")) >= len(music.root.xpath(notes))
     assert len(signs(svg, "accid")) >= len(music.root.xpath(f"{notes}/accidental"))
+
+
+def test_hidden_notes_leave_no_beam():
+    hidden = "".join(
+        note(1, inside=f"<voice>2</voice><type>eighth</type><beam>{end}</beam>").replace(
+            "<note>", '<note print-object="no">'
+        )
+        for end in ("begin", "end")
+    )
+    shown = note(8, inside="<voice>1</voice><type>whole</type>")
+    bar = f"{shown}<backup><duration>8</duration></backup>{hidden}"
+    assert not of_class(drawn(score([bar], divisions=[2])), "beam")
+    visible = bar.replace(' print-object="no"', "")
+    assert of_class(drawn(score([visible], divisions=[2])), "beam")
