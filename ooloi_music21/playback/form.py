@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from ..notation.extraction.jumps import Jump
 from ..pitch.errors import OoloiError, warn
+from .customs import Signs, settle_jumps
 from .limits import MAX_SIGNS
-from .metres import full_lengths
-from .score import BAR_END, Change, Kind, Note, Score, Ticks
+from .metres import full_lengths, stated_metres
+from .score import BAR_END, Kind, Note, Score, Ticks
 
 _BARLINES = (Kind.REPEAT_START, Kind.REPEAT_END, Kind.ENDING_START, Kind.ENDING_END)
 _CLOSING = (Kind.REPEAT_END, Kind.ENDING_END)
 _LEAVING = (Kind.FINE, Kind.TO_CODA, Kind.JUMP)
 
-Signs = dict[int, Change]  # by bar
 Complain = Callable[[int, str], None]
 
 
@@ -45,6 +45,7 @@ class Leap(NamedTuple):
     until: str = ""
     turns: frozenset[int] | None = None
     repeats: bool = False
+    following: int | None = None  # the next movement, where the music goes on after the Fine
 
 
 class Form(NamedTuple):
@@ -123,10 +124,11 @@ def read_form(score: Score) -> Form:
             f"{score.place}: it is past the limit of {MAX_SIGNS:,} repeat signs or jumps of one "
             "kind. Export it a movement at a time, or use --no-repeats."
         )
-    _settle_jumps(signs, len(score.lengths))
-    pickup = bool(signs[Kind.REPEAT_START]) and score.lengths[0] < full_lengths(score)[0]
-    repeats, endings = _match(signs, len(score.lengths), pickup, complain)
+    movements = settle_jumps(score, signs)
+    repeats, endings = _match(score, signs, complain)
     jumps = _jumps(signs, complain)
+    for bar, (start, following) in movements.items():
+        jumps[bar] = jumps[bar]._replace(target=start, following=following)
     return Form(repeats, endings, jumps, _codas(signs, jumps, complain), signs[Kind.FINE])
 
 
@@ -145,23 +147,6 @@ def _gather(score: Score) -> dict[Kind, Signs]:
             if 0 <= bar < len(score.lengths):
                 signs[kind].setdefault(bar, change)
     return signs
-
-
-def _settle_jumps(signs: dict[Kind, Signs], count: int) -> None:
-    """Read what an engraver leaves to the player's sense."""
-    jumps, ends = signs[Kind.JUMP], signs[Kind.REPEAT_END]
-    openers = (Kind.REPEAT_START, Kind.ENDING_START, Kind.CODA, Kind.JUMP)
-    for bar, change in list(jumps.items()):
-        # Nobody leaves a repeated passage one bar short of its sign.
-        early = change.value.loose and bar not in ends and bar + 1 in ends
-        if early and not any(bar + 1 in signs[kind] for kind in openers):
-            jumps[bar + 1] = jumps.pop(bar)
-    last, trio = jumps.get(count - 1), min(signs[Kind.TRIO], default=0)
-    if last and last.value.segno is None and trio and not (signs[Kind.FINE] or signs[Kind.CODA]):
-        # The heading may stand after the trio's pickup.
-        end = trio - 2 if trio - 2 in ends and trio - 1 not in ends else trio - 1
-        if end in ends or end in signs[Kind.ENDING_END]:
-            signs[Kind.FINE][end] = Change(end, BAR_END, Kind.FINE)
 
 
 def _brackets(signs: dict[Kind, Signs], count: int) -> list[list[Ending]]:
@@ -206,13 +191,15 @@ def _can_be_played(run: list[Ending], signs: dict[Kind, Signs]) -> bool:
 
 
 def _match(
-    signs: dict[Kind, Signs], count: int, pickup: bool, complain: Complain
+    score: Score, signs: dict[Kind, Signs], complain: Complain
 ) -> tuple[dict[int, Repeat], dict[int, Endings]]:
     """Pair the repeat signs as brackets are paired.
 
-    The beginning counts as an opening sign, unless it is only the pickup to one.
+    The beginning counts as an opening sign, unless it is only the pickup to one, or a repeat and
+    then a time signature show that its section is over.
     """
     starts, ends = signs[Kind.REPEAT_START], signs[Kind.REPEAT_END]
+    count, sections = len(score.lengths), set(stated_metres(score))
     runs = {}
     for run in _brackets(signs, count):
         if _can_be_played(run, signs):
@@ -224,10 +211,13 @@ def _match(
                 "from 1, each once, and close all but the last with a repeat sign.",
             )
     repeats, endings = {}, {}
-    opened = [] if pickup and 1 in starts and 0 not in starts else [0]
+    pickup = 1 in starts and 0 not in starts and score.lengths[0] < full_lengths(score)[0]
+    opened = [] if pickup else [0]
     floor = 0  # a sign with no partner goes back to the end of the last repeat
     returning: dict[int, tuple[int, set[int], int]] = {}  # by an ending's last bar
     for bar in range(count):
+        if bar in sections and floor and opened == [0] and 0 not in starts:
+            opened, floor = [], bar
         if bar in starts and bar:
             opened.append(bar)
         if bar in runs:

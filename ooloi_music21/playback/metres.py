@@ -26,3 +26,8 @@ def full_lengths(score: Score) -> list[Ticks]:
     metres = metres_of(score)
     fulls = {metre: Fraction(4 * QUARTER * metre[0], metre[1]) for metre in set(metres) if metre}
     return [fulls[m] if m else length for m, length in zip(metres, score.lengths, strict=True)]
+
+
+def stated_metres(score: Score) -> list[int]:
+    """Return the bars that have a time signature, in order."""
+    return sorted({c.bar for part in score.parts for c in part.changes if c.kind is Kind.METRE})

@@ -177,7 +177,7 @@ class _Walk:
         if (fine := form.fines.get(bar)) and not self._repeats_later(bar):
             usual = until in ("", "fine") or (until == "coda" and not form.codas)
             if usual if fine.turns is None else turn in fine.turns:
-                return self._count
+                return (self._jump and self._jump.following) or self._count
         jump = form.jumps.get(bar)
         if jump and (bar not in self._taken if jump.turns is None else turn in jump.turns):
             if jump.turns is None and self._repeats_later(bar):

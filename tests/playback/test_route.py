@@ -6,7 +6,7 @@ from ooloi_music21 import OoloiError, OoloiWarning, load
 from ooloi_music21.adapters.musicxml.performance.reading import read_score
 from ooloi_music21.pitch.errors import gather_warnings
 from ooloi_music21.playback.route import Route
-from tests.playback.playing import CLOSE, OPEN, direction, ending, letters, play, sound, words
+from tests.playback.playing import CLOSE, OPEN, direction, ending, letters, play, sound, time, words
 
 SEGNO, CODA = sound('segno="s"'), sound('coda="c"')
 DC, DS = sound('dacapo="yes"'), sound('dalsegno="s"')
@@ -129,6 +129,23 @@ FORMS = {
     "a minuet ends before its trio": (
         f"C4 {CLOSE} | {OPEN} {words('Trio')} D4 | E4 {words('Menuetto D.C.')} {CLOSE}",
         "CCDEDEC",
+    ),
+    "a minuet among other movements": (
+        f"C4 | {time(3, 4)} D4 {FINE} | E4 {DC} | {time(2, 4)} F4",
+        "CDEDF",
+    ),
+    "two minuets with trios": (
+        f"C4 {CLOSE} | {words('Trio')} D4 {DC} | "
+        f"{time(3, 4)} {OPEN} E4 {CLOSE} | {words('Trio')} F4 {DC} | {time(2, 4)} G4",
+        "CCDCEEFEG",
+    ),
+    "from the minuet to the coda": (
+        f"C4 {CLOSE} | {words('Trio')} D4 {words('Menuetto D.C.')} | {words('Coda')} E4",
+        "CCDCE",
+    ),
+    "a later movement repeats from its own beginning": (
+        f"C4:4 | {OPEN} D4 {CLOSE} | E4 | {time(3, 4)} F4 {CLOSE}",
+        "CDDEFF",
     ),
     "timpani in D and C": (f"C4 {words('D, C')} | D4 {words('muta in D, C')}", "CD"),
 }
