@@ -1,6 +1,5 @@
 """What the score adapters have in common."""
 
-import copy
 from collections.abc import Iterator
 from typing import Any, Protocol
 
@@ -35,6 +34,8 @@ def open_score(music: Any, unmarked_is_concert: bool = False) -> Score:
 def own_copy(music: Any) -> Any:
     """Return music that may be changed in place. The MIDI adapter makes its own copies."""
     kind = kind_of(music)
-    return (
-        music.copy() if kind == "musicxml" else copy.deepcopy(music) if kind == "stream" else music
-    )
+    if kind == "stream":
+        from ..adapters.streams.copying import copy_stream
+
+        return copy_stream(music)
+    return music.copy() if kind == "musicxml" else music

@@ -25,7 +25,7 @@ def main():
             lambda score=score: score.transpose("M2"),
         )
         ours, theirs = map(
-            min, zip(*([seconds(job) for job in jobs] for _ in range(5)), strict=True)
+            min, zip(*([seconds(job) for job in jobs] for _ in range(9)), strict=True)
         )
         print(
             f"{work}: {ours / theirs:.2f} x Stream.transpose, which takes {theirs:.3f} s (under 1)"

@@ -1,6 +1,5 @@
 """A stream as MusicXML. music21 writes it; we put back what its writer would lose."""
 
-import copy
 import warnings
 
 from lxml import etree
@@ -16,6 +15,7 @@ from ..musicxml.document import parts_of as xml_parts
 from ..musicxml.files import read_document
 from ..musicxml.score import XmlScore
 from ..musicxml.settings import record_shifts
+from .copying import copy_stream
 from .layout import bars_of, notes_in, read_outline
 from .values import Stream, parts_of, tone_of
 
@@ -37,7 +37,7 @@ def to_document(music: Stream) -> Document:
     """Export a stream with its cents and the right signs, at the pitch at which it stands."""
     if isinstance(music, stream.Opus):
         raise OoloiError(f"{_NAME}: an Opus holds several scores. Save each of its .scores.")
-    music = copy.deepcopy(music)
+    music = copy_stream(music)
     _hold_pitch(music)
     _show_ornament_signs(music)
     try:

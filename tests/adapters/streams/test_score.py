@@ -266,3 +266,13 @@ def test_what_musicxml_cannot_hold_is_refused(tmp_path):
         saved(stream.Opus([stream.Score([part_of(note.Note())])]), tmp_path)
     with pytest.raises(OoloiError, match="measure 1: C-1 is past"):
         saved(transpose(part_of(note.Note("C1")), interval="P15-"), tmp_path)
+
+
+def test_the_result_has_beams_of_its_own():
+    beamed = note.Note("C4", type="eighth")
+    beamed.beams.fill("eighth", type="start")
+    beamed.beams.beamsList[0].style.color = "red"
+    (beam,) = transpose(stream.Stream([beamed]), interval="M2+")[0].beams
+    assert (beam.type, beam.number, beam.style.color) == ("start", 1, "red")
+    beam.type, beam.style.color = "stop", "blue"
+    assert [(each.type, each.style.color) for each in beamed.beams] == [("start", "red")]
