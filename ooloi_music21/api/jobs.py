@@ -11,7 +11,6 @@ from ..notation.keys import require_policy
 from ..pitch.errors import OoloiError, quote
 from .files import MIDI_SUFFIXES, PRINT_SUFFIXES, SCORE_SUFFIXES, read_music, write_music
 from .kinds import kind_of
-from .pace import meanwhile
 
 _DISTANCES = ("transposer", "interval", "by", "semitones", "to_key", "cents")
 _OPTIONS = {
@@ -22,8 +21,6 @@ _OPTIONS = {
     "midi": ("repeats", "no_repeats", "mode", "split", "tuning", "a4", "kbm"),
     "notate": (),
 }
-_MOVING = ("transpose", "concert", "written")
-_WORTH_A_THREAD = 100_000  # bytes
 _ANY_SUFFIX = SCORE_SUFFIXES + MIDI_SUFFIXES + PRINT_SUFFIXES
 _SUFFIXES = {"midi": MIDI_SUFFIXES, "notate": SCORE_SUFFIXES + PRINT_SUFFIXES}
 
@@ -127,14 +124,7 @@ def _performance(given: dict[str, Any]) -> dict[str, Any]:
 
 def produce(job: Job, data: bytes, name: str) -> list[Output]:
     """Run a job on a file's content. ``name`` is for messages, and for its extension."""
-    music: Any
-    if job.command in _MOVING and len(data) > _WORTH_A_THREAD and not is_midi(data):
-        from ..adapters.musicxml.files import read_document
-
-        with meanwhile(partial(_prepare_to_move, job.command)):
-            music = read_document(data, name)
-    else:
-        music = read_music(data, name)
+    music: Any = read_music(data, name)
     if job.command == "midi":
         return _midi(job, music)
     suffix = job.suffix or _own_suffix(job, music, name)
@@ -160,21 +150,6 @@ def produce(job: Job, data: bytes, name: str) -> list[Output]:
     return [
         Output(part, suffix, partial(write_music, each, suffix)) for part, each in results.items()
     ]
-
-
-def _prepare_to_move(command: str) -> None:
-    """Load what moving a score needs. Each command looks its parts up, for ranges or names."""
-    from importlib import import_module
-
-    from ..instruments.recognition import recognise
-    from ..notation.texts import names_a_pitch
-
-    planner = "transposing" if command == "transpose" else command
-    for module in ("score", "rewriting", "settings"):
-        import_module(f"..adapters.musicxml.{module}", __package__)
-    import_module(f"..notation.{planner}", __package__)
-    recognise("Flute")
-    names_a_pitch("")
 
 
 def _own_suffix(job: Job, music: Any, name: str) -> str:

@@ -14,8 +14,8 @@ from ..notation.ranges import warn_of_range
 from ..pitch.errors import OoloiError, quote, warn
 from ..pitch.factory import make_transposer
 from ..pitch.transposer import Transposer, require_transposer
+from .collector import without_collector
 from .kinds import kind_of
-from .pace import without_collector
 from .scores import open_score, own_copy
 
 _Music = TypeVar("_Music")

@@ -74,9 +74,9 @@ def _names_a_file(command: str, output: str, several: bool, split: bool | None) 
 def _convert_one(job: "Job", source: "Source", named: str | None, folder: str | None) -> None:
     """Write straight to the output, which spares a copy of it in memory."""
     from ..adapters.files import read_bytes
+    from ..api.collector import without_collector
     from ..api.destinations import Destinations
     from ..api.jobs import produce
-    from ..api.pace import without_collector
 
     destinations = Destinations(job, [source], folder)
     with without_collector():

@@ -11,7 +11,7 @@ _NAMED = {
     "mezzo-soprano": ("C", 2),
     "alto": ("C", 3),
     "tenor": ("C", 4),
-    "baritone": ("F", 3),
+    "baritone": ("C", 5),
     "percussion": ("percussion", 0),
     "tab": ("TAB", 0),
 }

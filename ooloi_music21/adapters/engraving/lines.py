@@ -1,7 +1,7 @@
 """Dashed lines and brackets whose ends do not pair up."""
 
 from ..musicxml.document import Element, Part
-from ..musicxml.extraction.rests import prune
+from ..musicxml.editing import prune
 from ..musicxml.timeline import Divisions, timeline
 from ..musicxml.values import BadValue
 

@@ -7,11 +7,10 @@ from lxml import etree
 from ...notation.extraction.heading import Heading
 from ...pitch.errors import warn
 from ..musicxml.document import Document, Element, Part, parts_of
-from ..musicxml.editing import insert_in_order, make, remove
+from ..musicxml.editing import SCORE_ORDER, insert_in_order, make, prune, remove
 from ..musicxml.extraction.heading import number_in, shown_name
 from ..musicxml.extraction.marks import text_in
-from ..musicxml.extraction.page import SCORE_ORDER, settle_sides
-from ..musicxml.extraction.rests import prune
+from ..musicxml.extraction.page import settle_sides
 from ..musicxml.extraction.splitting import lone_entry
 from .accidentals import add_missing_signs, name_rare_signs
 from .lines import drop_endless_lines

@@ -7,9 +7,9 @@ id says how long it is, and the worker turns that into MEI's own multi-measure r
 
 from ...notation.extraction.rests import Bar, multi_rests
 from ..musicxml.document import Element, Part
-from ..musicxml.editing import make, remove
+from ..musicxml.editing import make, prune, remove
 from ..musicxml.extraction.heading import number_in
-from ..musicxml.extraction.rests import prune, read_bars
+from ..musicxml.extraction.rests import read_bars
 from ..musicxml.extraction.time import Measures
 from ..musicxml.values import number_text
 

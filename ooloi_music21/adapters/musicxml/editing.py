@@ -6,6 +6,10 @@ from lxml import etree
 
 from .document import Element
 
+SCORE_ORDER = (
+    *("work", "movement-number", "movement-title", "identification", "defaults", "credit"),
+    *("part-list", "part"),
+)
 ATTRIBUTES_ORDER = (
     *("footnote", "level", "divisions", "key", "time", "staves", "part-symbol", "instruments"),
     *("clef", "staff-details", "transpose", "for-part", "directive", "measure-style"),
@@ -57,6 +61,14 @@ def remove(element: Element) -> None:
         before.tail = element.tail
     if parent is not None:
         parent.remove(element)
+
+
+def prune(element: Element) -> None:
+    """Remove an element, and the containers that are left empty up to its measure."""
+    parent = element.getparent()
+    remove(element)
+    if parent is not None and parent.tag != "measure" and parent.find("*") is None:
+        prune(parent)
 
 
 def drop_attributes(element: Element, names: Container[str]) -> None:

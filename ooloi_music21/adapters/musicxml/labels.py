@@ -5,12 +5,11 @@ from typing import TYPE_CHECKING
 
 from ...notation.players import renamed
 from .document import Element, Part
-from .editing import insert_in_order, make, remove, set_child
+from .editing import SCORE_ORDER, insert_in_order, make, remove, set_child
 
 if TYPE_CHECKING:
     from ...instruments.instrument import Instrument
 
-_SCORE_ORDER = ("work", "movement-number", "movement-title", "identification", "defaults")
 _ENTRY_ORDER = (
     *("identification", "part-link", "part-name", "part-name-display", "part-abbreviation"),
     *("part-abbreviation-display", "group", "score-instrument", "player", "midi-device"),
@@ -29,7 +28,7 @@ def mark_concert_score(root: Element, concert: bool) -> None:
     if concert == is_concert_score(root):
         return
     if defaults is None:
-        defaults = insert_in_order(root, make("defaults"), _SCORE_ORDER)
+        defaults = insert_in_order(root, make("defaults"), SCORE_ORDER)
     if concert:
         insert_in_order(defaults, make("concert-score"), ("scaling", "concert-score"))
         require_version_4(root)

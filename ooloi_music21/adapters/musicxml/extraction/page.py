@@ -4,14 +4,9 @@ from lxml import etree
 
 from ....notation.extraction import heading as page
 from ..document import Element
-from ..editing import drop_attributes, insert, insert_in_order, make, remove
+from ..editing import SCORE_ORDER, drop_attributes, insert, insert_in_order, make, prune, remove
 from .heading import page_size, staff_height
-from .rests import prune
 
-SCORE_ORDER = (
-    *("work", "movement-number", "movement-title", "identification", "defaults", "credit"),
-    *("part-list", "part"),
-)
 _TENTHS = 40 / page.STAFF  # to the millimetre
 _POSITIONS = (
     *("default-x", "default-y", "relative-x", "relative-y", "bezier-x", "bezier-y"),

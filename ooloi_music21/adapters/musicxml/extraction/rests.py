@@ -5,7 +5,7 @@ from fractions import Fraction
 from ....notation.extraction.rests import Bar, multi_rests
 from ....notation.extraction.words import Sense, sense_of
 from ..document import Element
-from ..editing import ATTRIBUTES_ORDER, insert, insert_in_order, make, remove
+from ..editing import ATTRIBUTES_ORDER, insert, insert_in_order, make, prune
 from ..values import BadValue, decimal
 from .marks import JUMPS, text_in
 from .time import Measures, quarters
@@ -30,14 +30,6 @@ def write_multi_rests(measures: Measures) -> None:
 def read_bars(measures: Measures) -> list[Bar]:
     reader = _Reader(measures)
     return [reader.read(index) for index in range(len(measures.all))]
-
-
-def prune(element: Element) -> None:
-    """Remove an element, and the containers that are left empty up to its measure."""
-    parent = element.getparent()
-    remove(element)
-    if parent is not None and parent.tag != "measure" and parent.find("*") is None:
-        prune(parent)
 
 
 class _Reader:

@@ -8,12 +8,12 @@ from lxml import etree
 from ....notation.extraction.heading import Heading
 from ..archive import Archive
 from ..document import Document, Element, Part, parts_of
-from ..editing import insert, insert_in_order, make, remove
+from ..editing import SCORE_ORDER, insert, insert_in_order, make, remove
 from .bars import Bars
 from .gaps import Gaps, add_missing_measures, add_missing_metres
 from .heading import read_heading, shown_name
 from .marks import Marks
-from .page import SCORE_ORDER, clear_layout, is_resized, reset_page, write_heading
+from .page import clear_layout, is_resized, reset_page, write_heading
 from .rests import write_multi_rests
 from .time import Measures
 
