@@ -7,17 +7,13 @@ from lxml import etree
 from ...notation.signs import sign_for
 from ...notation.tones import Alter
 from ..musicxml.document import Element, Part
-from ..musicxml.editing import insert_in_order, make
+from ..musicxml.editing import NOTE_ORDER, insert_in_order, make
 from ..musicxml.extraction.time import Measures
 from ..musicxml.outline import read_outline
 from ..musicxml.timeline import is_tied_to, supplied_alters
 from ..musicxml.values import read_pitch, staff_of
 from .lettering import SVG
 
-_NOTE_ORDER = (
-    *("grace", "cue", "chord", "pitch", "duration", "tie", "instrument", "footnote", "level"),
-    *("voice", "type", "dot", "accidental"),
-)
 # SMuFL's names for the signs that Verovio's reader skips or mistakes.
 _GLYPHS = {
     **{f"sharp-{commas}": f"accidental{commas}CommaSharp" for commas in (1, 2, 3, 5)},
@@ -62,7 +58,7 @@ def add_missing_signs(part: Part) -> None:
                 elif alter != read and setting.clef.shows_pitch and not is_tied_to(child):
                     sign = sign_for(alter)
                     if sign and sign != sign_for(read):
-                        insert_in_order(child, make("accidental", sign), _NOTE_ORDER)
+                        insert_in_order(child, make("accidental", sign), NOTE_ORDER)
                         in_force[spot] = alter
 
 

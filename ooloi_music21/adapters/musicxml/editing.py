@@ -10,6 +10,10 @@ SCORE_ORDER = (
     *("work", "movement-number", "movement-title", "identification", "defaults", "credit"),
     *("part-list", "part"),
 )
+NOTE_ORDER = (
+    *("grace", "cue", "chord", "pitch", "unpitched", "rest", "duration", "tie", "instrument"),
+    *("footnote", "level", "voice", "type", "dot", "accidental"),
+)
 ATTRIBUTES_ORDER = (
     *("footnote", "level", "divisions", "key", "time", "staves", "part-symbol", "instruments"),
     *("clef", "staff-details", "transpose", "for-part", "directive", "measure-style"),

@@ -7,13 +7,9 @@ from lxml import etree
 from ...notation.page import Head, Neighbour
 from ...notation.tones import Tone
 from .document import Element
-from .editing import drop_attributes, insert_in_order, make, remove
+from .editing import NOTE_ORDER, drop_attributes, insert_in_order, make, remove
 from .values import BadValue, alter_text
 
-NOTE_ORDER = (
-    *("grace", "cue", "chord", "pitch", "unpitched", "rest", "duration", "tie", "instrument"),
-    *("footnote", "level", "voice", "type", "dot", "accidental"),
-)
 _ROLES = ("cautionary", "editorial", "parentheses", "bracket")
 _STALE = frozenset(("default-y", "bezier-x", "bezier-y", "bezier-x2", "bezier-y2"))
 

@@ -5,7 +5,16 @@ from typing import NamedTuple
 from ...notation.outline import START, Moment, Outline, Position, Setting
 from .document import Element, Part, text_of
 from .timeline import Divisions, timeline
-from .values import MOST_STAVES, BadValue, integer, number_of, read_clef, read_divisions, read_key
+from .values import (
+    MOST_STAVES,
+    BadValue,
+    integer,
+    number_of,
+    read_clef,
+    read_divisions,
+    read_double,
+    read_key,
+)
 from .values import read_transpose as read_shift
 
 SETTERS = ("key", "clef", "transpose", "for-part")
@@ -79,20 +88,15 @@ def _after(setting: Setting, setter: Element) -> Setting:
     if setter.tag == "clef":
         return setting._replace(clef=read_clef(setter))
     if setter.tag == "transpose":
-        return setting._replace(shift=read_shift(setter), double=_double(setter))
+        return setting._replace(shift=read_shift(setter), double=read_double(setter))
     shift, clef = setter.find("part-transpose"), setter.find("part-clef")
     if shift is None:
         raise BadValue("<for-part> has no <part-transpose>. Export the score again.")
     return setting._replace(
         part_shift=read_shift(shift),
         part_clef=None if clef is None else read_clef(clef),
-        double=_double(shift) or setting.double,
+        double=read_double(shift) or setting.double,
     )
-
-
-def _double(transpose: Element) -> int:
-    double = transpose.find("double")
-    return 0 if double is None else 1 if double.get("above") == "yes" else -1
 
 
 def _sounds(

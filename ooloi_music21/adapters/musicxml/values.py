@@ -133,6 +133,12 @@ def read_transpose(transpose: Element) -> Interval:
     return interval.plus(Interval(7 * octaves, 12 * octaves))
 
 
+def read_double(transpose: Element) -> int:
+    """Return 1 or -1 where a transposition doubles the octave above or below, and else 0."""
+    double = transpose.find("double")
+    return 0 if double is None else 1 if double.get("above") == "yes" else -1
+
+
 def number_text(value: int | Fraction) -> str:
     """Write a number as MusicXML does: in full, with no exponent and no needless zeros."""
     if value.denominator == 1:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...pitch.errors import OoloiError, gather_warnings, warn
+from ..modes import DRUM_CHANNEL
 from .bending import add_cents
 from .events import (
     CONTROL,
@@ -18,7 +19,6 @@ from .events import (
 )
 from .notes import Heard, Sysexes, by_sequence, hear
 from .parts import Lane, track_place
-from .receiver import DRUM_CHANNEL
 from .sharing import separate
 from .shifts import STILL, Shift, moved_signatures
 from .time import clocks

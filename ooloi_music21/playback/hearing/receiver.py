@@ -1,5 +1,6 @@
 """What a synthesiser on one port remembers: bends, ranges, tunings, zones and drum channels."""
 
+from ..modes import DRUM_CHANNEL
 from .events import BEND, CONTROL, PROGRAM, bend_value
 from .tunings import Program, gs_channel, read_retuning, xg_channel
 
@@ -9,7 +10,6 @@ RANGE, FINE, COARSE, TUNING_PROGRAM, TUNING_BANK, ZONE = ((0, n) for n in (0, 1,
 NO_PARAMETER = (127, 127)
 DATA_CONTROLS = (6, 38, 96, 97)
 RESET_CONTROLLERS = 121
-DRUM_CHANNEL = 9
 
 _GM_RESETS = (b"\x09\x01", b"\x09\x03")
 _GS_RESET, _XG_RESET = b"\x42\x12\x40\x00\x7f\x00", b"\x4c\x00\x00\x7e\x00"

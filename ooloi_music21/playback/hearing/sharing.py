@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 
+from ..modes import DRUM_CHANNEL
 from .events import (
     END_OF_TRACK,
     KEY_PRESSURE,
@@ -15,7 +16,6 @@ from .events import (
 )
 from .notes import Heard, by_sequence
 from .parts import Lane
-from .receiver import DRUM_CHANNEL
 
 
 def separate(

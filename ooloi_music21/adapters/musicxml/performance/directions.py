@@ -11,7 +11,7 @@ from ....playback.score import BAR_END, Change, Kind, Player, Ticks, ticks
 from ....playback.sounds import SOFT, SOSTENUTO, SUSTAIN
 from ....playback.words import per_minute, read_words
 from ..document import Element
-from ..values import BadValue, decimal, number_of, read_key, read_transpose, staff_of
+from ..values import BadValue, decimal, number_of, read_double, read_key, read_transpose, staff_of
 
 _NAMES = "1024th 512th 256th 128th 64th 32nd 16th eighth quarter half whole breve long maxima"
 NOTE_VALUES = {name: ticks(Fraction(2**power, 256)) for power, name in enumerate(_NAMES.split())}
@@ -251,9 +251,7 @@ def _attributes(attributes: Element) -> Iterator[tuple[Kind, object, int | None]
                 back = 0 if sign.get("type") == "stop" else max(int(hint(sign.text) or 1), 1)
                 yield Kind.SIMILE, back, staff
         else:
-            double = child.find("double")
-            octaves = 0 if double is None else 1 if double.get("above") == "yes" else -1
-            yield Kind.TRANSPOSITION, (read_transpose(child), octaves), staff
+            yield Kind.TRANSPOSITION, (read_transpose(child), read_double(child)), staff
 
 
 def _barline(barline: Element, now: Ticks) -> Iterator[tuple[Ticks, Kind, object]]:
