@@ -16,19 +16,18 @@ from .pitch import (
 )
 
 if TYPE_CHECKING:
-    from .adapters.streams.subconverter import register_subconverter
     from .api.batches import batch
-    from .api.files import load, save
     from .api.listing import check, pitches
-    from .api.moving import to_concert, to_written, transpose
-    from .api.notating import notate
+    from .api.load_save import load, notate, save
+    from .api.midi import exact_notes, to_midi
+    from .api.music21_plugin import register_subconverter
     from .api.parts import parts
-    from .api.playing import exact_notes, to_midi
+    from .api.transposing import to_concert, to_written, transpose
     from .exact import Corruption, ExactNote, SymbolicPower, Tuning
-    from .instruments.hooks import hookimpl, register_plugin, unregister_plugin
     from .instruments.instrument import Instrument
-    from .instruments.registry import get_instrument, list_instruments
-    from .instruments.tunings import get_tuning, list_tunings
+    from .registry.instruments import get_instrument, list_instruments
+    from .registry.plugins import hookimpl, register_plugin, unregister_plugin
+    from .registry.tunings import get_tuning, list_tunings
 
 __version__ = "1.0.0"
 
@@ -72,30 +71,30 @@ __all__ = [
 # Loaded on first use, so that importing the package needs only the standard library.
 _HOMES = {
     "Instrument": "instruments.instrument",
-    "hookimpl": "instruments.hooks",
-    "register_plugin": "instruments.hooks",
-    "unregister_plugin": "instruments.hooks",
-    "get_instrument": "instruments.registry",
-    "list_instruments": "instruments.registry",
-    "get_tuning": "instruments.tunings",
-    "list_tunings": "instruments.tunings",
+    "hookimpl": "registry.plugins",
+    "register_plugin": "registry.plugins",
+    "unregister_plugin": "registry.plugins",
+    "get_instrument": "registry.instruments",
+    "list_instruments": "registry.instruments",
+    "get_tuning": "registry.tunings",
+    "list_tunings": "registry.tunings",
     "Corruption": "exact",
     "ExactNote": "exact",
     "SymbolicPower": "exact",
     "Tuning": "exact",
-    "load": "api.files",
-    "save": "api.files",
-    "transpose": "api.moving",
-    "to_concert": "api.moving",
-    "to_written": "api.moving",
+    "load": "api.load_save",
+    "save": "api.load_save",
+    "transpose": "api.transposing",
+    "to_concert": "api.transposing",
+    "to_written": "api.transposing",
     "pitches": "api.listing",
     "check": "api.listing",
     "parts": "api.parts",
-    "to_midi": "api.playing",
-    "exact_notes": "api.playing",
-    "notate": "api.notating",
+    "to_midi": "api.midi",
+    "exact_notes": "api.midi",
+    "notate": "api.load_save",
     "batch": "api.batches",
-    "register_subconverter": "adapters.streams.subconverter",
+    "register_subconverter": "api.music21_plugin",
 }
 
 

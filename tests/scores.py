@@ -9,7 +9,7 @@ import warnings
 from contextlib import contextmanager
 from xml.sax.saxutils import escape
 
-from ooloi_music21.adapters.musicxml.files import read_document
+from ooloi_music21.adapters.musicxml.read_write import read_document
 
 SIGNS = {"": "natural", "#": "sharp", "b": "flat", "##": "double-sharp", "bb": "flat-flat"}
 CLEFS = {"treble": "G2", "bass": "F4", "alto": "C3", "tenor": "C4", "tab": "TAB5"}

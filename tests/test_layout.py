@@ -1,46 +1,19 @@
-"""Imports point towards pitch, and a job loads only what it needs."""
+"""Folders stay small, and a job loads only what it needs. import-linter checks the layers."""
 
-import ast
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
 
 from tests.support import CORPUS, ROOT
 
-PACKAGE = ROOT / "ooloi_music21"
-LAYERS = ("pitch", "exact", "instruments", "notation", "playback", "adapters", "api", "cli")
-LIBRARIES = {"instruments": {"pluggy"}, "cli": {"click"}}
 
-
-def imports(path):
-    package = path.relative_to(ROOT).parts[:-1]
-    tree = ast.parse(path.read_text("utf-8"))
-    tree.body = [node for node in tree.body if "if TYPE_CHECKING" not in ast.unparse(node)]
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            yield from (alias.name.split(".") for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            base = package[: len(package) + 1 - node.level] if node.level else ()
-            yield [*base, *(node.module or node.names[0].name).split(".")]
-
-
-@pytest.mark.parametrize("layer", LAYERS)
-def test_a_layer_imports_only_what_lies_below_it(layer):
-    below = {*LAYERS[: LAYERS.index(layer) + 1], "__version__"}
-    libraries = sys.stdlib_module_names | LIBRARIES.get(layer, set())
-    strays = [
-        (path.name, ".".join(name))
-        for path in (PACKAGE / layer).rglob("*.py")
-        if path.name != "subconverter.py"  # music21's way in to the public functions
-        for name in imports(path)
-        if (
-            name[1] not in below
-            if name[0] == "ooloi_music21"
-            else name[0] not in libraries and layer != "adapters"
-        )
-    ]
-    assert strays == []
+def test_no_folder_holds_over_a_quarter_of_the_code():
+    package, lines = ROOT / "ooloi_music21", Counter()
+    for path in package.rglob("*.py"):
+        lines[path.relative_to(package).parts[0]] += len(path.read_bytes().splitlines())
+    assert [name for name, count in lines.items() if count > lines.total() / 4] == []
 
 
 def loaded(code):

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..adapters.files import StrPath, path_text, read_bytes
-from ..pitch.errors import OoloiError, gather_warnings
-from .destinations import Destinations, Source, find_sources
+from ..errors import OoloiError, gather_warnings
+from ..files import StrPath, path_text, read_bytes
 from .jobs import Job, Output, make_job, produce, write_content
+from .output_names import Destinations, Source, find_sources
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future

@@ -1,16 +1,13 @@
 """One converting command on one file's bytes. It touches no disk, so it can run anywhere."""
 
 import io
-import os
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, BinaryIO, NamedTuple
 
-from ..adapters.files import is_midi
+from ..errors import OoloiError, quote
 from ..notation.keys import require_policy
-from ..pitch.errors import OoloiError, quote
-from .files import MIDI_SUFFIXES, PRINT_SUFFIXES, SCORE_SUFFIXES, read_music, write_music
-from .kinds import kind_of
+from .formats import MIDI, SUFFIXES, read_music, wrap, write_music
 
 _DISTANCES = ("transposer", "interval", "by", "semitones", "to_key", "cents")
 _OPTIONS = {
@@ -21,8 +18,10 @@ _OPTIONS = {
     "midi": ("repeats", "no_repeats", "mode", "split", "tuning", "a4", "kbm"),
     "notate": (),
 }
-_ANY_SUFFIX = SCORE_SUFFIXES + MIDI_SUFFIXES + PRINT_SUFFIXES
-_SUFFIXES = {"midi": MIDI_SUFFIXES, "notate": SCORE_SUFFIXES + PRINT_SUFFIXES}
+_SUFFIXES = {
+    "midi": MIDI.suffixes,
+    "notate": tuple(suffix for suffix in SUFFIXES if suffix not in MIDI.suffixes),
+}
 
 
 class Job(NamedTuple):
@@ -48,7 +47,7 @@ class Output(NamedTuple):
 def output_format(command: str, wanted: str) -> str:
     """Return a format or an extension as a suffix, if the command can write it."""
     suffix = "." + str(wanted).lower().lstrip(".")
-    allowed = _SUFFIXES.get(command, _ANY_SUFFIX)
+    allowed = _SUFFIXES.get(command, SUFFIXES)
     if suffix not in allowed:
         raise OoloiError(
             f"{command} cannot write {quote(wanted)} files. Choose one of: {', '.join(allowed)}."
@@ -73,7 +72,7 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
     elif command == "midi":
         given = _performance(given)
     elif given.get("instrument"):
-        from ..notation.players import read_assignments
+        from ..notation.part_instruments import read_assignments
 
         given["instrument"] = read_assignments(given["instrument"])
     if given.get("part") is not None and not isinstance(given["part"], str | int):
@@ -82,9 +81,9 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
 
 
 def _transposition(given: dict[str, Any]) -> tuple[dict[str, Any], str]:
-    from ..notation.transposing import read_key_name
     from ..pitch.intervals import Interval
-    from .moving import choose_transposer
+    from ..transposition.by_interval import read_key_name
+    from .transposing import choose_transposer
 
     move, to_key = choose_transposer(*map(given.get, _DISTANCES)), given.get("to_key")
     way = "down" if move.semitones < 0 else "up"
@@ -108,7 +107,7 @@ def _performance(given: dict[str, Any]) -> dict[str, Any]:
     tuning, a4, kbm = (given.get(name) for name in ("tuning", "a4", "kbm"))
     if tuning is not None or kbm is not None or a4 is not None:
         from ..exact import exact_a4
-        from ..instruments.tunings import get_tuning
+        from ..registry.tunings import get_tuning
 
         tuning = get_tuning("12-edo" if tuning is None else tuning, kbm)
         a4 = None if a4 is None else exact_a4(a4)
@@ -124,51 +123,36 @@ def _performance(given: dict[str, Any]) -> dict[str, Any]:
 
 def produce(job: Job, data: bytes, name: str) -> list[Output]:
     """Run a job on a file's content. ``name`` is for messages, and for its extension."""
-    music: Any = read_music(data, name)
+    music, options = wrap(read_music(data, name)), job.options
     if job.command == "midi":
-        return _midi(job, music)
-    suffix = job.suffix or _own_suffix(job, music, name)
-    results = {"": music}
+        return _midi(job, music.value)
+    suffix = ".musicxml" if job.command in ("parts", "notate") else music.own_suffix(name)
+    suffix, instruments = job.suffix or suffix, options.get("instrument") or {}
     if job.command == "parts":
-        from .files import as_document
-        from .parts import parts_owned
+        from .parts import parts_in_place
 
-        results = parts_owned(
-            as_document(music), job.options.get("part"), job.options.get("instrument")
-        )
+        documents = parts_in_place(music.to_document(), options.get("part"), instruments)
+        results = {part: wrap(document) for part, document in documents.items()}
     elif job.command == "notate":
-        if not is_midi(data):
-            raise OoloiError(f"{name}: this is MusicXML already. Give notate a MIDI file.")
+        results = {"": wrap(music.notate())}
+    elif job.command == "transpose":
+        results = {"": music.transpose(**options)}
+    elif job.command == "concert":
+        results = {"": music.to_concert(instruments)}
     else:
-        from . import moving
-
-        if job.command == "transpose":
-            results[""] = moving.transpose_owned(music, **job.options)
-        else:
-            convert = moving.concert_owned if job.command == "concert" else moving.written_owned
-            results[""] = convert(music, job.options.get("instrument"))
+        results = {"": music.to_written(instruments)}
     return [
         Output(part, suffix, partial(write_music, each, suffix)) for part, each in results.items()
     ]
 
 
-def _own_suffix(job: Job, music: Any, name: str) -> str:
-    if job.command in ("parts", "notate"):
-        return ".musicxml"
-    if kind_of(music) == "midi":
-        return ".mid"
-    if music.archive is not None:
-        return ".mxl"
-    return ".xml" if os.path.splitext(name)[1].lower() == ".xml" else ".musicxml"
-
-
 def _midi(job: Job, music: Any) -> list[Output]:
-    from .playing import midi_files
+    from .midi import midi_files
 
     files = midi_files(music, **job.options)
     names = [""] * len(files)
     if job.options["split"]:
-        from ..notation.extraction.names import file_stem
+        from ..extraction.file_names import file_stem
 
         names = [file_stem(name, index, len(files)) for index, (name, _) in enumerate(files)]
     return [

@@ -3,11 +3,9 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from ..notation.players import Assignments, read_assignments
-from ..notation.selection import find_parts, select_parts
-from .files import as_document
-from .kinds import Music
-from .moving import written_owned
+from ..notation.part_instruments import Assignments, read_assignments
+from ..notation.part_selection import find_parts, select_parts
+from .formats import Music, wrap
 
 if TYPE_CHECKING:
     from ..adapters.musicxml.document import Document
@@ -25,17 +23,17 @@ def parts(
     ``part`` picks parts by the names or ids that they have in ``music``. ``instrument`` says what
     to write parts for: ``{"Viola": "alto-sax-eb"}``.
     """
-    document = as_document(music)
-    return parts_owned(document.copy() if document is music else document, part, instrument)
+    document = wrap(music).to_document()
+    return parts_in_place(document.copy() if document is music else document, part, instrument)
 
 
-def parts_owned(
+def parts_in_place(
     document: "Document", part: str | Iterable[str] | None, instrument: Assignments | None
 ) -> "dict[str, Document]":
     """Do the same to a document that may be used up."""
     from ..adapters.musicxml.document import parts_of
-    from ..adapters.musicxml.extraction import splitting
-    from ..notation.extraction.names import file_stem
+    from ..extraction import splitting
+    from ..extraction.file_names import file_stem
 
     score = parts_of(document)
     names = [(each.id, each.name) for each in score]
@@ -47,7 +45,7 @@ def parts_owned(
 
     splitting.share_marks(score, wanted)
     splitting.set_aside(score, set(range(len(score))).difference(wanted), named)
-    written_owned(document, assigned)
+    wrap(document).to_written(assigned)
     singles = splitting.split(document, [score[index].element for index in wanted])
     return {
         file_stem(name, index, len(score)): single

@@ -30,8 +30,8 @@ def transpose(**given: Any) -> None:
       ooloi-music21 transpose song.musicxml --interval m3- -o lower.musicxml
       ooloi-music21 transpose songs/ --to-key Eb -o in-e-flat/
     """
-    from ..api.moving import choose_transposer
-    from ..notation.transposing import read_key_name
+    from ..api.transposing import choose_transposer
+    from ..transposition.by_interval import read_key_name
 
     ways = ("interval", "by", "semitones", "to_key")
     count = sum(given[way] is not None for way in ways)

@@ -5,8 +5,9 @@ from typing import Any
 import click
 
 from .. import __version__
-from ..pitch.errors import OoloiError, gather_warnings
-from . import converting, listing
+from ..errors import OoloiError, gather_warnings
+from . import converting
+from . import reporting as listing
 from .printing import show_warnings
 
 

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import click
 
-from ..pitch.errors import OoloiError
+from ..errors import OoloiError
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _SYMBOLS = str.maketrans({"♭": "b", "♯": "#", "♮": "", "𝄫": "bb", "𝄪": "##", "−": "-", "–": "-"})

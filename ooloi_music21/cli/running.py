@@ -14,8 +14,8 @@ from .printing import show_warnings
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from ..api.destinations import Source
     from ..api.jobs import Job
+    from ..api.output_names import Source
 
 _MOST_WORKERS = 61  # Windows allows no more
 
@@ -28,8 +28,8 @@ def convert(
     format: str | None = None,
     **options: Any,
 ) -> None:
-    from ..api.destinations import find_sources
     from ..api.jobs import make_job, output_format
+    from ..api.output_names import find_sources
 
     several = len(inputs) > 1 or os.path.isdir(inputs[0])
     named = None
@@ -50,12 +50,12 @@ def convert(
 
 
 def _names_a_file(command: str, output: str, several: bool, split: bool | None) -> bool:
-    from ..api.files import MIDI_SUFFIXES, PRINT_SUFFIXES, SCORE_SUFFIXES
+    from ..api.formats import SUFFIXES
 
     if os.path.isdir(output) or output.endswith(("/", os.sep)):
         return False
     suffix = os.path.splitext(output)[1].lower()
-    is_file = suffix in SCORE_SUFFIXES + MIDI_SUFFIXES + PRINT_SUFFIXES
+    is_file = suffix in SUFFIXES
     if is_file and (several or command == "parts"):
         raise click.UsageError(
             f"-o {output} names one file, but this job writes several. Name a folder, and choose "
@@ -73,10 +73,10 @@ def _names_a_file(command: str, output: str, several: bool, split: bool | None) 
 
 def _convert_one(job: "Job", source: "Source", named: str | None, folder: str | None) -> None:
     """Write straight to the output, which spares a copy of it in memory."""
-    from ..adapters.files import read_bytes
-    from ..api.collector import without_collector
-    from ..api.destinations import Destinations
+    from ..api.gc_pause import without_collector
     from ..api.jobs import produce
+    from ..api.output_names import Destinations
+    from ..files import read_bytes
 
     destinations = Destinations(job, [source], folder)
     with without_collector():

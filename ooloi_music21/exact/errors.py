@@ -1,6 +1,6 @@
 """Errors of exact arithmetic and tuning. Each is also the built-in that a caller would expect."""
 
-from ..pitch.errors import OoloiError
+from ..errors import OoloiError
 
 
 class UnmappedPitch(OoloiError):

@@ -4,7 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
-from ..pitch.errors import OoloiError, quote
+from ..errors import OoloiError, quote
 from .limits import MAX_HERTZ
 from .power import SymbolicPower, exact
 

@@ -7,7 +7,7 @@ from enum import IntFlag
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from ..pitch.errors import OoloiError, quote
+from ..errors import OoloiError, quote
 from .hertz import Quantity, as_written
 from .power import SymbolicPower, exact
 from .sums import SymbolicSum

@@ -7,7 +7,7 @@ from math import gcd, log
 from numbers import Rational
 from typing import TypeAlias, final
 
-from ..pitch.errors import OoloiError, quote
+from ..errors import OoloiError, quote
 from . import radicals
 from .errors import DivisionByZero, NotExact
 from .limits import MAX_DIGITS
@@ -78,7 +78,7 @@ class SymbolicPower(ExactReal):
     @staticmethod
     def parse(text: str) -> "SymbolicPower":
         """Read what ``str`` writes, or any product of numbers and powers: ``(3/2)^4/5``."""
-        from .parsing import parse  # which builds on this class
+        from .expressions import parse
 
         return parse(text)
 

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from math import gcd, isqrt, log2
 
-from ..pitch.errors import quote
+from ..errors import quote
 from .errors import TooLarge
 
 _SMALL_PRIMES = [n for n in range(2, 256) if all(n % k for k in range(2, isqrt(n) + 1))]

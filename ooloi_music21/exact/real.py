@@ -35,7 +35,7 @@ class ExactReal:
         return terms
 
     def _add(self, other: object, direction: int) -> "SymbolicPower | SymbolicSum":
-        from .power import exact  # both build on this class
+        from .power import exact
         from .sums import from_terms
 
         if not isinstance(other, ExactReal | Rational | Decimal | float):

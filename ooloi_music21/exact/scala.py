@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 
-from ..pitch.errors import OoloiError, quote, warn
+from ..errors import OoloiError, quote, warn
 from ..pitch.limits import MAX_CENTS, MAX_SEMITONES
-from .layouts import KeyMap, Scale
 from .limits import MAX_DEGREES, MAX_FILE_BYTES, MAX_HERTZ, MAX_VALUE_LENGTH
+from .note_mapping import KeyMap, Scale
 from .power import SymbolicPower, exact
 from .primes import divide_out
 

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NoReturn
 
-from ..pitch.errors import quote
+from ..errors import quote
 from .errors import NotExact, TooLarge
 from .limits import MAX_TERMS
 from .power import SymbolicPower, exact, from_term

@@ -8,13 +8,13 @@ from fractions import Fraction
 from math import log2
 from typing import NamedTuple
 
-from ..pitch.errors import OoloiError, quote
+from ..errors import OoloiError, quote
 from ..pitch.limits import MAX_SEMITONES
 from ..pitch.strings import parse
 from . import scala
 from .hertz import Quantity, exact_a4
-from .layouts import Chain, Keyboard, Scale
 from .limits import MAX_DEGREES, MAX_DIVISIONS
+from .note_mapping import Chain, Keyboard, Scale
 from .power import Exact, SymbolicPower, exact
 
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 from types import MappingProxyType, NoneType
 from typing import Any, NoReturn
 
-from ..pitch.errors import OoloiError, quote
+from ..errors import OoloiError, quote
 from ..pitch.factory import make_transposer
 from ..pitch.intervals import Interval, usual_interval
 from ..pitch.strings import parse
@@ -188,7 +188,7 @@ def _undoing(up: Words, given: object) -> Words:
     down = _words("written_to_sounding", given)
     left = _interval(*up).plus(_interval(*down))
     # Semitones promise only the sound; two intervals must restore the spelling too.
-    if left.height if "chromatic" in up + down else any(left):
+    if left.total_cents if "chromatic" in up + down else any(left):
         raise OoloiError(
             f"written_to_sounding is {quote(given)}, which does not undo {quote(up)}. "
             f"Give {_inverse(*up)!r}, or leave it out."

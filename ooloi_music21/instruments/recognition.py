@@ -4,12 +4,11 @@ from functools import reduce
 from typing import NamedTuple
 
 from ..pitch.intervals import Interval
-from .evidence import by_clef, by_key, by_record, by_sound, reads, rivals
-from .index import Index
 from .instrument import Instrument
+from .name_index import Index
+from .name_variants import Reading, readings
 from .names import Phrase, phrases
-from .readings import Reading, readings
-from .registry import library
+from .tie_breaks import by_clef, by_key, by_record, by_sound, reads, rivals
 from .vocabulary import ENGLISH_ONLY, SIZES
 
 _B_NATURAL = 5
@@ -32,7 +31,8 @@ class _Part(NamedTuple):
     stated_clef: str | None = None  # "(T.C.)" in the name
 
 
-def recognise(
+def match_name(
+    index: Index,
     name: str,
     *,
     sound: str | None = None,
@@ -43,13 +43,7 @@ def recognise(
 
     ``recorded`` is the file's own interval from sounding to written, and outranks the name. The
     MusicXML ``sound`` id and ``clef_sign`` settle what the name leaves open.
-
-    >>> recognise("Klarinette in B 1").instrument.id
-    'clarinet-bb'
-    >>> recognise("Horn").assumed, recognise("Horn", recorded=Interval(6, 10)).instrument.id
-    (True, 'horn-d')
     """
-    index = library().index
     pieces = phrases((name or "")[:_LONGEST_NAME])
     whole = reduce(Phrase.plus, pieces)
     part = _Part((sound or "").strip() or None, recorded, clef_sign or None, whole.clef)
@@ -74,14 +68,14 @@ def recognise(
     return Recognition(chosen, doubt)
 
 
-def called(name: str) -> list[Instrument]:
+def called(index: Index, name: str) -> list[Instrument]:
     """Return the instruments that a name, with nothing to spare in it, may mean."""
     pieces = phrases(name[:_LONGEST_NAME])
     whole = reduce(Phrase.plus, pieces, Phrase())
     whole.lettered = False  # the letter in "oboe-d" is a key
     if whole.skipped or any(phrase.joined for phrase in pieces) or len(whole.every_key) > 1:
         return []
-    return _fitting(library().index, whole, _Part()) or []
+    return _fitting(index, whole, _Part()) or []
 
 
 def _instruments_named(pieces: tuple[Phrase, ...]) -> list[list[Phrase]]:
@@ -198,7 +192,7 @@ def _recorded_as(
     if recorded.is_octaves and pool[0].written_interval().is_octaves:
         # Voices and strings are written in either octave, and some files leave the octave out.
         wider = [each for each in wider if each.family == pool[0].family == "woodwind"]
-        wider = wider if recorded.height else []
+        wider = wider if recorded.total_cents else []
     return by_record(wider, recorded, clef_sign)
 
 

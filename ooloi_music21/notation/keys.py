@@ -3,9 +3,9 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..pitch.errors import OoloiError, quote
+from ..errors import OoloiError, quote
 from ..pitch.intervals import Interval
-from .signs import Family, follow, sign_for
+from .accidentals import Family, follow, sign_for
 from .tones import Alter, Tone
 
 POLICIES = ("playable", "simplest", "exact", "keep")
@@ -91,7 +91,7 @@ def move_key(key: Key, interval: Interval, family: Family = Family.STEIN) -> Key
             sign = entry.sign and follow(entry.sign, entry.alter, tone.alter, family)
             if sign is None and tone.alter % 100 and family is not Family.STEIN:
                 sign = sign_for(tone.alter, family)
-            moved.append(KeyAccidental(tone.place % 7, tone.alter, sign))
+            moved.append(KeyAccidental(tone.diatonic_step % 7, tone.alter, sign))
     # An empty list would read as keyless, and then no longer move back.
     return Key(None, key.mode, tuple(moved)) if moved else Key(0, key.mode)
 

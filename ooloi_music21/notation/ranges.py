@@ -1,18 +1,20 @@
 """What an instrument can play."""
 
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..pitch.errors import warn
-from .outline import Outline, Setting
-from .players import identify
-from .remarks import measures_text
+from ..errors import warn
+from .measure_warnings import measures_text
+from .part_instruments import identify
+from .staff_settings import PartSettings, StaffSetting
 from .tones import Alter, Tone
 
 if TYPE_CHECKING:
     from ..instruments.instrument import Instrument
+    from .note_list import PlacedTone
 
 
-class Compass(NamedTuple):
+class Range(NamedTuple):
     """An instrument's lowest and highest note, as one staff writes them."""
 
     instrument: str
@@ -21,7 +23,7 @@ class Compass(NamedTuple):
 
     def holds(self, height: Alter) -> bool:
         # A note a few cents off the end of the range is still that note.
-        return self.low.height - 50 < height < self.high.height + 50
+        return self.low.cents - 50 < height < self.high.cents + 50
 
 
 class OutOfRange(NamedTuple):
@@ -37,11 +39,11 @@ class OutOfRange(NamedTuple):
 
 
 def compass(
-    outline: Outline,
-    setting: Setting,
+    outline: PartSettings,
+    setting: StaffSetting,
     instrument: "Instrument | None" = None,
     amateur: bool = False,
-) -> Compass | None:
+) -> Range | None:
     """Return the range of the instrument on a staff, or None where it is not known."""
     given = instrument is not None
     if instrument is None and (found := identify(outline, setting)):
@@ -55,10 +57,42 @@ def compass(
     # Where the record fits no instrument of this name, the player has picked up a relative of it,
     # and relatives share their written range.
     usual = instrument.written_interval((setting.part_clef or setting.clef).sign)
-    to_page = setting.shift.inverse()
-    if not given and setting.record.height not in (0, -usual.height):
-        to_page = usual.plus(setting.record).plus(to_page)
-    return Compass(instrument.id, low.moved(to_page), high.moved(to_page))
+    to_page = setting.to_sounding.inverse()
+    if not given and setting.transposition.total_cents not in (0, -usual.total_cents):
+        to_page = usual.plus(setting.transposition).plus(to_page)
+    return Range(instrument.id, low.moved(to_page), high.moved(to_page))
+
+
+def notes_out_of_range(
+    notes: "Iterable[PlacedTone]", given: "Mapping[int, Instrument]", amateur: bool, location: str
+) -> list[OutOfRange]:
+    """Return the notes outside their instrument's range, and warn of parts with no known range.
+
+    ``given`` has the instruments that the user named, by the ``id()`` of the part's settings.
+    """
+    ranges: dict[tuple[int, int, StaffSetting], Range | None] = {}
+    unknown: dict[str, None] = {}
+    found = []
+    for note in notes:
+        part, staff, setting = note.outline, note.staff_index, note.setting
+        if (id(part), staff, setting) not in ranges:
+            limits = None
+            if not part.is_percussion(staff, setting):
+                limits = compass(part, setting, given.get(id(part)), amateur)
+                if limits is None:
+                    unknown[f'"{part.name or part.id}"'] = None
+            ranges[id(part), staff, setting] = limits
+        limits = ranges[id(part), staff, setting]
+        if limits is not None and not limits.holds(note.tone.cents):
+            name, measure, _, pitch, sounding = note.listed()
+            low, high = limits.low.name, limits.high.name
+            found.append(OutOfRange(name, measure, pitch, sounding, limits.instrument, low, high))
+    if unknown:
+        warn(
+            f"{location}: no range is known for {', '.join(unknown)}, so it was not checked. "
+            "Add --instrument PART=ID."
+        )
+    return found
 
 
 def warn_of_range(place: str, strays: list[tuple[str, list[str]]]) -> None:

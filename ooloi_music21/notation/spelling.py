@@ -23,7 +23,9 @@ def tonic_of(key: Key) -> int:
 def tone_at(fifths: int, midi_key: int) -> Tone:
     """Return the note at a place in the chain of fifths that sounds as this MIDI key."""
     tone = Tone(4 * fifths % 7, 100 * ((fifths + 1) // 7))
-    return tone._replace(place=tone.place + 7 * int((100 * midi_key - tone.height) // 1200))
+    return tone._replace(
+        diatonic_step=tone.diatonic_step + 7 * int((100 * midi_key - tone.cents) // 1200)
+    )
 
 
 def fifths_in(midi_key: int, key: Key) -> int:

@@ -34,7 +34,7 @@ class Tone(NamedTuple):
     'B3-50'
     """
 
-    place: int  # letters above C0
+    diatonic_step: int  # letters above C0
     alter: Alter = 0
 
     @classmethod
@@ -46,20 +46,20 @@ class Tone(NamedTuple):
     def name(self) -> str:
         """The canonical pitch string, to the nearest cent."""
         accidentals, cents = split(round(self.alter))
-        return spell(self.place, accidentals, int(cents))
+        return spell(self.diatonic_step, accidentals, int(cents))
 
     @property
     def step(self) -> str:
-        return LETTERS[self.place % 7]
+        return LETTERS[self.diatonic_step % 7]
 
     @property
     def octave(self) -> int:
-        return self.place // 7
+        return self.diatonic_step // 7
 
     @property
-    def height(self) -> Alter:
+    def cents(self) -> Alter:
         """Cents above MIDI key 0."""
-        return 100 * (12 + natural_semitones(self.place)) + self.alter
+        return 100 * (12 + natural_semitones(self.diatonic_step)) + self.alter
 
     def moved(self, interval: Interval) -> "Tone":
         return _moved(self, interval)
@@ -73,4 +73,4 @@ def _transposer(interval: Interval) -> Transposer:
 @lru_cache(maxsize=8192)
 def _moved(tone: Tone, interval: Interval) -> Tone:
     moved = Tone.named(_transposer(interval)(tone.name))
-    return Tone(moved.place, tidy(moved.alter + tone.alter - round(tone.alter)))
+    return Tone(moved.diatonic_step, tidy(moved.alter + tone.alter - round(tone.alter)))

@@ -1,7 +1,7 @@
 """Pitch strings, intervals and transposers. Standard library only."""
 
+from ..errors import OoloiError, OoloiWarning
 from .caches import clear_transposition_caches
-from .errors import OoloiError, OoloiWarning
 from .factory import make_transposer
 from .strings import convert, enharmonically_equal, normalize, sort_pitches
 from .transposer import Transposer

@@ -1,46 +1,5 @@
-"""The root error, and warnings that a caller can gather."""
+"""The path under which the manual of version 1.0 showed the root error, kept for its users."""
 
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from ..errors import OoloiError, OoloiWarning
 
-
-class OoloiError(Exception):
-    """Bad input or an impossible request. The message names the place, the value and the cure."""
-
-
-class OoloiWarning(UserWarning):
-    """The job was done, but something was assumed or left for a person to look at."""
-
-
-# warnings.catch_warnings is global to the process, so jobs on two threads would swap messages.
-_gathered: ContextVar[list[str] | None] = ContextVar("gathered", default=None)
-
-
-def warn(message: str) -> None:
-    """Issue an OoloiWarning, or hand the message to the enclosing ``gather_warnings``."""
-    gathered = _gathered.get()
-    if gathered is None:
-        warnings.warn(message, OoloiWarning, stacklevel=2)
-    elif message not in gathered:
-        gathered.append(message)
-
-
-@contextmanager
-def gather_warnings() -> Iterator[list[str]]:
-    """Collect this thread's warnings, each once, instead of issuing them."""
-    gathered: list[str] = []
-    token = _gathered.set(gathered)
-    try:
-        yield gathered
-    finally:
-        _gathered.reset(token)
-
-
-def quote(value: object) -> str:
-    """Return a value as a message shows it: its repr, cut short where it is long."""
-    if isinstance(value, int) and value.bit_length() > 190:
-        return "a number of over 50 digits"  # repr itself refuses the very largest
-    text = repr(value)
-    return text if len(text) <= 80 else f"{text[:70]}…{text[-1]}"
+__all__ = ["OoloiError", "OoloiWarning"]

@@ -1,7 +1,7 @@
 """``make_transposer`` and the grammar of its three lanes."""
 
+from ..errors import OoloiError, quote
 from .caches import cached
-from .errors import OoloiError, quote
 from .intervals import UNISON, Interval, build_interval, parse_interval
 from .limits import MAX_CENTS, MAX_SEMITONES
 from .transposer import Chromatic, Transposer

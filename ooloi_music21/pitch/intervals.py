@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from .errors import OoloiError, quote
+from ..errors import OoloiError, quote
 from .limits import MAX_ACCIDENTALS, MAX_STEPS
 from .strings import natural_semitones
 
@@ -39,7 +39,7 @@ class Interval(NamedTuple):
         return 7 * self.semitones - 12 * self.steps
 
     @property
-    def height(self) -> int:
+    def total_cents(self) -> int:
         """The whole distance in cents."""
         return 100 * self.semitones + self.cents
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ..errors import OoloiError, quote
 from .caches import cached
-from .errors import OoloiError, quote
 from .limits import MAX_ACCIDENTALS, MAX_CENTS, MAX_OCTAVES
 
 LETTERS = "CDEFGAB"
@@ -23,14 +23,14 @@ def natural_semitones(place: int) -> int:
 class Spelling(NamedTuple):
     """A pitch string taken apart."""
 
-    place: int  # letters above C0
+    diatonic_step: int  # letters above C0
     accidentals: int  # negative for flats
     cents: int
 
     @property
     def key(self) -> int:
         """The MIDI key, before cents."""
-        return 12 + natural_semitones(self.place) + self.accidentals
+        return 12 + natural_semitones(self.diatonic_step) + self.accidentals
 
     @property
     def height(self) -> int:

@@ -3,8 +3,8 @@
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
+from ..errors import OoloiError, quote
 from .caches import Memo, cached
-from .errors import OoloiError, quote
 from .intervals import Interval, plain_size
 from .strings import from_key, natural_semitones, parse, spell
 
@@ -30,8 +30,8 @@ def _shared_result(steps: int | None, size: int, cents: int, pitch: str) -> str:
     old = parse(pitch)
     if steps is None:
         return from_key(old.key + size, old.cents + cents)
-    place = old.place + steps
-    travelled = natural_semitones(place) - natural_semitones(old.place)
+    place = old.diatonic_step + steps
+    travelled = natural_semitones(place) - natural_semitones(old.diatonic_step)
     return spell(place, old.accidentals + plain_size(steps) + size - travelled, old.cents + cents)
 
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from .route import Cue
-from .score import QUARTER, Kind, Ticks
+from .bar_order import TimedChange
+from .model import QUARTER, Kind, Ticks
 
 USUAL = 80  # mezzo forte
 _STEP = 16  # from one dynamic to the next
@@ -56,7 +56,7 @@ def dynamic_of(text: str, velocity: int | None = None) -> Dynamic | None:
 class Curve:
     """A staff's velocity over time: straight lines, and single attacks."""
 
-    def __init__(self, cues: Sequence[Cue]) -> None:
+    def __init__(self, cues: Sequence[TimedChange]) -> None:
         self._ticks: list[Ticks] = [0]
         self._lines: list[tuple[int, float]] = [(USUAL, 0)]  # a level and its slope
         self._attacks: dict[Ticks, int] = {}
@@ -95,7 +95,7 @@ class Curve:
         return self._attacks.get(tick) or self.level(tick)
 
 
-def _hairpin_ends(cues: Sequence[Cue]) -> dict[int, Ticks]:
+def _hairpin_ends(cues: Sequence[TimedChange]) -> dict[int, Ticks]:
     ends, opened = {}, {}
     for index, (tick, change, _) in enumerate(cues):
         if change.kind is Kind.HAIRPIN and change.value[1] is not None:
@@ -106,7 +106,7 @@ def _hairpin_ends(cues: Sequence[Cue]) -> dict[int, Ticks]:
 
 
 def _goal(
-    cues: Sequence[Cue], index: int, end: Ticks | None, level: int, marked: int
+    cues: Sequence[TimedChange], index: int, end: Ticks | None, level: int, marked: int
 ) -> tuple[Ticks, int]:
     """Return where a hairpin ends and how loud: at the next mark if that agrees, else a step on."""
     start, way = cues[index].tick, cues[index].change.value[0]
@@ -131,7 +131,7 @@ def _goal(
 class Curves(dict[int, Curve]):
     """Each staff's curve. A mark serves the whole part, but for a staff with its own just then."""
 
-    def __init__(self, cues: Sequence[Cue]) -> None:
+    def __init__(self, cues: Sequence[TimedChange]) -> None:
         kinds = (Kind.DYNAMIC, Kind.HAIRPIN, Kind.HAIRPIN_END, Kind.SAVE, Kind.RESTORE)
         self._cues = [cue for cue in cues if cue.change.kind in kinds]
 

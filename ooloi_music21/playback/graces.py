@@ -3,18 +3,18 @@
 from collections import defaultdict
 from fractions import Fraction
 
-from .conducting import Pace
-from .notes import Struck
-from .score import QUARTER, Ticks
+from .conductor_track import Pace
+from .model import QUARTER, Ticks
+from .played_notes import PlayedNote
 
 
-def place_graces(notes: list[Struck], pace: Pace) -> None:
+def place_graces(notes: list[PlayedNote], pace: Pace) -> None:
     """Give each grace note its time.
 
     A lone one without a slash is an appoggiatura: it takes the beat, for its own value and at
     most half the main note. All others come quickly before the beat, which stays where it is.
     """
-    runs: dict[tuple[Ticks, int], dict[tuple[int, int], list[Struck]]] = {}
+    runs: dict[tuple[Ticks, int], dict[tuple[int, int], list[PlayedNote]]] = {}
     for note in notes:
         if grace := note.marks.grace:
             chords = runs.setdefault((note.beat, note.line), {})
@@ -61,7 +61,7 @@ def _share(stated: float | None, room: Ticks, usual: Ticks, count: int) -> Ticks
     return min(usual, room // 2)
 
 
-def _previous(grace: Struck, ended: list[Struck]) -> list[Struck]:
+def _previous(grace: PlayedNote, ended: list[PlayedNote]) -> list[PlayedNote]:
     """Return the chord before a grace note. Across a barline, its voice is the nearest one."""
     if not ended or ended[0].bar == grace.bar:
         return [note for note in ended if note.line == grace.line]
@@ -70,7 +70,7 @@ def _previous(grace: Struck, ended: list[Struck]) -> list[Struck]:
     return [note for note in ended if note.line == nearest.line]
 
 
-def spread_arpeggios(notes: list[Struck], pace: Pace) -> None:
+def spread_arpeggios(notes: list[PlayedNote], pace: Pace) -> None:
     """Roll each marked chord from its beat, as one sweep through all the staves of its part."""
     chords = defaultdict(list)
     for note in notes:

@@ -1,13 +1,12 @@
 """Bounds on a performance, far beyond music, so that no score can exhaust time or memory."""
 
-from ..pitch.errors import OoloiError
+from ..errors import OoloiError
 
 MAX_BARS = 200_000  # as played
 MAX_NOTES = 2_000_000  # as played, with every stroke of a trill or tremolo
 MAX_STROKES = 50_000  # in one trill or tremolo
 MAX_SIGNS = 5_000  # of each kind: repeats, endings, segnos and so on
 MAX_QUARTERS = 1_000_000
-MAX_TRACKS = 30_000  # readers take the header's count for a signed 16-bit number
 
 
 def too_many_repeats(place: str) -> OoloiError:

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from .score import QUARTER, Kind, Score, Ticks
+from .model import QUARTER, Kind, Score, Ticks
 
 Metre = tuple[int | Fraction, int | Fraction]
 

@@ -9,8 +9,8 @@ import os
 from collections.abc import Iterator
 from functools import cache
 
-from ooloi_music21.instruments.hooks import hookimpl
 from ooloi_music21.instruments.instrument import Instrument
+from ooloi_music21.registry.plugins import hookimpl
 
 # Voices come first, so that a bare "Bass" or "Alto" is one that no transposition can harm.
 FAMILIES = ("voice", "woodwind", "strings", "brass", "plucked", "keyboard", "percussion")

@@ -3,7 +3,7 @@
 import re
 
 from ooloi_music21.exact import Tuning, TuningFamily
-from ooloi_music21.instruments.hooks import hookimpl
+from ooloi_music21.registry.plugins import hookimpl
 
 # 19-edo, 19edo, 19-tet; 13-ed3, 9-ed3/2; and the customary 13-edt (tritave) and 9-edf (fifth).
 _EQUAL = re.compile(r"([0-9]{1,99})-?(?:(edo|tet|et|edt|edf)|ed-?([0-9.]+(?:/[0-9]+)?))")

@@ -5,16 +5,8 @@ import pytest
 from lxml import etree
 
 from ooloi_music21 import OoloiError, load, parts, pitches, save, to_midi, to_written
-from ooloi_music21.pitch.errors import gather_warnings
-from tests.adapters.musicxml.extraction.support import (
-    NOTE,
-    REST,
-    barline,
-    direction,
-    note,
-    score,
-    words,
-)
+from ooloi_music21.errors import gather_warnings
+from tests.extraction.support import NOTE, REST, barline, direction, note, score, words
 from tests.support import CORPUS, outside_scores
 
 pytestmark = pytest.mark.filterwarnings("ignore::ooloi_music21.OoloiWarning")

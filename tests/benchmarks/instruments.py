@@ -15,7 +15,7 @@ import ooloi_music21
 start = process_time()
 import pluggy
 middle = process_time()
-from ooloi_music21.instruments.recognition import recognise
+from ooloi_music21.registry.instruments import recognise
 for name in (
     "Piccolo|Flute 1|Flute 2|Oboe 1|Oboe 2|Bb Clarinet 1|Bb Clarinet 2|Bassoon 1|Bassoon 2|"
     "Eb Horn 1|Eb Horn 2|C Trumpet 1|C Trumpet 2|Alto Trombone|C, G Timpani|Violin 1|Violin 2|"

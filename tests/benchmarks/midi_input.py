@@ -9,7 +9,7 @@ from pathlib import Path
 import mido
 
 from ooloi_music21 import load, make_transposer, notate, transpose
-from ooloi_music21.adapters.midi.files import midi_bytes
+from ooloi_music21.adapters.mido_objects import midi_bytes
 
 
 def best(*jobs, rounds):

@@ -5,8 +5,8 @@ import time
 import warnings
 
 from ooloi_music21 import load
-from ooloi_music21.adapters.musicxml.files import document_bytes
-from ooloi_music21.api.parts import parts_owned
+from ooloi_music21.adapters.musicxml.read_write import document_bytes
+from ooloi_music21.api.parts import parts_in_place
 
 
 def best_of_three(job, path):
@@ -23,7 +23,7 @@ def copying(path):
 
 
 def extracting(path):
-    return [document_bytes(part) for part in parts_owned(load(path), None, None).values()]
+    return [document_bytes(part) for part in parts_in_place(load(path), None, None).values()]
 
 
 if __name__ == "__main__":

@@ -88,7 +88,7 @@ def test_parts_and_split_stay_inside_their_folder(run):
         (["concert", "old.xml"], 1, "old.xml: this is"),
         (["midi", "letter.txt"], 2, "cannot write '.xml'"),
         (["concert", "letter.txt"], 1, "letter.txt: this is not a MusicXML or MIDI file"),
-        (["notate", "song.musicxml"], 1, "MusicXML already"),
+        (["notate", "song.musicxml"], 1, "a score already"),
         (["transpose", "song.musicxml", "--interval", "M2+", "--part", "Tuba"], 1, '"Voice" (P1)'),
         (["written", "song.musicxml", "--instrument", "Voice=clarinett-bb"], 1, "clarinet-bb"),
         (["transpose", "song.musicxml"], 2, "--interval"),

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from ooloi_music21 import OoloiError, OoloiWarning, SymbolicPower, Tuning
+from ooloi_music21.errors import gather_warnings
 from ooloi_music21.exact import UnmappedPitch, scala
-from ooloi_music21.pitch.errors import gather_warnings
 from tests.exact.support import mutate
 
 pytestmark = pytest.mark.filterwarnings("error::ooloi_music21.OoloiWarning")

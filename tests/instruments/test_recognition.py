@@ -5,8 +5,8 @@ import pytest
 from lxml import etree
 
 from ooloi_music21 import list_instruments
-from ooloi_music21.instruments.recognition import recognise
 from ooloi_music21.pitch.intervals import Interval, parse_interval
+from ooloi_music21.registry.instruments import recognise
 from tests.support import outside_scores
 
 # An id, then names for it as notation programs and publishers write them. "?" marks the names that

@@ -20,7 +20,7 @@ def test_a_keys_twelve_notes(key, wanted):
 
 def test_every_spelling_sounds_as_its_key():
     for fifths in range(-9, 10):
-        assert [spell_key(k, Key(fifths)).height for k in range(128)] == [*range(0, 12800, 100)]
+        assert [spell_key(k, Key(fifths)).cents for k in range(128)] == [*range(0, 12800, 100)]
 
 
 @pytest.mark.parametrize(

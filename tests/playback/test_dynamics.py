@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import pytest
 
-from tests.playback.playing import CLOSE, OPEN, direction, dynamic, ending, notations, play, words
+from tests.playback.support import CLOSE, OPEN, direction, dynamic, ending, notations, play, words
 
 P, MF, F = dynamic("p"), dynamic("mf"), dynamic("f")
 LOUDER, SOFTER, STOP = (

@@ -1,4 +1,4 @@
-from tests.playback.playing import notations, pitches, play, spans
+from tests.playback.support import notations, pitches, play, spans
 
 LONG = '[<grace slash="no"/><type>eighth</type>]'
 

@@ -9,7 +9,7 @@ from tests.support import ROOT
 ASK = """
 import json
 from ooloi_music21 import get_instrument, get_tuning
-from ooloi_music21.instruments.recognition import recognise
+from ooloi_music21.registry.instruments import recognise
 tuning = get_tuning("third-comma-meantone")
 print(json.dumps([
     get_instrument("octavin-bb").written_interval().name,

@@ -5,8 +5,8 @@ import pytest
 from lxml import etree
 
 from ooloi_music21 import get_instrument, make_transposer
-from ooloi_music21.instruments.recognition import recognise
 from ooloi_music21.pitch.strings import parse
+from ooloi_music21.registry.instruments import recognise
 
 TABLE = ooloi_instruments.ooloi_instruments()
 PITCHED = [instrument for instrument in TABLE if instrument.drum_key is None]

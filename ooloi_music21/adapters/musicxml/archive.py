@@ -7,8 +7,8 @@ from typing import BinaryIO, NamedTuple
 
 from lxml import etree
 
-from ...pitch.errors import OoloiError
-from ..files import MAX_BYTES, not_music, too_large
+from ...errors import OoloiError
+from ...files import MAX_BYTES, not_music, too_large
 from .parsing import parse_xml
 
 _CONTAINER = "META-INF/container.xml"

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lxml import etree
 
+from .parsing import Element as Element
+from .parsing import parse_xml
+
 if TYPE_CHECKING:
     from .archive import Archive
-
-Element = etree._Element
 
 
 class Document:
@@ -32,8 +33,6 @@ class Document:
 
 
 def _unpickle(data: bytes, name: str, archive: "Archive | None") -> Document:
-    from .parsing import parse_xml
-
     return Document(parse_xml(data, name), name, archive)
 
 
@@ -44,10 +43,10 @@ class Part(NamedTuple):
     entry: Element | None
     id: str
     name: str
-    place: str  # opens a message: the file and the part
+    location: str  # opens a message: the file and the part
 
     def at(self, measure: Element) -> str:
-        return f"{self.place}, measure {measure.get('number', '?')}"
+        return f"{self.location}, measure {measure.get('number', '?')}"
 
 
 def text_of(parent: Element | None, path: str) -> str:

@@ -5,9 +5,10 @@ import re
 
 from lxml import etree
 
-from ...pitch.errors import OoloiError, warn
-from ..files import not_music
-from .document import Element
+from ...errors import OoloiError, warn
+from ...files import not_music
+
+Element = etree._Element
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

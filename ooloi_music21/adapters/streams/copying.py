@@ -7,7 +7,7 @@ from typing import Any
 
 from music21 import beam, note
 
-from .values import Stream
+from .elements import Stream
 
 _PLAIN = frozenset((str, int, float, bool, type(None)))
 

@@ -6,18 +6,18 @@ from lxml import etree
 from music21 import exceptions21, expressions, harmony, instrument, pitch, stream
 from music21.musicxml.m21ToXml import GeneralObjectExporter, ScoreExporter
 
-from ...notation.outline import Outline, Plan, Setting, Step
-from ...notation.signs import FAMILIES
-from ...pitch.errors import OoloiError
+from ...errors import OoloiError
+from ...notation.accidentals import FAMILIES
+from ...notation.staff_settings import PartSettings, Plan, StaffChange, StaffSetting
 from ...pitch.intervals import UNISON
+from ..musicxml.adapter import XmlScore
 from ..musicxml.document import Document
 from ..musicxml.document import parts_of as xml_parts
-from ..musicxml.files import read_document
-from ..musicxml.score import XmlScore
-from ..musicxml.settings import record_shifts
+from ..musicxml.read_write import read_document
+from ..musicxml.transposing.attributes import record_shifts
 from .copying import copy_stream
-from .layout import bars_of, notes_in, read_outline
-from .values import Stream, parts_of, tone_of
+from .elements import Stream, parts_of, tone_of
+from .measures import bars_of, notes_in, read_settings
 
 _NAME = "The stream"
 _SOUNDING = "ooloi_sounding"
@@ -59,14 +59,14 @@ def to_document(music: Stream) -> Document:
     sounding = set()
     for part in xml_parts(document):
         source = exporter.sources[part.id]
-        record_shifts(part, read_outline(source, bars_of(source, source), 1, _NAME, False, False))
+        record_shifts(part, read_settings(source, bars_of(source, source), 1, _NAME, False, False))
         players = source.recurse().getElementsByClass(instrument.Instrument)
         if any(player.editorial.get(_SOUNDING) for player in players):
             sounding.add(part.id)
     adapter = XmlScore(document)
     # MusicXML records a concert staff's instrument only where the whole score is at concert pitch.
     concert = bool(sounding) and all(
-        outline.id in sounding or all(s.shift.is_octaves for s in outline.settings())
+        outline.id in sounding or all(s.to_sounding.is_octaves for s in outline.settings())
         for outline in adapter.outlines
     )
     adapter.rewrite([_plan(each, each.id in sounding, concert) for each in adapter.outlines])
@@ -115,10 +115,12 @@ def _fold_in_cents(score: Stream) -> None:
                 target.microtone = pitch.Microtone(0)
 
 
-def _plan(outline: Outline, sounding: bool, concert: bool) -> Plan:
-    def step(old: Setting) -> Step:
-        new = old._replace(shift=UNISON, part_shift=old.shift if concert else None)
-        return Step(old, new if sounding else old, UNISON)
+def _plan(outline: PartSettings, sounding: bool, concert: bool) -> Plan:
+    def step(old: StaffSetting) -> StaffChange:
+        new = old._replace(
+            to_sounding=UNISON, part_to_sounding=old.to_sounding if concert else None
+        )
+        return StaffChange(old, new if sounding else old, UNISON)
 
     steps = tuple(tuple(map(step, moment.staves)) for moment in outline.moments)
     return Plan(outline, steps, reversible=True, reprint=True)

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from ooloi_music21 import OoloiError, check, pitches, to_concert, to_written, transpose
-from ooloi_music21.adapters.musicxml.files import document_bytes, read_document
+from ooloi_music21.adapters.musicxml.read_write import document_bytes, read_document
 from tests import scores as s
 from tests.support import CORPUS, outside_scores
 

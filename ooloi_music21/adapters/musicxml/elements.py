@@ -1,0 +1,152 @@
+"""The plain values that MusicXML elements hold.
+
+Readers raise BadValue, which knows no place; ``located`` adds the file, part and measure, so
+that the walk over a score builds no message until one is needed.
+"""
+
+import re
+from fractions import Fraction
+from functools import lru_cache
+
+from ...errors import OoloiError, quote
+from ...notation.clefs import USUAL_LINE, Clef
+from ...notation.keys import Key, KeyAccidental
+from ...notation.tones import Alter, Tone, tidy
+from ...pitch.intervals import Interval, usual_interval
+from ...pitch.limits import MAX_ACCIDENTALS
+from ...pitch.strings import LETTERS
+from .document import Element
+
+MOST_STAVES = 100
+_DECIMAL = re.compile(r"[+-]?([0-9]{1,18}\.?[0-9]{0,30}|\.[0-9]{1,30})([eE][+-]?[0-9]{1,2})?")
+
+
+class BadValue(OoloiError):
+    """A value that cannot be read. The message lacks its place."""
+
+    def located(self, place: str) -> OoloiError:
+        return OoloiError(f"{place}: {self}")
+
+
+def _bad(tag: str, text: str | None, wanted: str) -> BadValue:
+    found = "missing or empty" if text is None else quote(text)
+    return BadValue(f"<{tag}> is {found}. Set it to {wanted}, or export the score again.")
+
+
+@lru_cache(maxsize=4096)
+def decimal(text: str | None, tag: str) -> int | Fraction:
+    """Read a number exactly. A whole one comes back as an int."""
+    cleaned = (text or "").strip().replace("\N{MINUS SIGN}", "-")
+    if not _DECIMAL.fullmatch(cleaned):
+        raise _bad(tag, text, "a number, within the limit of 18 digits")
+    return tidy(Fraction(cleaned))
+
+
+def integer(text: str | None, tag: str, limit: int = 1000) -> int:
+    value = decimal(text, tag)
+    if not isinstance(value, int) or abs(value) > limit:
+        raise _bad(tag, text, f"a whole number within the limit of ±{limit:,}")
+    return value
+
+
+def alter_of(text: str | None, tag: str = "alter") -> Alter:
+    """Read semitones as cents. An absent or empty element is no alteration."""
+    semitones = decimal(text, tag) if text and text.strip() else 0
+    if not -MAX_ACCIDENTALS < semitones < MAX_ACCIDENTALS:
+        raise _bad(tag, text, f"fewer semitones than the limit of {MAX_ACCIDENTALS:,}")
+    return tidy(100 * semitones)
+
+
+def letter_of(text: str | None, tag: str = "step") -> int:
+    letter = (text or "").strip().upper()
+    if len(letter) != 1 or letter not in LETTERS:
+        raise _bad(tag, text, "a letter from A to G")
+    return LETTERS.index(letter)
+
+
+@lru_cache(maxsize=4096)
+def tone_of(step: str | None, alter: str | None, octave: str | None) -> Tone:
+    """Read the texts of a ``<pitch>``."""
+    return Tone(7 * integer(octave, "octave", 99) + letter_of(step), alter_of(alter))
+
+
+def read_pitch(pitch: Element) -> Tone:
+    return tone_of(pitch.findtext("step"), pitch.findtext("alter"), pitch.findtext("octave"))
+
+
+def read_divisions(text: str | None) -> int | Fraction:
+    divisions = decimal(text, "divisions")
+    if divisions <= 0:
+        raise _bad("divisions", text, "a positive number")
+    return divisions
+
+
+def staff_of(element: Element) -> int:
+    """Return the staff of a note, direction or chord symbol."""
+    return integer(element.findtext("staff") or "1", "staff", MOST_STAVES)
+
+
+def number_of(element: Element) -> int | None:
+    """Return the staff to which a key, clef or transposition is limited, if any."""
+    number = element.get("number")
+    return None if number is None else integer(number, f"{element.tag!s} number", MOST_STAVES)
+
+
+def read_key(key: Element) -> Key:
+    mode = (key.findtext("mode") or "").strip().lower()
+    if key.find("fifths") is not None:
+        return Key(integer(key.findtext("fifths"), "fifths"), mode)
+    entries: list[KeyAccidental] = []
+    for child in key:
+        if child.tag == "key-step":
+            entries.append(KeyAccidental(letter_of(child.text, "key-step"), 0))
+        elif child.tag == "key-alter" and entries:
+            entries[-1] = entries[-1]._replace(alter=alter_of(child.text, "key-alter"))
+        elif child.tag == "key-accidental" and entries:
+            entries[-1] = entries[-1]._replace(sign=(child.text or "").strip() or None)
+    return Key(None, mode, tuple(entries))
+
+
+def read_clef(clef: Element) -> Clef:
+    sign = (clef.findtext("sign") or "G").strip()
+    line = clef.findtext("line")
+    return Clef(
+        sign,
+        integer(line, "line") if line else USUAL_LINE.get(sign, 0),
+        integer(clef.findtext("clef-octave-change") or "0", "clef-octave-change"),
+    )
+
+
+def read_transpose(transpose: Element) -> Interval:
+    """Read a ``<transpose>`` or ``<part-transpose>``: from written to sounding pitch."""
+    size = round(alter_of(transpose.findtext("chromatic"), "chromatic"))
+    octaves = integer(transpose.findtext("octave-change") or "0", "octave-change", 99)
+    semitones = int(size / 100)
+    interval = usual_interval(semitones, size - 100 * semitones)
+    if diatonic := (transpose.findtext("diatonic") or "").strip():
+        stated = interval._replace(steps=integer(diatonic, "diatonic"))
+        # Some programs write 0, or steps that leave out an octave that <chromatic> includes.
+        stated = stated.respelt(7 * round((interval.steps - stated.steps) / 7))
+        careless = transpose.tag == "transpose" and not stated.steps and abs(semitones) > 1
+        if abs(stated.fifths) <= 19 and not careless:
+            interval = stated
+    return interval.plus(Interval(7 * octaves, 12 * octaves))
+
+
+def read_double(transpose: Element) -> int:
+    """Return 1 or -1 where a transposition doubles the octave above or below, and else 0."""
+    double = transpose.find("double")
+    return 0 if double is None else 1 if double.get("above") == "yes" else -1
+
+
+def number_text(value: int | Fraction) -> str:
+    """Write a number as MusicXML does: in full, with no exponent and no needless zeros."""
+    if value.denominator == 1:
+        return str(value)
+    whole, part = divmod(abs(round(value * 10**20)), 10**20)
+    return f"{'-' if value < 0 else ''}{whole}.{part:020d}".rstrip("0").rstrip(".")
+
+
+@lru_cache(maxsize=1024)
+def alter_text(alter: Alter) -> str:
+    return number_text(Fraction(alter, 100))

@@ -1,1 +1,0 @@
-"""Making a document of each part."""

@@ -1,1 +1,0 @@
-"""Reading a score for playback."""

@@ -1,0 +1,1 @@
+"""Reading a MusicXML score for playback."""

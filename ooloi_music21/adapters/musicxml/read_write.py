@@ -1,0 +1,73 @@
+"""Reading and writing MusicXML files."""
+
+import io
+from typing import BinaryIO
+
+from lxml import etree
+
+from ...errors import OoloiError
+from ...files import not_music
+from .document import Document, Element
+from .parsing import parse_xml
+
+
+def read_document(data: bytes, name: str) -> Document:
+    """Read plain or compressed MusicXML, told apart by content."""
+    archive = None
+    if not data:
+        raise OoloiError(f"{name}: the file is empty. Copy it or export it again.")
+    if data.startswith(b"PK"):
+        from .archive import unpack
+
+        data, archive = unpack(data, name)
+    root = parse_xml(data, name)
+    if root.tag == "score-timewise":
+        root = _partwise(root, name)
+    if root.tag != "score-partwise":
+        raise not_music(name, suffix=".mscx" if root.tag == "museScore" else None)
+    if root.find("part") is None:
+        raise OoloiError(f"{name}: the score has no <part>, and so no music. Export it again.")
+    return Document(root, name, archive)
+
+
+def write_document(document: Document, file: BinaryIO, compressed: bool = False) -> None:
+    tree = document.root.getroottree()
+    if compressed:
+        from .archive import pack
+
+        pack(tree, document.archive, file)
+    else:
+        tree.write(file, encoding="UTF-8", xml_declaration=True)
+        file.write(b"\n")
+
+
+def document_bytes(document: Document, compressed: bool = False) -> bytes:
+    buffer = io.BytesIO()
+    write_document(document, buffer, compressed)
+    return buffer.getvalue()
+
+
+def _partwise(root: Element, name: str) -> Element:
+    """Turn measures of parts into parts of measures, the form that every program reads."""
+    parts: dict[str | None, Element] = {}
+    for measure in root.findall("measure"):
+        for inner in measure.findall("part"):
+            if inner.get("id") not in parts:
+                part = parts[inner.get("id")] = etree.SubElement(root, "part", dict(inner.items()))
+                part.text, part.tail = measure.text, measure.tail
+            parts[inner.get("id")].append(inner)
+            inner.tag = "measure"
+            inner.attrib.clear()
+            inner.attrib.update(dict(measure.items()))
+        root.remove(measure)
+    root.tag = "score-partwise"
+    # lxml cannot rename a DOCTYPE, and drops one whose name is not the root's.
+    subset = root.getroottree().docinfo.internalDTD
+    entities = "".join(
+        f'<!ENTITY {entity.name} "{(entity.content or "").replace(chr(34), "&#34;")}">'
+        for entity in (subset.entities() if subset is not None else ())
+    )
+    if not entities and next(root.iter(etree.Entity), None) is None:
+        return root
+    doctype = f'<!DOCTYPE score-partwise SYSTEM "partwise.dtd" [{entities}]>'
+    return parse_xml(doctype.encode() + etree.tostring(root, encoding="utf-8"), name)

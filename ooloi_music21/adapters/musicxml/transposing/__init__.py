@@ -1,0 +1,1 @@
+"""Applying a transposition plan to a MusicXML tree."""

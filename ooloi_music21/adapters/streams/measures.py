@@ -1,0 +1,158 @@
+"""A part's elements, bar by bar, and its outline."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from music21 import clef, harmony, instrument, key, note, stream
+
+from ...errors import warn
+from ...notation.staff_settings import START, Moment, PartSettings, Position, StaffSetting
+from ...transposition.to_concert import usual_part_clef
+from .elements import Stream, clef_of, key_of, transposition_of
+
+SETTERS = (key.KeySignature, clef.Clef, instrument.Instrument)
+
+
+@dataclass(slots=True)
+class Item:
+    offset: int | Fraction  # in its bar
+    element: Any
+    container: Stream
+    inherited: bool = False  # it lies outside the part, in the score
+
+
+@dataclass(slots=True)
+class Bar:
+    number: str
+    container: Stream  # the measure, or a part that has none
+    items: list[Item] = field(default_factory=list)  # voice by voice
+
+
+def _exact(offset: float | Fraction) -> int | Fraction:
+    return int(offset) if offset == int(offset) else Fraction(offset)
+
+
+def _items(container: Stream, start: int | Fraction) -> Iterator[Item]:
+    for element in container.elements:
+        offset = start + _exact(container.elementOffset(element))
+        if element.isStream:
+            yield from _items(element, offset)
+        else:
+            yield Item(offset, element, container)
+
+
+def bars_of(part: Stream, score: Stream) -> list[Bar]:
+    """Return a part's bars. Whatever lies beside its measures joins the one that it falls in."""
+    measures = [element for element in part.elements if isinstance(element, stream.Measure)]
+    bars = [Bar(measure.measureNumberWithSuffix(), measure) for measure in measures]
+    starts = [_exact(part.elementOffset(measure)) for measure in measures] or [0]
+    bars = bars or [Bar(str(getattr(part, "number", 1)), part)]
+
+    loose = [
+        Item(_exact(score.elementOffset(element)), element, score, inherited=True)
+        for element in (score.elements if score is not part else ())
+        if isinstance(element, key.KeySignature)
+    ]
+    if isinstance(part, stream.Measure | stream.Voice):
+        loose += [Item(0, element, score, inherited=True) for element in _context(part)]
+    for element in part.elements:
+        offset = _exact(part.elementOffset(element))
+        if not element.isStream:
+            loose.append(Item(offset, element, part))
+        elif not isinstance(element, stream.Measure):
+            loose += _items(element, offset)
+    for item in loose:
+        index = max(bisect_right(starts, item.offset) - 1, 0)
+        item.offset = max(item.offset - starts[index], 0)
+        bars[index].items.append(item)
+    for bar, measure in zip(bars, measures, strict=False):
+        bar.items += _items(measure, 0)
+    return bars
+
+
+def _context(excerpt: Stream) -> Iterator[Any]:
+    """Yield the key, clef and instrument that a measure or voice has from the part round it."""
+    for kind in SETTERS:
+        if not excerpt.getElementsByClass(kind).getElementsByOffset(0):
+            found = excerpt.getContextByClass(kind)
+            if found is not None and found not in excerpt.recurse():
+                yield found
+
+
+def notes_in(element: object) -> list[note.Note]:
+    """Return the pitched notes that an element plays. A chord symbol plays none."""
+    if isinstance(element, note.Note):
+        return [element]
+    if not isinstance(element, note.NotRest) or (
+        isinstance(element, harmony.Harmony) and not element.writeAsChord
+    ):
+        return []
+    return [member for member in getattr(element, "notes", ()) if isinstance(member, note.Note)]
+
+
+def setters_of(bars: list[Bar]) -> dict[Position, list[Item]]:
+    """Return the keys, clefs and instruments by position, in order, starting at the start."""
+    found: dict[Position, list[Item]] = {START: []}
+    for index, bar in enumerate(bars):
+        for item in bar.items:
+            if isinstance(item.element, SETTERS):
+                found.setdefault((index, item.offset), []).append(item)
+    return dict(sorted(found.items()))
+
+
+def read_settings(
+    part: Stream, bars: list[Bar], number: int, place: str, sounding: bool | None, assume: bool
+) -> PartSettings:
+    """Read a part. ``assume`` is the answer where it does not say whether it is as it sounds."""
+    setters = setters_of(bars)
+    elements = (item.element for items in setters.values() for item in items)
+    players = [element for element in elements if isinstance(element, instrument.Instrument)]
+    first = players[0] if players else instrument.Instrument()
+    own_id = part.id if isinstance(part.id, str) else None
+    name = " ".join(str(getattr(part, "partName", None) or first.bestName() or "").split())
+    part_id = (
+        first.partId if own_id in (None, name) or isinstance(part, stream.PartStaff) else own_id
+    )
+    part_id = str(part_id or own_id or f"P{number}")
+    place = f'{place}, part "{name or part_id}"'
+    recorded = any(player.transposition is not None for player in players)
+    if sounding is None:
+        sounding = assume
+        if any(transposition_of(player).total_cents for player in players):
+            warn(
+                f"{place}: atSoundingPitch is 'unknown', so its notes were taken as "
+                f"{'sounding' if assume else 'written'} pitch. Set it to True or False."
+            )
+
+    moments, setting = [], StaffSetting()
+    for position, items in setters.items():
+        for item in items:
+            setting = _after(setting, item.element, sounding and recorded)
+        if setting.part_to_sounding is not None:
+            setting = setting._replace(
+                part_clef=usual_part_clef(setting.clef, setting.part_to_sounding)
+            )
+        moments.append(Moment(position, (setting,)))
+
+    played = [i.element for bar in bars for i in bar.items if isinstance(i.element, note.NotRest)]
+    drums = any(isinstance(e, note.Unpitched) or "PercussionChord" in e.classes for e in played)
+    pitched = any(map(notes_in, played)) or not drums
+    pitched &= {moment.staves[0].clef.sign for moment in moments} != {"percussion"}
+    sounds = tuple((player.instrumentName or "", player.instrumentSound) for player in players)
+    return PartSettings(
+        part_id, name or own_id or "", place, tuple(moments), recorded, sounds, pitched, drums
+    )
+
+
+def _after(setting: StaffSetting, element: object, sounding: bool) -> StaffSetting:
+    if isinstance(element, key.KeySignature):
+        return setting._replace(key=key_of(element))
+    if isinstance(element, clef.Clef):
+        return setting._replace(clef=clef_of(element))
+    assert isinstance(element, instrument.Instrument)
+    if sounding:
+        return setting._replace(part_to_sounding=transposition_of(element))
+    return setting._replace(to_sounding=transposition_of(element))

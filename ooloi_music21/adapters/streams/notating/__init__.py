@@ -1,1 +1,0 @@
-"""Having music21 bar, tie and beam what was heard."""

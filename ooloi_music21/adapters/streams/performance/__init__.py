@@ -1,1 +1,0 @@
-"""Reading a stream for playback."""

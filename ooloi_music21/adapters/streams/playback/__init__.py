@@ -1,0 +1,1 @@
+"""Reading a music21 stream for playback."""

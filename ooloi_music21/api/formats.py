@@ -1,0 +1,108 @@
+"""The file formats, and the three kinds of music that the public functions take.
+
+A new file format is a new row of ``FORMATS``. Libraries are imported only when a job needs them.
+"""
+
+import os
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, TypeAlias
+
+from ..errors import OoloiError, quote
+from ..files import is_midi
+from .midi_music import MidiMusic
+from .score_music import DocumentMusic, StreamMusic
+
+if TYPE_CHECKING:
+    from mido import MidiFile
+    from music21.stream import Stream
+
+    from ..adapters.musicxml.document import Document
+
+Music: TypeAlias = "Document | Stream[Any] | MidiFile"
+Wrapped: TypeAlias = DocumentMusic | StreamMusic | MidiMusic
+
+_KINDS: tuple[tuple[str, str, type[Wrapped]], ...] = (
+    ("ooloi_music21.adapters.musicxml.document", "Document", DocumentMusic),
+    ("music21.stream", "Stream", StreamMusic),
+    ("mido", "MidiFile", MidiMusic),
+)
+
+
+def wrap(music: Any) -> Wrapped:
+    """Return a document, a stream or a MIDI file behind the methods that all three share."""
+    for module, name, wrapper in _KINDS:
+        # Nothing can be an instance of a class whose module was never loaded.
+        if isinstance(music, getattr(sys.modules.get(module), name, ())):
+            return wrapper(music)
+    raise OoloiError(
+        f"{quote(music)} is not music. Give a music21 Stream, a mido.MidiFile, "
+        "or what load(path) returns."
+    )
+
+
+class Format(NamedTuple):
+    """A file format. One that is only written has no ``recognise`` and no ``read``."""
+
+    suffixes: tuple[str, ...]
+    write: Callable[[Wrapped, str, BinaryIO], object]  # given the suffix that was asked for
+    recognise: Callable[[bytes], bool] | None = None
+    read: Callable[[bytes, str], "Document | MidiFile"] | None = None  # given the file's name
+
+
+def _read_midi(data: bytes, name: str) -> "MidiFile":
+    from ..adapters.mido_objects import read_midi
+
+    return read_midi(data, name)
+
+
+def _read_musicxml(data: bytes, name: str) -> "Document":
+    from ..adapters.musicxml.read_write import read_document
+
+    return read_document(data, name)
+
+
+def _write_musicxml(music: Wrapped, suffix: str, file: BinaryIO) -> None:
+    from ..adapters.musicxml.read_write import write_document
+
+    write_document(music.to_document(), file, compressed=suffix == ".mxl")
+
+
+def _write_pages(music: Wrapped, suffix: str, file: BinaryIO) -> None:
+    from ..engraving import engrave
+
+    file.write(engrave(music.to_document(), suffix))
+
+
+MIDI = Format(
+    (".mid", ".midi"), lambda music, _, file: file.write(music.to_midi()), is_midi, _read_midi
+)
+PRINT = Format((".svg", ".pdf"), _write_pages)
+MUSICXML = Format((".musicxml", ".xml", ".mxl"), _write_musicxml, None, _read_musicxml)
+FORMATS = (MUSICXML, MIDI, PRINT)
+SUFFIXES = {suffix: each for each in FORMATS for suffix in each.suffixes}
+
+
+def read_music(data: bytes, name: str) -> "Document | MidiFile":
+    """Read a file's content in the format that recognises it."""
+    for each in FORMATS:
+        if each.recognise and each.read and each.recognise(data):
+            return each.read(data, name)
+    # MusicXML has no fixed first bytes, and its reader explains what any other file is.
+    return _read_musicxml(data, name)
+
+
+def output_suffix(name: str) -> str:
+    """Return a file name's extension, if it names a format that can be written."""
+    suffix = os.path.splitext(name)[1].lower()
+    if suffix not in SUFFIXES:
+        raise OoloiError(
+            f"{name}: its extension names no format that can be written. "
+            f"End the name with one of: {', '.join(SUFFIXES)}."
+        )
+    return suffix
+
+
+def write_music(music: Wrapped, suffix: str, file: BinaryIO) -> None:
+    """Write music in the format that a suffix names."""
+    SUFFIXES[suffix].write(music, suffix, file)

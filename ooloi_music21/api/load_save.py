@@ -1,0 +1,36 @@
+"""Loading, saving and converting music."""
+
+from typing import TYPE_CHECKING
+
+from ..files import StrPath, atomic_output, path_text, read_bytes
+from .formats import Music, output_suffix, read_music, wrap, write_music
+
+if TYPE_CHECKING:
+    from mido import MidiFile
+
+    from ..adapters.musicxml.document import Document
+
+
+def load(path: StrPath) -> "Document | MidiFile":
+    """Read a MusicXML or MIDI file, told apart by content. MIDI gives a ``mido.MidiFile``."""
+    return read_music(read_bytes(path), path_text(path))
+
+
+def save(music: Music, path: StrPath) -> None:
+    """Write music in the format that the extension names. The file appears whole or not at all.
+
+    A score can be saved as ``.musicxml``, ``.xml``, ``.mxl``, ``.mid``, and with the ``print``
+    extra as ``.svg`` or ``.pdf``. A stream keeps its cents.
+    """
+    wrapped, suffix = wrap(music), output_suffix(path_text(path))
+    with atomic_output(path) as file:
+        write_music(wrapped, suffix, file)
+
+
+def notate(music: "MidiFile") -> "Document":
+    """Return a MIDI file as a MusicXML score at sounding pitch, which ``save`` can write.
+
+    Notes are spelt for the key, and bends become fractional alterations with microtonal signs.
+    Where the file gives no key, a warning names the one that was estimated.
+    """
+    return wrap(music).notate()

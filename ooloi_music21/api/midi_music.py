@@ -1,0 +1,109 @@
+"""What the public functions do with a MIDI file. The methods are those of ``ScoreMusic``."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Self
+
+from ..errors import OoloiError
+from ..pitch.transposer import Transposer
+
+if TYPE_CHECKING:
+    from ..adapters.musicxml.document import Document
+    from ..exact import ExactNote
+    from ..instruments.instrument import Instrument
+    from ..midi.events import MidiData
+    from ..notation.intonation import Intonation
+    from ..notation.note_list import ListedNote
+    from ..notation.ranges import OutOfRange
+    from ..playback.exact_notes import Tempo
+
+
+class MidiMusic:
+    """A ``mido.MidiFile``. It is never changed: each edit returns a new file."""
+
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
+    def _data(self) -> "MidiData":
+        from ..adapters.mido_objects import from_mido
+
+        return from_mido(self.value)
+
+    def _edited(self, data: "MidiData") -> Self:
+        from ..adapters.mido_objects import to_mido
+
+        return type(self)(to_mido(data, self.value))
+
+    def copy(self) -> Self:
+        return self
+
+    def own_suffix(self, name: str) -> str:
+        return ".mid"
+
+    def to_document(self) -> "Document":
+        from ..transcription.to_stream import page_document, snap
+        from ..transcription.transcribe import transcribe
+
+        data = self._data()
+        return page_document(transcribe(data, snap), data.name)
+
+    notate = to_document
+
+    def transpose(
+        self,
+        transposer: Transposer,
+        to_key: str | None,
+        part: str | Iterable[str] | None,
+        keys: str,
+    ) -> Self:
+        from ..midi.editing.concert_pitch import opening_key, transpose_midi
+        from ..transposition.by_interval import interval_to_key
+
+        data = self._data()
+        if to_key is not None:
+            interval = interval_to_key(opening_key(data, part), to_key, data.name)
+            transposer = Transposer((interval._replace(cents=transposer.cents),))
+        return self._edited(transpose_midi(data, transposer, part=part, keys=keys))
+
+    def to_concert(self, instruments: "dict[str, Instrument]") -> Self:
+        from ..midi.editing.concert_pitch import concert_midi
+
+        return self._edited(concert_midi(self._data(), instruments))
+
+    def to_written(self, instruments: "dict[str, Instrument]") -> Self:
+        from ..midi.editing.concert_pitch import written_midi
+
+        return self._edited(written_midi(self._data(), instruments))
+
+    def pitches(self) -> list[str]:
+        return [note.pitch for note in self.notes()]
+
+    def notes(self, spelt: bool = False) -> "list[ListedNote]":
+        """List the notes. With ``spelt`` they are spelt for the key, as a tuning needs them."""
+        from ..midi.reading.listing import listed_notes
+
+        return listed_notes(self._data(), spelt=spelt)
+
+    def check(self, instruments: "dict[str, Instrument]", amateur: bool) -> "list[OutOfRange]":
+        raise OoloiError(
+            f"{self.value.filename or 'The MIDI file'}: ranges are checked on a score. "
+            "Turn it into one with notate first."
+        )
+
+    def perform(
+        self, repeats: bool, mode: str, split: bool, intonation: "Intonation | None"
+    ) -> list[tuple[str, bytes]]:
+        from ..midi.editing.export import retuned
+
+        return retuned(self._data(), mode, split, intonation)
+
+    def to_midi(self) -> bytes:
+        from ..adapters.mido_objects import midi_bytes
+
+        return midi_bytes(self.value)
+
+    def exact_notes(
+        self, intonation: "Intonation", repeats: bool, tempo: "Tempo"
+    ) -> "list[ExactNote]":
+        from ..playback.exact_notes import recorded_notes
+
+        return recorded_notes(self._data(), intonation, tempo)

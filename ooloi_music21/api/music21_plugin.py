@@ -1,0 +1,55 @@
+"""The ``ooloi-midi`` format for music21's ``Stream.write``."""
+
+import copy
+from pathlib import Path
+from typing import Any
+
+from music21 import converter, stream
+from music21.converter.subConverters import SubConverter
+
+from ..errors import OoloiError, quote
+from ..files import path_text, write_bytes
+
+_OPTIONS = ("repeats", "no_repeats", "mode", "tuning", "a4", "kbm")
+
+
+class OoloiMidi(SubConverter):
+    """Writes MIDI with every cent. It claims no extension, so music21's own MIDI is untouched."""
+
+    registerFormats = ("ooloi-midi",)
+
+    def write(
+        self, obj: Any, fmt: str | None = None, fp: Any = None, subformats: Any = (), **options: Any
+    ) -> Any:
+        from .midi import midi_files
+
+        options.pop("makeNotation", None)  # music21's own, for formats that print
+        if options.pop("split", False):
+            raise OoloiError("write makes one file. For one a part, call to_midi(split=True).")
+        if unknown := [name for name in options if name not in _OPTIONS]:
+            raise OoloiError(
+                f"ooloi-midi has no option {quote(unknown[0])}. Choose from: {', '.join(_OPTIONS)}."
+            )
+        if not isinstance(obj, stream.Stream):
+            obj = stream.Stream([copy.deepcopy(obj)])  # a lone note or chord
+        [(_, data)] = midi_files(obj, **options)
+        if hasattr(fp, "write"):
+            fp.write(data)
+            return fp
+        path = Path(path_text(self.getTemporaryFile() if fp is None else fp))
+        write_bytes(path, data)
+        return path
+
+    def getExtensionForSubformats(self, subformats: Any = ()) -> str:
+        return ".mid"
+
+    def show(
+        self, obj: Any, fmt: str | None, app: Any = None, subformats: Any = (), **options: Any
+    ) -> None:
+        self.launch(self.write(obj, fmt, **options), fmt="midi", app=app)
+
+
+def register_subconverter() -> None:
+    """Make ``score.write("ooloi-midi", fp=...)`` work. Calling it again does nothing."""
+    if OoloiMidi not in converter.Converter().subConvertersList():
+        converter.registerSubConverter(OoloiMidi)

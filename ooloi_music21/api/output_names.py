@@ -1,0 +1,136 @@
+"""Finding a job's input files, and choosing names for its outputs that clobber nothing."""
+
+import os
+import unicodedata
+from collections.abc import Iterable, Iterator
+from itertools import count
+from typing import NamedTuple
+
+from ..errors import OoloiError
+from ..files import atomic_output, require_not_input, write_together
+from .formats import MIDI, MUSICXML
+from .jobs import Job, Output
+
+_LONGEST_STEM = 200  # bytes; most file systems stop at 255
+
+
+class Source(NamedTuple):
+    path: str
+    folder: str = ""  # below the folder that was named, and so below the output folder
+    problem: str | None = None  # for a folder with nothing to convert
+
+
+def find_sources(paths: Iterable[str], command: str, output_dir: str | None) -> list[Source]:
+    """Expand folders into the music below them. A file named twice is converted once."""
+    sources: dict[str, Source] = {}
+    for path in paths:
+        found = _in_folder(path, command, output_dir) if os.path.isdir(path) else [Source(path)]
+        for source in found:
+            sources.setdefault(os.path.realpath(source.path), source)
+    return list(sources.values())
+
+
+def _in_folder(top: str, command: str, output_dir: str | None) -> list[Source]:
+    skipped = None if output_dir is None else os.path.realpath(output_dir)
+    scores: list[Source] = []
+    midis: list[Source] = []
+    unreadable: list[OSError] = []
+    for folder, inner, names in os.walk(top, onerror=unreadable.append):
+        inner[:] = sorted(
+            name
+            for name in inner
+            if not name.startswith((".", "__MACOSX", "META-INF"))
+            and os.path.realpath(os.path.join(folder, name)) != skipped
+        )
+        below = "" if folder == top else os.path.relpath(folder, top)
+        for name in sorted(names):
+            suffix = os.path.splitext(name)[1].lower()
+            if not name.startswith(".") and suffix in MUSICXML.suffixes + MIDI.suffixes:
+                source = Source(os.path.join(folder, name), below)
+                (midis if suffix in MIDI.suffixes else scores).append(source)
+    # A MIDI file beside scores is nearly always their export, which these commands do not want.
+    found = {"notate": midis, "transpose": sorted(scores + midis)}.get(command, scores or midis)
+    for error in unreadable:
+        problem = f"{error.filename}: cannot read it ({error.strerror}). Check its permissions."
+        found.append(Source(error.filename, problem=problem))
+    kinds = ".mid" if command == "notate" else ".musicxml, .xml, .mxl or .mid"
+    return found or [Source(top, problem=f"{top}: it holds no {kinds} file. Name another folder.")]
+
+
+def _identity(path: str) -> str:
+    """Names that any common file system would take for one file give one string."""
+    return unicodedata.normalize("NFC", os.path.realpath(path)).casefold()
+
+
+def _stem(path: str) -> str:
+    stem = os.path.splitext(os.path.basename(path))[0]
+    while len(os.fsencode(stem)) > _LONGEST_STEM:
+        stem = stem[:-1]
+    return stem
+
+
+class Destinations:
+    """Writes the outputs of one run. No input, and no other output of the run, is replaced."""
+
+    def __init__(self, job: Job, sources: list[Source], output_dir: str | None) -> None:
+        self._job = job
+        self._output_dir = output_dir
+        self._alone = len(sources) == 1
+        self._inputs = {os.path.realpath(source.path) for source in sources}
+        self._taken = {_identity(source.path) for source in sources}
+
+    def write(self, source: Source, outputs: list[Output]) -> list[str]:
+        """Write one input's outputs into the output folder, or else beside the input."""
+        beside = self._output_dir is None
+        folder = os.path.dirname(source.path)
+        if self._output_dir is not None:
+            folder = os.path.join(self._output_dir, source.folder)
+        stem = _stem(source.path)
+        if not any(output.name for output in outputs):
+            path = self._free(folder, stem, self._job.label, outputs[0].suffix, beside)
+            return self._write_all({path: outputs[0]}, folder)
+        if beside or not self._alone:
+            folder = self._free(folder, stem, "parts", "", beside)
+        paths = (self._free(folder, each.name, "", each.suffix, False) for each in outputs)
+        return self._write_all(dict(zip(paths, outputs, strict=True)), folder)
+
+    def write_named(self, path: str, outputs: list[Output]) -> list[str]:
+        """Write to the very file that the user named; several parts add their names to it."""
+        stem, suffix = os.path.splitext(path)
+        paths = {f"{stem}-{each.name}{suffix}" if each.name else path: each for each in outputs}
+        for each in paths:
+            require_not_input(each, self._inputs)
+        return self._write_all(paths, "")
+
+    def _free(self, folder: str, stem: str, label: str, suffix: str, beside: bool) -> str:
+        def names() -> Iterator[str]:
+            telling = f"{stem}-{label}" if label else stem
+            plain = os.path.realpath(os.path.join(folder, stem + suffix))
+            base = telling if beside or plain in self._inputs else stem
+            yield base
+            yield from (f"{base}-{number}" for number in count(2))
+
+        paths = (os.path.join(folder, name + suffix) for name in names())
+        path = next(
+            each
+            for each in paths
+            if _identity(each) not in self._taken and not (beside and os.path.lexists(each))
+        )
+        self._taken.add(_identity(path))
+        return path
+
+    @staticmethod
+    def _write_all(outputs: dict[str, Output], folder: str) -> list[str]:
+        try:
+            os.makedirs(folder or ".", exist_ok=True)
+        except OSError as error:
+            raise OoloiError(
+                f"{folder}: cannot make this folder ({error.strerror}). Name another."
+            ) from error
+        if len(outputs) == 1:
+            for path, output in outputs.items():
+                with atomic_output(path) as file:
+                    output.write(file)
+        else:  # make every part before any is written, so that a failure leaves no half of a set
+            write_together({path: output.content() for path, output in outputs.items()})
+        return list(outputs)

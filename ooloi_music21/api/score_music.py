@@ -1,0 +1,218 @@
+"""What the public functions do with a score: a MusicXML document or a music21 stream.
+
+``transpose``, ``to_concert`` and ``to_written`` change the score in place. The public functions
+call ``copy`` first; the command does not, since it has just read the file.
+"""
+
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any, Protocol, Self
+
+from ..errors import OoloiError, gather_warnings, warn
+from ..pitch.transposer import Transposer
+
+if TYPE_CHECKING:
+    from ..adapters.musicxml.document import Document
+    from ..exact import ExactNote
+    from ..instruments.instrument import Instrument
+    from ..notation.intonation import Intonation
+    from ..notation.note_list import ListedNote, PlacedTone
+    from ..notation.ranges import OutOfRange
+    from ..notation.staff_settings import PartSettings, Plan
+    from ..playback.exact_notes import Tempo
+    from ..playback.model import Score
+
+
+class ScoreAdapter(Protocol):
+    """What transposing and listing need from the MusicXML and the stream adapter."""
+
+    name: str
+    concert: bool  # whether the score is marked as being at concert pitch
+    one_flag_per_part: bool  # whether a part must be wholly at concert or wholly at written pitch
+    outlines: "list[PartSettings]"
+
+    def rewrite(self, plans: "list[Plan]") -> list[tuple[str, list[str]]]: ...
+    def mark_concert(self, concert: bool) -> None: ...
+    def titles(self) -> list[str]: ...
+    def tones(self) -> "Iterator[PlacedTone]": ...
+
+
+class ScoreMusic(ABC):
+    """The jobs that are the same for both kinds of score. ``value`` is the caller's object."""
+
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
+    @abstractmethod
+    def copy(self) -> Self:
+        """Return a score that can be changed without changing this one."""
+
+    @abstractmethod
+    def to_document(self) -> "Document":
+        """Return the score as MusicXML. A document is returned itself, not copied."""
+
+    @abstractmethod
+    def _adapter(self, unmarked_is_concert: bool = False) -> ScoreAdapter: ...
+
+    @abstractmethod
+    def _playback_score(self) -> "Score": ...
+
+    def own_suffix(self, name: str) -> str:
+        """Return the extension for an output in the same format as the file of this name."""
+        if self.to_document().archive is not None:
+            return ".mxl"
+        return ".xml" if os.path.splitext(name)[1].lower() == ".xml" else ".musicxml"
+
+    def notate(self) -> "Document":
+        """Refuse, since only MIDI needs turning into a score."""
+        name = getattr(self.value, "name", None) or "The stream"
+        raise OoloiError(f"{name}: this is a score already. Give notate a MIDI file.")
+
+    def transpose(
+        self,
+        transposer: Transposer,
+        to_key: str | None,
+        part: str | Iterable[str] | None,
+        keys: str,
+    ) -> Self:
+        """Change the sound by an interval, or to a key with the transposer's cents added."""
+        from ..notation.part_selection import select_parts
+        from ..notation.ranges import warn_of_range
+        from ..transposition import by_interval
+        from ..transposition.pitch_in_text import warn_of_headings
+
+        score = self._adapter()
+        wanted = select_parts(part, [(each.id, each.name) for each in score.outlines], score.name)
+        parts = [each for index, each in enumerate(score.outlines) if index in wanted]
+        if to_key is None:
+            interval = by_interval.interval_for(transposer, parts)
+        else:
+            opening = by_interval.opening_key(parts, score.name)
+            interval = by_interval.interval_to_key(opening, to_key, score.name)
+            interval = interval._replace(cents=transposer.cents)
+        plans = by_interval.plan_transposition(parts, interval, keys)
+        warn_of_range(score.name, score.rewrite(plans))
+        if interval.fifths:
+            warn_of_headings(score.name, score.titles(), parts)
+        if interval.cents % 50:
+            warn(
+                f"{score.name}: no sign shows {interval.cents:+d} cents, so only the pitches have "
+                "them. Some notation programs misread such pitches."
+            )
+        return self
+
+    def to_concert(self, instruments: "dict[str, Instrument]") -> Self:
+        """Rewrite the score at concert pitch."""
+        from ..notation.part_instruments import assign
+        from ..transposition.to_concert import plan_concert
+
+        score = self._adapter()
+        by_index = assign(instruments, score.outlines, score.name)
+        plans, is_concert_score = plan_concert(
+            score.outlines, by_index, score.concert, score.one_flag_per_part
+        )
+        score.rewrite(plans)
+        if is_concert_score:
+            score.mark_concert(True)
+        return self
+
+    def to_written(self, instruments: "dict[str, Instrument]") -> Self:
+        """Rewrite the score at written pitch."""
+        from ..notation.part_instruments import assign
+        from ..notation.ranges import warn_of_range
+        from ..transposition.to_written import plan_written
+
+        score = self._adapter(unmarked_is_concert=True)
+        by_index = assign(instruments, score.outlines, score.name)
+        warn_of_range(score.name, score.rewrite(plan_written(score.outlines, by_index, score.name)))
+        score.mark_concert(False)
+        return self
+
+    def pitches(self) -> list[str]:
+        """Return the pitch strings as notated."""
+        with gather_warnings():  # guesses about the sound do not affect the written pitches
+            score = self._adapter()
+        return [placed.pitch for placed in score.tones()]
+
+    def notes(self, spelt: bool = False) -> "list[ListedNote]":
+        """List the notes with their places. A score's notes are always spelt."""
+        return [placed.listed() for placed in self._adapter().tones()]
+
+    def check(self, instruments: "dict[str, Instrument]", amateur: bool) -> "list[OutOfRange]":
+        """Return the notes outside their instrument's range."""
+        from ..notation.part_instruments import assign
+        from ..notation.ranges import notes_out_of_range
+
+        score = self._adapter()
+        given = assign(instruments, score.outlines, score.name)
+        by_part = {id(score.outlines[index]): each for index, each in given.items()}
+        return notes_out_of_range(score.tones(), by_part, amateur, score.name)
+
+    def perform(
+        self, repeats: bool, mode: str, split: bool, intonation: "Intonation | None"
+    ) -> list[tuple[str, bytes]]:
+        """Return one MIDI file named "", or with ``split`` a file for each part, by its name."""
+        from ..midi.writing.export import performance_files
+        from ..playback.perform import equal_tempered, perform
+
+        tuner = equal_tempered if intonation is None else intonation.tuner()
+        played = perform(self._playback_score(), repeats=repeats, tuner=tuner, apart=split)
+        return performance_files(played, mode, split)
+
+    def to_midi(self) -> bytes:
+        """Return the MIDI file that ``save`` writes."""
+        return self.perform(True, "bend", False, None)[0][1]
+
+    def exact_notes(
+        self, intonation: "Intonation", repeats: bool, tempo: "Tempo"
+    ) -> "list[ExactNote]":
+        """Return the pitched notes in exact seconds and hertz."""
+        from ..playback.exact_notes import score_notes
+
+        return score_notes(self._playback_score(), intonation, repeats, tempo)
+
+
+class DocumentMusic(ScoreMusic):
+    """A MusicXML document."""
+
+    def copy(self) -> Self:
+        return type(self)(self.value.copy())
+
+    def to_document(self) -> "Document":
+        document: Document = self.value
+        return document
+
+    def _adapter(self, unmarked_is_concert: bool = False) -> ScoreAdapter:
+        from ..adapters.musicxml.adapter import XmlScore
+
+        return XmlScore(self.value)
+
+    def _playback_score(self) -> "Score":
+        from ..adapters.musicxml.playback.read_score import read_score
+
+        return read_score(self.value)
+
+
+class StreamMusic(ScoreMusic):
+    """A music21 stream."""
+
+    def copy(self) -> Self:
+        from ..adapters.streams.copying import copy_stream
+
+        return type(self)(copy_stream(self.value))
+
+    def to_document(self) -> "Document":
+        from ..adapters.streams.saving import to_document
+
+        return to_document(self.value)
+
+    def _adapter(self, unmarked_is_concert: bool = False) -> ScoreAdapter:
+        from ..adapters.streams.adapter import StreamScore
+
+        return StreamScore(self.value, unmarked_is_concert)
+
+    def _playback_score(self) -> "Score":
+        from ..adapters.streams.playback.read_score import read_score
+
+        return read_score(self.value)

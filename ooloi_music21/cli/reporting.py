@@ -1,0 +1,201 @@
+"""The commands that print."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from . import options
+from .printing import Cell, show_rows, show_table
+
+if TYPE_CHECKING:
+    from ..exact import SymbolicPower
+
+
+def _hertz(frequency: "SymbolicPower") -> str:
+    return f"{'≈' * frequency.is_corrupted}{float(frequency):.3f}"
+
+
+def _measure(number: str) -> str | int:
+    return int(number) if re.fullmatch(r"0|-?[1-9][0-9]{0,8}", number) else number
+
+
+def _sounds(
+    tuning: str | None, a4: str | None, kbm: str | None, format: str
+) -> tuple[list[str], Callable[[str], list[Cell]]]:
+    """Return the columns that tell how a pitch sounds, and the function that fills them."""
+    from ..exact import UnmappedPitch, exact_a4
+    from ..registry.tunings import get_tuning
+
+    tuned = get_tuning(tuning or "12-edo", kbm)
+    reference = None if a4 is None else exact_a4(a4)
+    columns = ["hertz", "exact"] if tuning or a4 or kbm else ["hertz"]
+
+    @cache
+    def cells(pitch: str) -> list[Cell]:
+        try:
+            frequency = tuned.frequency(pitch, reference)
+        except UnmappedPitch:
+            return ["unmapped" if format == "table" else None, None]
+        hertz = _hertz(frequency) if format == "table" else round(float(frequency), 6)
+        return [hertz, str(frequency)] if len(columns) > 1 else [hertz]
+
+    return columns, cells
+
+
+@click.command()
+@click.argument("file", metavar="IN")
+@options.listing_format
+@options.tuning
+def pitches(file: str, format: str, tuning: str | None, a4: str | None, kbm: str | None) -> None:
+    """List every note: its place, pitch, sounding pitch and hertz.
+
+    \b
+    Examples:
+      ooloi-music21 pitches quartet.musicxml --format csv
+      ooloi-music21 pitches quartet.musicxml --tuning 19-edo
+    """
+    from ..api.formats import wrap
+    from ..api.load_save import load
+
+    columns, sound = _sounds(tuning, a4, kbm, format)
+    rows = []
+    for note in wrap(load(file)).notes(spelt=tuning is not None):
+        beat = int(note.beat) if note.beat.denominator == 1 else round(float(note.beat), 4)
+        place: list[Cell] = [note.part, _measure(note.measure), beat]
+        rows.append([*place, note.pitch, note.sounding, *sound(note.sounding)])
+    show_rows(format, ["part", "measure", "beat", "pitch", "sounding", *columns], rows)
+
+
+@click.command()
+@click.argument("given", metavar="PITCH...", nargs=-1, required=True)
+@options.distance
+@options.listing_format
+@options.tuning
+def pitch(
+    given: tuple[str, ...],
+    format: str,
+    tuning: str | None,
+    a4: str | None,
+    kbm: str | None,
+    **how: Any,
+) -> None:
+    """Transpose bare pitches, and give their hertz.
+
+    \b
+    Examples:
+      ooloi-music21 pitch C4 Eb4+25 --interval M2+
+      ooloi-music21 pitch G#4 Ab4 --tuning 19-edo
+    """
+    from ..api.transposing import choose_transposer
+
+    with options.as_usage():
+        move = choose_transposer(**{**how, "cents": how["cents"] or 0})
+    moved = [move(options.typed_pitch(each)) for each in given]
+    columns, sound = _sounds(tuning, a4, kbm, format)
+    rows = [[each, *sound(each)] for each in moved]
+    if format == "table":
+        show_table(
+            [
+                [each, hertz if hertz == "unmapped" else f"{hertz} Hz", *rest]
+                for each, hertz, *rest in rows
+            ]
+        )
+    else:
+        show_rows(format, ["pitch", *columns], rows)
+
+
+@click.command()
+@click.argument("file", metavar="IN")
+@click.option("--amateur", is_flag=True, help="Use amateur ranges instead of professional ones.")
+@options.instrument
+@options.listing_format
+def check(file: str, amateur: bool, instrument: tuple[str, ...], format: str) -> None:
+    """List the notes that are out of their instrument's range.
+
+    \b
+    Example:
+      ooloi-music21 check band.musicxml --amateur
+    """
+    from ..api import listing
+    from ..api.load_save import load
+    from ..notation.ranges import OutOfRange
+
+    strays = listing.check(load(file), amateur=amateur, instrument=instrument)
+    if strays or format != "table":
+        rows = [[stray.part, _measure(stray.measure), *stray[2:]] for stray in strays]
+        show_rows(format, OutOfRange._fields, rows)
+    else:
+        click.echo("Every note checked is in range.")
+
+
+@click.command()
+@click.argument("words", metavar="[WORD]...", nargs=-1)
+def instruments(words: tuple[str, ...]) -> None:
+    """List the instruments, or those that match a word.
+
+    \b
+    Example:
+      ooloi-music21 instruments clarinet
+    """
+    from ..errors import OoloiError, quote
+    from ..registry.instruments import list_instruments
+
+    rows: list[list[Cell]] = [["id", "name", "written", "sounding range"]]
+    for each in list_instruments(" ".join(words) or None):
+        up = each.written_interval()
+        written = (
+            f"{up.name} {up.cents:+d} cents" if up.cents else up.name if any(up) else "as it sounds"
+        )
+        rows.append([each.id, each.name, written, " to ".join(each.professional_range or ())])
+    if len(rows) == 1:
+        raise OoloiError(
+            f"No instrument matches {quote(' '.join(words))}. Try a shorter word, or none."
+        )
+    show_table(rows)
+
+
+@click.command()
+@click.argument("tuning", metavar="[ID]", required=False)
+@options.reference
+@click.option("-o", "--output", metavar="FILE.scl", help="Export the tuning as a Scala file.")
+def tunings(tuning: str | None, a4: str | None, kbm: str | None, output: str | None) -> None:
+    """List the tunings, or show or export one.
+
+    \b
+    Examples:
+      ooloi-music21 tunings 19-edo
+      ooloi-music21 tunings meantone -o meantone.scl
+    """
+    from ..registry.tunings import get_tuning, list_tuning_families, list_tunings
+
+    if tuning is None:
+        if a4 or kbm or output:
+            raise click.UsageError("Name the tuning, as in: tunings 19-edo.")
+        offered: list[Any] = [*list_tunings(), *list_tuning_families()]
+        show_table([["id", "name"], *([each.id, each.name] for each in offered)])
+    elif output is None:
+        degrees = get_tuning(tuning, kbm).degrees(a4)
+        rows: list[list[Cell]] = [
+            [d.degree, str(d.ratio), f"{d.cents:.3f}", _hertz(d.frequency), d.pitch]
+            for d in degrees
+        ]
+        show_rows("table", ["degree", "exact", "cents", "hertz", "pitch"], rows)
+    else:
+        _export_scale(get_tuning(tuning, kbm).to_scl(), output, tuning)
+
+
+def _export_scale(text: str, output: str, source: str) -> None:
+    from ..files import require_not_input, write_bytes
+
+    if not output.lower().endswith(".scl"):
+        raise click.UsageError(f"-o {output} is not a Scala file's name. End it with .scl.")
+    require_not_input(output, [source])
+    # Scala itself reads Latin-1.
+    write_bytes(output, text.encode("latin-1" if max(text) <= "ÿ" else "utf-8"))
+    click.echo(click.format_filename(output))
+
+
+COMMANDS = (pitches, pitch, check, instruments, tunings)

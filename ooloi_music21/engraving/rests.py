@@ -1,0 +1,69 @@
+"""Multi-measure rests, in a form that survives Verovio's reader.
+
+Given a ``<multiple-rest>``, that reader drops the key, the tempo and the rehearsal mark that come
+with it, and the notes of every other part. So each such rest goes in as one ordinary measure whose
+id says how long it is, and the worker turns that into MEI's own multi-measure rest.
+"""
+
+from ..adapters.musicxml.document import Element, Part
+from ..adapters.musicxml.editing import make, prune, remove
+from ..adapters.musicxml.elements import number_text
+from ..adapters.musicxml.timing import Measures
+from ..extraction.multi_rests import Bar, multi_rests, read_bars
+from ..extraction.title_block import number_in
+
+
+def collapse_rests(parts: list[Part]) -> None:
+    """Collapse the rests that a file asks for, as far as every part is silent through them."""
+    if not any(next(part.element.iter("multiple-rest"), None) is not None for part in parts):
+        return
+    score = [Measures(part) for part in parts]
+    count = min(len(measures.all) for measures in score)
+    within: set[int] = set()
+    for measures in score:
+        for rest in list(measures.part.element.iter("multiple-rest")):
+            if (first := measures.index_of(rest)) is not None:
+                within.update(range(first + 1, min(first + int(number_in(rest.text) or 0), count)))
+            prune(rest)
+    bars = [
+        Bar(
+            all(bar.silent for bar in column),
+            index not in within or any(bar.opens for bar in column),
+            any(bar.closes for bar in column),
+        )
+        for index, column in enumerate(zip(*map(read_bars, score), strict=False))
+    ]
+    for first, length in multi_rests(bars).items():
+        for measures in score:
+            _collapse(measures, first, length)
+
+
+def _collapse(measures: Measures, first: int, length: int) -> None:
+    kept, *others = measures.all[first : first + length]
+    _, quarters, divisions = measures.timeline(first)
+    duration = number_text(quarters * divisions)
+    staves = sorted({(note.findtext("staff") or "1").strip() for note in kept.iter("note")})
+    voices = {
+        (note.findtext("staff") or "1").strip(): note.findtext("voice")
+        for note in kept.iter("note")
+    }
+    for child in list(kept.iterchildren("note", "backup", "forward")):
+        remove(child)
+    for staff in staves or ["1"]:
+        if kept.find("note") is not None:
+            kept.append(_holding("backup", make("duration", duration)))
+        rest = _holding("note", make("rest", measure="yes"), make("duration", duration))
+        rest.extend([make("voice", voices.get(staff) or staff), make("staff", staff)])
+        kept.append(rest)
+    kept.set("id", f"multirest-{length}-{first}")
+    kept.extend(others[-1].xpath("barline[not(@location='left')]"))
+    for other in others:
+        for change in other.findall("attributes/divisions"):
+            kept.append(_holding("attributes", change))
+        remove(other)
+
+
+def _holding(tag: str, *children: Element) -> Element:
+    element = make(tag)
+    element.extend(children)
+    return element

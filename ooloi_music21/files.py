@@ -1,0 +1,128 @@
+"""Reading a file's bytes, telling its format, and writing a file whole or not at all."""
+
+import os
+import stat
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from typing import BinaryIO
+
+from .errors import OoloiError, quote
+
+StrPath = str | os.PathLike[str]
+
+MAX_BYTES = 500_000_000
+
+_MUSESCORE = ("a MuseScore file", "In MuseScore, choose File > Export > MusicXML")
+_FINALE = ("a Finale file", "In Finale, choose File > Export > MusicXML")
+_SIBELIUS = ("a Sibelius file", "In Sibelius, choose File > Export > MusicXML")
+_PICTURE = (
+    "Export MusicXML from the program that made it, or read it with music-scanning software "
+    "such as Audiveris and export MusicXML from there"
+)
+_FOREIGN = {
+    ".mscz": _MUSESCORE,
+    ".mscx": _MUSESCORE,
+    ".sib": _SIBELIUS,
+    ".mus": _FINALE,
+    ".musx": _FINALE,
+    ".dorico": ("a Dorico project", "In Dorico, choose File > Export > MusicXML"),
+    ".pdf": ("a PDF, which holds only a picture of the music", _PICTURE),
+}
+_SIGNATURES = {b"%PDF": ".pdf", b"\x0fSIBELIUS": ".sib", b"ENIGMA": ".mus"}
+
+
+def path_text(path: object) -> str:
+    if not isinstance(path, str | os.PathLike) or "\0" in (text := os.fsdecode(path)):
+        raise OoloiError(f"{quote(path)} is not a file name. Give a str or a pathlib.Path.")
+    return text
+
+
+def too_large(name: str) -> OoloiError:
+    return OoloiError(
+        f"{name}: this is past the size limit of {MAX_BYTES // 1_000_000} MB, unpacked. "
+        "If it is a real score, export it a movement at a time."
+    )
+
+
+def read_bytes(path: StrPath) -> bytes:
+    name = path_text(path)
+    try:
+        with open(name, "rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            if size > MAX_BYTES:
+                raise too_large(name)
+            data = file.read(size or MAX_BYTES + 1)  # a pipe has no size
+    except FileNotFoundError as error:
+        raise OoloiError(f"{name}: there is no such file. Check the name and folder.") from error
+    except IsADirectoryError as error:
+        raise OoloiError(f"{name}: this is a folder. Name a file in it.") from error
+    except OSError as error:
+        raise OoloiError(f"{name}: cannot read it ({error.strerror}). Check the file.") from error
+    if len(data) > MAX_BYTES:
+        raise too_large(name)
+    return data
+
+
+def is_midi(data: bytes) -> bool:
+    return data.startswith(b"MThd") or (data.startswith(b"RIFF") and data[8:12] == b"RMID")
+
+
+def not_music(name: str, data: bytes = b"", suffix: str | None = None) -> OoloiError:
+    """Return the error for a file that is neither MusicXML nor MIDI, with the way to get one."""
+    signed = next((kind for start, kind in _SIGNATURES.items() if data.startswith(start)), None)
+    kind = suffix or signed or os.path.splitext(name)[1].lower()
+    if kind in _FOREIGN:
+        what, how = _FOREIGN[kind]
+        return OoloiError(f"{name}: this is {what}. {how}, and use that file.")
+    return OoloiError(
+        f"{name}: this is not a MusicXML or MIDI file. "
+        "Export the music as MusicXML (.musicxml, .xml or .mxl) or as MIDI (.mid)."
+    )
+
+
+@contextmanager
+def atomic_output(path: StrPath) -> Iterator[BinaryIO]:
+    """Yield a file that takes the place of ``path`` only once it is complete."""
+    name = path_text(path)
+    target = os.path.realpath(name)  # write through a link, not over it
+    partial = os.path.join(os.path.dirname(target), f".ooloi-{os.urandom(6).hex()}.tmp")
+    try:
+        mode = os.stat(target).st_mode if os.path.exists(target) else None
+        if mode is not None and not stat.S_ISREG(mode):
+            raise OoloiError(f"{name}: this is a folder or a device. Name a file to write.")
+        with open(partial, "xb") as file:
+            yield file
+        if mode is not None:
+            os.chmod(partial, stat.S_IMODE(mode))
+        os.replace(partial, target)
+    except FileNotFoundError as error:
+        raise OoloiError(f"{name}: its folder does not exist. Make the folder first.") from error
+    except OSError as error:
+        raise OoloiError(
+            f"{name}: cannot write it ({error.strerror or error}). "
+            "Check the folder's permissions and free space, or write elsewhere."
+        ) from error
+    finally:
+        with suppress(OSError):
+            os.unlink(partial)
+
+
+def write_bytes(path: StrPath, data: bytes) -> None:
+    with atomic_output(path) as file:
+        file.write(data)
+
+
+def write_together(files: Mapping[str, bytes]) -> None:
+    """Write a set of files. None takes its place until all are on the disk."""
+    with ExitStack() as stack:
+        for path, data in files.items():
+            file = stack.enter_context(atomic_output(path))
+            file.write(data)
+            file.close()
+
+
+def require_not_input(path: str, inputs: Iterable[str]) -> None:
+    if os.path.exists(path) and any(
+        os.path.exists(each) and os.path.samefile(path, each) for each in inputs
+    ):
+        raise OoloiError(f"{path}: this is the input, which is never changed. Use another name.")

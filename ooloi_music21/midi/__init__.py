@@ -1,0 +1,1 @@
+"""MIDI files as plain values, without mido."""

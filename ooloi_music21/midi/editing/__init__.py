@@ -1,0 +1,1 @@
+"""Transposing and retuning an existing MIDI file."""

@@ -1,1 +1,0 @@
-"""The rules for making a part ready for the stand."""

@@ -1,1 +1,0 @@
-"""Turning heard notes into a page that a person can read, on plain values."""

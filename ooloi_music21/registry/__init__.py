@@ -1,0 +1,1 @@
+"""Plugin hooks, and looking up instruments and tunings by id."""

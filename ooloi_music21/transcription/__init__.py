@@ -1,0 +1,1 @@
+"""Turning a MIDI file into a score."""

@@ -1,0 +1,65 @@
+"""The measures of the page, and the beats that they are counted in."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..errors import OoloiError
+from ..midi.reading.tempo_map import Clock
+
+MAX_MEASURES = 10_000
+MAX_BEATS = 400_000  # over all parts
+
+
+class Bar(NamedTuple):
+    """Times are in quarter notes."""
+
+    number: int
+    start: Fraction
+    length: Fraction  # less than its metre's in a pickup, or where a new metre cuts in
+    beats: int
+    beat_type: int
+
+    @property
+    def end(self) -> Fraction:
+        return self.start + self.length
+
+    @property
+    def full(self) -> Fraction:
+        return Fraction(4 * self.beats, self.beat_type)
+
+    @property
+    def origin(self) -> Fraction:
+        """Where its first beat is, or would be if a pickup were a whole measure."""
+        return self.end - self.full if self.number == 0 else self.start
+
+    @property
+    def pulse(self) -> Fraction:
+        """The span that is subdivided: a dotted beat in compound time, else at most a quarter."""
+        if self.beat_type >= 8 and self.beats % 3 == 0:
+            return Fraction(12, self.beat_type)
+        return min(Fraction(4, self.beat_type), Fraction(1))
+
+
+def bars_of(clock: Clock, end: Fraction, parts: int, name: str) -> list[Bar]:
+    """Return measures that reach at least to ``end``."""
+    bars: list[Bar] = []
+    beats = 0
+    for metre, following in zip(clock.metres, [*clock.metres[1:], None], strict=True):
+        # A metre may be stated a tick or two off the barline.
+        stop = None if following is None else Fraction(round(following.start * 8), 8)
+        while not bars or bars[-1].end < end:
+            start = bars[-1].end if bars else Fraction(0)
+            length = metre.length if stop is None else min(metre.length, stop - start)
+            if length <= 0:
+                break
+            number = bars[-1].number + 1 if bars else metre.measure
+            shown = following if following and number == 0 else metre
+            bars.append(Bar(number, start, length, shown.beats, shown.beat_type))
+            beats += parts * (1 + length // bars[-1].pulse)
+            if len(bars) > MAX_MEASURES or beats > MAX_BEATS:
+                raise OoloiError(
+                    f"{name}: this is past the limit of {MAX_MEASURES:,} measures, or "
+                    f"{MAX_BEATS:,} beats in all parts, for notation. Notate a shorter piece, and "
+                    "check that no stray event lies far beyond its end."
+                )
+    return bars

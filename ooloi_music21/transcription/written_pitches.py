@@ -1,0 +1,60 @@
+"""The written pitch of each heard note."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import accumulate
+
+from ..midi.reading.midi_notes import MidiNote
+from ..midi.reading.track_keys import MOST_ACCIDENTALS
+from ..notation.keys import Key, respelling
+from ..notation.spelling import Unspelt, spell_key, spell_music
+from ..notation.tones import Tone
+
+_HIGHEST_PLACE = 69  # B9: MusicXML has the octaves from 0 to 9
+
+
+def playable(key: Key) -> Key:
+    fifths = key.fifths or 0
+    return key._replace(fifths=fifths - 12 * respelling(fifths, MOST_ACCIDENTALS))
+
+
+def steady_height(note: MidiNote) -> int:
+    """Return a note's pitch in cents: where it starts, unless that is a scoop or a vibrato."""
+    length = note.end - note.start
+    if not note.glide or note.glide[0][0] - note.start > length / 4:
+        return round(note.height)
+    steps = [(note.start, note.cents), *note.glide]
+    held: dict[int, int] = defaultdict(int)
+    for (tick, cents), end in zip(steps, [*(at for at, _ in note.glide), note.end], strict=True):
+        held[round(cents)] += end - tick
+    amounts = sorted(held)
+    totals = list(accumulate(held[cents] for cents in amounts))
+    middle = amounts[bisect_left(totals, length / 2)]
+    if sum(held[cents] for cents in amounts if abs(cents - middle) <= 15) > 0.6 * length:
+        settled = held[middle] > length / 2 or abs(middle - note.tuning) > 15
+        return 100 * note.key + (middle if settled else round(note.tuning))
+    wavers = amounts[0] <= note.tuning <= amounts[-1] and amounts[-1] - amounts[0] < 150
+    return round(100 * note.key + note.tuning if wavers else note.height)
+
+
+def written_tones(heights: Sequence[int], places: Sequence[Unspelt]) -> list[Tone]:
+    """Spell each height from its nearest key. ``places`` hold the keys that were struck."""
+    nearest = [
+        # A quarter tone is as near to one key as to the next, so it stays by the one struck.
+        place._replace(midi_key=(height + 50 - (100 * place.midi_key < height)) // 100)
+        for height, place in zip(heights, places, strict=True)
+    ]
+    tones = []
+    for height, place, tone in zip(heights, nearest, spell_music(nearest), strict=True):
+        tone = tone._replace(alter=tone.alter + height - tone.cents)
+        if height % 100 == 50:  # any quarter tone can do with a single half sharp or half flat
+            sides = [spell_key(key, Key()) for key in (height // 100, height // 100 + 1)]
+            sides.sort(key=lambda side: (bool(side.alter), side.cents != 100 * place.midi_key))
+            tone = Tone(sides[0].diatonic_step, sides[0].alter + height - sides[0].cents)
+        tones.append(tone)
+    return tones
+
+
+def is_writable(tone: Tone) -> bool:
+    return 0 <= tone.diatonic_step <= _HIGHEST_PLACE

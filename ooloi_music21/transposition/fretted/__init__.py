@@ -1,0 +1,1 @@
+"""Choosing strings and frets for transposed tablature and chord diagrams."""

@@ -1,0 +1,54 @@
+"""Spotting pitches in free text, which cannot be rewritten safely."""
+
+import re
+from functools import cache, lru_cache
+
+from ..errors import warn
+from ..notation.staff_settings import PartSettings
+
+_SIGN = r"(?:[#b♯♭]|[ -]?(?i:flat|sharp|bémol|bemolle|diesis|dièse))"
+_LETTER = rf"(?:[A-H](?:is|es)?|Es|As){_SIGN}?"
+_NOTE = rf"(?:{_LETTER}|(?:Do|Ré|Re|Mi|Fa|Sol|La|Si|Ut){_SIGN}?)"
+_MODE = r"(?i:major|minor|dur|moll|majeur|mineur|maggiore|minore|string|saite)"
+_QUALITY = r"(?:maj|min|dim|aug|sus|add|alt|o\d|[mM°øΔ△+#b♯♭()\d-]|/[69])"
+_SYLLABLE = "(?:Do|Ré|Re|Mi|Fa|Sol|La|Si)"
+_CHORD = rf"(?:{_SYLLABLE}{_QUALITY}++|[A-H]♮?{_QUALITY}*+)(?:/(?:{_SYLLABLE}|[A-H])[#b♯♭]?)?"
+
+
+@cache  # compiled on first use: many scores have no words
+def _patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
+    listed = re.compile(rf"[(\[]?(?:(?:{_CHORD}|Es|As|[A-H][ie]s)(?:[\s,;|–/%)\]]++|$))++")
+    named = re.compile(
+        rf"\b(?i:in|en|sul|sulla|to|nach|auf|on|of)\s+{_NOTE}(?![\w.'’])"
+        rf"|\b(?i:in|en)\s+{_NOTE}\.?$|\b(?:{_NOTE}|[a-h](?:is|es|s)?)[ -]{_MODE}\b"
+        r"|\b(?i:muta|capo\s*\d)|\b[A-G][♯♭♮]"
+    )
+    return listed, named
+
+
+@lru_cache(maxsize=1024)
+def names_a_pitch(text: str) -> bool:
+    """Tell whether words name a chord, a key, a string or a tuning.
+
+    >>> [names_a_pitch(text) for text in ("F#m7", "muta in A", "A tempo", "D.C. al Fine")]
+    [True, True, False, False]
+    """
+    text = text.strip()[:300]
+    listed, named = _patterns()
+    return bool(listed.fullmatch(text) or named.search(text))
+
+
+def text_remark(text: str) -> str:
+    shown = " ".join(text.split())[:60]
+    return f'the text "{shown}" may name a pitch, and was left as it is. Retype it if need be.'
+
+
+def warn_of_headings(place: str, titles: list[str], outlines: list[PartSettings]) -> None:
+    """Warn where a title names the old key, or a timpani part's name the old tuning."""
+    for title in dict.fromkeys(titles):
+        if len(title.strip()) > 2 and names_a_pitch(title):
+            warn(f"{place}, in the heading: {text_remark(title)}")
+    for outline in outlines:
+        drums = any(word in outline.name.lower() for word in ("timp", "timb", "pauk"))
+        if drums and re.search(rf"\b{_NOTE}(?!\w)", outline.name):
+            warn(f"{outline.location}, in its name: {text_remark(outline.name)}")

@@ -1,0 +1,45 @@
+import pytest
+
+from ooloi_music21.extraction.title_block import read_heading
+from tests.extraction.support import NOTE, direction, last_part
+
+HEAD = """<work><work-title>Suite</work-title></work><movement-title>Air</movement-title>
+<identification><creator type="composer">Anon.</creator><rights>Free</rights></identification>
+<defaults><scaling><millimeters>3</millimeters><tenths>40</tenths></scaling>
+<page-layout><page-height>5600</page-height><page-width>3960</page-width></page-layout>
+<staff-layout><staff-distance>40</staff-distance></staff-layout></defaults>
+<credit page="1"><credit-words>Full Score</credit-words></credit>
+<credit page="2"><credit-words>2</credit-words></credit>"""
+
+
+def test_a_part_has_a_heading_and_a_page_of_its_own():
+    part = last_part([NOTE], [NOTE], head=HEAD)
+    printed = [text.strip() for text in part.xpath("credit/credit-words/text()")]
+    assert printed == ["Oboe", "Suite", "Air", "Anon.", "Free"]
+    assert read_heading(part)["subtitle"] == ["Air"]
+    assert part.xpath("defaults/scaling/*/text()") == ["7", "40"]
+    size = [7 / 40 * float(side) for side in part.xpath("defaults/page-layout/*/text()")]
+    assert size == pytest.approx([297, 210], abs=0.1)
+    assert part.find(".//staff-layout") is None
+
+
+def test_the_scores_layout_is_gone():
+    stale = (
+        '<print new-system="yes"><staff-layout/></print><attributes>'
+        '<staff-details print-object="no"><staff-lines>1</staff-lines><staff-size>60</staff-size>'
+        "</staff-details></attributes>"
+        + direction('<words default-y="-80" font-size="5">sec</words>', attributes="")
+        + NOTE.replace("<note>", '<note default-x="12">')
+    )
+    second = last_part([NOTE, stale], head=HEAD).xpath("//measure")[1]
+    assert not second.xpath(
+        "print | .//staff-size | .//@*[name() != 'number'][name() != 'placement']"
+    )
+    assert second.findtext(".//staff-lines") == "1"
+    assert second.find("direction").get("placement") == "below"
+
+
+def test_dashes_of_no_length_do_not_run_on():
+    stop, start = (direction(f'<dashes type="{kind}"/>') for kind in ("stop", "start"))
+    part = last_part([stop + start + NOTE, start + NOTE, stop + start + NOTE + stop])
+    assert part.xpath("//dashes/@type") == ["start", "stop"] * 3

@@ -1,0 +1,38 @@
+import pytest
+
+from ooloi_music21.notation.directions import Sense, sense_of, without_technique
+
+TABLE = {
+    Sense.PACE: "Allegro ma non troppo|poco rit.|a tempo|Tempo I|molto rall.|cresc. e accel.|"
+    "Più mosso|L'istesso tempo|string.|Erstes Zeitmaß|etwas langsamer|nicht schleppen|Cédez|"
+    "au Mouvement|Plus vite|slower|♩ = 80|q = 120|Solo, a tempo|Allegro con sord.",
+    Sense.ROUTE: "D.C.|D.C. al Fine|D.S. al Coda|Da capo|Menuetto D.C. al Fine|To Coda|Coda|Fine|"
+    "G.P.|attacca|𝄋",
+    Sense.HEADING: "Maestoso|Mäßig|Lebhaft|Vif|Medium Swing|Verse 2|Trio|Tranquillo e dolce",
+    Sense.OWN: "solo|Soli|pizz.|arco|dolce|a 2|à 2|zu 2|div.|con sord.|espress.|cresc.|"
+    "slow vibrato|tremolo presto|G string|open string|muta in Piccolo|To Flute|ad lib.|"
+    "dolce e tranquillo|Solo, rubato|mit Dämpfer",
+    Sense.UNKNOWN: "1.|Gai|sans lourdeur|refined|ritmico",
+}
+
+
+@pytest.mark.parametrize(
+    ("text", "sense"), [(text, sense) for sense, row in TABLE.items() for text in row.split("|")]
+)
+def test_sense(text, sense):
+    assert sense_of(text) is sense
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("a tempo, pizz.", "a tempo"),
+        ("rit. (solo)", "rit."),
+        ("Tempo I - Tutti", "Tempo I"),
+        ("Allegro con sord.", "Allegro"),
+        ("Allegro con brio", "Allegro con brio"),
+        ("Andante dolce", "Andante dolce"),
+    ],
+)
+def test_a_tempo_travels_without_one_players_technique(text, wanted):
+    assert without_technique(text) == wanted
