@@ -47,3 +47,6 @@ class Clef(NamedTuple):
         if not self.shows_pitch:
             return Clef().middle
         return _MARKED_PLACE[self.sign] + 2 * (3 - self.line) + 7 * self.octave
+
+
+TREBLE, BASS, ALTO, TENOR = map(Clef.named, ("treble", "bass", "alto", "tenor"))

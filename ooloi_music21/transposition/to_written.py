@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from ..errors import OoloiError, warn
-from ..notation.clefs import Clef
+from ..notation.clef_choice import written_clef
 from ..notation.part_instruments import identify, renamed
 from ..notation.staff_settings import (
     PartSettings,
@@ -18,10 +18,6 @@ from .plan import plan_steps, same_sound, within
 
 if TYPE_CHECKING:
     from ..instruments.instrument import Instrument
-
-_TREBLE, _BASS, _ALTO, _TENOR = map(Clef.named, ("treble", "bass", "alto", "tenor"))
-# The clefs to which a player changes for a passage, by the instrument's own.
-_ALSO_READ = {_BASS: (_TENOR, _TREBLE), _TENOR: (_BASS, _ALTO, _TREBLE), _ALTO: (_TENOR, _TREBLE)}
 
 
 def plan_written(
@@ -86,7 +82,8 @@ def _for_instrument(outline: PartSettings, instrument: "Instrument", by_name: bo
         if stays and _shown_already(old, instrument):
             return staying(old)
         opening = outline.moments[0].staves[staff]
-        clef = _written_clef(old, opening, staff, instrument, own if another else instrument)
+        clefs = old.part_clef or old.clef, opening.part_clef or opening.clef
+        clef = written_clef(*clefs, staff, instrument, own if another else instrument)
         interval = instrument.written_interval(clef.sign)
         move = old.to_sounding.plus(interval)
         if move.fifths or not interval.is_octaves:
@@ -111,30 +108,3 @@ def _shown_already(old: StaffSetting, instrument: "Instrument") -> bool:
         old.to_sounding.plus(interval).steps in (0, -7 * old.clef.octave)
         and old.to_sounding.is_octaves
     )
-
-
-def _written_clef(
-    old: StaffSetting,
-    opening: StaffSetting,
-    staff: int,
-    instrument: "Instrument",
-    own: "Instrument | None",
-) -> Clef:
-    """Keep a clef that the player reads, where the music lies as it did; else use the usual one."""
-    clef, first = old.part_clef or old.clef, opening.part_clef or opening.clef
-    clefs = [named for name in instrument.written_clefs if (named := Clef.named(name)).shows_pitch]
-    if not clefs or not clef.shows_pitch:
-        return clef
-    if len(clefs) > 1 and clef in clefs:
-        return clef
-    usual = clefs[min(staff, len(clefs) - 1)]
-    if clef == _BASS and _is_horn(instrument) and own is not None and _is_horn(own):
-        return clef
-    settled = first == usual or (own is instrument and first != _TREBLE)
-    return clef if settled and clef in _ALSO_READ.get(usual, ()) else usual
-
-
-def _is_horn(instrument: "Instrument") -> bool:
-    """Horn players alone read both their treble clef and the bass."""
-    horns = ("brass.french-horn", "brass.natural-horn", "brass.vienna-horn", "brass.wagner-tuba")
-    return instrument.bass_clef_sounding_to_written is not None or instrument.sound in horns

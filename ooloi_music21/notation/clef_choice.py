@@ -1,0 +1,100 @@
+"""Choosing clefs: which ones a player reads, and which suits each measure."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from .clefs import ALTO, BASS, TENOR, TREBLE, Clef
+
+if TYPE_CHECKING:
+    from ..instruments.instrument import Instrument
+
+# The clefs that a player switches to for a passage, by the instrument's usual clef.
+_PASSAGE_CLEFS = {BASS: (TENOR, TREBLE), TENOR: (BASS, ALTO, TREBLE), ALTO: (TENOR, TREBLE)}
+# The clefs for sounding pitch, the usual one first, by General MIDI program from 0.
+_PROGRAM_CLEFS = {
+    **dict.fromkeys(range(24, 32), (TREBLE._replace(octave=-1),)),  # guitars
+    **dict.fromkeys((*range(32, 40), 43), (BASS._replace(octave=-1), BASS)),  # basses
+    **dict.fromkeys((42, 57, 70), (BASS, *_PASSAGE_CLEFS[BASS])),  # cello, trombone, bassoon
+    **dict.fromkeys((9, 72), (TREBLE._replace(octave=1),)),  # glockenspiel, piccolo
+    40: (TREBLE,),  # violin
+    41: (ALTO, TREBLE),  # viola
+}
+_HORNS = ("brass.french-horn", "brass.natural-horn", "brass.vienna-horn", "brass.wagner-tuba")
+_CLEF_CHANGE_COST = 12  # in ledger lines
+
+
+def written_clef(
+    clef: Clef, opening: Clef, staff: int, instrument: "Instrument", previous: "Instrument | None"
+) -> Clef:
+    """Return the clef for a passage, now in ``clef``, when it is written for an instrument.
+
+    The clef stays if the player reads it and the music lies as it did; otherwise the instrument's
+    usual clef is used. ``opening`` is the first clef of the staff, which counts from 0, and
+    ``previous`` is the instrument that the part was for.
+    """
+    clefs = [each for each in map(Clef.named, instrument.written_clefs) if each.shows_pitch]
+    if not clefs or not clef.shows_pitch or (len(clefs) > 1 and clef in clefs):
+        return clef
+    if clef == BASS and _is_horn(instrument) and previous is not None and _is_horn(previous):
+        return clef  # unlike other treble-clef players, horn players read the bass clef too
+    usual = clefs[min(staff, len(clefs) - 1)]
+    same_register = opening == usual or (previous is instrument and opening != TREBLE)
+    return clef if same_register and clef in _PASSAGE_CLEFS.get(usual, ()) else usual
+
+
+def _is_horn(instrument: "Instrument") -> bool:
+    return instrument.bass_clef_sounding_to_written is not None or instrument.sound in _HORNS
+
+
+def clef_choices(instrument: "Instrument | None", program: int, staff: int | None) -> list[Clef]:
+    """Return the clefs that a player would accept for sounding pitches, the usual one first.
+
+    ``staff`` is 0 or 1 in a part that has two. The instrument outranks the MIDI program.
+    """
+    if staff is not None:
+        return [BASS, TREBLE] if staff else [TREBLE, BASS]
+    if instrument is not None and len(instrument.concert_clefs) == 1:
+        clef, written = Clef.named(instrument.concert_clefs[0]), instrument.written_interval()
+        if written.is_octaves and not clef.octave:
+            clef = clef._replace(octave=-written.steps // 7)
+        for each in program, (instrument.program or 0) - 1:
+            if _PROGRAM_CLEFS.get(each, ())[:1] == (clef,):
+                return list(_PROGRAM_CLEFS[each])
+        if clef.shows_pitch:
+            return [clef]
+    return list(_PROGRAM_CLEFS.get(program, (TREBLE, BASS)))
+
+
+def clefs_for(measures: Sequence[Sequence[int]], choices: Sequence[Clef]) -> list[Clef]:
+    """Return a clef for each measure, given its notes' diatonic steps, to save ledger lines.
+
+    A part that lies far outside all the ``choices`` gets a treble or bass clef.
+    """
+    count = len(choices)
+    fallbacks = (TREBLE, BASS, BASS._replace(octave=-1))
+    clefs = [*choices, *(clef for clef in fallbacks if clef not in choices)]
+    penalties = [0.01 * i if i < count else 1.5 + abs(clef.octave) for i, clef in enumerate(clefs)]
+    if count > 2 or clefs[0].sign == "C":  # such a player leaves the usual clef only for a passage
+        penalties[1:count] = [0.6] * (count - 1)
+    # For each clef, find the cheapest way to reach each measure in it; then trace the best back.
+    costs, came_from = list(penalties), []
+    for steps in measures:
+        best = costs.index(min(costs))
+        switched = costs[best] + _CLEF_CHANGE_COST + (not steps)  # avoid changing in an empty bar
+        came_from.append([i if cost <= switched else best for i, cost in enumerate(costs)])
+        costs = [
+            min(cost, switched) + _ledger_cost(steps, clef, penalty)
+            for cost, clef, penalty in zip(costs, clefs, penalties, strict=True)
+        ]
+    index, path = costs.index(min(costs)), []
+    for previous in reversed(came_from):
+        path.append(clefs[index])
+        index = previous[index]
+    return path[::-1]
+
+
+def _ledger_cost(steps: Sequence[int], clef: Clef, penalty: float) -> float:
+    """Sum the squares of the notes' ledger lines, counting a busy measure as six notes."""
+    lines = [max(abs(step - clef.middle) - 4, 0) / 2 for step in steps]
+    total = sum(0.3 * count**2 + penalty for count in lines)
+    return total * min(6 / len(steps), 1) if steps else 0
