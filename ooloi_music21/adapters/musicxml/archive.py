@@ -18,7 +18,7 @@ _MAX_CONTAINER_BYTES = 1_000_000
 
 
 class Archive(NamedTuple):
-    """Where the score was in an .mxl, and the other members, which go back unchanged."""
+    """Where the score was in an .mxl, and the other members, which are written back unchanged."""
 
     score: str = "score.musicxml"
     others: tuple[tuple[str, bytes], ...] = ()
@@ -36,32 +36,34 @@ def unpack(data: bytes, name: str) -> tuple[bytes, Archive]:
                     f"{name}: it holds {len(listed):,} files, past the limit of {_MAX_MEMBERS:,}. "
                     "Export the score again."
                 )
-            members = {m.filename: _read(archive, m) for m in listed if not _is_litter(m.filename)}
+            members = {
+                m.filename: _read(archive, m) for m in listed if not _is_macos_metadata(m.filename)
+            }
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as error:
         raise OoloiError(
             f"{name}: this compressed file is cut short, damaged or locked ({error}). "
             "Copy it or export it again."
         ) from error
-    score = _named_score(members, name)
+    score = _score_in_container(members, name)
     if score is None:
         members.pop(_CONTAINER, None)  # it names no score here, so writing makes a new one
         score = _only_score(members, name)
     return members.pop(score), Archive(score, tuple(members.items()))
 
 
-def _is_litter(member: str) -> bool:
+def _is_macos_metadata(member: str) -> bool:
     return member.startswith("__MACOSX/") or member.rpartition("/")[2].startswith("._")
 
 
 def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    # Only these two methods can be stopped at the declared size, should the header lie.
+    # Only these two methods can be stopped at the declared size if the header is wrong.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise zipfile.BadZipFile("MusicXML allows only deflate compression")
     with archive.open(member) as file:
         return file.read(member.file_size + 1)
 
 
-def _named_score(members: dict[str, bytes], name: str) -> str | None:
+def _score_in_container(members: dict[str, bytes], name: str) -> str | None:
     try:
         container = parse_xml(members.get(_CONTAINER, b"")[:_MAX_CONTAINER_BYTES], name)
     except OoloiError:
@@ -93,6 +95,7 @@ def _only_score(members: dict[str, bytes], name: str) -> str:
 
 
 def pack(tree: etree._ElementTree, archive: Archive | None, file: BinaryIO) -> None:
+    """Write a score as an .mxl file, with the other members of the archive that it came from."""
     if archive is None:
         archive = Archive(others=(("mimetype", _MIMETYPE),))
     others = dict(archive.others)

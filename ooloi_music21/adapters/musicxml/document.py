@@ -43,18 +43,20 @@ class Part(NamedTuple):
     entry: Element | None
     id: str
     name: str
-    location: str  # opens a message: the file and the part
+    location: str  # the file and the part, for messages
 
     def at(self, measure: Element) -> str:
+        """Return the location of one of this part's measures, for a message."""
         return f"{self.location}, measure {measure.get('number', '?')}"
 
 
 def text_of(parent: Element | None, path: str) -> str:
-    """Return a descendant's whole text on one line, past any comments and entities in it."""
+    """Return a descendant's whole text on one line, skipping comments and entities."""
     return "" if parent is None else " ".join(str(parent.xpath(f"string({path})")).split())
 
 
 def parts_of(document: Document) -> list[Part]:
+    """Return the parts in score order."""
     entries = document.root.findall("part-list/score-part")
     by_id = {entry.get("id"): entry for entry in entries}
     parts = []
@@ -64,6 +66,6 @@ def parts_of(document: Document) -> list[Part]:
             entry = entries[index]
         part_id = (element if entry is None else entry).get("id") or f"P{index + 1}"
         name = text_of(entry, "part-name")
-        place = f'{document.name}, part "{name or part_id}"'
-        parts.append(Part(element, entry, part_id, name, place))
+        location = f'{document.name}, part "{name or part_id}"'
+        parts.append(Part(element, entry, part_id, name, location))
     return parts

@@ -21,6 +21,7 @@ ATTRIBUTES_ORDER = (
 
 
 def make(tag: str, text: str | None = None, **attributes: str) -> Element:
+    """Return a new element."""
     element = etree.Element(tag, attributes)
     element.text = text
     return element
@@ -29,18 +30,18 @@ def make(tag: str, text: str | None = None, **attributes: str) -> Element:
 def insert(parent: Element, index: int, child: Element) -> Element:
     """Insert a child, indented like its neighbours."""
     if index < len(parent):
-        child.tail = _space(parent[index - 1].tail if index else parent.text)
+        child.tail = _whitespace(parent[index - 1].tail if index else parent.text)
     elif index:
         last = parent[-1]
-        child.tail = _space(last.tail)
+        child.tail = _whitespace(last.tail)
         if child.tail:
-            last.tail = _space(parent.text)
+            last.tail = _whitespace(parent.text)
     parent.insert(index, child)
     return child
 
 
 def insert_in_order(parent: Element, child: Element, order: Sequence[str]) -> Element:
-    """Insert a child after every sibling that the schema puts before or level with it."""
+    """Insert a child after every sibling that the schema puts before it, or that has its tag."""
     earlier = order[: order.index(str(child.tag)) + 1]
     index = max((i + 1 for i, other in enumerate(parent) if other.tag in earlier), default=0)
     return insert(parent, index, child)
@@ -61,7 +62,7 @@ def set_child(parent: Element, tag: str, text: str | None, order: Sequence[str])
 def remove(element: Element) -> None:
     """Remove an element, leaving what follows it indented as before."""
     parent, before = element.getparent(), element.getprevious()
-    if before is not None and element.getnext() is None and _space(before.tail):
+    if before is not None and element.getnext() is None and _whitespace(before.tail):
         before.tail = element.tail
     if parent is not None:
         parent.remove(element)
@@ -76,10 +77,11 @@ def prune(element: Element) -> None:
 
 
 def drop_attributes(element: Element, names: Container[str]) -> None:
+    """Remove the XML attributes that have these names."""
     for name in element.keys():  # noqa: SIM118 (iterating an element yields its children)
         if name in names:
             del element.attrib[name]
 
 
-def _space(text: str | None) -> str | None:
+def _whitespace(text: str | None) -> str | None:
     return text if text and text.isspace() else None

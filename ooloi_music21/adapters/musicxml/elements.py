@@ -1,7 +1,7 @@
-"""The plain values that MusicXML elements hold.
+"""Read numbers, pitches, keys, clefs and transpositions from MusicXML elements.
 
-Readers raise BadValue, which knows no place; ``located`` adds the file, part and measure, so
-that the walk over a score builds no message until one is needed.
+These functions raise BadValue, whose message has no location. The caller adds the file, part and
+measure with ``located``, so no message is built until one is needed.
 """
 
 import re
@@ -22,13 +22,13 @@ _DECIMAL = re.compile(r"[+-]?([0-9]{1,18}\.?[0-9]{0,30}|\.[0-9]{1,30})([eE][+-]?
 
 
 class BadValue(OoloiError):
-    """A value that cannot be read. The message lacks its place."""
+    """A value that cannot be read. Its message does not yet say where the value is."""
 
-    def located(self, place: str) -> OoloiError:
-        return OoloiError(f"{place}: {self}")
+    def located(self, location: str) -> OoloiError:
+        return OoloiError(f"{location}: {self}")
 
 
-def _bad(tag: str, text: str | None, wanted: str) -> BadValue:
+def _bad_value(tag: str, text: str | None, wanted: str) -> BadValue:
     found = "missing or empty" if text is None else quote(text)
     return BadValue(f"<{tag}> is {found}. Set it to {wanted}, or export the score again.")
 
@@ -38,14 +38,15 @@ def decimal(text: str | None, tag: str) -> int | Fraction:
     """Read a number exactly. A whole one comes back as an int."""
     cleaned = (text or "").strip().replace("\N{MINUS SIGN}", "-")
     if not _DECIMAL.fullmatch(cleaned):
-        raise _bad(tag, text, "a number, within the limit of 18 digits")
+        raise _bad_value(tag, text, "a number, within the limit of 18 digits")
     return tidy(Fraction(cleaned))
 
 
 def integer(text: str | None, tag: str, limit: int = 1000) -> int:
+    """Read a whole number of at most ``limit`` in size."""
     value = decimal(text, tag)
     if not isinstance(value, int) or abs(value) > limit:
-        raise _bad(tag, text, f"a whole number within the limit of ±{limit:,}")
+        raise _bad_value(tag, text, f"a whole number within the limit of ±{limit:,}")
     return value
 
 
@@ -53,20 +54,21 @@ def alter_of(text: str | None, tag: str = "alter") -> Alter:
     """Read semitones as cents. An absent or empty element is no alteration."""
     semitones = decimal(text, tag) if text and text.strip() else 0
     if not -MAX_ACCIDENTALS < semitones < MAX_ACCIDENTALS:
-        raise _bad(tag, text, f"fewer semitones than the limit of {MAX_ACCIDENTALS:,}")
+        raise _bad_value(tag, text, f"fewer semitones than the limit of {MAX_ACCIDENTALS:,}")
     return tidy(100 * semitones)
 
 
 def letter_of(text: str | None, tag: str = "step") -> int:
+    """Read a note letter as steps above C."""
     letter = (text or "").strip().upper()
     if len(letter) != 1 or letter not in LETTERS:
-        raise _bad(tag, text, "a letter from A to G")
+        raise _bad_value(tag, text, "a letter from A to G")
     return LETTERS.index(letter)
 
 
 @lru_cache(maxsize=4096)
 def tone_of(step: str | None, alter: str | None, octave: str | None) -> Tone:
-    """Read the texts of a ``<pitch>``."""
+    """Return the pitch that a ``<pitch>`` element's three texts give."""
     return Tone(7 * integer(octave, "octave", 99) + letter_of(step), alter_of(alter))
 
 
@@ -77,8 +79,14 @@ def read_pitch(pitch: Element) -> Tone:
 def read_divisions(text: str | None) -> int | Fraction:
     divisions = decimal(text, "divisions")
     if divisions <= 0:
-        raise _bad("divisions", text, "a positive number")
+        raise _bad_value("divisions", text, "a positive number")
     return divisions
+
+
+@lru_cache(maxsize=1024)
+def read_duration(text: str | None) -> int | Fraction:
+    """Read a ``<duration>``, in divisions. A missing, blank or negative one takes no time."""
+    return max(decimal(text, "duration"), 0) if text and text.strip() else 0
 
 
 def staff_of(element: Element) -> int:
@@ -93,6 +101,7 @@ def number_of(element: Element) -> int | None:
 
 
 def read_key(key: Element) -> Key:
+    """Read a traditional or non-traditional ``<key>``."""
     mode = (key.findtext("mode") or "").strip().lower()
     if key.find("fifths") is not None:
         return Key(integer(key.findtext("fifths"), "fifths"), mode)
@@ -119,16 +128,16 @@ def read_clef(clef: Element) -> Clef:
 
 def read_transpose(transpose: Element) -> Interval:
     """Read a ``<transpose>`` or ``<part-transpose>``: from written to sounding pitch."""
-    size = round(alter_of(transpose.findtext("chromatic"), "chromatic"))
+    cents = round(alter_of(transpose.findtext("chromatic"), "chromatic"))
     octaves = integer(transpose.findtext("octave-change") or "0", "octave-change", 99)
-    semitones = int(size / 100)
-    interval = usual_interval(semitones, size - 100 * semitones)
+    semitones = int(cents / 100)
+    interval = usual_interval(semitones, cents - 100 * semitones)
     if diatonic := (transpose.findtext("diatonic") or "").strip():
         stated = interval._replace(steps=integer(diatonic, "diatonic"))
         # Some programs write 0, or steps that leave out an octave that <chromatic> includes.
         stated = stated.respelt(7 * round((interval.steps - stated.steps) / 7))
-        careless = transpose.tag == "transpose" and not stated.steps and abs(semitones) > 1
-        if abs(stated.fifths) <= 19 and not careless:
+        steps_missing = transpose.tag == "transpose" and not stated.steps and abs(semitones) > 1
+        if abs(stated.fifths) <= 19 and not steps_missing:
             interval = stated
     return interval.plus(Interval(7 * octaves, 12 * octaves))
 

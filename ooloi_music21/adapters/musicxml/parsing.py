@@ -1,4 +1,4 @@
-"""Bytes to an XML tree, for files as they are really saved."""
+"""Parse XML, allowing for the wrong encoding labels and stray bytes that real files have."""
 
 import codecs
 import re
@@ -10,14 +10,14 @@ from ...files import not_music
 
 Element = etree._Element
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARED = re.compile(rb"<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)")
-_PADDING = b" \t\r\n\0\x1a"  # editors and transfers leave these round a file
+_PADDING = b" \t\r\n\0\x1a"  # editors and transfers leave these around a file
 
 
 def parse_xml(data: bytes, name: str) -> Element:
@@ -56,12 +56,14 @@ def _parse(data: bytes, name: str) -> Element:
             ) from error
         raise OoloiError(
             f"{name}, line {error.lineno}: the XML is not well-formed, so the file is cut short or "
-            f"damaged ({' '.join(error.msg.split())}). Export the score again, or mend that line."
+            f"damaged ({' '.join(error.msg.split())}). Export the score again, or correct that line."
         ) from error
 
 
 def _as_utf8(data: bytes, name: str) -> bytes:
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    encoding = next(
+        (encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)), None
+    )
     if encoding is None and re.match(rb"[<\s]\0[^\0]\0|\0[<\s]\0", data):
         encoding = "utf-16-le" if data[0] else "utf-16-be"
     if encoding is None:

@@ -5,9 +5,9 @@ from typing import BinaryIO
 
 from lxml import etree
 
-from ...errors import OoloiError
+from ...errors import OoloiError, warn
 from ...files import not_music
-from .document import Document, Element
+from .document import Document, Element, parts_of
 from .parsing import parse_xml
 
 
@@ -22,15 +22,28 @@ def read_document(data: bytes, name: str) -> Document:
         data, archive = unpack(data, name)
     root = parse_xml(data, name)
     if root.tag == "score-timewise":
-        root = _partwise(root, name)
+        root = _to_partwise(root, name)
     if root.tag != "score-partwise":
         raise not_music(name, suffix=".mscx" if root.tag == "museScore" else None)
     if root.find("part") is None:
         raise OoloiError(f"{name}: the score has no <part>, and so no music. Export it again.")
-    return Document(root, name, archive)
+    document = Document(root, name, archive)
+    if b"<duration>-" in data:  # far quicker than reading every duration
+        _warn_of_negative_durations(document)
+    return document
+
+
+def _warn_of_negative_durations(document: Document) -> None:
+    for part in parts_of(document):
+        if found := part.element.xpath("measure[*/duration < 0]"):
+            warn(
+                f"{part.at(found[0])}: a <duration> is negative, so it takes no time. "
+                "Correct it, or export the score again."
+            )
 
 
 def write_document(document: Document, file: BinaryIO, compressed: bool = False) -> None:
+    """Write a document as UTF-8 MusicXML, or as an .mxl archive."""
     tree = document.root.getroottree()
     if compressed:
         from .archive import pack
@@ -42,13 +55,14 @@ def write_document(document: Document, file: BinaryIO, compressed: bool = False)
 
 
 def document_bytes(document: Document, compressed: bool = False) -> bytes:
+    """Return what ``write_document`` writes."""
     buffer = io.BytesIO()
     write_document(document, buffer, compressed)
     return buffer.getvalue()
 
 
-def _partwise(root: Element, name: str) -> Element:
-    """Turn measures of parts into parts of measures, the form that every program reads."""
+def _to_partwise(root: Element, name: str) -> Element:
+    """Convert a timewise score to partwise, the form that every program reads."""
     parts: dict[str | None, Element] = {}
     for measure in root.findall("measure"):
         for inner in measure.findall("part"):

@@ -1,9 +1,9 @@
-"""A measure's elements in time order, which is not the order of the file."""
+"""When each element of a measure happens. The order in the file is not the order in time."""
 
 import math
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -11,7 +11,15 @@ from ...notation.accidentals import FAMILIES, SuppliedAlters
 from ...notation.tones import Alter
 from .document import Element, Part
 from .editing import insert, make
-from .elements import BadValue, decimal, number_text, read_divisions, read_pitch, staff_of
+from .elements import (
+    BadValue,
+    decimal,
+    number_text,
+    read_divisions,
+    read_duration,
+    read_pitch,
+    staff_of,
+)
 
 Divisions = int | Fraction
 
@@ -31,7 +39,7 @@ def _rank(child: Element) -> int:
 
 
 def timeline(measure: Element, divisions: Divisions) -> Timeline:
-    """Time every child of a measure. Thorough rather than quick: not for every measure."""
+    """Return the onset of every child of a measure. This is slow, so the fast walks avoid it."""
     onsets = {}
     now = latest = length = Fraction(0)
     for child in measure.iterchildren("*"):
@@ -43,7 +51,7 @@ def timeline(measure: Element, divisions: Divisions) -> Timeline:
         if tag == "attributes" and child.find("divisions") is not None:
             divisions = read_divisions(child.findtext("divisions"))
         elif tag in ("note", "backup", "forward"):
-            duration = Fraction(decimal(child.findtext("duration") or "0", "duration"), divisions)
+            duration = Fraction(read_duration(child.findtext("duration")), divisions)
             latest = now if tag == "note" else latest
             # A backup that overshoots stops at the barline.
             now = max(now - duration if tag == "backup" else now + duration, Fraction(0))
@@ -51,14 +59,37 @@ def timeline(measure: Element, divisions: Divisions) -> Timeline:
     return Timeline(onsets, length, divisions)
 
 
+def timed_measures(part: Part) -> Iterator[tuple[Element, Timeline]]:
+    """Yield each measure of a part with its timeline, carrying the divisions from one to the next.
+
+    Read a measure's other values inside ``in_measure``, so that an error names it.
+    """
+    divisions: Divisions = 1
+    for measure in part.element.iterchildren("measure"):
+        with in_measure(part, measure):
+            timed = timeline(measure, divisions)
+        divisions = timed.divisions
+        yield measure, timed
+
+
+@contextmanager
+def in_measure(part: Part, measure: Element) -> Iterator[Element]:
+    """Add the part and measure to the message of any BadValue raised inside."""
+    try:
+        yield measure
+    except BadValue as error:
+        raise error.located(part.at(measure)) from None
+
+
 def is_tied_to(note: Element) -> bool:
+    """Tell whether a note continues a tie from an earlier one."""
     return bool(note.xpath("tie[@type='stop'] | notations/tied[@type='stop']"))
 
 
 def supplied_alters(part: Part) -> dict[Element, Alter]:
-    """Return the alteration of each ``<note>`` that takes it from a sign, lacking ``<alter>``.
+    """Return the alteration of each ``<note>`` that has a microtonal sign but no ``<alter>``.
 
-    Nearly always empty, which costs one look at the part's accidentals.
+    Later notes under the same sign are included. Few parts have any, so that is checked first.
     """
     if not any(
         (sign.text or "").strip() in FAMILIES and not sign.xpath("../pitch/alter")
@@ -66,12 +97,9 @@ def supplied_alters(part: Part) -> dict[Element, Alter]:
     ):
         return {}
     supplied, reader = {}, SuppliedAlters()
-    divisions: Divisions = 1
-    for measure in part.element.iterchildren("measure"):
+    for measure, timed in timed_measures(part):
         reader.reset()
-        try:
-            timed = timeline(measure, divisions)
-            divisions = timed.divisions
+        with in_measure(part, measure):
             for child in timed.in_time_order():
                 if child.find("key") is not None:
                     reader.reset()
@@ -85,12 +113,10 @@ def supplied_alters(part: Part) -> dict[Element, Alter]:
                     )
                     if alter is not None:
                         supplied[child] = alter
-        except BadValue as error:
-            raise error.located(part.at(measure)) from None
     return supplied
 
 
-_FINEST = 10_080  # the most by which divisions are multiplied; it serves every tuplet up to ten
+_FINEST = 10_080  # the largest factor for divisions: enough for every tuplet up to ten
 _IN_DIVISIONS = (
     ".//note/@attack | .//note/@release | .//grace/@make-time | .//release/@offset"
     " | .//sound/@divisions | .//barline/@divisions"
@@ -98,7 +124,7 @@ _IN_DIVISIONS = (
 
 
 class Slot(NamedTuple):
-    """A place between a measure's children."""
+    """A position between a measure's children, where a new element can be inserted."""
 
     before: Element | None  # None is the very end
     onset: Fraction
@@ -106,7 +132,7 @@ class Slot(NamedTuple):
 
 
 class Measures:
-    """The measures of one part. Only those that are asked about are timed."""
+    """The measures of one part, by index. A measure is timed only when it is asked for."""
 
     def __init__(self, part: Part) -> None:
         self.part = part
@@ -127,15 +153,12 @@ class Measures:
         measure = next(element.iterancestors("measure"), None)
         return None if measure is None else self.indexes.get(measure)
 
-    @contextmanager
-    def reading(self, index: int) -> Iterator[Element]:
-        """Yield a measure, and name it in any complaint about its values."""
-        try:
-            yield self.all[index]
-        except BadValue as error:
-            raise error.located(self.part.at(self.all[index])) from None
+    def reading(self, index: int) -> AbstractContextManager[Element]:
+        """Return a measure as a context that names it in any error about its values."""
+        return in_measure(self.part, self.all[index])
 
     def opening_divisions(self, index: int) -> Divisions:
+        """Return the divisions in force before a measure's own attributes."""
         return self._divisions[bisect_left(self._changes, index) - 1]
 
     def timeline(self, index: int) -> Timeline:
@@ -143,7 +166,7 @@ class Measures:
             return timeline(measure, self.opening_divisions(index))
 
     def slots(self, index: int) -> list[Slot]:
-        """Return the place before each child of a measure, and last the place after them all."""
+        """Return the slot before each child of a measure, and then the slot at its end."""
         end = make("end")
         self.all[index].append(end)  # so that the timeline says where the last voice stops
         try:
@@ -158,7 +181,7 @@ class Measures:
         return slots
 
     def slot_at(self, index: int, onset: Fraction) -> Slot:
-        """Return the last place that is not after ``onset``, in the first voice that has one."""
+        """Return the last slot that is not after ``onset``, in the first voice that has one."""
         *slots, end = self.slots(index)
         last = slots[-1].before if slots else None
         if last is not None and last.tag == "barline" and last.get("location", "right") == "right":
@@ -173,15 +196,17 @@ class Measures:
         return min((*between, end), key=lambda slot: (slot.onset > onset, abs(onset - slot.onset)))
 
     def put(self, index: int, slot: Slot, element: Element) -> None:
+        """Insert an element into a measure, at a slot."""
         measure = self.all[index]
         insert(
             measure, len(measure) if slot.before is None else measure.index(slot.before), element
         )
 
     def refine(self, lengths: Iterable[Fraction]) -> None:
-        """Multiply the part's divisions, if that makes whole numbers of lengths counted in them.
+        """Multiply the part's divisions so that these lengths, given in divisions, become whole.
 
-        The format allows a decimal, but a third is none, and many programs read only integers.
+        MusicXML allows decimals, but they cannot hold a third, and many programs read only
+        integers.
         """
         factor = 1
         for length in lengths:
@@ -195,7 +220,8 @@ class Measures:
         for index in range(len(self.all)):
             with self.reading(index) as measure:
                 for element in measure.iter("divisions", "duration", "offset"):
-                    element.text = number_text(factor * decimal(element.text, str(element.tag)))
+                    text = (element.text or "").strip() or "0"
+                    element.text = number_text(factor * decimal(text, str(element.tag)))
                 for value in measure.xpath(_IN_DIVISIONS):
                     scaled = factor * decimal(str(value), value.attrname)
                     value.getparent().set(value.attrname, number_text(scaled))
@@ -204,4 +230,5 @@ class Measures:
 
 def quarters(element: Element, path: str, divisions: Divisions) -> Fraction:
     """Return a child's length in quarter notes. An absent one is zero."""
-    return Fraction(decimal((element.findtext(path) or "").strip() or "0", path), divisions)
+    text = (element.findtext(path) or "").strip() or "0"
+    return Fraction(read_duration(text) if path == "duration" else decimal(text, path), divisions)

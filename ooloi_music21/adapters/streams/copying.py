@@ -1,4 +1,4 @@
-"""A deep copy of a stream, which is most of what moving one costs."""
+"""Copy a stream quickly. Copying is most of the cost of transposing one."""
 
 import copy
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ _PLAIN = frozenset((str, int, float, bool, type(None)))
 
 
 def copy_stream(music: Stream) -> Stream:
-    """Beams take a fifth of music21's time, by its slowest route, so they are copied first."""
+    """Return a deep copy. music21 spends a fifth of its time on beams, so we copy those."""
     memo: dict[int, Any] = {}
     for each in _notes(music):
         if type(each.beams) is beam.Beams:
@@ -36,12 +36,12 @@ def _slots(kind: type) -> tuple[str, ...]:
 
 def _copy_slots(source: Any, memo: dict[int, Any]) -> Any:
     kind: type = type(source)
-    twin: Any = object.__new__(kind)
+    copied: Any = object.__new__(kind)
     for name in _slots(kind):
         value: Any = getattr(source, name, None)
         if name == "beamsList":
             value = [_copy_slots(each, memo) for each in value]
         elif type(value) not in _PLAIN:
             value = copy.deepcopy(value, memo)
-        setattr(twin, name, value)
-    return twin
+        setattr(copied, name, value)
+    return copied

@@ -1,4 +1,7 @@
-"""The plain values that music21's objects hold. Never through names, which mean other things."""
+"""Read and write pitches, keys, clefs and intervals in music21's objects.
+
+Pitch names are never used, because music21's differ from ours: its C-1 is C flat 1.
+"""
 
 from fractions import Fraction
 from typing import Any
@@ -46,28 +49,29 @@ def set_tone(target: pitch.Pitch, tone: Tone, detune: int = 0) -> None:
     """
     accidental = target.accidental
     microtone = _cents(target.alter - (0 if accidental is None else accidental.alter))
-    rest = tone.alter - microtone - (detune if microtone or detune % 50 else 0)
-    if rest % 100 and rest not in (-150, -50, 50, 150):
-        rest = tone.alter if abs(tone.alter) in (50, 150) else 100 * round(tone.alter / 100)
-        if abs(tone.alter - rest) == 50:
-            rest = 100 * split(tone.alter)[0]
-    rest = max(-100 * _MOST_ACCIDENTALS, min(100 * _MOST_ACCIDENTALS, rest))
+    sign_cents = tone.alter - microtone - (detune if microtone or detune % 50 else 0)
+    if sign_cents % 100 and sign_cents not in (-150, -50, 50, 150):
+        sign_cents = tone.alter if abs(tone.alter) in (50, 150) else 100 * round(tone.alter / 100)
+        if abs(tone.alter - sign_cents) == 50:
+            sign_cents = 100 * split(tone.alter)[0]
+    sign_cents = max(-100 * _MOST_ACCIDENTALS, min(100 * _MOST_ACCIDENTALS, sign_cents))
     # Each of music21's setters is slow, so call only those that change something.
     if target.step != tone.step:
         target.step = tone.step  # type: ignore[assignment]
     if target.octave != tone.octave:
         target.octave = tone.octave
     if accidental is None:
-        if rest:
-            target.accidental = pitch.Accidental(float(rest / 100))
-    elif accidental.alter != rest / 100 or accidental.name in FAMILIES:
-        accidental.set(float(rest / 100))
-    if tone.alter - rest != microtone:
-        target.microtone = pitch.Microtone(float(tone.alter - rest))
+        if sign_cents:
+            target.accidental = pitch.Accidental(float(sign_cents / 100))
+    elif accidental.alter != sign_cents / 100 or accidental.name in FAMILIES:
+        accidental.set(float(sign_cents / 100))
+    if tone.alter - sign_cents != microtone:
+        target.microtone = pitch.Microtone(float(tone.alter - sign_cents))
     target.spellingIsInferred = False
 
 
 def key_of(signature: key.KeySignature) -> Key:
+    """Read a traditional or non-traditional key signature."""
     if signature.isNonTraditional or signature.sharps is None:
         tones = map(tone_of, signature.alteredPitches)
         return Key(None, "", tuple(KeyAccidental(t.diatonic_step % 7, t.alter) for t in tones))
@@ -79,9 +83,9 @@ def clef_of(source: clef.Clef) -> Clef:
     return Clef(sign, source.line or USUAL_LINE.get(sign, 0), source.octaveChange)
 
 
-def transposition_of(player: instrument.Instrument) -> Interval:
+def transposition_of(source: instrument.Instrument) -> Interval:
     """Read an instrument's interval from written to sounding pitch."""
-    recorded: Any = player.transposition
+    recorded: Any = source.transposition
     if recorded is None:
         return UNISON
     size = round(100 * recorded.semitones)
@@ -106,7 +110,7 @@ def interval_of(move: Interval) -> interval.Interval:
 def parts_of(music: Stream) -> list[tuple[Stream, bool | None]]:
     """Return each part, or the stream itself if it has none, and whether it is at sounding pitch.
 
-    The answer is None where neither the part nor a stream round it says.
+    The answer is None where neither the part nor an enclosing stream says.
     """
 
     def walk(container: Stream, sounding: bool | None) -> list[tuple[Stream, bool | None]]:
@@ -122,6 +126,8 @@ def parts_of(music: Stream) -> list[tuple[Stream, bool | None]]:
             return [(container, sounding)]
         return [found for child in inner for found in walk(child, sounding)]
 
-    round_it = music.getContextByClass(stream.Part) if isinstance(music, stream.Measure) else None
-    flag = "unknown" if round_it is None else round_it.atSoundingPitch
+    parent_part = (
+        music.getContextByClass(stream.Part) if isinstance(music, stream.Measure) else None
+    )
+    flag = "unknown" if parent_part is None else parent_part.atSoundingPitch
     return walk(music, None if flag == "unknown" else bool(flag))

@@ -1,4 +1,4 @@
-"""A stream as MusicXML. music21 writes it; we put back what its writer would lose."""
+"""Save a stream as MusicXML with music21's writer, and restore what that writer loses."""
 
 import warnings
 
@@ -34,23 +34,23 @@ class _Exporter(ScoreExporter):
 
 
 def to_document(music: Stream) -> Document:
-    """Export a stream with its cents and the right signs, at the pitch at which it stands."""
+    """Export a stream with its cents and accidentals, without transposing it."""
     if isinstance(music, stream.Opus):
         raise OoloiError(f"{_NAME}: an Opus holds several scores. Save each of its .scores.")
     music = copy_stream(music)
-    _hold_pitch(music)
+    _prevent_transposing(music)
     _show_ornament_signs(music)
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", message=".*is not well-formed")
             score = GeneralObjectExporter().fromGeneralObject(music)
-        _fold_in_cents(score)
+        _microtones_to_accidentals(score)
         exporter = _Exporter(score)
         exporter.parse()
     except exceptions21.Music21Exception as error:
         raise OoloiError(
             f"{_NAME}: music21 cannot write it as MusicXML ({error}). "
-            "Mend that, or save it as MIDI."
+            "Correct that, or save it as MIDI."
         ) from error
     document = read_document(exporter.asBytes(), _NAME)
 
@@ -66,16 +66,16 @@ def to_document(music: Stream) -> Document:
     adapter = XmlScore(document)
     # MusicXML records a concert staff's instrument only where the whole score is at concert pitch.
     concert = bool(sounding) and all(
-        outline.id in sounding or all(s.to_sounding.is_octaves for s in outline.settings())
-        for outline in adapter.outlines
+        part.id in sounding or all(s.to_sounding.is_octaves for s in part.settings())
+        for part in adapter.outlines
     )
     adapter.rewrite([_plan(each, each.id in sounding, concert) for each in adapter.outlines])
     adapter.mark_concert(concert)
     return document
 
 
-def _hold_pitch(music: Stream) -> None:
-    """Stop music21 from transposing on export, but note which instruments are as they sound."""
+def _prevent_transposing(music: Stream) -> None:
+    """Stop music21 from transposing on export, and mark the instruments at concert pitch."""
     for part, sounding in parts_of(music):
         for player in part.recurse().getElementsByClass(instrument.Instrument):
             player.editorial[_SOUNDING] = sounding is True and player.transposition is not None
@@ -84,7 +84,7 @@ def _hold_pitch(music: Stream) -> None:
 
 
 def _show_ornament_signs(music: Stream) -> None:
-    """The writer leaves out an ornament's accidental unless it is marked as shown."""
+    """Mark ornaments' accidentals as shown, or the writer leaves them out."""
     for element in music.recurse().notes:
         for ornament in element.expressions:
             if isinstance(ornament, expressions.Ornament):
@@ -94,7 +94,7 @@ def _show_ornament_signs(music: Stream) -> None:
                         sign.displayStatus = True
 
 
-def _fold_in_cents(score: Stream) -> None:
+def _microtones_to_accidentals(score: Stream) -> None:
     """Move each microtone into the accidental's size, which is all that the writer reads."""
     for element in score.recurse().notes:
         notes = [each.pitch for each in notes_in(element)]
@@ -115,12 +115,14 @@ def _fold_in_cents(score: Stream) -> None:
                 target.microtone = pitch.Microtone(0)
 
 
-def _plan(outline: PartSettings, sounding: bool, concert: bool) -> Plan:
-    def step(old: StaffSetting) -> StaffChange:
+def _plan(part: PartSettings, sounding: bool, concert: bool) -> Plan:
+    """Plan to move no notes, but to redo their accidentals and record the transposition."""
+
+    def change(old: StaffSetting) -> StaffChange:
         new = old._replace(
             to_sounding=UNISON, part_to_sounding=old.to_sounding if concert else None
         )
         return StaffChange(old, new if sounding else old, UNISON)
 
-    steps = tuple(tuple(map(step, moment.staves)) for moment in outline.moments)
-    return Plan(outline, steps, reversible=True, reprint=True)
+    changes = tuple(tuple(map(change, moment.staves)) for moment in part.moments)
+    return Plan(part, changes, reversible=True, reprint=True)
