@@ -8,8 +8,8 @@ from operator import itemgetter
 
 from ..midi import events as messages
 from ..midi.performance import Event, Track
-from ..notation.keys import respelling
 from .bar_order import Route
+from .key_changes import concert_key_changes
 from .metres import metres_of
 from .model import QUARTER, Change, Kind, Score, Ticks
 
@@ -128,36 +128,11 @@ def _metre_events(score: Score, route: Route) -> Iterator[Event]:
         previous = signature
 
 
-def _concert_keys(score: Score) -> list[Change]:
-    """Return the key changes of the part that best shows the key, moved to concert pitch."""
-    best: tuple[int, list[Change]] = (3, [])
-    for part in score.parts:
-        keys, shift, rank = [], 0, 0
-        wanted = (c for c in part.changes if c.kind in (Kind.KEY, Kind.TRANSPOSITION, Kind.CLEF))
-        for change in sorted(wanted, key=lambda c: (c.bar, c.onset, c.kind is Kind.KEY)):
-            if change.kind is Kind.CLEF:
-                rank = 2 if change.value == "percussion" else rank
-            elif change.staff not in (None, 1):
-                continue
-            elif change.kind is Kind.TRANSPOSITION:
-                shift = change.value[0].fifths
-                rank = max(rank, shift != 0)
-            elif change.value.traditional:
-                fifths = change.value.fifths + shift
-                fifths -= 12 * respelling(fifths, 7)
-                keys.append(change._replace(value=(fifths, change.value.mode == "minor")))
-        if keys and rank < best[0]:
-            best = (rank, keys)
-        if not best[0]:
-            break
-    return best[1]
-
-
 def _key_events(score: Score, route: Route) -> Iterator[Event]:
     key: tuple[int, bool] | None = None
     saved: dict[int, tuple[int, bool] | None] = {}
     found = {}
-    for tick, (_, _, kind, value, _, _), _ in route.cues(_concert_keys(score)):
+    for tick, (_, _, kind, value, _, _), _ in route.cues(concert_key_changes(score)):
         if kind is Kind.SAVE:
             saved[value] = key
         else:

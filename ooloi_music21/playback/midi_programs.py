@@ -4,30 +4,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..midi.performance import CENTRE, USUAL_VOLUME, Patch
+from ..notation.drum_kit import drum_key
 from ..notation.tones import Tone
 from .model import Manner, Player
 
 PIZZICATO, TIMPANI = 45, 47
 _BOWED = (40, 41, 42, 43, 44, 48, 49, 50, 51, 110)
-_SNARE = 38
-
-# The usual places of a drum kit on five lines, read as in the treble clef, with General MIDI's
-# keys for a plain notehead and for a cross.
-_KIT = {
-    "D4": (44, 44),  # hi-hat pedal
-    "E4": (35, 44),  # second bass drum
-    "F4": (36, 36),  # bass drum
-    "G4": (41, 41),  # low floor tom
-    "A4": (43, 43),  # floor tom
-    "B4": (45, 37),  # low tom
-    "C5": (38, 37),  # snare, side stick
-    "D5": (47, 51),  # middle tom
-    "E5": (50, 46),  # high tom, open hi-hat
-    "F5": (50, 51),  # ride
-    "G5": (42, 42),  # hi-hat
-    "A5": (49, 49),  # crash
-    "B5": (57, 57),  # second crash
-}
 
 
 class Named(NamedTuple):
@@ -74,9 +56,7 @@ def voice_of(
         if key is not None or percussion or player.drums or not player.program:
             kit = (player.program or 0) if player.drums else 0
             if key is None:
-                key = _KIT.get(Tone(tone.diatonic_step).name, (_SNARE, _SNARE))[
-                    "x" in manner.notehead
-                ]
+                key = drum_key(Tone(tone.diatonic_step).name, manner.notehead)
             return Patch(kit, 0, volume, pan, drums=True), key
     program = player.program
     if program is None:

@@ -47,7 +47,7 @@ class Manner(NamedTuple):
     player: str | None = None
     pizzicato: bool = False
     unpitched: bool = False  # then its tone is only where it is drawn
-    notehead: str = ""
+    notehead: str = "normal"
 
 
 class NoteMarks:

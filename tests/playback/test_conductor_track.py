@@ -119,3 +119,9 @@ def test_names_and_markers_keep_their_script():
     midi = export(part(f"C4 | {mark} D4", "Trompete in B♭", 57), part(f"r | {mark} r", "尺八", 78))
     assert [m.name for *_, m in timed(midi, "track_name")] == ["Trompete in B♭", "尺八"]
     assert [(at, m.text) for at, _, m in timed(midi, "marker")] == [(1, "Б")]
+
+
+def test_the_key_is_the_one_that_most_staves_show_at_each_change():
+    trumpet, strings = f"{key(0)} C5 | C5 | C5", f"{key(-3)} C4 | {key(0)} C4 | {key(-4)} C4"
+    found = timed(export(trumpet, strings, strings), "key_signature")
+    assert [(at, m.key) for at, _, m in found] == [(0, "Eb"), (1, "C"), (2, "Ab")]

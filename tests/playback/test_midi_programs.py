@@ -95,3 +95,11 @@ def test_pitched_notes_on_a_percussion_staff_are_drums_and_no_tuning_bends_them(
 def test_a_singers_spoken_note_is_no_drum():
     [note] = play(part(hit("B4"), "Soprano", 53))
     assert (note.key, note.program + 1) == (71, 53) and note.channel != 9
+
+
+@pytest.mark.parametrize(
+    ("position", "notehead", "key"),
+    [("E5", "normal", 48), ("G5", "circle-x", 46), ("F5", "diamond", 53), ("A5", "cross", 80)],
+)
+def test_the_notehead_tells_apart_the_drums_at_one_position(position, notehead, key):
+    assert drums(f"{PERCUSSION} {hit(position, f'<notehead>{notehead}</notehead>')}") == [key]

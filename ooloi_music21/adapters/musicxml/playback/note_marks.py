@@ -119,7 +119,7 @@ def _manner(element: Element, manner: Manner) -> Manner:
     if element.tag == "instrument":
         return manner._replace(player=manner.player or element.get("id"))
     if element.tag == "notehead":
-        return manner._replace(notehead=(element.text or "").strip().replace("cross", "x"))
+        return manner._replace(notehead=(element.text or "normal").strip())
     if element.tag == "unpitched":
         return manner._replace(unpitched=True)
     return manner._replace(pizzicato=True)

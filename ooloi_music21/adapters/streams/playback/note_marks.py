@@ -225,8 +225,7 @@ def _manner(head: Any, own: Any, holder: Any, players: dict[str, Player]) -> Man
             player = player._replace(drum_key=min(max(round(head.pitch.ps), 0), 127))
     if player is not None:
         player = players.setdefault(repr(player), player._replace(id=repr(player)))
-    notehead = "x" if head.notehead in ("x", "cross", "circle-x") else ""
-    return Manner(player and player.id, False, unpitched, notehead)
+    return Manner(player and player.id, False, unpitched, head.notehead or "normal")
 
 
 def changes_at(placed: Placed) -> Iterator[tuple[Kind, object]]:
