@@ -8,20 +8,20 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import OoloiError, gather_warnings
 from ..files import StrPath, path_text, read_bytes
-from .jobs import Job, Output, make_job, produce, write_content
-from .output_names import Destinations, Source, find_sources
+from .jobs import Job, Output, make_job, run_job, write_content
+from .output_names import OutputWriter, Source, find_sources
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
-# Files are sent out only this far ahead of the writing, so memory does not grow with the batch.
+# Workers get only this far ahead of the writing, so that memory does not grow with the batch.
 _MOST_IN_FLIGHT = 256
 _MOST_BYTES_IN_FLIGHT = 250_000_000
 _COMMANDS = {"to_concert": "concert", "to_written": "written", "to_midi": "midi"}
 
 
 class BatchResult(NamedTuple):
-    """What became of one input."""
+    """The outputs, warnings and any error of one input."""
 
     input: str
     outputs: tuple[str, ...] = ()
@@ -45,7 +45,7 @@ def batch(
     progress: Callable[[BatchResult], object] | None = None,
     **options: Any,
 ) -> list[BatchResult]:
-    """Run a converting command over files and folders. A bad file stops no other.
+    """Run a converting command over files and folders. A bad file does not stop the others.
 
     ``command`` is a command's name or its function, and ``options`` are that function's keywords.
     Files are read and written here and only bytes go to the ``executor``, so its workers need no
@@ -56,7 +56,7 @@ def batch(
     given = inputs if isinstance(inputs, Iterable) and not isinstance(inputs, str) else [inputs]
     folder = None if output_dir is None else path_text(output_dir)
     results = []
-    for result in run(
+    for result in run_batch(
         job, find_sources(map(path_text, given), job.command, folder), folder, executor
     ):
         results.append(result)
@@ -65,7 +65,7 @@ def batch(
     return results
 
 
-def explain(error: BaseException, name: str) -> str:
+def error_message(error: BaseException, name: str) -> str:
     """Return the message for a job's failure."""
     if isinstance(error, OoloiError):
         return str(error)
@@ -78,29 +78,30 @@ def explain(error: BaseException, name: str) -> str:
 
 
 def _convert(job: Job, data: bytes, name: str) -> _Converted:
+    """Run a job in a worker, and return its files, warnings and error as plain values."""
     try:
         with gather_warnings() as warnings:
-            files = [(each.name, each.suffix, each.content()) for each in produce(job, data, name)]
+            files = [(each.name, each.suffix, each.content()) for each in run_job(job, data, name)]
     except Exception as error:  # whatever it is, it must not stop the other files
-        return _Converted([], [], explain(error, name))
+        return _Converted([], [], error_message(error, name))
     return _Converted(files, warnings)
 
 
-def run(
+def run_batch(
     job: Job,
     sources: list[Source],
     output_dir: str | None,
     executor: "Executor | None",
     cancel: bool = True,
 ) -> Iterator[BatchResult]:
-    """Yield each source's result, in order, so that clashing names always resolve alike.
+    """Yield each source's result, in order, so that clashing names get the same numbers every time.
 
     Stopping early cancels the waiting work, unless the caller will end the workers instead:
-    a process pool that meets both at once prints a traceback.
+    a process pool prints a traceback if both happen at once.
     """
     if output_dir is not None and os.path.exists(output_dir) and not os.path.isdir(output_dir):
         raise OoloiError(f"{output_dir}: this is a file, but the outputs need a folder. Name one.")
-    destinations = Destinations(job, sources, output_dir)
+    writer = OutputWriter(job, sources, output_dir)
     waiting: deque[tuple[Source, int, Future[_Converted] | _Converted]] = deque()
 
     def start(source: Source) -> "tuple[Source, int, Future[_Converted] | _Converted]":
@@ -112,7 +113,7 @@ def run(
                 return source, 0, _convert(job, data, source.path)
             return source, len(data), executor.submit(_convert, job, data, source.path)
         except Exception as error:
-            return source, 0, _Converted([], [], explain(error, source.path))
+            return source, 0, _Converted([], [], error_message(error, source.path))
 
     def finish() -> BatchResult:
         source, _, pending = waiting.popleft()
@@ -121,9 +122,9 @@ def run(
             if done.error is not None:
                 return BatchResult(source.path, error=done.error)
             outputs = [Output(n, s, partial(write_content, data)) for n, s, data in done.files]
-            written = destinations.write(source, outputs)
+            written = writer.write(source, outputs)
         except Exception as error:
-            return BatchResult(source.path, error=explain(error, source.path))
+            return BatchResult(source.path, error=error_message(error, source.path))
         return BatchResult(source.path, tuple(written), tuple(done.warnings))
 
     try:

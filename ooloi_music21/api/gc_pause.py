@@ -6,8 +6,8 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def without_collector() -> Iterator[None]:
-    """A job makes many objects and next to no garbage cycles, so looking for them is waste."""
+def gc_paused() -> Iterator[None]:
+    """Pause the garbage collector. A job makes many objects but almost no reference cycles."""
     enabled = gc.isenabled()
     gc.disable()
     try:

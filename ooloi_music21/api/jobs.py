@@ -1,4 +1,4 @@
-"""One converting command on one file's bytes. It touches no disk, so it can run anywhere."""
+"""Run one converting command on one file's bytes. A job uses no disk, so it can run anywhere."""
 
 import io
 from collections.abc import Callable, Mapping
@@ -30,10 +30,12 @@ class Job(NamedTuple):
     command: str
     options: dict[str, Any]
     suffix: str | None  # of the output; None for the input's own format
-    label: str  # what a default output's name says was done
+    label: str  # added to a default output name, such as "down-m3"
 
 
 class Output(NamedTuple):
+    """A file to write. Its content is made when ``write`` is called."""
+
     name: str  # a part's file name, where one input gives several files; else empty
     suffix: str
     write: Callable[[BinaryIO], object]
@@ -68,9 +70,9 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
     suffix = None if format is None else output_format(command, format)
     given, label = dict(options), {"midi": "", "notate": ""}.get(command, command)
     if command == "transpose":
-        given, label = _transposition(given)
+        given, label = _transpose_options(given)
     elif command == "midi":
-        given = _performance(given)
+        given = _midi_options(given)
     elif given.get("instrument"):
         from ..notation.part_instruments import read_assignments
 
@@ -80,30 +82,32 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
     return Job(command, given, suffix, label)
 
 
-def _transposition(given: dict[str, Any]) -> tuple[dict[str, Any], str]:
+def _transpose_options(given: dict[str, Any]) -> tuple[dict[str, Any], str]:
+    """Return the options with one transposer in place of the ways to give it, and the label."""
     from ..pitch.intervals import Interval
     from ..transposition.by_interval import read_key_name
     from .transposing import choose_transposer
 
-    move, to_key = choose_transposer(*map(given.get, _DISTANCES)), given.get("to_key")
-    way = "down" if move.semitones < 0 else "up"
+    transposer, to_key = choose_transposer(*map(given.get, _DISTANCES)), given.get("to_key")
+    direction = "down" if transposer.semitones < 0 else "up"
     if to_key is not None:
         read_key_name(to_key)
         words = ["in", *to_key.replace("♭", "b").replace("♯", "#").replace("#", "-sharp").split()]
-    elif move.steps is None:
-        words = [way, str(abs(move.semitones))]
-    elif move.steps or move.semitones or not move.cents:
-        words = [way, Interval(move.steps, move.semitones).name[:-1][-20:]]
+    elif transposer.steps is None:
+        words = [direction, str(abs(transposer.semitones))]
+    elif transposer.steps or transposer.semitones or not transposer.cents:
+        words = [direction, Interval(transposer.steps, transposer.semitones).name[:-1][-20:]]
     else:
         words = []
-    if move.cents:
-        words += ["plus" if move.cents > 0 else "minus", f"{abs(move.cents)}c"]
+    if transposer.cents:
+        words += ["plus" if transposer.cents > 0 else "minus", f"{abs(transposer.cents)}c"]
     keys = require_policy(given.get("keys", "playable"))
-    options = {"transposer": move, "to_key": to_key, "part": given.get("part"), "keys": keys}
+    options = {"transposer": transposer, "to_key": to_key, "part": given.get("part"), "keys": keys}
     return options, "-".join(words)
 
 
-def _performance(given: dict[str, Any]) -> dict[str, Any]:
+def _midi_options(given: dict[str, Any]) -> dict[str, Any]:
+    """Return the options with the tuning loaded, so that a worker needs no file or plugin."""
     tuning, a4, kbm = (given.get(name) for name in ("tuning", "a4", "kbm"))
     if tuning is not None or kbm is not None or a4 is not None:
         from ..exact import exact_a4
@@ -121,11 +125,11 @@ def _performance(given: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def produce(job: Job, data: bytes, name: str) -> list[Output]:
+def run_job(job: Job, data: bytes, name: str) -> list[Output]:
     """Run a job on a file's content. ``name`` is for messages, and for its extension."""
     music, options = wrap(read_music(data, name)), job.options
     if job.command == "midi":
-        return _midi(job, music.value)
+        return _run_midi(job, music.value)
     suffix = ".musicxml" if job.command in ("parts", "notate") else music.own_suffix(name)
     suffix, instruments = job.suffix or suffix, options.get("instrument") or {}
     if job.command == "parts":
@@ -146,7 +150,7 @@ def produce(job: Job, data: bytes, name: str) -> list[Output]:
     ]
 
 
-def _midi(job: Job, music: Any) -> list[Output]:
+def _run_midi(job: Job, music: Any) -> list[Output]:
     from .midi import midi_files
 
     files = midi_files(music, **job.options)

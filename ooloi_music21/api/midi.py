@@ -1,4 +1,4 @@
-"""Playing music: as MIDI in which every cent survives, or as exact notes."""
+"""Exporting music as MIDI, or as exact notes."""
 
 import os
 from typing import TYPE_CHECKING, Any, Literal, overload
@@ -63,7 +63,7 @@ def to_midi(
 ) -> "MidiFile | dict[str, MidiFile]":
     """Return a performance at sounding pitch, with every note within half a cent.
 
-    ``mode`` carries the cents: ``bend``, ``mpe`` or ``mts``. ``no_repeats=True``, or
+    ``mode`` is how cents are sent: ``bend``, ``mpe`` or ``mts``. ``no_repeats=True``, or
     ``repeats=False``, plays the bars once in page order. With ``split`` the result is a dict
     from each part's name to its own file. ``tuning`` is an id such as ``19-edo``, a Scala file
     or a Tuning; ``kbm`` is a Scala keyboard mapping, and ``a4`` the hertz of A4.
@@ -95,7 +95,7 @@ def midi_files(
     a4: "Quantity | None" = None,
     kbm: Kbm = None,
 ) -> list[tuple[str, bytes]]:
-    """Return what ``to_midi`` does as bytes, each with its part's name or else with ""."""
+    """Return the files of ``to_midi`` as bytes. Each has its part's name, or "" if not split."""
     wrapped, mode = wrap(music), require_mode(mode)
     _require_flags(repeats=repeats, no_repeats=no_repeats, split=split)
     plain = tuning is None and a4 is None and kbm is None

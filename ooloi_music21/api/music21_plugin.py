@@ -25,7 +25,7 @@ class OoloiMidi(SubConverter):
 
         options.pop("makeNotation", None)  # music21's own, for formats that print
         if options.pop("split", False):
-            raise OoloiError("write makes one file. For one a part, call to_midi(split=True).")
+            raise OoloiError("write makes one file. For a file per part, call to_midi(split=True).")
         if unknown := [name for name in options if name not in _OPTIONS]:
             raise OoloiError(
                 f"ooloi-midi has no option {quote(unknown[0])}. Choose from: {', '.join(_OPTIONS)}."

@@ -1,4 +1,4 @@
-"""Finding a job's input files, and choosing names for its outputs that clobber nothing."""
+"""Find a job's input files, and name its outputs so that they replace no input."""
 
 import os
 import unicodedata
@@ -15,8 +15,10 @@ _LONGEST_STEM = 200  # bytes; most file systems stop at 255
 
 
 class Source(NamedTuple):
+    """An input file."""
+
     path: str
-    folder: str = ""  # below the folder that was named, and so below the output folder
+    folder: str = ""  # relative to the folder that was named; the output goes in the same subfolder
     problem: str | None = None  # for a folder with nothing to convert
 
 
@@ -31,6 +33,7 @@ def find_sources(paths: Iterable[str], command: str, output_dir: str | None) -> 
 
 
 def _in_folder(top: str, command: str, output_dir: str | None) -> list[Source]:
+    """Return the files at any depth in a folder that the command takes."""
     skipped = None if output_dir is None else os.path.realpath(output_dir)
     scores: list[Source] = []
     midis: list[Source] = []
@@ -58,7 +61,7 @@ def _in_folder(top: str, command: str, output_dir: str | None) -> list[Source]:
 
 
 def _identity(path: str) -> str:
-    """Names that any common file system would take for one file give one string."""
+    """Return a form of a path that is equal for names that a file system may treat as one."""
     return unicodedata.normalize("NFC", os.path.realpath(path)).casefold()
 
 
@@ -69,7 +72,7 @@ def _stem(path: str) -> str:
     return stem
 
 
-class Destinations:
+class OutputWriter:
     """Writes the outputs of one run. No input, and no other output of the run, is replaced."""
 
     def __init__(self, job: Job, sources: list[Source], output_dir: str | None) -> None:
@@ -87,26 +90,28 @@ class Destinations:
             folder = os.path.join(self._output_dir, source.folder)
         stem = _stem(source.path)
         if not any(output.name for output in outputs):
-            path = self._free(folder, stem, self._job.label, outputs[0].suffix, beside)
+            path = self._unused_path(folder, stem, self._job.label, outputs[0].suffix, beside)
             return self._write_all({path: outputs[0]}, folder)
         if beside or not self._alone:
-            folder = self._free(folder, stem, "parts", "", beside)
-        paths = (self._free(folder, each.name, "", each.suffix, False) for each in outputs)
+            folder = self._unused_path(folder, stem, "parts", "", beside)
+        paths = (self._unused_path(folder, each.name, "", each.suffix, False) for each in outputs)
         return self._write_all(dict(zip(paths, outputs, strict=True)), folder)
 
     def write_named(self, path: str, outputs: list[Output]) -> list[str]:
-        """Write to the very file that the user named; several parts add their names to it."""
+        """Write to the file that the user named. With several parts, each adds its name to it."""
         stem, suffix = os.path.splitext(path)
         paths = {f"{stem}-{each.name}{suffix}" if each.name else path: each for each in outputs}
         for each in paths:
             require_not_input(each, self._inputs)
         return self._write_all(paths, "")
 
-    def _free(self, folder: str, stem: str, label: str, suffix: str, beside: bool) -> str:
+    def _unused_path(self, folder: str, stem: str, label: str, suffix: str, beside: bool) -> str:
+        """Choose and reserve a path. Beside the input, it has the label and replaces no file."""
+
         def names() -> Iterator[str]:
-            telling = f"{stem}-{label}" if label else stem
+            labelled = f"{stem}-{label}" if label else stem
             plain = os.path.realpath(os.path.join(folder, stem + suffix))
-            base = telling if beside or plain in self._inputs else stem
+            base = labelled if beside or plain in self._inputs else stem
             yield base
             yield from (f"{base}-{number}" for number in count(2))
 
@@ -131,6 +136,6 @@ class Destinations:
             for path, output in outputs.items():
                 with atomic_output(path) as file:
                     output.write(file)
-        else:  # make every part before any is written, so that a failure leaves no half of a set
+        else:  # make every part before any is written, so that a failure leaves none of them
             write_together({path: output.content() for path, output in outputs.items()})
         return list(outputs)

@@ -1,4 +1,4 @@
-"""One written part per player."""
+"""Extracting one written part for each player."""
 
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
@@ -17,11 +17,11 @@ def parts(
     part: str | Iterable[str] | None = None,
     instrument: Assignments | None = None,
 ) -> "dict[str, Document]":
-    """Return each part at written pitch, as a document of its own, ready for the stand.
+    """Return each part at written pitch, as a document of its own.
 
     The keys are safe file names without an extension, in score order: ``"03-Clarinet-in-A"``.
-    ``part`` picks parts by the names or ids that they have in ``music``. ``instrument`` says what
-    to write parts for: ``{"Viola": "alto-sax-eb"}``.
+    ``part`` picks parts by the names or ids that they have in ``music``. ``instrument`` names the
+    instruments to write parts for: ``{"Viola": "alto-sax-eb"}``.
     """
     document = wrap(music).to_document()
     return parts_in_place(document.copy() if document is music else document, part, instrument)
@@ -30,7 +30,7 @@ def parts(
 def parts_in_place(
     document: "Document", part: str | Iterable[str] | None, instrument: Assignments | None
 ) -> "dict[str, Document]":
-    """Do the same to a document that may be used up."""
+    """Do what ``parts`` does without copying the document, which is unusable afterwards."""
     from ..adapters.musicxml.document import parts_of
     from ..extraction import splitting
     from ..extraction.file_names import file_stem
@@ -46,8 +46,8 @@ def parts_in_place(
     splitting.share_marks(score, wanted)
     splitting.set_aside(score, set(range(len(score))).difference(wanted), named)
     wrap(document).to_written(assigned)
-    singles = splitting.split(document, [score[index].element for index in wanted])
+    documents = splitting.split(document, [score[index].element for index in wanted])
     return {
-        file_stem(name, index, len(score)): single
-        for index, (name, single) in zip(wanted, singles, strict=True)
+        file_stem(name, index, len(score)): each
+        for index, (name, each) in zip(wanted, documents, strict=True)
     }

@@ -10,7 +10,7 @@ from ..notation.part_instruments import Assignments, read_assignments
 from ..pitch.factory import make_transposer
 from ..pitch.transposer import Transposer, require_transposer
 from .formats import wrap
-from .gc_pause import without_collector
+from .gc_pause import gc_paused
 
 _Music = TypeVar("_Music")
 
@@ -27,18 +27,18 @@ def transpose(
     part: str | Iterable[str] | None = None,
     keys: str = "playable",
 ) -> _Music:
-    """Return the music with its sound moved, as the kind of thing that it was.
+    """Return a transposed copy of the music, of the same type.
 
     Say how far with one of ``transposer``, ``interval`` (``"M2+"``), ``by`` (``"down minor
-    third"``), ``semitones`` and ``to_key`` (``"Eb"``); ``cents`` adds to any, or stands alone.
-    ``part`` names the parts to move. ``keys`` is playable, simplest, exact or keep.
+    third"``), ``semitones`` and ``to_key`` (``"Eb"``); ``cents`` may be added, or given alone.
+    ``part`` names the parts to transpose. ``keys`` is playable, simplest, exact or keep.
     """
     chosen = choose_transposer(transposer, interval, by, semitones, to_key, cents)
-    with without_collector():
-        moved: _Music = (
+    with gc_paused():
+        result: _Music = (
             wrap(music).copy().transpose(chosen, to_key, part, require_policy(keys)).value
         )
-    return moved
+    return result
 
 
 def choose_transposer(
@@ -63,7 +63,7 @@ def choose_transposer(
     if by is not None:
         if not isinstance(by, str):
             raise OoloiError(f"by is {quote(by)}. Give words, such as 'down minor third'.")
-        transposer = make_transposer(*_words(by))
+        transposer = make_transposer(*_split_words(by))
     elif interval is not None or semitones is not None:
         transposer = make_transposer(interval=interval, chromatic=semitones)
     detune = make_transposer(cents=0 if cents is None else cents)
@@ -74,7 +74,8 @@ def choose_transposer(
     return transposer.then(detune) if cents else transposer
 
 
-def _words(by: str) -> list[str | int]:
+def _split_words(by: str) -> list[str | int]:
+    """Turn a phrase such as "down a minor third" into make_transposer's words."""
     words: list[str | int] = []
     for word in by.replace(",", " ").split():
         if re.fullmatch(r"[+-]?[0-9]{1,18}", word):
@@ -89,19 +90,19 @@ def _words(by: str) -> list[str | int]:
 def to_concert(music: _Music, *, instrument: Assignments | None = None) -> _Music:
     """Return the music at concert pitch, sounding the same.
 
-    ``instrument`` says what parts are written for, where the music does not or is wrong:
+    ``instrument`` names a part's instrument, where the music gives none or a wrong one:
     ``{"Clarinet": "clarinet-a"}``.
     """
-    with without_collector():
-        moved: _Music = wrap(music).copy().to_concert(read_assignments(instrument)).value
-    return moved
+    with gc_paused():
+        result: _Music = wrap(music).copy().to_concert(read_assignments(instrument)).value
+    return result
 
 
 def to_written(music: _Music, *, instrument: Assignments | None = None) -> _Music:
     """Return the music as its players read it, sounding the same.
 
-    ``instrument`` says what to write parts for: ``{"Viola": "alto-sax-eb"}``.
+    ``instrument`` names the instruments to write parts for: ``{"Viola": "alto-sax-eb"}``.
     """
-    with without_collector():
-        moved: _Music = wrap(music).copy().to_written(read_assignments(instrument)).value
-    return moved
+    with gc_paused():
+        result: _Music = wrap(music).copy().to_written(read_assignments(instrument)).value
+    return result

@@ -8,15 +8,18 @@ import sys
 
 def run() -> None:
     """Run the command as a process of its own."""
+    gc.disable()  # importing makes many objects and no garbage
     from .group import main
 
+    gc.freeze()
+    gc.enable()
     # Stopping by an exception lets a half-written temporary file be removed.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # an old terminal may lack ♭ and ≈
-    # The system takes a score's memory back at once, where freeing it node by node would add a
-    # tenth to the run. So results go in a list that holds itself, out of the collector's sight.
+    # Freeing a score node by node would add a tenth to the run, so we leave it to the system.
+    # Results go in a list that refers to itself, which gc.freeze() then hides from the collector.
     kept: list[object] = []
     kept.append(kept)
     try:

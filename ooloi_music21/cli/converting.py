@@ -10,8 +10,8 @@ from .running import convert
 
 
 @click.command()
-@options.distance
-@click.option("--to-key", metavar="KEY", help="Such as Eb or F#m, by the nearest way.")
+@options.interval
+@click.option("--to-key", metavar="KEY", help="Such as Eb or F#m; up or down, whichever is nearer.")
 @options.part
 @click.option(
     "--keys",
@@ -22,35 +22,28 @@ from .running import convert
 )
 @options.files
 @options.file_format
-def transpose(**given: Any) -> None:
-    """Move the sound by an interval, or to a key.
+def transpose(**arguments: Any) -> None:
+    """Transpose by an interval, or to a key.
 
     \b
     Examples:
       ooloi-music21 transpose song.musicxml --interval m3- -o lower.musicxml
       ooloi-music21 transpose songs/ --to-key Eb -o in-e-flat/
     """
-    from ..api.transposing import choose_transposer
-    from ..transposition.by_interval import read_key_name
-
     ways = ("interval", "by", "semitones", "to_key")
-    count = sum(given[way] is not None for way in ways)
-    if count > 1 or (count == 0 and given["cents"] is None):
+    count = sum(arguments[way] is not None for way in ways)
+    if count > 1 or (count == 0 and arguments["cents"] is None):
         raise click.UsageError(
             "Give one of --interval, --by, --semitones and --to-key, or --cents alone."
         )
-    with options.as_usage():
-        choose_transposer(**{name: given[name] for name in (*ways, "cents")})
-        if given["to_key"] is not None:
-            read_key_name(given["to_key"])
-    convert("transpose", **given)
+    convert("transpose", **arguments)
 
 
 @click.command()
 @options.instrument
 @options.files
 @options.file_format
-def concert(**given: Any) -> None:
+def concert(**arguments: Any) -> None:
     """Turn written pitch into concert pitch; same sound.
 
     \b
@@ -58,14 +51,14 @@ def concert(**given: Any) -> None:
       ooloi-music21 concert symphony.mxl -o score-in-c.mxl
       ooloi-music21 concert scan.musicxml --instrument "Clarinet=clarinet-a"
     """
-    convert("concert", **given)
+    convert("concert", **arguments)
 
 
 @click.command()
 @options.instrument
 @options.files
 @options.file_format
-def written(**given: Any) -> None:
+def written(**arguments: Any) -> None:
     """Write each part as its player reads it; same sound.
 
     \b
@@ -73,7 +66,7 @@ def written(**given: Any) -> None:
       ooloi-music21 written quintet.musicxml -o for-players.musicxml
       ooloi-music21 written sonata.musicxml --instrument "Viola=alto-sax-eb"
     """
-    convert("written", **given)
+    convert("written", **arguments)
 
 
 @click.command()
@@ -81,15 +74,15 @@ def written(**given: Any) -> None:
 @options.instrument
 @options.files
 @options.file_format
-def parts(**given: Any) -> None:
-    """Write one part per file, ready for the stand.
+def parts(**arguments: Any) -> None:
+    """Write each player's part to a file of its own.
 
     \b
     Examples:
       ooloi-music21 parts symphony.mxl -o parts/
       ooloi-music21 parts quintet.musicxml --format pdf -o parts/
     """
-    convert("parts", **given)
+    convert("parts", **arguments)
 
 
 @click.command()
@@ -103,7 +96,7 @@ def parts(**given: Any) -> None:
 @click.option("--split", is_flag=True, help="Write a file per part.")
 @options.tuning
 @options.files
-def midi(**given: Any) -> None:
+def midi(**arguments: Any) -> None:
     """Export MIDI at sounding pitch, with every cent.
 
     \b
@@ -111,20 +104,20 @@ def midi(**given: Any) -> None:
       ooloi-music21 midi quartet.musicxml -o quartet.mid
       ooloi-music21 midi chorale.musicxml --tuning meantone --a4 415
     """
-    convert("midi", **given)
+    convert("midi", **arguments)
 
 
 @click.command()
 @options.files
 @options.file_format
-def notate(**given: Any) -> None:
+def notate(**arguments: Any) -> None:
     """Turn MIDI into a score, with its bends as microtones.
 
     \b
     Example:
       ooloi-music21 notate take.mid -o take.musicxml
     """
-    convert("notate", **given)
+    convert("notate", **arguments)
 
 
 COMMANDS = (transpose, concert, written, parts, midi, notate)

@@ -6,12 +6,13 @@ import click
 
 from .. import __version__
 from ..errors import OoloiError, gather_warnings
-from . import converting
-from . import reporting as listing
+from . import converting, reporting
 from .printing import show_warnings
 
 
 class _Group(click.Group):
+    """Lists the commands in the order that they were added, and prints errors as messages."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
@@ -24,9 +25,9 @@ class _Group(click.Group):
         except OoloiError as error:
             raise click.ClickException(str(error)) from error
         except Exception as error:
-            from ..api.batches import explain
+            from ..api.batches import error_message
 
-            raise click.ClickException(explain(error, str(ctx.invoked_subcommand))) from error
+            raise click.ClickException(error_message(error, str(ctx.invoked_subcommand))) from error
         show_warnings(warnings)
         return result
 
@@ -47,5 +48,5 @@ def main() -> None:
     """
 
 
-for _command in (*converting.COMMANDS, *listing.COMMANDS):
+for _command in (*converting.COMMANDS, *reporting.COMMANDS):
     main.add_command(_command)

@@ -1,4 +1,4 @@
-"""Options that several commands share, and reading them as people type them."""
+"""Options that several commands share."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,7 +12,9 @@ _Command = TypeVar("_Command", bound=Callable[..., Any])
 _SYMBOLS = str.maketrans({"♭": "b", "♯": "#", "♮": "", "𝄫": "bb", "𝄪": "##", "−": "-", "–": "-"})
 
 
-def together(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+def _combine(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+    """Return one decorator that adds several options."""
+
     def apply(command: _Command) -> _Command:
         for decorator in reversed(decorators):
             command = decorator(command)
@@ -41,10 +43,11 @@ def _typed_interval(_: click.Context, __: click.Parameter, text: str | None) -> 
 
 
 def choice(*words: str) -> "click.Choice[str]":
+    """Return an option type that accepts these words in any case."""
     return click.Choice(words, case_sensitive=False)
 
 
-distance = together(
+interval = _combine(
     click.option(
         "--interval", metavar="NAME", callback=_typed_interval, help="Such as M2+, m3- or P8-."
     ),
@@ -53,19 +56,19 @@ distance = together(
     click.option("--cents", type=int, metavar="N", help="Added to the interval, or given alone."),
 )
 part = click.option(
-    "--part", multiple=True, metavar="PART", help="Only this part, by name or id. Repeats."
+    "--part", multiple=True, metavar="PART", help="Only this part, by name or id. May be repeated."
 )
 instrument = click.option(
     "--instrument",
     multiple=True,
     metavar="PART=ID",
-    help="A part's instrument; see the instruments command. Repeats.",
+    help="A part's instrument; see the instruments command. May be repeated.",
 )
-reference = together(
+reference = _combine(
     click.option("--a4", metavar="HZ", help="The frequency of A4.  [default: 440]"),
     click.option("--kbm", metavar="FILE", help="A Scala keyboard mapping for the tuning."),
 )
-tuning = together(
+tuning = _combine(
     click.option(
         "--tuning", metavar="ID", help="Such as 19-edo or meantone, or a Scala .scl file."
     ),
@@ -77,7 +80,7 @@ listing_format = click.option(
     default="table",
     help="A table for people (the default), or data for programs.",
 )
-files = together(
+files = _combine(
     click.argument("inputs", metavar="IN...", nargs=-1, required=True),
     click.option(
         "-o",
@@ -97,5 +100,5 @@ files = together(
 file_format = click.option(
     "--format",
     metavar="EXT",
-    help="Where -o names no file: musicxml, xml, mxl, mid, svg or pdf.",
+    help="The format, if -o is a folder or is left out: musicxml, xml, mxl, mid, svg or pdf.",
 )

@@ -1,4 +1,4 @@
-"""Tables, CSV and JSON."""
+"""Print warnings, and rows as a table, CSV or JSON."""
 
 import sys
 from collections.abc import Iterable, Sequence
@@ -9,7 +9,7 @@ Cell = str | int | float | None
 
 
 def _printable(text: str) -> str:
-    """A name from a file must not be able to steer the terminal."""
+    """Replace control characters, so that a name from a file cannot control the terminal."""
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
@@ -19,6 +19,7 @@ def show_warnings(warnings: Iterable[str]) -> None:
 
 
 def show_table(rows: Sequence[Sequence[Cell]]) -> None:
+    """Print rows in aligned columns."""
     texts = [["" if cell is None else _printable(str(cell)) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
     lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in texts)
@@ -26,6 +27,7 @@ def show_table(rows: Sequence[Sequence[Cell]]) -> None:
 
 
 def show_rows(format: str, columns: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
+    """Print rows with their column names, as a table, CSV or JSON."""
     if format == "table":
         show_table([columns, *rows])
         return

@@ -1,4 +1,4 @@
-"""The commands that print."""
+"""The commands that list things on standard output."""
 
 import re
 from collections.abc import Callable
@@ -19,13 +19,14 @@ def _hertz(frequency: "SymbolicPower") -> str:
 
 
 def _measure(number: str) -> str | int:
+    """Return a measure number as an integer if it is one, for JSON."""
     return int(number) if re.fullmatch(r"0|-?[1-9][0-9]{0,8}", number) else number
 
 
-def _sounds(
+def _frequency_columns(
     tuning: str | None, a4: str | None, kbm: str | None, format: str
 ) -> tuple[list[str], Callable[[str], list[Cell]]]:
-    """Return the columns that tell how a pitch sounds, and the function that fills them."""
+    """Return the names of the frequency columns, and a function that fills them for a pitch."""
     from ..exact import UnmappedPitch, exact_a4
     from ..registry.tunings import get_tuning
 
@@ -50,7 +51,7 @@ def _sounds(
 @options.listing_format
 @options.tuning
 def pitches(file: str, format: str, tuning: str | None, a4: str | None, kbm: str | None) -> None:
-    """List every note: its place, pitch, sounding pitch and hertz.
+    """List every note: its position, pitch, sounding pitch and hertz.
 
     \b
     Examples:
@@ -60,18 +61,18 @@ def pitches(file: str, format: str, tuning: str | None, a4: str | None, kbm: str
     from ..api.formats import wrap
     from ..api.load_save import load
 
-    columns, sound = _sounds(tuning, a4, kbm, format)
+    columns, frequency = _frequency_columns(tuning, a4, kbm, format)
     rows = []
     for note in wrap(load(file)).notes(spelt=tuning is not None):
         beat = int(note.beat) if note.beat.denominator == 1 else round(float(note.beat), 4)
-        place: list[Cell] = [note.part, _measure(note.measure), beat]
-        rows.append([*place, note.pitch, note.sounding, *sound(note.sounding)])
+        position: list[Cell] = [note.part, _measure(note.measure), beat]
+        rows.append([*position, note.pitch, note.sounding, *frequency(note.sounding)])
     show_rows(format, ["part", "measure", "beat", "pitch", "sounding", *columns], rows)
 
 
 @click.command()
 @click.argument("given", metavar="PITCH...", nargs=-1, required=True)
-@options.distance
+@options.interval
 @options.listing_format
 @options.tuning
 def pitch(
@@ -80,9 +81,9 @@ def pitch(
     tuning: str | None,
     a4: str | None,
     kbm: str | None,
-    **how: Any,
+    **distance: Any,
 ) -> None:
-    """Transpose bare pitches, and give their hertz.
+    """Transpose pitches such as C4, and give their hertz.
 
     \b
     Examples:
@@ -92,10 +93,10 @@ def pitch(
     from ..api.transposing import choose_transposer
 
     with options.as_usage():
-        move = choose_transposer(**{**how, "cents": how["cents"] or 0})
-    moved = [move(options.typed_pitch(each)) for each in given]
-    columns, sound = _sounds(tuning, a4, kbm, format)
-    rows = [[each, *sound(each)] for each in moved]
+        transposer = choose_transposer(**{**distance, "cents": distance["cents"] or 0})
+    moved = [transposer(options.typed_pitch(each)) for each in given]
+    columns, frequency = _frequency_columns(tuning, a4, kbm, format)
+    rows = [[each, *frequency(each)] for each in moved]
     if format == "table":
         show_table(
             [
@@ -123,9 +124,9 @@ def check(file: str, amateur: bool, instrument: tuple[str, ...], format: str) ->
     from ..api.load_save import load
     from ..notation.ranges import OutOfRange
 
-    strays = listing.check(load(file), amateur=amateur, instrument=instrument)
-    if strays or format != "table":
-        rows = [[stray.part, _measure(stray.measure), *stray[2:]] for stray in strays]
+    notes = listing.check(load(file), amateur=amateur, instrument=instrument)
+    if notes or format != "table":
+        rows = [[note.part, _measure(note.measure), *note[2:]] for note in notes]
         show_rows(format, OutOfRange._fields, rows)
     else:
         click.echo("Every note checked is in range.")

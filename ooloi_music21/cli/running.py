@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -28,6 +28,7 @@ def convert(
     format: str | None = None,
     **options: Any,
 ) -> None:
+    """Run a command on its inputs, and print the names of the files that it writes."""
     from ..api.jobs import make_job, output_format
     from ..api.output_names import find_sources
 
@@ -41,7 +42,9 @@ def convert(
             if suffix not in (None, own):
                 raise click.UsageError(f"--format {format} contradicts -o {named}. Give only one.")
             suffix = own
-    job = make_job(command, options, suffix)
+    # A bad interval or key is wrong usage. An unknown instrument or tuning is a failed job.
+    with as_usage() if command == "transpose" else nullcontext():
+        job = make_job(command, options, suffix)
     sources = find_sources(inputs, command, output)
     if several:
         _convert_many(job, sources, output, jobs)
@@ -50,6 +53,7 @@ def convert(
 
 
 def _names_a_file(command: str, output: str, several: bool, split: bool | None) -> bool:
+    """Tell whether -o names a file, not a folder."""
     from ..api.formats import SUFFIXES
 
     if os.path.isdir(output) or output.endswith(("/", os.sep)):
@@ -65,27 +69,23 @@ def _names_a_file(command: str, output: str, several: bool, split: bool | None) 
         return is_file
     if not suffix:
         raise click.UsageError(
-            f"-o {output} has no extension to pick the format, and is no folder. End it with "
+            f"-o {output} is not a folder, and has no extension to pick the format. End it with "
             "one such as .musicxml or .mid, or with / for a new folder."
         )
     return True
 
 
 def _convert_one(job: "Job", source: "Source", named: str | None, folder: str | None) -> None:
-    """Write straight to the output, which spares a copy of it in memory."""
-    from ..api.gc_pause import without_collector
-    from ..api.jobs import produce
-    from ..api.output_names import Destinations
+    """Convert one file, writing straight to disk to save a copy in memory."""
+    from ..api.gc_pause import gc_paused
+    from ..api.jobs import run_job
+    from ..api.output_names import OutputWriter
     from ..files import read_bytes
 
-    destinations = Destinations(job, [source], folder)
-    with without_collector():
-        outputs = produce(job, read_bytes(source.path), source.path)
-        paths = (
-            destinations.write_named(named, outputs)
-            if named
-            else destinations.write(source, outputs)
-        )
+    writer = OutputWriter(job, [source], folder)
+    with gc_paused():
+        outputs = run_job(job, read_bytes(source.path), source.path)
+        paths = writer.write_named(named, outputs) if named else writer.write(source, outputs)
     click.get_current_context().ensure_object(list).append(outputs)  # see run()
     for path in paths:
         click.echo(click.format_filename(path))
@@ -93,6 +93,7 @@ def _convert_one(job: "Job", source: "Source", named: str | None, folder: str | 
 
 @contextmanager
 def _workers(count: int) -> Iterator["Executor | None"]:
+    """Yield a pool of processes, or None if one process is enough."""
     if count < 2:
         yield None
         return
@@ -100,7 +101,7 @@ def _workers(count: int) -> Iterator["Executor | None"]:
     import signal
     from concurrent.futures import ProcessPoolExecutor
 
-    # Ctrl-C reaches every process, and only this one should answer it.
+    # Ctrl-C reaches every process, and only this one should handle it.
     quiet = (signal.SIGINT, signal.SIG_IGN)
     with ProcessPoolExecutor(count, initializer=signal.signal, initargs=quiet) as pool:
         try:
@@ -112,7 +113,8 @@ def _workers(count: int) -> Iterator["Executor | None"]:
 
 
 def _convert_many(job: "Job", sources: "list[Source]", folder: str | None, jobs: int) -> None:
-    from ..api.batches import run
+    """Convert every file, with a progress bar, and report the failures at the end."""
+    from ..api.batches import run_batch
 
     on_terminal = sys.stderr.isatty()
     failures = []
@@ -126,7 +128,7 @@ def _convert_many(job: "Job", sources: "list[Source]", folder: str | None, jobs:
             hidden=not on_terminal,
         ) as bar,
     ):
-        for result in run(job, sources, folder, executor, cancel=False):
+        for result in run_batch(job, sources, folder, executor, cancel=False):
             if on_terminal:
                 click.echo("\r\033[K", nl=False, err=True)  # the bar is drawn again below
             show_warnings(result.warnings)

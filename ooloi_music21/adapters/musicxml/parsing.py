@@ -56,7 +56,7 @@ def _parse(data: bytes, name: str) -> Element:
             ) from error
         raise OoloiError(
             f"{name}, line {error.lineno}: the XML is not well-formed, so the file is cut short or "
-            f"damaged ({' '.join(error.msg.split())}). Export the score again, or correct that line."
+            f"damaged ({' '.join(error.msg.split())}). Export the score again, or fix that line."
         ) from error
 
 
