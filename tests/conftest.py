@@ -1,9 +1,12 @@
-import importlib.util
-import sys
-
 import pytest
 
+from tests.checkers import judge as judge_module
+from tests.checkers.validity import NO_SCHEMA
 from tests.support import NO_OUTSIDE, OUTSIDE
+
+
+def pytest_report_header():
+    return NO_SCHEMA if OUTSIDE is None else f"outside scores: {OUTSIDE}"
 
 
 @pytest.fixture(scope="session")
@@ -14,9 +17,6 @@ def outside():
 
 
 @pytest.fixture(scope="session")
-def judge(outside):
+def judge():
     """The checker that reads our output without using our code."""
-    spec = importlib.util.spec_from_file_location("judge", outside / "tools" / "judge.py")
-    module = sys.modules["judge"] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
+    return judge_module

@@ -8,7 +8,7 @@ import pytest
 ROOT = Path(__file__).resolve().parent.parent
 CORPUS = ROOT / "corpus"
 
-# A folder of outside material: scores/{suite,orchestra,songs}, schema/ and tools/judge.py.
+# A folder of outside material: scores/{suite,orchestra,quartets,songs} and schema/.
 _SETTING = os.environ.get("OOLOI_TEST_DATA")
 OUTSIDE = Path(_SETTING).resolve() if _SETTING else None
 NO_OUTSIDE = "set OOLOI_TEST_DATA to run the outside scores"
