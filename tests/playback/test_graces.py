@@ -13,6 +13,10 @@ def test_an_appoggiatura_takes_the_beat():
     assert spans(play(f"C4 gE4{LONG} D4:2")) == [(0, 1), (1, 1.5), (1.5, 3)]
 
 
+def test_a_grace_note_has_no_slash_unless_it_says_so():
+    assert spans(play("C5:4 | gE5[<grace/><type>quarter</type>] D5:4")) == [(0, 4), (4, 5), (5, 8)]
+
+
 def test_an_appoggiatura_leaves_half_the_main_note():
     assert spans(play(f"gE4{LONG} D4:1/2")) == [(0, 0.25), (0.25, 0.5)]
 

@@ -137,8 +137,7 @@ def _value(note: Element) -> Ticks | None:
 def _grace(grace: Element, note: Element, order: int) -> Grace:
     percents = (hint(grace.get(f"steal-time-{side}")) for side in ("previous", "following"))
     shares = (None if percent is None else max(float(percent), 0) / 100 for percent in percents)
-    # music21 reads a grace note that says nothing as slashed, and a file must sound as its stream.
-    return Grace(order, _value(note) or 0, grace.get("slash") != "no", *shares)
+    return Grace(order, _value(note) or 0, grace.get("slash") == "yes", *shares)
 
 
 def _read_ornaments(ornaments: Element, note: Element, length: Ticks, marks: NoteMarks) -> None:

@@ -77,7 +77,7 @@ BOTH = {
     f"A4{ornament('<turn/><accidental-mark>flat</accidental-mark>')} r",
     "tremolos": f"C4:2{TREMOLO.format('single')} C4{TREMOLO.format('start')} "
     f"G4{TREMOLO.format('stop')}",
-    "graces": 'C4 gE4[<grace/>] D4 gF4[<grace slash="no"/><type>eighth</type>] E4:2',
+    "graces": 'C4 gE4 D4 gF4[<grace slash="no"/><type>eighth</type>] E4:2',
     "arpeggio": " &".join(name + xml.notations("<arpeggiate/>") for name in ("C4:4", "E4:4")),
     "pizzicato": f"C4:2 {xml.words('pizz.')} C4:2",
     "ties": "C4:4~ &E4:4 | ~C4:4 &F4:4",
