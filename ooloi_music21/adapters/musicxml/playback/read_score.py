@@ -10,7 +10,7 @@ from ....notation.tones import Alter, Tone
 from ....playback import model as score
 from ....playback.model import PLAIN, QUARTER, Change, Note, Score, Ticks, share_marks
 from ..document import Document, Element, Part, parts_of, text_of
-from ..elements import BadValue, decimal, integer, read_divisions, tone_of
+from ..elements import BadValue, integer, read_divisions, read_duration, tone_of
 from ..timing import supplied_alters
 from .changes import Directions, read_players
 from .note_marks import ATTACHED, MarkReader
@@ -41,10 +41,7 @@ class _Durations(dict[str | None, Ticks]):
         self.divisions = divisions
 
     def __missing__(self, text: str | None) -> Ticks:
-        units = decimal(text, "duration") if text and text.strip() else 0
-        if units < 0:
-            raise BadValue(f"<duration> is {text!r}. Set it to 0 or more, or export it again.")
-        exact = Fraction(units * QUARTER, self.divisions)
+        exact = Fraction(read_duration(text) * QUARTER, self.divisions)
         if exact.denominator > 10**9:  # sums of such would grow without end
             exact = Fraction(round(exact))
         self[text] = found = exact.numerator if exact.denominator == 1 else exact

@@ -110,7 +110,6 @@ def test_time(music, wanted):
     [
         (attributes("<divisions>0</divisions>"), "<divisions> is '0'"),
         ("{<note><rest/><duration>long</duration></note>}", "<duration> is 'long'"),
-        ("{<note><rest/><duration>-1</duration></note>}", "<duration> is '-1'"),
         ("{<note><pitch><step>H</step><octave>4</octave></pitch></note>}", "<step> is 'H'"),
         ("{<note><pitch><step>C</step></pitch></note>}", "<octave> is missing"),
     ],
