@@ -86,12 +86,8 @@ def _even(start: int, end: int, count: int, pattern: tuple[int, ...]) -> Iterato
         yield start + length * index // count, start + length * (index + 1) // count, neighbour
 
 
-def repeated(start: int, end: int, tremolo: Tremolo, pace: Pace, chords: bool = False) -> Figure:
-    """Strike a note over and over. One of a pair takes every other stroke of the time of both.
-
-    Files mark only one note of each of two ``chords``, and give the rest an onset as plain notes.
-    So slow strokes are made odd in number, which has the second chord strike at its onset too.
-    """
+def repeated(start: int, end: int, tremolo: Tremolo, pace: Pace) -> Figure:
+    """Strike a note over and over. One of a pair takes every other stroke of the time of both."""
     stroke = max(tremolo.stroke or pace.quick(start), QUARTER // 64)
     seconds = pace.seconds(start)
     while not tremolo.measured and stroke < QUARTER and stroke * seconds < _FASTEST_STROKE:
@@ -101,8 +97,6 @@ def repeated(start: int, end: int, tremolo: Tremolo, pace: Pace, chords: bool = 
     if tremolo.role == "single":
         count = max(count, 2 if length > QUARTER // 32 else 1)
         return Figure(count, _even(start, end, count, (0,)))
-    if chords and length > count * (QUARTER // 8):
-        count |= 1
     second = tremolo.role == "stop"
     both = _even(start - length * second, end + length * (not second), 2 * count, (0, 1))
     return Figure(count, ((max(on, 0), off, 0) for on, off, turn in both if turn == second))

@@ -1,6 +1,5 @@
 """Playing a score: from its notes and marks to sounds."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from operator import itemgetter
 
@@ -115,13 +114,13 @@ class _Player:
             for cents in pitches:
                 add(_new(Sound, (start, track, end, cents, velocity, voice)))
 
-    def _figure(self, note: PlayedNote, start: int, end: int, pairs: dict[Ticks, bool]) -> Figure:
+    def _figure(self, note: PlayedNote, start: int, end: int, pairs: set[Ticks]) -> Figure:
         ornament, tremolo, sounding = note.marks.ornament, note.marks.tremolo, note.sounding
         if tremolo:
             middle = note.end if tremolo.role == "start" else note.beat
             if middle not in pairs or (tremolo.role == "stop" and end - 2 * start > 1):
                 tremolo = tremolo._replace(role="single")
-            return repeated(start, end, tremolo, self._pace, pairs.get(middle, False))
+            return repeated(start, end, tremolo, self._pace)
         assert ornament is not None
         # A trill on a drum is a roll.
         if ornament.name in TRILLS and (not sounding.tone or sounding.voice.program == TIMPANI):
@@ -178,13 +177,11 @@ class _Player:
         return f"{self._part.location}, measure {self._score.numbers[note.bar]}"
 
 
-def _pairs(notes: Sequence[PlayedNote]) -> dict[Ticks, bool]:
-    """Return where the halves of two-note tremolos meet, and whether the second is a chord."""
+def _pairs(notes: Sequence[PlayedNote]) -> set[Ticks]:
+    """Return where the halves of two-note tremolos meet."""
     halves = [(note, tremolo.role) for note in notes if (tremolo := note.marks.tremolo)]
     firsts = {note.end for note, role in halves if role == "start"}
-    seconds = Counter((note.beat, note.line) for note, role in halves if role == "stop")
-    by_size = sorted(seconds.items(), key=itemgetter(1))
-    return {beat: size > 1 for (beat, _), size in by_size if beat in firsts}
+    return firsts & {note.beat for note, role in halves if role == "stop"}
 
 
 def doubled(tone: Tone, octaves: int) -> list[Tone]:

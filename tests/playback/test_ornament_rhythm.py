@@ -123,10 +123,10 @@ def test_two_notes_alternate():
     assert [note.start for note in notes] == [Fraction(n, 4) for n in range(8)]
 
 
-def test_two_chords_alternate_and_each_strikes_at_its_own_onset():
+def test_two_chords_alternate_in_the_written_note_value():
     notes = play(f"C4{tremolo(2, 'half', 'start')} &E4 G4{tremolo(2, 'half', 'stop')} &B4")
-    assert pitches(notes) == [60, 64, 67, 71] * 5
-    assert pitches(note for note in notes if note.start == 1) == [67, 71]
+    assert pitches(notes) == [60, 64, 67, 71] * 4
+    assert [note.start for note in notes[::2]] == [Fraction(n, 4) for n in range(8)]
 
 
 def test_half_a_two_note_tremolo_stays_in_its_own_time():
