@@ -158,16 +158,3 @@ class Score(NamedTuple):
     lengths: Sequence[Ticks]  # of each bar
     numbers: Sequence[str]  # of each bar, as printed
     parts: Sequence[Part]
-
-
-def share_marks(chord: list[Note]) -> list[Note]:
-    """Give a chord's notes the articulations and the tremolo that any of them carries."""
-    shared = {
-        name: value
-        for note in chord
-        for name, value in vars(note.marks).items()
-        if value and name in ("articulations", "tremolo")
-    }
-    if not shared:
-        return chord
-    return [Note(*note[:5], note.marks.replace(**shared | vars(note.marks))) for note in chord]

@@ -4,7 +4,7 @@ import re
 from functools import cached_property, lru_cache
 
 from ....notation.accidentals import VALUES
-from ....notation.ornaments import NEIGHBOURS
+from ....notation.ornaments import group_accidentals
 from ....notation.tones import Tone
 from ....playback.dynamics import dynamic_of
 from ....playback.model import PLAIN, Change, Grace, Kind, Manner, NoteMarks, Ornament, Ticks
@@ -71,7 +71,7 @@ class MarkReader:
                 verses += 1
                 self._lyric(element, bar, onset, verses)
             elif tag == "ornaments":
-                _read_ornaments(element, note, length, marks)
+                _read_ornaments(note, length, marks)
             elif tag == "grace":
                 marks.grace = _grace(element, note, chord)
             elif tag == "cue":
@@ -140,35 +140,29 @@ def _grace(grace: Element, note: Element, order: int) -> Grace:
     return Grace(order, _value(note) or 0, grace.get("slash") == "yes", *shares)
 
 
-def _read_ornaments(ornaments: Element, note: Element, length: Ticks, marks: NoteMarks) -> None:
-    """An accidental belongs to the ornament before it. Of two ornaments the first is played."""
-    owner = marks.ornament is None or not marks.ornament.signs
-    signs = []
-    for child in ornaments:
+def _read_ornaments(note: Element, length: Ticks, marks: NoteMarks) -> None:
+    """Read a note's tremolo, its wavy line, and its first ornament, which is the one played."""
+    named = []
+    for child in note.iterfind("notations/ornaments/*"):
         tag, kind = str(child.tag), child.get("type")
         if tag == "tremolo":
             role = kind if kind in ("start", "stop") else "single"
             beams = 0 if kind == "unmeasured" else hint(child.text)
-            dots = len(note.findall("dot"))
-            count = 3 if beams is None else int(beams)
+            count, dots = 3 if beams is None else int(beams), len(note.findall("dot"))
             marks.tremolo = tremolo_of(role, count, _value(note), length, dots)
-        elif tag == "accidental-mark":
-            if owner and (alter := VALUES.get((child.text or "").strip())) is not None:
-                signs.append((alter, child.get("placement")))
         elif tag == "wavy-line" and kind != "start":
             marks.trill_stops |= kind == "stop"
-        elif tag in NEIGHBOURS:
+        else:
             marks.trill_starts |= tag == "wavy-line"
-            if marks.ornament is None:
-                start = _STARTS.get(child.get("start-note", ""), 0)
-                step = _STEPS.get(child.get("trill-step", ""))
-                marks.ornament = Ornament(tag, (), child.get("long") == "yes", start, step)
-            elif tag != "wavy-line":
-                owner = marks.ornament.name == "wavy-line"
-    if marks.ornament and not (signs or marks.ornament.signs):
-        # Some programs write the sign beside the ornament.
-        for child in note.iterfind("notations/accidental-mark"):
-            if (alter := VALUES.get((child.text or "").strip())) is not None:
-                signs.append((alter, child.get("placement")))
-    if signs and marks.ornament:
-        marks.ornament = marks.ornament._replace(signs=tuple(signs[:2]))
+            named.append((tag, child))
+    if not named:
+        return
+    for mark, signs in group_accidentals(named, note.findall("notations/accidental-mark"))[0][:1]:
+        read = ((VALUES.get((sign.text or "").strip()), sign.get("placement")) for sign in signs)
+        marks.ornament = Ornament(
+            str(mark.tag),
+            tuple((alter, placement) for alter, placement in read if alter is not None)[:2],
+            mark.get("long") == "yes",
+            _STARTS.get(mark.get("start-note", ""), 0),
+            _STEPS.get(mark.get("trill-step", "")),
+        )

@@ -8,7 +8,8 @@ from lxml import etree
 from ....notation.accidentals import FAMILIES
 from ....notation.tones import Alter, Tone
 from ....playback import model as score
-from ....playback.model import PLAIN, QUARTER, Change, Note, Score, Ticks, share_marks
+from ....playback.chords import share_marks
+from ....playback.model import PLAIN, QUARTER, Change, Note, Score, Ticks
 from ..document import Document, Element, Part, parts_of, text_of
 from ..elements import BadValue, integer, read_divisions, read_duration, tone_of
 from ..timing import supplied_alters
@@ -72,6 +73,7 @@ def _read_part(
     onset: Ticks = 0
     end: Ticks = 0
     bar, line, chord_start, in_chord, pitched = -1, 0, 0, False, False
+    chord_has_marks, marked_chords = False, dict[tuple[int, int], int]()
     try:
         for element in chain(part.element.iter(*_TAGS), (_FINAL,)):
             tag = element.tag
@@ -98,7 +100,7 @@ def _read_part(
             if kind == "note":
                 length = durations[duration]
                 if not in_chord:
-                    onset, chord_start = now, len(notes)
+                    onset, chord_start, chord_has_marks = now, len(notes), False
                     now += length
                 if pitched or attached:
                     staff = 1
@@ -115,10 +117,10 @@ def _read_part(
                         tone, marks = reader.read(opened, attached, tone, where, more)
                     if tone is not None:
                         notes.append(_new(Note, (onset, length, tone, staff, line, marks)))
-                        if in_chord and (marks is not PLAIN or notes[chord_start][5] is not PLAIN):
-                            # Sharing with the first alone keeps a huge chord from costing n².
-                            first = max(chord_start, len(notes) - 16)
-                            notes[first:] = share_marks(notes[first:])
+                        if marks is not PLAIN:
+                            chord_has_marks = True
+                        if in_chord and chord_has_marks:
+                            marked_chords[bar, chord_start] = len(notes)
             elif kind == "backup":
                 end, line = max(end, now), line + 1
                 now = max(now - durations[duration], 0)  # some files back up past the barline
@@ -146,6 +148,8 @@ def _read_part(
                 attached = []
     except BadValue as error:
         raise error.located(part.at(measure)) from None
+    for (bar, first), stop in marked_chords.items():
+        bars[bar][first:stop] = share_marks(bars[bar][first:stop])
     name = part.name or text_of(part.entry, "score-instrument/instrument-name")
     return score.Part(name, part.location, read_players(part.entry), bars, changes)
 

@@ -10,6 +10,7 @@ from music21 import articulations, chord, dynamics, expressions, instrument, not
 from music21.duration import typeToDuration
 
 from ....midi.performance import SOFT, SOSTENUTO, SUSTAIN
+from ....notation.ornaments import ornamented_note
 from ....notation.tones import Tone, tidy
 from ....pitch.strings import LETTERS
 from ....playback.model import (
@@ -197,7 +198,7 @@ def notes_of(
         marks = whole
         if head is not item:
             marks = whole.replace()
-            if tone != max(tones, key=lambda tone: tone.cents):  # a chord's top note is trilled
+            if tone != tones[ornamented_note(tones) or 0]:
                 marks = whole.replace(ornament=None, trill_starts=False, trill_stops=False)
             _add_own(head, placed, marks)
         if head.tie is not None:
