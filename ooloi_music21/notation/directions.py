@@ -1,90 +1,35 @@
-"""Words that send the players somewhere else: a performance follows them, a part needs them."""
+"""Sorting the words in a score by what they ask for: a tempo, a jump, a heading or a technique."""
 
 import re
 import unicodedata
 from enum import Enum
 from functools import lru_cache
-from itertools import groupby
-from typing import NamedTuple
 
-_GLYPHS = str.maketrans({"𝄌": " coda ", "\ue048": " coda ", "𝄋": " segno ", "\ue047": " segno "})
-_MOVEMENT = (
-    r"(?:m|m[ei]n|m[ei]nuet\w*|scherzo|marcia|marsch|marche?|gavot\w*|bourr\w*|passepied|rigaudon"
-    r"|allegr\w*|presto|aria|polka|polonaise|mazurka|waltz|walzer|valse|tema|rond\w+)(?: i| 1)?"
-)
-_SHORT = r"(d ?c|da capo)|d ?s|dal segno"
-# Matched whole, since two letters may be anything: "muta in D, C".
-_ALONE = re.compile(
-    rf"(?:{_MOVEMENT} )?(?:{_SHORT})"
-    rf"(?: (?:segno|senza|con|no|with|without|r[ei]p\w*|sino?|e|poi|la|il|al|alla|fine|coda|\d"
-    rf"|{_MOVEMENT}))*"
-)
-_SPELT_OUT = re.compile(r"\b(?:(da capo|d ?c (?=al\b|alla\b))|dal segno|d ?s (?=al\b|alla\b))")
-# A jump is also mentioned where none is meant: "tacet on D.S. al Coda".
-_MENTION = re.compile(
-    r"\b(?:on|in|at|for|the|after|before|until|till|only|tacet|play|solo|time|volta|nel|dopo"
-    r"|beim?|nur|nach|aria da capo \w+|(?:no|non|not|senza|ohne|sans) (?:d ?[cs]|da capo|dal))\b"
-)
-_WITH_REPEATS = re.compile(r"\b(?:con|colla|with|take|mit|avec) (?:\w{2,3} )?(?:r[eéi]p|wiederh)")
-_TIMES = re.compile(r"(?:play )?(?:([2-9]|[1-9][0-9]) ?(?:x|times|mal|fois|volte)|x ?([2-9]))")
-
-
-class Jump(NamedTuple):
-    segno: str | None  # None for da capo
-    until: str = ""  # "fine" or "coda", where the words say
-    repeats: bool = False  # whether they are taken again
-    loose: bool = False  # only its words place it, and long words may start a bar early
-
-
-def plain_words(text: str) -> str:
-    """Return the words alone, in lower case. A sign beside its own name counts once."""
-    found = re.findall(r"\w+", text[:200].translate(_GLYPHS).replace("×", "x").casefold())
-    return " ".join(word for word, _ in groupby(found))
-
-
-def jump_in(text: str) -> Jump | None:
-    """Return the D.C. or D.S. that some words ask for.
-
-    >>> jump_in("Men. D.C. con rep."), jump_in("tacet on D.S.")
-    (Jump(segno=None, until='', repeats=True, loose=True), None)
-    """
-    words = plain_words(text)
-    found = "," not in text[:3] and _ALONE.fullmatch(words)  # "D, C" tunes the timpani
-    if not (found := found or (not _MENTION.search(words) and _SPELT_OUT.search(words))):
-        return None
-    until = next((word for word in ("coda", "fine") if word in words.split()), "")
-    return Jump(None if found[1] else "", until, bool(_WITH_REPEATS.search(words)), True)
-
-
-def times_in(text: str) -> int | None:
-    """Return how often some words ask for a repeated passage to be played.
-
-    >>> times_in("Play 3 times"), times_in("(4x)"), times_in("2x only")
-    (3, 4, None)
-    """
-    found = _TIMES.fullmatch(plain_words(text))
-    return int(found[1] or found[2]) if found else None
+from .jumps import jump_in, sign_in, times_in
+from .metronome_marks import has_metronome_mark
 
 
 class Sense(Enum):
-    PACE = "sets or changes the tempo, wherever it stands"
-    ROUTE = "a jump or a general pause, which belongs to its one bar"
-    HEADING = "a tempo or a section where it heads the score, and else a manner of playing"
-    OWN = "technique or expression"
+    """The kind of instruction that a text is."""
+
+    PACE = "sets or changes the tempo, on whichever staff it is"
+    ROUTE = "a jump, a repeat or a general pause, which applies to one bar"
+    HEADING = "a tempo or a section name above the top staff, and a way of playing elsewhere"
+    OWN = "a technique or an expression mark for one player"
     UNKNOWN = "none of these"
 
 
 def _any_of(words: str) -> re.Pattern[str]:
-    """Compile alternatives, in which _ stands for a space."""
+    """Compile a pattern that finds any of a list of words. In the list, _ stands for a space."""
     return re.compile(rf"\b(?:{'|'.join(words.split()).replace('_', ' ')})\b")
 
 
-_ROUTE = _any_of(
+# Words that playback does not follow, but a part still needs: pauses, and references to jumps.
+_PAUSE_OR_JUMP = _any_of(
     r"""^d_?[cs]$ d_?[cs]_(?:al|alla|e|con|senza|with|no|sin|poi) da_capo dal_segno al_segno
-    ^(?:(?:to|al|alla|zur|a_la|la)_)?coda(?:_\w{1,3})?$ ^(?:al_|la_)?fine$ ^fin$ ^g_?p$ ^segno$
-    general_?pause grand_pause pausa_generale ^vuota$ ^lunga(?:_pausa)?$ attacca"""
+    ^al_fine$ ^g_?p$ general_?pause grand_pause pausa_generale ^vuota$ ^lunga(?:_pausa)?$ attacca"""
 )
-_PACE = _any_of(
+_TEMPO = _any_of(
     r"""tempo prestissimo presto vivac\w+ allegr[oei]\w*
     moderato andant\w+ adagi\w+ largh\w+ largo lent[oi]\w* mosso (?:piu|meno|con)_moto
     doppio_movimento (?:l_)?istesso rit riten\w* ritard\w* rall rallent\w* accel accell?er\w*
@@ -108,13 +53,13 @@ _HEADING = _any_of(
     chorus refrain bridge interlude outro vamp trio menuett?o? minuett?o? scherzo finale
     variation var thema tema theme maggiore minore \d+_?(?:x|times) x_?\d+"""
 )
-# These can be fast or slow themselves: "tremolo presto" is no tempo.
-_GESTURES = r"""vib vibr\w+ trem tremol\w+ trills? triller gliss\w* arpegg\w* flutter\w* flz
+# A speed next to one of these describes the effect: "tremolo presto" is not a tempo.
+_EFFECT_WORDS = r"""vib vibr\w+ trem tremol\w+ trills? triller gliss\w* arpegg\w* flutter\w* flz
     flatterzunge frull\w* bow bows bowing bogen roll breath\w*"""
-_GESTURE = _any_of(_GESTURES)
-# These say how or who, and so make "Solo, rubato" one player's affair.
+_EFFECT = _any_of(_EFFECT_WORDS)
+# These say who plays or how, so a text such as "Solo, rubato" is for one player.
 _TECHNIQUE = _any_of(
-    _GESTURES
+    _EFFECT_WORDS
     + r""" sol[oia] tutti tutte tous alle unis\w* div divisi geteilt zus zusammen (?:a|zu)_[2-8]
     a_due a[2-8] pizz\w* arco legno pont\w* tasto sul sord\w* sourd\w* mutes? muted \w*dampf\w*
     open offen ouvert stopped gestopft bouche cuivre harmonics? flag\w* sticks? mallets? brushes
@@ -122,7 +67,7 @@ _TECHNIQUE = _any_of(
     flute\w* flaut\w+ flote\w* fl oboe\w* ob clarinet\w* cl sax\w* horn\w* trumpet\w* tpt
     cornet\w* flugel\w* violin\w* vln? soprano\w* (?:[a-g]|open)_string desks? pult\w* players?"""
 )
-_WHOLLY_TECHNIQUE = re.compile(
+_TECHNIQUE_PHRASE = re.compile(
     rf"(?:(?:con|col|senza|sul|una|mit|ohne|avec|sans|with|to|[1-4]) )?{_TECHNIQUE.pattern}"
 )
 _EXPRESSION = _any_of(
@@ -139,23 +84,18 @@ _SHORT_FORMS = {
     "d c": re.compile(r"\b(?:da capo|dc)\b"),
     "d s": re.compile(r"\b(?:dal segno|ds)\b"),
 }
-# A note or "M.M." equal to a number or a note. Text fonts for music type the note as a letter.
-_METRONOME = re.compile(
-    r"(?:[♩♪\U0001d15c-\U0001d165\ue1d0-\ue1ef\ueca0-\uecb7]|^\W*[qeh]|\([qeh]|\bM\.? ?M)[\W_]{0,6}"
-    r"[=≈]|\d ?bpm\b"
-)
 _SIGNS = re.compile("[\U0001d109-\U0001d10c\ue045-\ue049]")  # D.S., D.C., segno and coda as text
-_LONGEST = 300
+_MAX_LENGTH = 300  # the characters that are read of one text
 
 
 @lru_cache(maxsize=4096)
 def gist(text: str) -> str:
-    """Return text in a form that is equal for two ways of writing one mark.
+    """Return a text without case, accents or punctuation, so that two spellings compare equal.
 
     >>> gist("Poco ritard."), gist(" poco  rit")
     ('poco rit', 'poco rit')
     """
-    letters = unicodedata.normalize("NFKD", text[:_LONGEST].casefold())
+    letters = unicodedata.normalize("NFKD", text[:_MAX_LENGTH].casefold())
     bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
     plain = " ".join([*re.findall(r"[^\W_]+", bare), *_SIGNS.findall(text)])
     for short, longer in _SHORT_FORMS.items():
@@ -165,19 +105,20 @@ def gist(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def sense_of(text: str) -> Sense:
-    """Say what kind of instruction some words are.
+    """Return the kind of instruction that a text is.
 
     >>> [sense_of(text).name for text in ("Più mosso", "D.S. al Coda", "Slow", "slow vibrato")]
     ['PACE', 'ROUTE', 'HEADING', 'OWN']
     """
     words = gist(text)
-    if _ROUTE.search(words) or _SIGNS.search(text) or jump_in(text) or times_in(text):
+    is_played = sign_in(text) or jump_in(text) or times_in(text)
+    if is_played or _PAUSE_OR_JUMP.search(words) or _SIGNS.search(text):
         return Sense.ROUTE
-    if _METRONOME.search(text[:_LONGEST]):
+    if has_metronome_mark(text):
         return Sense.PACE
     if _TECHNIQUE.search(words):
-        return Sense.PACE if _PACE.search(gist(_remainder(text))) else Sense.OWN
-    if _PACE.search(words):
+        return Sense.PACE if _TEMPO.search(gist(_drop_technique(text))) else Sense.OWN
+    if _TEMPO.search(words):
         return Sense.PACE
     heading, expression = _HEADING.search(words), _EXPRESSION.search(words)
     if expression and not (heading and heading.start() < expression.start()):
@@ -186,23 +127,24 @@ def sense_of(text: str) -> Sense:
 
 
 def without_technique(text: str) -> str:
-    """Return a tempo's words without those that tell one player how to play.
+    """Remove from a tempo mark the words that tell one player how to play.
 
     >>> without_technique("Solo, a tempo"), without_technique("Allegro, ma dolce")
     ('a tempo', 'Allegro, ma dolce')
     """
-    if _TECHNIQUE.search(gist(text)) and _PACE.search(gist(remainder := _remainder(text))):
+    if _TECHNIQUE.search(gist(text)) and _TEMPO.search(gist(remainder := _drop_technique(text))):
         return remainder
     return text
 
 
-def _remainder(text: str) -> str:
+def _drop_technique(text: str) -> str:
+    """Remove each technique of up to three words, and each clause that names an effect."""
     clauses = []
-    for clause in re.split(r"[,;\n]", text[:_LONGEST]):
-        words = [] if _GESTURE.search(gist(clause)) else clause.split()
+    for clause in re.split(r"[,;\n]", text[:_MAX_LENGTH]):
+        words = [] if _EFFECT.search(gist(clause)) else clause.split()
         for length in (3, 2, 1):
             for start in reversed(range(len(words) - length + 1)):
-                if _WHOLLY_TECHNIQUE.fullmatch(gist(" ".join(words[start : start + length]))):
+                if _TECHNIQUE_PHRASE.fullmatch(gist(" ".join(words[start : start + length]))):
                     del words[start : start + length]
         clauses.append(" ".join(words).strip(" -–—:/"))
     return ", ".join(filter(None, clauses))

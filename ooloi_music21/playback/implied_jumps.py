@@ -59,6 +59,6 @@ def _move_early_words(signs: dict[Kind, Signs]) -> None:
     jumps, ends = signs[Kind.JUMP], signs[Kind.REPEAT_END]
     openers = (Kind.REPEAT_START, Kind.ENDING_START, Kind.CODA, Kind.JUMP)
     for bar, change in list(jumps.items()):
-        early = change.value.loose and bar not in ends and bar + 1 in ends
+        early = change.value.words_only and bar not in ends and bar + 1 in ends
         if early and not any(bar + 1 in signs[kind] for kind in openers):
             jumps[bar + 1] = jumps.pop(bar)

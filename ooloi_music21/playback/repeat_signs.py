@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..errors import OoloiError, warn
-from ..notation.directions import Jump
+from ..notation.jumps import Jump
 from .implied_jumps import Signs, settle_jumps
 from .limits import MAX_SIGNS
 from .metres import full_lengths, stated_metres

@@ -5,9 +5,9 @@ from ooloi_music21.notation.directions import Sense, sense_of, without_technique
 TABLE = {
     Sense.PACE: "Allegro ma non troppo|poco rit.|a tempo|Tempo I|molto rall.|cresc. e accel.|"
     "Più mosso|L'istesso tempo|string.|Erstes Zeitmaß|etwas langsamer|nicht schleppen|Cédez|"
-    "au Mouvement|Plus vite|slower|♩ = 80|q = 120|Solo, a tempo|Allegro con sord.",
+    "au Mouvement|Plus vite|slower|♩ = 80|q = 120|Gai h = 60|Solo, a tempo|Allegro con sord.",
     Sense.ROUTE: "D.C.|D.C. al Fine|D.S. al Coda|Da capo|Menuetto D.C. al Fine|To Coda|Coda|Fine|"
-    "G.P.|attacca|𝄋",
+    "G.P.|attacca|𝄋|Go to Coda|Da Coda|À la Coda|Coda II|Fin|al Fine",
     Sense.HEADING: "Maestoso|Mäßig|Lebhaft|Vif|Medium Swing|Verse 2|Trio|Tranquillo e dolce",
     Sense.OWN: "solo|Soli|pizz.|arco|dolce|a 2|à 2|zu 2|div.|con sord.|espress.|cresc.|"
     "slow vibrato|tremolo presto|G string|open string|muta in Piccolo|To Flute|ad lib.|"
@@ -19,7 +19,7 @@ TABLE = {
 @pytest.mark.parametrize(
     ("text", "sense"), [(text, sense) for sense, row in TABLE.items() for text in row.split("|")]
 )
-def test_sense(text, sense):
+def test_the_kind_of_instruction(text, sense):
     assert sense_of(text) is sense
 
 
@@ -34,5 +34,5 @@ def test_sense(text, sense):
         ("Andante dolce", "Andante dolce"),
     ],
 )
-def test_a_tempo_travels_without_one_players_technique(text, wanted):
+def test_a_technique_is_removed_from_a_tempo_mark(text, wanted):
     assert without_technique(text) == wanted

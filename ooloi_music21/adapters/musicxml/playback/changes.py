@@ -6,10 +6,11 @@ from fractions import Fraction
 from functools import lru_cache
 
 from ....midi.performance import SOFT, SOSTENUTO, SUSTAIN
-from ....notation.directions import Jump
+from ....notation.jumps import Jump
+from ....notation.metronome_marks import per_minute
 from ....playback.dynamics import dynamic_of, velocity_of
 from ....playback.model import BAR_END, Change, Kind, Player, Ticks, ticks
-from ....playback.word_changes import per_minute, read_words
+from ....playback.word_changes import read_words
 from ..document import Element
 from ..elements import BadValue, decimal, number_of, read_double, read_key, read_transpose, staff_of
 
@@ -230,7 +231,7 @@ def _merged(heard: list[Found], printed: list[Found]) -> list[Found]:
     said, shown = dict(heard), dict(printed)
     jump, words = said.get(Kind.JUMP), shown.get(Kind.JUMP)
     if isinstance(jump, Jump) and isinstance(words, Jump):
-        heard = [(Kind.JUMP, words._replace(segno=jump.segno, loose=False)), *heard]
+        heard = [(Kind.JUMP, words._replace(segno=jump.segno, words_only=False)), *heard]
     covered = set(said)
     if covered.union(shown) & {Kind.JUMP, Kind.TO_CODA}:
         covered |= {Kind.SEGNO, Kind.CODA}

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from music21 import bar, clef, dynamics, expressions, instrument, key, meter, repeat, tempo
 
 from ....midi.performance import SUSTAIN
-from ....notation.directions import Jump
+from ....notation.jumps import Jump
 from ....playback.dynamics import dynamic_of
 from ....playback.model import Kind, Player, Ticks
 from ....playback.word_changes import read_words
