@@ -1,1 +1,1 @@
-"""Instruments, the plugin hooks that supply them, and recognising a part's name."""
+"""The Instrument record, and matching a part's name against a list of instruments."""
