@@ -9,27 +9,9 @@ from ..errors import OoloiError, quote
 from ..pitch.factory import make_transposer
 from ..pitch.intervals import Interval, usual_interval
 from ..pitch.strings import parse
+from .clef_names import CLEFS, CLEFS_BY_NAME, OCTAVE_SUFFIXES
 
-Words = tuple[str | int, ...]
-
-CLEF_SIGNS = {
-    "treble": "G",
-    "bass": "F",
-    "alto": "C",
-    "tenor": "C",
-    "soprano": "C",
-    "mezzo-soprano": "C",
-    "baritone": "C",
-    "percussion": "percussion",
-    "tab": "TAB",
-}
-_OCTAVES = ("-8vb", "-8va", "-15mb", "-15ma")
-_CLEFS = {clef + mark: sign for clef, sign in CLEF_SIGNS.items() for mark in ("", *_OCTAVES)}
-
-
-def sign_of(clef: str) -> str:
-    """Return the MusicXML sign of a clef word such as ``treble-8vb``."""
-    return _CLEFS[clef]
+TransposerArgs = tuple[str | int, ...]  # the positional arguments of make_transposer
 
 
 class Instrument:
@@ -39,16 +21,16 @@ class Instrument:
     >>> pipe.written_to_sounding
     ('interval', 'm6+')
 
-    A transposition is the arguments of ``make_transposer``. An octave clef never changes the
-    sound, so a tenor voice under ``treble-8vb`` has a unison.
+    A transposition is given as the arguments of ``make_transposer``. An octave clef never changes
+    the sound, so a tenor voice under ``treble-8vb`` does not transpose.
     """
 
     # Not a dataclass: hundreds are built whenever a command starts, and this is quicker.
     id: str
     name: str
-    sounding_to_written: Words
-    written_to_sounding: Words
-    bass_clef_sounding_to_written: Words | None  # old horn notation, an octave below the treble's
+    sounding_to_written: TransposerArgs
+    written_to_sounding: TransposerArgs
+    bass_clef_sounding_to_written: TransposerArgs | None  # for old horn notation
     aliases: tuple[str, ...]
     family: str | None
     sound: str | None  # MusicXML sound id
@@ -56,7 +38,7 @@ class Instrument:
     drum_key: int | None  # General MIDI key, from 0: <midi-unpitched> is one more
     abbreviation: str | None
     names: Mapping[str, str]  # by language
-    written_clefs: tuple[str, ...]  # one a staff
+    written_clefs: tuple[str, ...]  # one for each staff
     concert_clefs: tuple[str, ...]
     professional_range: tuple[str, str] | None  # sounding
     amateur_range: tuple[str, str] | None
@@ -87,20 +69,17 @@ class Instrument:
                 "such as 'alto-pipe-g'."
             )
         try:
-            up = _words("sounding_to_written", sounding_to_written)
+            up = _transposition("sounding_to_written", sounding_to_written)
             written_clefs = _clefs("written_clefs", written_clefs)
             if not isinstance(aliases, (tuple, list)):
-                raise OoloiError(f"aliases is {quote(aliases)}. Give a tuple of strings.")
+                raise _bad("aliases", aliases, "Give a tuple of strings.")
             if not isinstance(names, (dict, NoneType, Mapping)):
-                raise OoloiError(
-                    f"names is {quote(names)}. Give a dict such as {{'de': 'Pfeife'}}."
-                )
-            names = dict(names or ())
+                raise _bad("names", names, "Give a dict such as {'de': 'Pfeife'}.")
             fields = {
                 "id": id,
                 "name": name,
                 "sounding_to_written": up,
-                "written_to_sounding": _undoing(up, written_to_sounding),
+                "written_to_sounding": _way_back(up, written_to_sounding),
                 "bass_clef_sounding_to_written": _in_bass_clef(up, bass_clef_sounding_to_written),
                 "aliases": tuple(aliases),
                 "family": family,
@@ -108,17 +87,15 @@ class Instrument:
                 "program": _number("program", program, 1, 128),
                 "drum_key": _number("drum_key", drum_key, 0, 127),
                 "abbreviation": abbreviation,
-                "names": MappingProxyType(names),
+                "names": MappingProxyType(names := dict(names or ())),
                 "written_clefs": written_clefs,
                 "concert_clefs": _clefs("concert_clefs", concert_clefs) or written_clefs,
                 "professional_range": _range("professional_range", professional_range),
                 "amateur_range": _range("amateur_range", amateur_range),
             }
-            # One look at all the text is quicker than one a field, and nearly always enough.
-            if not _plain_text(
-                name, family, sound, abbreviation, *aliases, *names, *names.values()
-            ):
-                _check_text(fields)
+            # Checking all the text at once is quick. Only a failure needs a check of each field.
+            if not _is_text(name, family, sound, abbreviation, *aliases, *names, *names.values()):
+                _check_each_text(fields)
             object.__setattr__(self, "__dict__", fields)
         except OoloiError as error:
             raise OoloiError(f"Instrument {quote(id)}: {error}") from None
@@ -129,11 +106,10 @@ class Instrument:
             return _interval(*self.bass_clef_sounding_to_written)
         return _interval(*self.sounding_to_written)
 
-    def __setattr__(self, name: str, value: object) -> NoReturn:
+    def __setattr__(self, name: str, value: object = None) -> NoReturn:
         raise AttributeError("An instrument is immutable. Make another with Instrument(...).")
 
-    def __delattr__(self, name: str) -> NoReturn:
-        raise AttributeError("An instrument is immutable. Make another with Instrument(...).")
+    __delattr__ = __setattr__
 
     def __eq__(self, other: object) -> bool:
         return vars(self) == vars(other) if isinstance(other, Instrument) else NotImplemented
@@ -154,100 +130,99 @@ class Instrument:
         )
 
 
+def _bad(field: str, value: object, cure: str) -> OoloiError:
+    return OoloiError(f"{field} is {quote(value)}. {cure}")
+
+
 @lru_cache(maxsize=512, typed=True)
-def _interval(*words: str | int) -> Interval:
-    move = make_transposer(*words)
+def _interval(*args: str | int) -> Interval:
+    move = make_transposer(*args)
     if move.steps is None:
         return usual_interval(move.semitones, move.cents)
     return Interval(move.steps, move.semitones, move.cents)
 
 
 @lru_cache(maxsize=512, typed=True)
-def _inverse(*words: str | int) -> Words:
-    back = _interval(*words).inverse()
-    lane = ("chromatic", back.semitones) if "chromatic" in words else ("interval", back.name)
-    return (*lane, "cents", back.cents) if back.cents else lane
+def _inverse(*args: str | int) -> TransposerArgs:
+    back = _interval(*args).inverse()
+    size = ("chromatic", back.semitones) if "chromatic" in args else ("interval", back.name)
+    return (*size, "cents", back.cents) if back.cents else size
 
 
-def _words(field: str, value: object) -> Words:
+def _transposition(field: str, value: object) -> TransposerArgs:
     if not isinstance(value, (tuple, list)):
-        raise OoloiError(
-            f"{field} is {quote(value)}. Give a tuple of make_transposer's arguments, such as "
-            "('interval', 'M2+') or ('up', 'perfect', 'fifth')."
+        examples = "('interval', 'M2+') or ('up', 'perfect', 'fifth')"
+        raise _bad(
+            field, value, f"Give a tuple of make_transposer's arguments, such as {examples}."
         )
     try:
         make_transposer(*value)
     except OoloiError as error:
-        raise OoloiError(f"{field} is {quote(value)}. {error}") from None
+        raise _bad(field, value, str(error)) from None
     return tuple(value)
 
 
-def _undoing(up: Words, given: object) -> Words:
+def _way_back(up: TransposerArgs, given: object) -> TransposerArgs:
+    """Return ``written_to_sounding``: the inverse of ``up`` by default, or else checked to be."""
     if given is None:
         return _inverse(*up)
-    down = _words("written_to_sounding", given)
-    left = _interval(*up).plus(_interval(*down))
-    # Semitones promise only the sound; two intervals must restore the spelling too.
-    if left.total_cents if "chromatic" in up + down else any(left):
-        raise OoloiError(
-            f"written_to_sounding is {quote(given)}, which does not undo {quote(up)}. "
-            f"Give {_inverse(*up)!r}, or leave it out."
-        )
+    down = _transposition("written_to_sounding", given)
+    remainder = _interval(*up).plus(_interval(*down))
+    # Semitones need only restore the sound; two intervals must restore the spelling too.
+    if remainder.total_cents if "chromatic" in up + down else any(remainder):
+        cure = f"It does not undo {quote(up)}. Give {_inverse(*up)!r}, or leave it out."
+        raise _bad("written_to_sounding", given, cure)
     return down
 
 
-def _in_bass_clef(up: Words, given: object) -> Words | None:
+def _in_bass_clef(up: TransposerArgs, given: object) -> TransposerArgs | None:
     if given is None:
         return None
-    words = _words("bass_clef_sounding_to_written", given)
-    if not _interval(*words).plus(_interval(*up).inverse()).is_octaves:
-        raise OoloiError(
-            f"bass_clef_sounding_to_written is {quote(given)}, but a clef changes only the "
-            f"octave. Give {quote(up)} moved by whole octaves."
-        )
-    return words
+    args = _transposition("bass_clef_sounding_to_written", given)
+    if not _interval(*args).plus(_interval(*up).inverse()).is_octaves:
+        cure = f"A clef may change only the octave. Give {quote(up)} moved by whole octaves."
+        raise _bad("bass_clef_sounding_to_written", given, cure)
+    return args
 
 
-def _plain_text(*texts: Any) -> bool:
+def _is_text(*texts: Any) -> bool:
+    """Tell whether each is a non-blank string with no control characters, which XML cannot hold."""
     try:
-        return all(map(str.strip, texts)) and "".join(texts).isprintable()
+        return all(map(str.strip, texts)) and "".join(texts).replace("\xa0", " ").isprintable()
     except TypeError:
         return False
 
 
-def _check_text(fields: dict[str, Any]) -> None:
+def _check_each_text(fields: dict[str, Any]) -> None:
     optional = ("family", "sound", "abbreviation")
     texts = [(field, fields[field]) for field in optional if fields[field] is not None]
     texts += [("name", fields["name"]), *(("aliases", alias) for alias in fields["aliases"])]
     texts += [("names", text) for pair in fields["names"].items() for text in pair]
     for field, text in texts:
-        # Names are written into scores, and XML cannot hold control characters.
-        if not (isinstance(text, str) and _plain_text(text.replace("\N{NO-BREAK SPACE}", " "))):
+        if not _is_text(text):
             raise OoloiError(f"{field} has {quote(text)}. Give one line of text.")
 
 
 def _number(field: str, value: object, low: int, high: int) -> int | None:
     if value is None or (type(value) is int and low <= value <= high):
         return value
-    raise OoloiError(f"{field} is {quote(value)}. Give a whole number from {low} to {high}.")
+    raise _bad(field, value, f"Give a whole number from {low} to {high}.")
 
 
 def _clefs(field: str, value: object) -> tuple[str, ...]:
     if isinstance(value, (tuple, list)):
         for clef in value:
-            if not isinstance(clef, str) or clef not in _CLEFS:
+            if not isinstance(clef, str) or clef not in CLEFS_BY_NAME:
                 break
         else:
             return tuple(value)
-    raise OoloiError(
-        f"{field} is {quote(value)}. Give a tuple with a clef for each staff, from "
-        f"{', '.join(CLEF_SIGNS)}; each may end in {', '.join(_OCTAVES)}."
-    )
+    choices = f"{', '.join(CLEFS)}; each may end in -{', -'.join(OCTAVE_SUFFIXES)}"
+    raise _bad(field, value, f"Give a tuple with a clef for each staff, from {choices}.")
 
 
 @lru_cache(maxsize=512)
-def _height(pitch: str) -> int:
-    return parse(pitch).height
+def _total_cents(pitch: str) -> int:
+    return parse(pitch).total_cents
 
 
 def _range(field: str, value: object) -> tuple[str, str] | None:
@@ -255,11 +230,8 @@ def _range(field: str, value: object) -> tuple[str, str] | None:
         return None
     if isinstance(value, (tuple, list)) and len(value) == 2:
         try:
-            if _height(value[0]) <= _height(value[1]):
+            if _total_cents(value[0]) <= _total_cents(value[1]):
                 return value[0], value[1]
         except (OoloiError, TypeError):
             pass
-    raise OoloiError(
-        f"{field} is {quote(value)}. Give the lowest and then the highest sounding pitch, "
-        "such as ('D3', 'Bb6')."
-    )
+    raise _bad(field, value, "Give the lowest and highest sounding pitch, such as ('D3', 'Bb6').")

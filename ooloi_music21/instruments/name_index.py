@@ -1,31 +1,26 @@
-"""Finding the instruments whose names are made of given words, in any order or language."""
+"""Find instruments by the words of their names, in any order and any language."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cached_property
-from itertools import islice, product
+from functools import cached_property, lru_cache
 
 from .instrument import Instrument
-from .names import fold, phrases
+from .name_parsing import normalise, split_phrases
 from .vocabulary import KEYS, MEANINGS, PREFIXES, SKIPPED
 
-Words = frozenset[str]
+WordSet = frozenset[str]
 
-# How an instrument comes by a name. The lower is the better claim.
-ENGLISH, TRANSLATED, ALIAS, ONLY_WITH_KEY = range(4)
+# The kinds of name, from the strongest match to the weakest. An alias that states a key matches
+# only a part's name that states one too.
+MAIN_NAME, TRANSLATION, ALIAS, ALIAS_WITH_KEY = range(4)
+NameKinds = dict[Instrument, int]  # the strongest kind of name by which each instrument matched
 
-_PLAIN = {word: meanings[0] for word, meanings in MEANINGS.items() if len(meanings) == 1}
-_PLAIN |= dict.fromkeys(SKIPPED, "")
-_CHANGED = frozenset(_PLAIN)
-_KEY_WORDS = frozenset(KEYS)
-_PLURALS = (
+_IN_ENGLISH = {word: meanings[0] for word, meanings in MEANINGS.items() if len(meanings) == 1}
+_IN_ENGLISH |= dict.fromkeys(SKIPPED, "")
+_PLURAL_ENDINGS = (  # each with the ending of its singular
     *(("s", ""), ("n", ""), ("en", ""), ("en", "e"), ("e", ""), ("er", "")),
     *(("i", "o"), ("i", "e"), ("e", "a")),
 )
-
-
-def _plain(words: list[str]) -> Words:
-    return frozenset(" ".join(map(_PLAIN.get, words, words)).split())
 
 
 def _without_key(name: str) -> str:
@@ -34,111 +29,112 @@ def _without_key(name: str) -> str:
     return name.partition(" in ")[0].partition(" en ")[0].partition(" (")[0]
 
 
-class Index:
-    """The words of every name and alias of some instruments."""
+@lru_cache(maxsize=1024)
+def _english_words(name: str) -> WordSet:
+    words = (word for phrase in split_phrases(name) for word in phrase.words)
+    return frozenset(" ".join(_IN_ENGLISH.get(word, word) for word in words).split())
+
+
+def main_words(instrument: Instrument) -> WordSet:
+    """Return the words of an instrument's main name, without its key."""
+    return _english_words(_without_key(instrument.name))
+
+
+def _english_words_of_all(names: list[str]) -> list[WordSet]:
+    """Return ``_english_words`` of each name, several times faster than one by one.
+
+    The names are translated as one text. Only those with a key, a digit or a sign are parsed.
+    """
+    text = normalise("\n".join(names).replace(" à ", " ").replace(" a ", " "))
+    words = text.replace("-", " ").replace("d'", "").replace("\n", " \n ").split(" ")
+    unusual = {word for word in set(words) if word in KEYS or not word.isalpha()} - {"", "\n"}
+    table = _IN_ENGLISH | dict.fromkeys(unusual, "?")
+    lines = " ".join(map(table.get, words, words)).split("\n")
+    return [
+        _english_words(name) if "?" in line else frozenset(line.split())
+        for name, line in zip(names, lines, strict=True)
+    ]
+
+
+def _singular_forms(word: str) -> Iterator[str]:
+    """Yield a word and each word that it may be the plural of, also with "oe" read as "ö"."""
+    for form in (word, word.replace("oe", "o").replace("ue", "u").replace("ae", "a")):
+        yield form
+        for ending, singular in _PLURAL_ENDINGS:
+            if form.endswith(ending) and len(form) > (2 if ending == "s" else 4):
+                yield form[: -len(ending)] + singular
+
+
+class NameIndex:
+    """The names, aliases and abbreviations of a list of instruments."""
 
     def __init__(self, instruments: Iterable[Instrument]) -> None:
         self.instruments = list(instruments)
-        # A claim is rank * len(instruments) + place: plain numbers sort well and cost least.
-        count = len(self.instruments)
-        by_stem: defaultdict[str, list[int]] = defaultdict(list)
-        for place, instrument in enumerate(self.instruments):
-            by_stem[_without_key(instrument.name)].append(ENGLISH * count + place)
+        # An entry is the kind of name and the instrument's position, so the best sorts first.
+        by_name: defaultdict[str, list[tuple[int, int]]] = defaultdict(list)
+        for position, instrument in enumerate(self.instruments):
+            by_name[_without_key(instrument.name)].append((MAIN_NAME, position))
             for name in instrument.names.values():
                 if name != instrument.name:
-                    by_stem[_without_key(name)].append(TRANSLATED * count + place)
-            for name in instrument.aliases:
-                stem, keyed, _ = name.partition(" in ")
-                by_stem[stem].append((ONLY_WITH_KEY if keyed else ALIAS) * count + place)
+                    by_name[_without_key(name)].append((TRANSLATION, position))
+            for alias in instrument.aliases:
+                name, has_key, _ = alias.partition(" in ")
+                by_name[name].append((ALIAS_WITH_KEY if has_key else ALIAS, position))
+        self._entries: dict[WordSet, list[tuple[int, int]]] = {}
+        for words, entries in zip(_english_words_of_all([*by_name]), by_name.values(), strict=True):
+            self._entries.setdefault(words, []).extend(entries)
+        self._known_words: WordSet = frozenset().union(*self._entries)
 
-        # Folding all names as one text, and reading only odd ones in full, is several times faster.
-        text = fold("\n".join(by_stem).replace(" à ", " ").replace(" a ", " "))
-        folded = text.replace("-", " ").replace("d'", "").split("\n")
-        self._claims: dict[Words, list[int]] = {}
-        for (name, claims), line in zip(by_stem.items(), folded, strict=True):
-            words = line.split()
-            if not (_KEY_WORDS.isdisjoint(words) and "".join(words).isalpha()):
-                words = [word for phrase in phrases(name) for word in phrase.words]
-            plain = frozenset(words) if _CHANGED.isdisjoint(words) else _plain(words)
-            if self._claims.setdefault(plain, claims) is not claims:
-                self._claims[plain] += claims
-        self._known: Words = frozenset().union(*self._claims)
-
-    def _ranked(self, claims: Iterable[int], keyed: bool) -> dict[Instrument, int]:
-        found: dict[Instrument, int] = {}
-        for claim in sorted(claims):
-            rank, place = divmod(claim, len(self.instruments))
-            if keyed or rank != ONLY_WITH_KEY:
-                found.setdefault(self.instruments[place], rank)
+    def _best_first(self, entries: Iterable[tuple[int, int]], has_key: bool) -> NameKinds:
+        found: NameKinds = {}
+        for kind, position in sorted(entries):
+            if has_key or kind != ALIAS_WITH_KEY:
+                found.setdefault(self.instruments[position], kind)
         return found
 
     @cached_property
-    def _abbreviations(self) -> dict[str, list[Instrument]]:
+    def by_abbreviation(self) -> dict[str, list[Instrument]]:
+        """The instruments by the letters of their abbreviation, without its key."""
         found: dict[str, list[Instrument]] = {}
         for instrument in self.instruments:
             if instrument.abbreviation:
                 text = _without_key(instrument.abbreviation).lower()
                 words = text.replace("d'", " ").replace(".", " ").replace("-", " ").split()
-                letters = fold(" ".join(word for word in words if word not in SKIPPED))
+                letters = normalise(" ".join(word for word in words if word not in SKIPPED))
                 found.setdefault(letters.replace(" ", ""), []).append(instrument)
         return found
 
-    def spelt(self, name: str) -> Instrument | None:
-        """Return the first instrument that has just this name or alias."""
-        name = name.strip()
+    def with_exact_name(self, name: str) -> Instrument | None:
+        """Return the first instrument that has exactly this name or alias."""
         for each in self.instruments:
             if name == each.name or name in each.aliases or name in each.names.values():
                 return each
         return None
 
-    def abbreviated(self, letters: str) -> list[Instrument]:
-        """Return the instruments whose own abbreviation has just these letters."""
-        return self._abbreviations.get(letters, [])
-
     def meanings(self, word: str) -> tuple[str, ...]:
-        """Return what a word may stand for, the likeliest first; nothing if it is unknown."""
-        for form in self._forms(word):
+        """Return what a word may stand for, the likeliest first, or nothing if it is unknown."""
+        for form in _singular_forms(word):
+            if form in self._known_words:
+                return (*MEANINGS.get(form, ()), form)
             if form in MEANINGS:
-                return (*MEANINGS[form], form) if form in self._known else MEANINGS[form]
-            if form in self._known:
-                return (form,)
+                return MEANINGS[form]
         for prefix in PREFIXES:
             rest = word.removeprefix(prefix)
             if rest != word and len(rest) > 1 and (meanings := self.meanings(rest)):
-                first = "" if prefix in ("solo", "wald", "ventil") else _PLAIN.get(prefix, prefix)
+                first = "" if prefix in ("wald", "ventil") else _IN_ENGLISH.get(prefix, prefix)
                 return tuple(f"{first} {meaning}" for meaning in meanings)
         return ()
 
-    @staticmethod
-    def _forms(word: str) -> Iterator[str]:
-        """Yield a word, and what it may be the plural of, also with "oe" read as "ö"."""
-        for form in (word, word.replace("oe", "o").replace("ue", "u").replace("ae", "a")):
-            yield form
-            for ending, singular in _PLURALS:
-                if form.endswith(ending) and len(form) > (2 if ending == "s" else 4):
-                    yield form[: -len(ending)] + singular
+    def named(self, words: WordSet, has_key: bool) -> NameKinds:
+        """Return the instruments with a name of exactly these words, the best match first."""
+        return self._best_first(self._entries.get(words, ()), has_key)
 
-    @staticmethod
-    def choices(meanings: list[tuple[str, ...]]) -> list[Words]:
-        """Return the ways to take one meaning of each word."""
-        return [frozenset(" ".join(each).split()) for each in islice(product(*meanings), 64)]
-
-    def named(self, words: Words, keyed: bool) -> dict[Instrument, int]:
-        """Return the instruments with a name of just these words, best claim first."""
-        return self._ranked(self._claims.get(words, ()), keyed)
-
-    def containing(self, words: Words, extra: Words | None = None) -> list[Instrument]:
-        """Return the instruments with a name of these words and more, taken from ``extra``."""
-        claims = [
-            claim
-            for longer, each in self._claims.items()
-            if words < longer and (extra is None or longer - words <= extra)
-            for claim in each
+    def containing(self, words: WordSet, allowed: WordSet | None = None) -> list[Instrument]:
+        """Return the instruments with a name of these words and more, all from ``allowed``."""
+        entries = [
+            entry
+            for longer in self._entries
+            if words < longer and (allowed is None or longer - words <= allowed)
+            for entry in self._entries[longer]
         ]
-        return list(self._ranked(claims, keyed=False))
-
-
-def words_of(instrument: Instrument) -> Words:
-    """Return the words of an instrument's own name, without its key."""
-    parts = phrases(_without_key(instrument.name))
-    return _plain([word for phrase in parts for word in phrase.words])
+        return list(self._best_first(entries, has_key=False))

@@ -1,79 +1,82 @@
-"""The ways to understand a phrase: "A Cl." has a key, and "A. Cl." an abbreviation."""
+"""List the ways to read a part's name: the A in "A Cl." is a key, but in "A. Cl." it is "alto"."""
 
+from itertools import islice, product
 from typing import NamedTuple
 
-from .instrument import Instrument
-from .name_index import ALIAS, Index, Words
-from .names import Phrase
+from .name_index import ALIAS, NameIndex, NameKinds, WordSet
+from .name_parsing import Phrase
 from .vocabulary import INITIALS, REGISTERS, SIZES
 
 
 class Reading(NamedTuple):
-    """One way to understand a name."""
+    """One way to read a name."""
 
-    words: Words
-    keys: list[int]  # fifths from C; the part starts in the first
-    register: str | None  # "alto" or "basso"
-
-    def only(self, key: int) -> "Reading":
-        return Reading(self.words, [key], self.register)
+    words: WordSet
+    keys: list[int]  # in fifths from C; the part starts in the first
+    register: str | None = None  # "alto" or "basso"
 
 
-def readings(index: Index, phrase: Phrase) -> list[tuple[Reading, dict[Instrument, int]]]:
-    """Return each reading that names instruments, the likeliest first, with their claims."""
+def readings(index: NameIndex, phrase: Phrase) -> list[tuple[Reading, NameKinds]]:
+    """Return each reading that matches instruments, the likeliest first, with its matches."""
+    meanings = [index.meanings(word) for word in phrase.words]
     found = [
-        (reading, named)
-        for reading in _possible(index, phrase)
-        if (named := index.named(reading.words, keyed=bool(reading.keys)))
+        (reading, matches)
+        for reading in _all_readings(phrase, meanings)
+        if (matches := index.named(reading.words, bool(reading.keys)))
     ]
-    if phrase.lettered and not phrase.keys and len(phrase.initials) == 1:
-        for words in index.choices([index.meanings(word) for word in phrase.words]):
-            named = index.named(words, keyed=False)
-            # Dropping the letter is safe only for an instrument that is not built in keys.
-            if named and next(iter(named)).written_interval().is_octaves:
-                found.append((Reading(words, [], None), named))
+    if phrase.ends_in_letter and not phrase.keys and len(phrase.initials) == 1:
+        for words in _combinations(meanings):
+            matches = index.named(words, has_key=False)
+            # Ignoring the letter is safe only for an instrument that is not built in several keys.
+            if matches and next(iter(matches)).written_interval().is_octaves:
+                found.append((Reading(words, []), matches))
     if found or not phrase.words:
         return found
-    # German writes "Ride-Becken" as well as "Ridebecken".
-    for words in index.choices([index.meanings("".join(phrase.words))]):
-        named = index.named(words, keyed=bool(phrase.every_key))
-        if named and len(phrase.words) > 1:
-            return [(Reading(words, phrase.every_key, None), named)]
+    if len(phrase.words) > 1:  # German writes "Ride-Becken" as well as "Ridebecken"
+        for words in _combinations([index.meanings("".join(phrase.words))]):
+            if matches := index.named(words, bool(phrase.possible_keys)):
+                return [(Reading(words, phrase.possible_keys), matches)]
     letters = "".join([letter for letter, _ in phrase.initials] + phrase.words)
-    if abbreviated := index.abbreviated(letters):
-        return [(Reading(frozenset(), phrase.keys, None), dict.fromkeys(abbreviated, ALIAS))]
+    if abbreviated := index.by_abbreviation.get(letters):
+        return [(Reading(frozenset(), phrase.keys), dict.fromkeys(abbreviated, ALIAS))]
     return []
 
 
-def _possible(index: Index, phrase: Phrase) -> list[Reading]:
-    meanings = [index.meanings(word) for word in phrase.words]
-    as_keys = _with_registers(index, phrase, meanings, phrase.every_key)
+def _combinations(meanings: list[tuple[str, ...]]) -> list[WordSet]:
+    """Return the ways to pick one meaning for each word."""
+    return [frozenset(" ".join(each).split()) for each in islice(product(*meanings), 64)]
+
+
+def _all_readings(phrase: Phrase, meanings: list[tuple[str, ...]]) -> list[Reading]:
+    """Read each initial both as a key and as a word, and put the likelier first."""
+    as_keys = _with_registers(phrase, meanings, phrase.possible_keys)
     if not phrase.initials:
         return as_keys
-    is_word = any(likelier for _, likelier in phrase.initials)
-    if phrase.lettered or (is_word and len(phrase.initials[0][0]) == 1):
-        # A choir's "Tenor B" is no saxophone in B flat.
+    likely_word = any(is_word for _, is_word in phrase.initials)
+    if phrase.ends_in_letter or (likely_word and len(phrase.initials[0][0]) == 1):
+        # A choir's "Tenor B" is not a saxophone in B flat.
         as_keys = [reading for reading in as_keys if not reading.words <= SIZES]
-    as_words = []
-    # Of two initials, either may still be a key: "A B. Cl."
-    for kept in (None, *range(2 if len(phrase.initials) > 1 else 0)):
-        letters = [INITIALS[c] for at, (c, _) in enumerate(phrase.initials) if at != kept]
-        keys = phrase.keys + ([] if kept is None else [phrase.every_key[len(phrase.keys) + kept]])
-        as_words += _with_registers(index, phrase, meanings + letters, keys)
-    if phrase.keys or not phrase.words or is_word:
+    initials = [INITIALS[letter] for letter, _ in phrase.initials]
+    as_words = _with_registers(phrase, meanings + initials, phrase.keys)
+    if len(initials) > 1:  # either of the first two may still be a key, as in "A B. Cl."
+        for at, key in enumerate(phrase.possible_keys[len(phrase.keys) :][:2]):
+            others = initials[:at] + initials[at + 1 :]
+            as_words += _with_registers(phrase, meanings + others, [*phrase.keys, key])
+    if phrase.keys or not phrase.words or likely_word:
         return as_words + as_keys
     return as_keys + as_words
 
 
 def _with_registers(
-    index: Index, phrase: Phrase, meanings: list[tuple[str, ...]], keys: list[int]
+    phrase: Phrase, meanings: list[tuple[str, ...]], keys: list[int]
 ) -> list[Reading]:
-    plain = [Reading(words, keys, None) for words in index.choices(meanings) if words]
+    """Read a word such as "alto" both as part of the name and as the register of a crook."""
+    as_name = [Reading(words, keys) for words in _combinations(meanings) if words]
     for at, word in enumerate(phrase.words):
         if keys and word in REGISTERS:
-            choices = index.choices(meanings[:at] + meanings[at + 1 :])
-            crooked = [Reading(words, keys, REGISTERS[word]) for words in choices if words]
+            others = _combinations(meanings[:at] + meanings[at + 1 :])
+            as_crook = [Reading(words, keys, REGISTERS[word]) for words in others if words]
             # "Horn in E♭ alto" has a high crook; "E♭ Alto Horn" is another instrument.
-            after_key = at == phrase.key_last == len(phrase.words) - 1 and at > 0
-            return crooked + plain if after_key else plain + crooked
-    return plain
+            follows_key = at == phrase.words_before_key == len(phrase.words) - 1 and at > 0
+            return as_crook + as_name if follows_key else as_name + as_crook
+    return as_name

@@ -1,11 +1,11 @@
 """The words that part names are made of: translations, abbreviations, keys and words to skip.
 
-Only words that combine are here. An instrument's own names and aliases supply the rest.
+Only words that combine with others are here. The instruments' own names supply the rest.
 Every word is lower case, without accents and without the "s" of a plural.
 """
 
-# An English meaning, then the words that have it. A word in several rows has each meaning, and
-# the earlier is the likelier.
+# Each row is an English term and the words that mean it. For a word in several rows, the earlier
+# meaning is the likelier.
 _MEANINGS = """
 piccolo: picc pic piccola ottavino ott flautin
 sopranino: sno
@@ -83,18 +83,11 @@ ukulele: uk uke
 synthesizer: synth synthesiser
 string: str
 """
-
-
-def _meanings() -> dict[str, tuple[str, ...]]:
-    found: dict[str, tuple[str, ...]] = {}
-    for row in _MEANINGS.strip().splitlines():
-        meaning, _, words = row.partition(":")
-        for word in words.split():
-            found[word] = (*found.get(word, ()), meaning)
-    return found
-
-
-MEANINGS = _meanings()
+MEANINGS: dict[str, tuple[str, ...]] = {}
+for _row in _MEANINGS.strip().splitlines():
+    _term, _, _words = _row.partition(":")
+    for _word in _words.split():
+        MEANINGS[_word] = (*MEANINGS.get(_word, ()), _term)
 
 # A letter that names a key may instead be short for a word: "A Clarinet", but "A. Sax."
 INITIALS = {
@@ -109,12 +102,14 @@ INITIALS = {
     "cb": ("contra bass",),
 }
 
-# Even without a full stop, these initials are words; the toss-ups are only likelier to be.
-TOSS_UPS = {("b", "cl"), ("e", "hn")}
-NOT_KEYS = {("c", "bsn"), ("c", "bn"), ("b", "trb"), ("b", "tbn"), ("b", "sax"), *TOSS_UPS}
+# Before these words, an initial is read as a word even without a full stop. True marks the pairs
+# in which it may also be a key.
+WORD_INITIALS = {("b", "cl"): True, ("e", "hn"): True} | dict.fromkeys(
+    (("c", "bsn"), ("c", "bn"), ("b", "trb"), ("b", "tbn"), ("b", "sax")), False
+)
 
-# Phrases that mean something else than their words do. An Italian "clarinetto contralto" is the
-# alto clarinet, an octave above the English and French "contralto".
+# Phrases to replace before the words are read. The English and French "contralto" clarinet is an
+# octave below the Italian "clarinetto contralto", which is the alto clarinet.
 IDIOMS = (
     ("contralto cl", "contra alto cl"),
     ("clarinette contralto", "contra alto clarinette"),
@@ -149,7 +144,7 @@ ACCIDENTALS = {
     **dict.fromkeys(("natural", "naturale", "naturel", "becarre", "bequadro"), 0),
 }
 
-# Which octave a horn's crook is in.
+# The words for the octave of a horn's crook.
 _HIGH = "alto alti alt high hoch hohe hohem aigu acuto haut"
 _LOW = "basso bassi bass basse bas low tief tiefe tiefem grave"
 REGISTERS = dict.fromkeys(_HIGH.split(), "alto") | dict.fromkeys(_LOW.split(), "basso")
@@ -159,6 +154,7 @@ SIZES = frozenset(
     ("piccolo", "sopranino", "soprano", "mezzo", "alto", "tenor", "baritone", "bass", "contra")
 )
 
+# Words that say nothing about which instrument it is.
 _SKIPPED = """
 solo soli sola soloist seul tutti tutte div divisi geteilt unis unison ripieno repiano rep
 principal principale concertante concertino obbligato obligato obbl optional opt ad lib libitum

@@ -33,9 +33,11 @@ class Spelling(NamedTuple):
         return 12 + natural_semitones(self.diatonic_step) + self.accidentals
 
     @property
-    def height(self) -> int:
+    def total_cents(self) -> int:
         """Cents above MIDI key 0."""
         return 100 * self.key + self.cents
+
+    height = total_cents
 
 
 class NormalizedPitch(NamedTuple):
@@ -150,10 +152,10 @@ def convert(pitch: str) -> ConvertedPitch:
 @cached(8192)
 def _convert(pitch: str) -> ConvertedPitch:
     spelling = _parse(pitch)
-    midi = spelling.height / 100 if spelling.cents else spelling.key
-    if abs(spelling.height) > MAX_CENTS:  # a float holds no such frequency
+    midi = spelling.total_cents / 100 if spelling.cents else spelling.key
+    if abs(spelling.total_cents) > MAX_CENTS:  # a float holds no such frequency
         raise _past_limit(quote(pitch))
-    return ConvertedPitch(midi, 440 * 2 ** ((spelling.height - 6900) / 1200))
+    return ConvertedPitch(midi, 440 * 2 ** ((spelling.total_cents - 6900) / 1200))
 
 
 def sort_pitches(pitches: Iterable[str]) -> list[str]:
@@ -162,7 +164,7 @@ def sort_pitches(pitches: Iterable[str]) -> list[str]:
     >>> sort_pitches(["B#3+10", "C4", "Dbb4-10"])
     ['Dbb4-10', 'C4', 'B#3+10']
     """
-    return sorted(pitches, key=lambda pitch: parse(pitch).height)
+    return sorted(pitches, key=lambda pitch: parse(pitch).total_cents)
 
 
 def enharmonically_equal(a: str, b: str) -> bool:
@@ -171,4 +173,4 @@ def enharmonically_equal(a: str, b: str) -> bool:
     >>> enharmonically_equal("C4+50", "Db4-50")
     True
     """
-    return parse(a).height == parse(b).height
+    return parse(a).total_cents == parse(b).total_cents

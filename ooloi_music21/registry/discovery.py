@@ -1,8 +1,9 @@
-"""Finding the plugins that installed distributions declare."""
+"""Find the plugins that installed packages declare as entry points."""
 
 import os
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from importlib.machinery import PathFinder
 from typing import TYPE_CHECKING
 
@@ -15,60 +16,45 @@ GROUP = "ooloi_music21"
 
 
 def entry_points() -> list["EntryPoint"]:
-    """Return our group's entry points, by name, so that their order is the same everywhere."""
-    # Importing importlib.metadata costs more than loading every instrument, and most
-    # installations have no outside plugin.
-    if not _may_be_declared():
+    """Return our group's entry points, sorted so that their order is the same everywhere."""
+    # importlib.metadata takes longer to import than all the instruments take to load, and most
+    # users have no plugin installed.
+    if not _may_have_plugins():
         return []
-    return sorted(_declared(), key=lambda entry: (entry.name, entry.value))
+    return sorted(_read_entry_points(), key=lambda entry: (entry.name, entry.value))
 
 
-def _declared() -> Iterator["EntryPoint"]:
+def _read_entry_points() -> Iterator["EntryPoint"]:
     from importlib.metadata import distributions
 
-    # metadata.entry_points() would let one package's broken file hide every other's plugins.
+    # metadata.entry_points() would let one package's broken file hide all other plugins.
     seen = set()
-    for distribution in distributions():
-        try:
-            if not _has_group(distribution.read_text("entry_points.txt") or ""):
-                continue
-            name = distribution.name
-        except (OSError, ValueError, KeyError):
-            continue
-        if name in seen:  # the first on sys.path is the one that gets imported
-            continue
-        seen.add(name)
-        try:
-            yield from distribution.entry_points.select(group=GROUP)
-        except (TypeError, ValueError):
-            warn(f"The plugin {name!r} was skipped: its entry_points.txt is damaged. Reinstall it.")
+    for package in distributions():
+        with suppress(OSError, ValueError, KeyError):
+            declared = f"[{GROUP}]" in (package.read_text("entry_points.txt") or "")
+            if declared and (name := package.name) not in seen:  # Python imports only the first
+                seen.add(name)
+                try:
+                    yield from package.entry_points.select(group=GROUP)
+                except (TypeError, ValueError):
+                    warn(
+                        f"The plugin {name!r} was skipped: its entry_points.txt is damaged. "
+                        "Reinstall it."
+                    )
 
 
-def _has_group(text: str) -> bool:
-    return f"[{GROUP}]" in text
-
-
-def _may_be_declared() -> bool:
-    """Tell whether any distribution declares our group; true wherever a quick look cannot tell."""
+def _may_have_plugins() -> bool:
+    """Scan the folders on sys.path for our group. Return True if a scan cannot settle it."""
     if any(f is not PathFinder and hasattr(f, "find_distributions") for f in sys.meta_path):
         return True
     for folder in sys.path:
-        if not isinstance(folder, str) or folder.lower().endswith(".egg"):
-            return True
-        try:
-            children = os.listdir(folder or ".")
-        except NotADirectoryError:  # a zip archive
-            return True
-        except (OSError, ValueError):
-            continue
-        for child in children:
-            if child.lower().endswith((".dist-info", ".egg-info")):
-                try:
-                    with open(
-                        f"{folder or '.'}/{child}/entry_points.txt", "rb", buffering=0
-                    ) as file:
-                        if _has_group(file.read().decode("latin-1")):
+        if not isinstance(folder, str) or folder.lower().endswith(".egg") or os.path.isfile(folder):
+            return True  # an egg or a zip archive
+        with suppress(OSError, ValueError):
+            for child in os.listdir(folder or "."):
+                if child.lower().endswith((".dist-info", ".egg-info")):
+                    path = f"{folder or '.'}/{child}/entry_points.txt"
+                    with suppress(OSError), open(path, "rb", buffering=0) as file:
+                        if f"[{GROUP}]".encode() in file.read():
                             return True
-                except OSError:
-                    continue
     return False

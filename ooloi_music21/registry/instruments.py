@@ -1,4 +1,4 @@
-"""The instruments that the plugins offer, by id."""
+"""Look up the plugins' instruments by id, by a search word or by a part's name."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -9,34 +9,34 @@ from ..pitch.intervals import Interval
 from .plugins import collect
 
 if TYPE_CHECKING:
-    from ..instruments.name_index import Index
+    from ..instruments.name_index import NameIndex
     from ..instruments.recognition import Recognition
 
 
 class Library:
-    """What the plugins offered at one time. A later id replaces an earlier, in its place."""
+    """The instruments that the plugins offer. Of two with one id, the later replaces the other."""
 
     def __init__(self, offered: list[Instrument]) -> None:
         self.offered = offered
-        self.by_id = {_plain_id(instrument.id): instrument for instrument in offered}
+        self.by_id = {_normalise_id(instrument.id): instrument for instrument in offered}
 
     @cached_property
-    def index(self) -> "Index":
-        from ..instruments.name_index import Index
+    def index(self) -> "NameIndex":
+        from ..instruments.name_index import NameIndex
 
-        return Index(self.by_id.values())
+        return NameIndex(self.by_id.values())
 
 
 _latest = Library([])
 
 
 def library() -> Library:
-    """Return the current library, which is built afresh only when the plugins change."""
+    """Return the current library. It is rebuilt only when the plugins change."""
     global _latest
-    offered, found = collect("ooloi_instruments", Instrument), _latest
-    if found.offered is not offered:
-        found = _latest = Library(offered)
-    return found
+    offered, current = collect("ooloi_instruments", Instrument), _latest
+    if current.offered is not offered:
+        current = _latest = Library(offered)
+    return current
 
 
 def recognise(
@@ -46,25 +46,29 @@ def recognise(
     recorded: Interval | None = None,
     clef_sign: str | None = None,
 ) -> "Recognition | None":
-    """Return the instrument in the library that a part's name means, as ``match_name`` does.
+    """Return the instrument that a part's name means, or None.
+
+    ``recorded`` is the file's own interval from sounding to written pitch, and overrides the name.
+    The MusicXML ``sound`` id and ``clef_sign`` decide between instruments that share a name.
 
     >>> recognise("Klarinette in B 1").instrument.id
     'clarinet-bb'
     >>> recognise("Horn").assumed, recognise("Horn", recorded=Interval(6, 10)).instrument.id
     (True, 'horn-d')
     """
-    from ..instruments.recognition import match_name
+    from ..instruments.recognition import Evidence, match_name
 
-    return match_name(library().index, name, sound=sound, recorded=recorded, clef_sign=clef_sign)
+    evidence = Evidence((sound or "").strip() or None, recorded, clef_sign or None)
+    return match_name(library().index, name or "", evidence)
 
 
-def _plain_id(text: str) -> str:
+def _normalise_id(text: str) -> str:
     text = text.casefold().replace("♭", "b").replace("♯", "-sharp").replace("#", "-sharp")
     return "-".join(text.replace("_", " ").split())
 
 
 def get_instrument(id: str) -> Instrument:
-    """Return the instrument with this id, or with a name that fits no other.
+    """Return the instrument with this id, or the only instrument with this name.
 
     >>> get_instrument("Horn-E♭").name, get_instrument("alto-saxophone").id
     ('Horn in E♭', 'alto-sax-eb')
@@ -72,28 +76,24 @@ def get_instrument(id: str) -> Instrument:
     if not isinstance(id, str):
         raise OoloiError(f"{quote(id)} is not an instrument's id. Give one such as 'clarinet-bb'.")
     by_id = library().by_id
-    if found := by_id.get(_plain_id(id)):
+    if found := by_id.get(_normalise_id(id)):
         return found
 
     from difflib import get_close_matches
 
-    from ..instruments.recognition import called
+    from ..instruments.recognition import instruments_called
 
-    fitting = called(library().index, id)
-    if len(fitting) == 1:
-        return fitting[0]
-    listing = "'ooloi-music21 instruments' lists them all."
-    if fitting:
-        ids = ", ".join(instrument.id for instrument in fitting[:6])
-        raise OoloiError(f"{quote(id)} may be several instruments. Choose from {ids}; {listing}")
-    wanted = _plain_id(id[:100])
-    near = get_close_matches(wanted, by_id, n=4, cutoff=0.6) or get_close_matches(
-        wanted, by_id, n=3, cutoff=0
-    )
-    raise OoloiError(
-        f"There is no instrument {quote(id)}. "
-        f"The nearest ids are {', '.join(by_id[each].id for each in near)}; {listing}"
-    )
+    matches = instruments_called(library().index, id)
+    if len(matches) == 1:
+        return matches[0]
+    hint = "'ooloi-music21 instruments' lists them all."
+    if matches:
+        ids = ", ".join(instrument.id for instrument in matches[:6])
+        raise OoloiError(f"{quote(id)} may be several instruments. Choose from {ids}; {hint}")
+    wanted = _normalise_id(id[:100])
+    near = get_close_matches(wanted, by_id, n=4) or get_close_matches(wanted, by_id, cutoff=0)
+    ids = ", ".join(by_id[each].id for each in near)
+    raise OoloiError(f"There is no instrument {quote(id)}. The nearest ids are {ids}; {hint}")
 
 
 def list_instruments(word: str | None = None) -> list[Instrument]:
@@ -108,20 +108,16 @@ def list_instruments(word: str | None = None) -> list[Instrument]:
     if not isinstance(word, str):
         raise OoloiError(f"{quote(word)} is not a word to look for. Give one such as 'horn'.")
 
-    from ..instruments.names import fold
+    from ..instruments.name_parsing import normalise
 
-    def searchable(text: str) -> str:
-        return fold(text.replace("♭", "b").replace("♯", "#"))
+    def searchable(*texts: str) -> str:
+        return normalise(" ".join(texts).replace("♭", "b").replace("♯", "#"))
+
+    def matches(each: Instrument) -> bool:
+        text = searchable(
+            each.id, each.name, each.family or "", *each.names.values(), *each.aliases
+        )
+        return all(piece in text for piece in wanted)
 
     wanted = searchable(word).split()
-    texts = (
-        searchable(
-            " ".join((each.id, each.name, each.family or "", *each.names.values(), *each.aliases))
-        )
-        for each in instruments
-    )
-    return [
-        instrument
-        for instrument, text in zip(instruments, texts, strict=True)
-        if all(piece in text for piece in wanted)
-    ]
+    return list(filter(matches, instruments))

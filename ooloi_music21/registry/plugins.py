@@ -1,119 +1,115 @@
-"""The plugin hooks, and the host that calls each plugin apart from the others."""
+"""The plugin hooks, and calling each plugin so that its failure affects no other.
+
+pluggy is slow to import, so it is loaded only when there is a plugin besides the built-in ones.
+"""
 
 import threading
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 from importlib import import_module
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-import pluggy
-
 from ..errors import OoloiError, quote, warn
 from .discovery import GROUP, entry_points
 
-if TYPE_CHECKING:
-    from ..instruments.instrument import Instrument
-
-hookimpl = pluggy.HookimplMarker(GROUP)
-_hookspec = pluggy.HookspecMarker(GROUP)
-
-# Each built-in plugin is the module named after the one hook that it answers.
-_HOOKS = ("ooloi_instruments", "ooloi_tunings")
 MAX_ITEMS = 100_000
 
+if TYPE_CHECKING:
+    import pluggy
 
-class Specifications:
-    """What a plugin may offer."""
+    hookimpl: pluggy.HookimplMarker
+else:
 
-    @_hookspec
-    def ooloi_instruments(self) -> "Iterable[Instrument] | None":
+    def hookimpl(function: Any = None, **options: Any) -> Any:
+        """Mark a plugin's function as a hook implementation. It takes pluggy's options."""
+        if function is None or options:
+            return import_module("pluggy").HookimplMarker(GROUP)(function, **options)
+        setattr(function, f"{GROUP}_impl", {})  # the attribute that pluggy looks for
+        return function
+
+
+class _Hooks:
+    """What a plugin may offer. Each hook's built-in plugin is the module of the same name."""
+
+    def ooloi_instruments(self) -> Iterable[object] | None:
         """Return instruments. One with the id of an earlier one replaces it."""
 
-    @_hookspec
     def ooloi_tunings(self) -> Iterable[object] | None:
         """Return tunings. One with the id of an earlier one replaces it."""
 
 
 @contextmanager
-def _isolated(name: str) -> Iterator[None]:
+def _skipped_on_failure(name: str) -> Iterator[None]:
     """Turn whatever a plugin's own code raises, sys.exit() included, into a warning."""
     try:
         yield
     except (Exception, SystemExit) as error:
         reason = str(error) if isinstance(error, OoloiError) else f"{type(error).__name__}: {error}"
-        warn(f"The plugin {name!r} was skipped: {reason.rstrip('.')}. Mend or uninstall it.")
+        warn(f"The plugin {name!r} was skipped: {reason.rstrip('.')}. Fix or uninstall it.")
 
 
 class _Host:
+    """The plugins that were added to the built-in ones, and what each hook last returned."""
+
     def __init__(self) -> None:
         self.lock = threading.RLock()
-        self.manager = pluggy.PluginManager(GROUP)
-        self.manager.add_hookspecs(Specifications)
-        self.ranks: dict[str, int] = {}  # 0 built in, 1 installed, 2 registered in code
-        self.searched = False
-        self.results: dict[tuple[str, object], list[Any]] = {}
-        self.unfinished: dict[str, list[Any]] = {}
+        self.from_code: dict[str, bool] = {}  # by name: True if registered, False if installed
+        self.installed_loaded = False
+        self.results: dict[str, list[Any]] = {}
+        self.in_progress: dict[str, list[Any]] = {}
 
-    def add(self, plugin: object, name: str, rank: int) -> None:
+    @cached_property
+    def manager(self) -> "pluggy.PluginManager":
+        import pluggy
+
+        for hook in (_Hooks.ooloi_instruments, _Hooks.ooloi_tunings):
+            pluggy.HookspecMarker(GROUP)(hook)
+        manager = pluggy.PluginManager(GROUP)
+        manager.add_hookspecs(_Hooks)
+        return manager
+
+    def add(self, plugin: object, name: str, from_code: bool) -> None:
+        """Check a plugin and register it, or raise and leave nothing of it behind."""
         if self.manager.is_registered(plugin):
             return
         try:
             self.manager.register(plugin, name)
             if not self.manager.get_hookcallers(plugin):
-                raise OoloiError(f"it has no function marked @hookimpl ({' or '.join(_HOOKS)})")
+                raise OoloiError(
+                    "it has no function marked @hookimpl (ooloi_instruments or ooloi_tunings)"
+                )
             self.manager.check_pending()
         except BaseException:
             if self.manager.is_registered(plugin):  # pluggy keeps a half-registered plugin
                 self.manager.unregister(plugin)
             raise
-        self.ranks[name] = rank
+        self.from_code[name] = from_code
         self.results.clear()
 
-    def remove(self, plugin: object) -> None:
-        del self.ranks[self.manager.get_name(plugin) or ""]
-        self.manager.unregister(plugin)
-        self.results.clear()
+    def unused_name(self, name: str) -> str:
+        return self.unused_name(f"{name}'") if self.manager.has_plugin(name) else name
 
-    def free_name(self, name: str) -> str:
-        while self.manager.has_plugin(name):
-            name += "'"
-        return name
-
-    def gather(self, hook_name: str, kinds: type | tuple[type, ...]) -> list[Any]:
-        # A plugin may ask for a built-in while it loads or answers, to make a variant of it;
-        # it then sees what has been gathered so far.
-        items = self.unfinished[hook_name] = []
-        try:
-            with _isolated(hook_name):
-                self.add(import_module(hook_name), self.free_name(hook_name), 0)
-            self.call(hook_name, kinds, items, ranks=(0,))
-            if not self.searched:
-                self.searched = True
-                for entry in entry_points():
-                    with _isolated(entry.name):
-                        self.add(entry.load(), self.free_name(entry.name), 1)
-            self.call(hook_name, kinds, items, ranks=(1, 2))
-        finally:
-            del self.unfinished[hook_name]
-        return items
-
-    def call(
-        self, hook: str, kinds: type | tuple[type, ...], items: list[Any], ranks: tuple[int, ...]
-    ) -> None:
-        # Calling the hook as a whole would let one plugin's exception lose every result.
-        answers = getattr(self.manager.hook, hook).get_hookimpls()
-        for rank in ranks:
-            for answer in answers:
-                if self.ranks.get(answer.plugin_name) == rank:
-                    with _isolated(answer.plugin_name):
-                        items += _valid(answer.function(), kinds, answer.plugin_name, hook)
+    def implementations(self, hook: str) -> Iterator[tuple[str, Callable[[], object]]]:
+        """Yield each plugin's name and function: built in, installed, then registered in code."""
+        yield hook, lambda: getattr(import_module(hook), hook)()
+        if not self.installed_loaded:
+            self.installed_loaded = True
+            for entry in entry_points():
+                with _skipped_on_failure(entry.name):
+                    self.add(entry.load(), self.unused_name(entry.name), from_code=False)
+        if self.from_code:
+            found = getattr(self.manager.hook, hook).get_hookimpls()
+            for each in sorted(found, key=lambda each: self.from_code[each.plugin_name]):
+                yield each.plugin_name, each.function
 
 
-def _valid(result: object, kinds: type | tuple[type, ...], plugin: str, hook: str) -> list[Any]:
+def _valid_items(result: object, kinds: tuple[type, ...], plugin: str, hook: str) -> list[Any]:
+    """Return the items of the right kind in a hook's result, and warn of any others."""
     if result is None:
         return []
-    wanted = (kinds[0] if isinstance(kinds, tuple) else kinds).__name__
+    wanted = kinds[0].__name__
     if isinstance(result, str | bytes | Mapping) or not isinstance(result, Iterable):
         raise OoloiError(f"{hook}() returned {quote(result)}, not a list of {wanted} objects")
     items = list(islice(result, MAX_ITEMS + 1))
@@ -131,43 +127,51 @@ _host = _Host()
 
 
 def register_plugin(plugin: object, name: str | None = None) -> None:
-    """Add a module or object with ``@hookimpl`` functions. It outranks installed plugins."""
+    """Add a module or object with ``@hookimpl`` functions. It overrides installed plugins."""
+    from pluggy import PluginValidationError
+
     if name is not None and not (isinstance(name, str) and name):
         raise OoloiError(f"The plugin's name is {quote(name)}. Give a string, or leave it out.")
     if isinstance(plugin, str) or plugin is None:
         raise OoloiError(f"{quote(plugin)} is not a plugin. Give the imported module or an object.")
     with _host.lock:
         if name is None:
-            name = _host.free_name(str(getattr(plugin, "__name__", type(plugin).__name__)))
+            name = _host.unused_name(str(getattr(plugin, "__name__", type(plugin).__name__)))
         elif _host.manager.get_plugin(name) not in (None, plugin):
             raise OoloiError(f"A plugin named {quote(name)} is registered. Choose another name.")
         try:
-            _host.add(plugin, name, 2)
-        except (OoloiError, pluggy.PluginValidationError) as error:
+            _host.add(plugin, name, from_code=True)
+        except (OoloiError, PluginValidationError) as error:
             raise OoloiError(f"The plugin {quote(name)} cannot be registered: {error}.") from error
 
 
 def unregister_plugin(plugin: object) -> None:
-    """Remove a plugin, given itself or its name. Whatever it replaced comes back."""
+    """Remove a plugin, given the plugin or its name. Whatever it replaced comes back."""
     with _host.lock:
-        found = _host.manager.get_plugin(plugin) if isinstance(plugin, str) else plugin
-        if found is None or not _host.manager.is_registered(found):
+        name = plugin if isinstance(plugin, str) else _host.manager.get_name(plugin)
+        if name is None or name not in _host.from_code:
             raise OoloiError(
                 f"{quote(plugin)} is not a registered plugin. Give what register_plugin was given."
             )
-        _host.remove(found)
+        _host.manager.unregister(name=name)
+        del _host.from_code[name]
+        _host.results.clear()
 
 
-def collect(hook_name: str, kinds: type | tuple[type, ...]) -> list[Any]:
-    """Return every plugin's valid items: built in, then installed, then registered in code.
-
-    The same list comes back until the plugins change, so do not alter it.
-    """
+def collect(hook: str, *kinds: type) -> list[Any]:
+    """Return every plugin's items for a hook. The list is cached, so do not change it."""
     with _host.lock:
-        if hook_name in _host.unfinished:
-            return list(_host.unfinished[hook_name])
-        key = (hook_name, kinds)
-        if key not in _host.results:
-            items = _host.gather(hook_name, kinds)
-            _host.results[key] = items
-        return _host.results[key]
+        # A plugin may look up a built-in item to make a variant of it. It sees the items so far.
+        if hook in _host.in_progress:
+            return list(_host.in_progress[hook])
+        if hook not in _host.results:
+            items = _host.in_progress[hook] = []
+            try:
+                # Calling them all through pluggy would let one exception lose every result.
+                for name, function in _host.implementations(hook):
+                    with _skipped_on_failure(name):
+                        items += _valid_items(function(), kinds, name, hook)
+            finally:
+                del _host.in_progress[hook]
+            _host.results[hook] = items
+        return _host.results[hook]

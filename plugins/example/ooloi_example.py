@@ -16,7 +16,7 @@ def ooloi_instruments() -> list[Instrument]:
             sound="wind.reed.octavin",
             program=72,
             written_clefs=("treble",),
-            professional_range=("G#3", "G6"),  # as it sounds
+            professional_range=("G#3", "G6"),  # sounding pitch
         )
     ]
 

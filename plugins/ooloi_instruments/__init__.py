@@ -1,4 +1,4 @@
-"""The built-in instruments: a plugin that reads the tables beside it, one a family.
+"""The built-in instruments: a plugin that reads the tables beside it, one for each family.
 
 A table is tab-separated UTF-8 with a header line; "-" is an empty cell. Ranges are sounding
 pitch. Of the rows that share a name, the first is the usual instrument. docs/instruments.md gives
@@ -12,16 +12,17 @@ from functools import cache
 from ooloi_music21.instruments.instrument import Instrument
 from ooloi_music21.registry.plugins import hookimpl
 
-# Voices come first, so that a bare "Bass" or "Alto" is one that no transposition can harm.
+# Voices come first, so that a bare "Bass" or "Alto" means a voice. That is safe: no note moves.
 FAMILIES = ("voice", "woodwind", "strings", "brass", "plucked", "keyboard", "percussion")
 
 
 @hookimpl
 def ooloi_instruments() -> list[Instrument]:
-    return [instrument for family in FAMILIES for instrument in _read(family)]
+    """Return the instruments of every table."""
+    return [instrument for family in FAMILIES for instrument in _read_table(family)]
 
 
-def _read(family: str) -> Iterator[Instrument]:
+def _read_table(family: str) -> Iterator[Instrument]:
     with open(os.path.join(os.path.dirname(__file__), "table", f"{family}.tsv"), "rb") as file:
         _header, *rows = file.read().decode("utf-8").splitlines()
     for row in rows:
@@ -32,8 +33,10 @@ def _read(family: str) -> Iterator[Instrument]:
         yield Instrument(
             id,
             en,
-            _words(to_written),
-            bass_clef_sounding_to_written=None if in_bass_clef == "-" else _words(in_bass_clef),
+            _transposer_args(to_written),
+            bass_clef_sounding_to_written=None
+            if in_bass_clef == "-"
+            else _transposer_args(in_bass_clef),
             aliases=() if aliases == "-" else aliases.split(";"),
             family=family,
             sound=None if sound == "-" else sound,
@@ -49,5 +52,5 @@ def _read(family: str) -> Iterator[Instrument]:
 
 
 @cache
-def _words(cell: str) -> tuple[str | int, ...]:
+def _transposer_args(cell: str) -> tuple[str | int, ...]:
     return tuple(int(word) if word.lstrip("-").isdigit() else word for word in cell.split())

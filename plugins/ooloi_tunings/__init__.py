@@ -9,7 +9,7 @@ from ooloi_music21.registry.plugins import hookimpl
 _EQUAL = re.compile(r"([0-9]{1,99})-?(?:(edo|tet|et|edt|edf)|ed-?([0-9.]+(?:/[0-9]+)?))")
 _PERIODS = {"edo": "2", "tet": "2", "et": "2", "edt": "3", "edf": "3/2"}
 _JUST = re.compile(r"(?:just(?:-intonation)?|ji)[:-]+([a-g])(#{0,2}|b{1,2}|-?sharp|-?flat)")
-_SIGNS = {"sharp": "#", "flat": "b"}
+_ACCIDENTALS = {"sharp": "#", "flat": "b"}
 
 
 def _equal(id: str) -> Tuning | None:
@@ -19,7 +19,9 @@ def _equal(id: str) -> Tuning | None:
 
 def _just(id: str) -> Tuning | None:
     found = _JUST.fullmatch(id)
-    return found and Tuning.just(found[1].upper() + _SIGNS.get(found[2].lstrip("-"), found[2]))
+    return found and Tuning.just(
+        found[1].upper() + _ACCIDENTALS.get(found[2].lstrip("-"), found[2])
+    )
 
 
 @hookimpl

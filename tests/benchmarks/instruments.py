@@ -1,4 +1,4 @@
-"""What recognising a score's parts adds to a command's start, beside importing pluggy.
+"""The start-up time that recognising a score's parts adds, compared with importing pluggy.
 
 Run: python tests/benchmarks/instruments.py
 """

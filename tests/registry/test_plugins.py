@@ -2,6 +2,7 @@ import itertools
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
 from types import SimpleNamespace
 
 import pytest
@@ -13,6 +14,7 @@ from ooloi_music21 import (
     get_instrument,
     hookimpl,
     list_instruments,
+    list_tunings,
     register_plugin,
     unregister_plugin,
 )
@@ -156,5 +158,28 @@ def test_a_mistaken_plugin_is_refused_at_once_and_leaves_nothing_behind(plugin, 
 def test_each_hook_loads_only_its_own_built_ins(ask, unloaded):
     code = f"import sys, ooloi_music21; ooloi_music21.{ask}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "pluggy" in loaded
-    assert not set(unloaded) & set(loaded)
+    assert "ooloi_music21.registry.plugins" in loaded
+    assert not {"pluggy", *unloaded} & set(loaded)
+
+
+def test_the_marker_takes_the_options_of_pluggy():
+    class Plugin:
+        @hookimpl(specname="ooloi_instruments")
+        def pipes(self):
+            return [PIPE]
+
+    register_plugin(Plugin(), "pipes")
+    try:
+        assert get_instrument("pipe") is PIPE
+    finally:
+        unregister_plugin("pipes")
+
+
+@pytest.mark.parametrize("name", ["ooloi_instruments", "ooloi_tunings"])
+def test_each_built_in_passes_the_checks_of_any_other_plugin(name):
+    before = list_instruments(), list_tunings()
+    register_plugin(import_module(name))
+    try:
+        assert (list_instruments(), list_tunings()) == before
+    finally:
+        unregister_plugin(name)

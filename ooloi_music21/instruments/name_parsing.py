@@ -1,19 +1,11 @@
-"""Taking a part's name apart: its words, its keys and any clef that it mentions."""
+"""Split a part's name into its words, its keys and any clef that it mentions."""
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
-from .vocabulary import (
-    ACCIDENTALS,
-    IDIOMS,
-    INITIALS,
-    KEYS,
-    NATURAL_KEYS,
-    NOT_KEYS,
-    SKIPPED,
-    TOSS_UPS,
-)
+from .vocabulary import ACCIDENTALS, IDIOMS, INITIALS, KEYS, NATURAL_KEYS, SKIPPED, WORD_INITIALS
 
 # Sibelius writes a flat as a diaeresis, and SMuFL fonts have their own code points.
 _SIGNS = (
@@ -30,44 +22,44 @@ _CLEF_KINDS = {
 }
 _PLURAL = re.compile(r"s\b(?<=\w\w[^s\W]s)")
 _TOKEN = re.compile(r"\d+[ -]?(?:str|stg|sait|cord)\w*|\d+\w{0,3}\b|\d+|[^\W\d_]+[.']?|\S")
-# These set two instruments side by side; the others may only set off a remark.
+# A join comes between two instruments. A break may only start a remark.
 _JOINS = {"/", "&", "+", "|", "and", "und", "u", "et", "ed", "or", "oder", "ou", "o", "with"}
 _JOINS |= {"doubling", "also", "auch", "anche", "aussi", "muta", "poi"}
 _BREAKS = set("()[],;:")
-_INITIALISMS = ("ca", "ci", "eh", "sd", "bd", "ds", "db", "cb")
+_TWO_LETTER_NAMES = ("ca", "ci", "eh", "sd", "bd", "ds", "db", "cb")  # "ca" is cor anglais
 
 
 class Phrase:
-    """A run of words that may name one instrument. Keys count fifths from C."""
+    """A run of words that may name one instrument. Keys are in fifths from C."""
 
-    def __init__(self, joined: bool = False) -> None:
-        self.joined = joined  # follows "and", a slash or the like
-        self.words: list[str] = []
-        self.keys: list[int] = []  # stated beyond doubt
-        self.initials: list[tuple[str, bool]] = []  # a key or a word, and if likelier a word
+    def __init__(self, words: Iterable[str] = (), keys: Iterable[int] = ()) -> None:
+        self.words = list(words)
+        self.keys = list(keys)  # those that are certainly keys
+        # Letters that may be a key or a word, each with whether a word is likelier.
+        self.initials: list[tuple[str, bool]] = []
         self.clef: str | None = None
-        self.vague_b = False  # a bare "B", which is B flat in German
-        self.key_last = -1  # how many words came before the last key
-        self.skipped = False  # had a number, "solo" or the like
-        self.lettered = False  # ends in a letter that may be a section's, as in "Violin B"
-        self.toss_up = False  # has an initial that may as well be a key
+        self.words_before_key = -1  # before the last key; -1 if there is no key
+        self.is_doubling = False  # follows "and", a slash or the like
+        self.has_bare_b = False  # "B" with no accidental, which is B flat in German
+        self.has_extras = False  # a number, "solo" or the like was skipped
+        self.ends_in_letter = False  # which may label a section, as in "Violin B"
+        self.has_ambiguous_initial = False  # nearly as likely to be a key as a word
 
     def plus(self, other: "Phrase") -> "Phrase":
-        both = Phrase(self.joined)
-        both.words = self.words + other.words
-        both.keys = self.keys + other.keys
+        """Return this phrase followed by another, as one."""
+        both = Phrase(self.words + other.words, self.keys + other.keys)
         both.initials = self.initials + other.initials
-        both.clef = self.clef or other.clef
-        both.vague_b = self.vague_b or other.vague_b
-        both.key_last = len(self.words) + other.key_last if other.key_last >= 0 else self.key_last
-        both.skipped = self.skipped or other.skipped
-        both.lettered = self.lettered or other.lettered
-        both.toss_up = self.toss_up or other.toss_up
+        both.is_doubling = self.is_doubling
+        both.words_before_key = self.words_before_key
+        if other.words_before_key >= 0:
+            both.words_before_key = len(self.words) + other.words_before_key
+        for name in ("clef", "has_bare_b", "has_extras", "ends_in_letter", "has_ambiguous_initial"):
+            setattr(both, name, getattr(self, name) or getattr(other, name))
         return both
 
     @property
-    def every_key(self) -> list[int]:
-        """The keys, where each initial is read as one."""
+    def possible_keys(self) -> list[int]:
+        """The keys, followed by each initial read as a key."""
         return self.keys + [_key(letter) for letter, _ in self.initials]
 
 
@@ -76,10 +68,10 @@ def _key(word: str) -> int:
     return -2 if word == "b" else KEYS[word]
 
 
-def fold(text: str) -> str:
+def normalise(text: str) -> str:
     """Return text in lower case, without accents or the "s" of plurals, and with signs in words.
 
-    >>> fold("Flûtes en ré♭").split()
+    >>> normalise("Flûtes en ré♭").split()
     ['flute', 'en', 're', 'flat']
     """
     text = text.lower()
@@ -93,8 +85,11 @@ def fold(text: str) -> str:
     return _PLURAL.sub("", text)
 
 
-def _without_little_words(name: str) -> str:
-    """Settle "a 2", "à bec" and "1 e 2" while case still tells them from the keys A and E."""
+def _replace_small_words(name: str) -> str:
+    """Replace the small words in "a 2", "à bec" and "1 e 2", which are not the keys A and E.
+
+    Only their case shows this, so it is done before ``normalise``. A "1" is skipped later.
+    """
     words = name.replace("\n", " ; ").replace("\r", " ; ").split()
     for at, word in enumerate(words):
         if at == 0 or words[at - 1].lower() in ("in", "en", "(in"):
@@ -112,22 +107,24 @@ def _without_little_words(name: str) -> str:
 
 
 def _tokens(name: str) -> list[str]:
+    """Return a name's words, numbers, joins and breaks. Abbreviations keep their full stop."""
     if "<" in name:
         name = re.sub(r"<[^<>]*>", "", name)  # MuseScore has left font tags in names
-    text = fold(_without_little_words(name)).replace("^", "")
+    text = normalise(_replace_small_words(name)).replace("^", "")
     for old, new in IDIOMS:
         text = text.replace(old, new)
-    text = re.sub(r"\bc\. ?(?=ing|angl)", "cor ", text)  # "C. ingl." is not in C
+    if "c." in text:  # "C. ingl." is not in C
+        text = re.sub(r"\bc\. ?(?=ing|angl)", "cor ", text)
     if "#" in text:  # "F#1" has a sharp; "Trumpet in C #1" has a number
         text = re.sub(r"(?<!\b[a-g])#(?= ?\d)", " ", text).replace("#", " sharp ")
-    for sign in ("flat", "sharp"):  # how Finale has written them
+    for sign in ("flat", "sharp"):  # as Finale has written them
         text = text.replace(f"[{sign}]", f" {sign} ").replace(f"{sign}()", f" {sign} ")
     tokens: list[str] = []
     for token in _TOKEN.findall(text):
         if tokens and len(tokens[-1]) == 2 and tokens[-1][1] == "." and len(token.rstrip(".")) == 1:
             # "C. A." is one word where it begins a name, but two keys in "Timpani C. A."
             both = tokens[-1][0] + token[0]
-            if both in ("tc", "bc", "rh", "lh") or (len(tokens) == 1 and both in _INITIALISMS):
+            if both in ("tc", "bc", "rh", "lh") or (len(tokens) == 1 and both in _TWO_LETTER_NAMES):
                 tokens[-1] = f"{both}."
                 continue
         if token[0].isalnum() or token in _JOINS or token in _BREAKS:
@@ -136,28 +133,29 @@ def _tokens(name: str) -> list[str]:
 
 
 @lru_cache(maxsize=1024)
-def phrases(name: str) -> tuple[Phrase, ...]:
-    """Split a name where it may go on to another instrument, or to a remark.
+def split_phrases(name: str) -> tuple[Phrase, ...]:
+    """Split a name wherever another instrument or a remark may start.
 
-    >>> [(p.words, p.keys) for p in phrases("Corni 1 & 2 in Mi♭ / Tuba")]
+    >>> [(p.words, p.keys) for p in split_phrases("Corni 1 & 2 in Mi♭ / Tuba")]
     [(['corni'], [-3]), (['tuba'], [])]
     """
     tokens = _tokens(name)
     bare = [token.rstrip(".'") for token in tokens] + ["", ""]
-    phrase = outside = Phrase()
+    phrase = before_bracket = Phrase()
     found = [phrase]
     at = 0
     while at < len(tokens):
         word = bare[at]
         at += 1
         if word in (")", "]"):
-            phrase = outside  # the key in "Clarinet (Anna) in A" is the clarinet's
+            phrase = before_bracket  # the key in "Clarinet (Anna) in A" is the clarinet's
         elif word in _JOINS or word in _BREAKS:
             if word in ("(", "["):
-                outside = phrase
-            # "Flute (Piccolo)" doubles, where "Saxophone (Alto)" tells the size.
+                before_bracket = phrase
+            # "Flute (Piccolo)" doubles, but "Saxophone (Alto)" gives the size.
             doubles = bare[at].startswith("picc") or phrase.words in (["picc"], ["piccolo"])
-            phrase = Phrase(joined=word in _JOINS or doubles)
+            phrase = Phrase()
+            phrase.is_doubling = word in _JOINS or doubles
             found.append(phrase)
         elif word in _CLEF_WORDS:
             phrase.clef = _CLEF_WORDS[word]
@@ -168,18 +166,18 @@ def phrases(name: str) -> tuple[Phrase, ...]:
         elif word[0].isdigit() and any(mark in word for mark in ("str", "stg", "sait", "cord")):
             phrase.words.append("".join(filter(str.isdigit, word)) + "string")
         elif word[0].isdigit() or word in SKIPPED or tokens[at - 1] in ("d'", "l'"):
-            phrase.skipped |= word not in ("d", "l", "de", "di", "da")
+            phrase.has_extras |= word not in ("d", "l", "de", "di", "da")
         elif word == "des" and phrase.words and bare[at - 2] != "in" and bare[at].isalpha():
             continue  # French, as in "Cor des Alpes"; otherwise it is German for D flat
         elif word in KEYS:
             at = _read_key(phrase, tokens, bare, at - 1)
         elif word not in ("in", "en"):
             phrase.words.append(word)
-    return _without_empty(found)
+    return _merge_wordless(found)
 
 
 def _read_key(phrase: Phrase, tokens: list[str], bare: list[str], at: int) -> int:
-    """Add the key at this token to the phrase, and return the place of the next token."""
+    """Add the key at this token to the phrase, and return the position of the next token."""
     word, following = bare[at], bare[at + 1]
     dotted = tokens[at].endswith(".")
     alone = not following.isalpha()
@@ -187,30 +185,31 @@ def _read_key(phrase: Phrase, tokens: list[str], bare: list[str], at: int) -> in
     stated = bare[at - 1] in ("in", "en") or (
         alone and any(each in KEYS and each not in INITIALS or each == "in" for each in bare[:at])
     )
-    phrase.key_last = len(phrase.words)
+    phrase.words_before_key = len(phrase.words)
     if word == "bb" and following == "flat":
         word = "b"
     if word in NATURAL_KEYS and following in ACCIDENTALS:
         if following == "b":  # "A B. Cl." has no flat
             is_sign = stated or len(word) > 1 or not (dotted or tokens[at + 1] == "b.")
-        else:  # nor has "D Natural Horn" a natural
+        else:  # "D Natural Horn" has no natural sign
             is_sign = ACCIDENTALS[following] != 0 or word == "b" or not bare[at + 2].isalpha()
         if is_sign:
             phrase.keys.append(KEYS[word] + ACCIDENTALS[following])
             return at + 2
-    phrase.vague_b |= word == "b"
+    phrase.has_bare_b |= word == "b"
     if word in INITIALS and not stated:
-        phrase.initials.append((word, dotted or len(word) > 1 or (word, following) in NOT_KEYS))
-        trailing = alone and not dotted and (bool(phrase.words) or phrase.joined)
-        phrase.lettered |= trailing and word in ("a", "b", "c", "d")
-        phrase.toss_up |= not dotted and (word, following) in TOSS_UPS
+        likely_word = dotted or len(word) > 1 or (word, following) in WORD_INITIALS
+        phrase.initials.append((word, likely_word))
+        trailing = alone and not dotted and (bool(phrase.words) or phrase.is_doubling)
+        phrase.ends_in_letter |= trailing and word in ("a", "b", "c", "d")
+        phrase.has_ambiguous_initial |= not dotted and WORD_INITIALS.get((word, following), False)
     else:
         phrase.keys.append(_key(word))
     return at + 1
 
 
-def _without_empty(found: list[Phrase]) -> tuple[Phrase, ...]:
-    """Give each run that has only keys and numbers to its neighbour: "Horn 1 & 2 in F"."""
+def _merge_wordless(found: list[Phrase]) -> tuple[Phrase, ...]:
+    """Merge each phrase that has no words into its neighbour, as in "Horn 1 & 2 in F"."""
     kept: list[Phrase] = []
     for phrase in found:
         if kept and not (phrase.words and kept[-1].words):
