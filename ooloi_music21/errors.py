@@ -1,4 +1,4 @@
-"""The root error, and warnings that a caller can gather."""
+"""The root error and warning, and helpers for their messages."""
 
 import warnings
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ class OoloiWarning(UserWarning):
     """The job was done, but something was assumed or left for a person to look at."""
 
 
-# warnings.catch_warnings is global to the process, so jobs on two threads would swap messages.
+# warnings.catch_warnings is global to the process, so two threads would mix their messages.
 _gathered: ContextVar[list[str] | None] = ContextVar("gathered", default=None)
 
 
@@ -39,8 +39,8 @@ def gather_warnings() -> Iterator[list[str]]:
 
 
 def quote(value: object) -> str:
-    """Return a value as a message shows it: its repr, cut short where it is long."""
+    """Return a value's repr for a message, shortened if it is long."""
     if isinstance(value, int) and value.bit_length() > 190:
-        return "a number of over 50 digits"  # repr itself refuses the very largest
+        return "a number of over 50 digits"  # repr raises for very large integers
     text = repr(value)
     return text if len(text) <= 80 else f"{text[:70]}…{text[-1]}"

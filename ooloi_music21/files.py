@@ -1,4 +1,4 @@
-"""Reading a file's bytes, telling its format, and writing a file whole or not at all."""
+"""Read a file's bytes, explain formats that we cannot read, and write files atomically."""
 
 import os
 import stat
@@ -12,32 +12,31 @@ StrPath = str | os.PathLike[str]
 
 MAX_BYTES = 500_000_000
 
-_MUSESCORE = ("a MuseScore file", "In MuseScore, choose File > Export > MusicXML")
-_FINALE = ("a Finale file", "In Finale, choose File > Export > MusicXML")
-_SIBELIUS = ("a Sibelius file", "In Sibelius, choose File > Export > MusicXML")
-_PICTURE = (
-    "Export MusicXML from the program that made it, or read it with music-scanning software "
-    "such as Audiveris and export MusicXML from there"
-)
-_FOREIGN = {
-    ".mscz": _MUSESCORE,
-    ".mscx": _MUSESCORE,
-    ".sib": _SIBELIUS,
-    ".mus": _FINALE,
-    ".musx": _FINALE,
-    ".dorico": ("a Dorico project", "In Dorico, choose File > Export > MusicXML"),
-    ".pdf": ("a PDF, which holds only a picture of the music", _PICTURE),
+# Formats that users may try, by suffix: what the file is, and how to get MusicXML from it.
+_EXPORT = "choose File > Export > MusicXML"
+_UNSUPPORTED = {
+    **dict.fromkeys((".mscz", ".mscx"), ("a MuseScore file", f"In MuseScore, {_EXPORT}")),
+    **dict.fromkeys((".mus", ".musx"), ("a Finale file", f"In Finale, {_EXPORT}")),
+    ".sib": ("a Sibelius file", f"In Sibelius, {_EXPORT}"),
+    ".dorico": ("a Dorico project", f"In Dorico, {_EXPORT}"),
+    ".pdf": (
+        "a PDF, which holds only a picture of the music",
+        "Export MusicXML from the program that made it, or read it with music-scanning software "
+        "such as Audiveris and export MusicXML from there",
+    ),
 }
 _SIGNATURES = {b"%PDF": ".pdf", b"\x0fSIBELIUS": ".sib", b"ENIGMA": ".mus"}
 
 
 def path_text(path: object) -> str:
+    """Return a path as a string, or raise OoloiError if it is not a path."""
     if not isinstance(path, str | os.PathLike) or "\0" in (text := os.fsdecode(path)):
         raise OoloiError(f"{quote(path)} is not a file name. Give a str or a pathlib.Path.")
     return text
 
 
 def too_large(name: str) -> OoloiError:
+    """Return the error for a file over the size limit."""
     return OoloiError(
         f"{name}: this is past the size limit of {MAX_BYTES // 1_000_000} MB, unpacked. "
         "If it is a real score, export it a movement at a time."
@@ -45,34 +44,35 @@ def too_large(name: str) -> OoloiError:
 
 
 def read_bytes(path: StrPath) -> bytes:
+    """Return a file's contents, or raise OoloiError."""
     name = path_text(path)
     try:
         with open(name, "rb") as file:
             size = os.fstat(file.fileno()).st_size
-            if size > MAX_BYTES:
-                raise too_large(name)
-            data = file.read(size or MAX_BYTES + 1)  # a pipe has no size
+            # A pipe has no size, so it is read up to the limit.
+            data = file.read(size or MAX_BYTES + 1) if size <= MAX_BYTES else b""
     except FileNotFoundError as error:
         raise OoloiError(f"{name}: there is no such file. Check the name and folder.") from error
     except IsADirectoryError as error:
         raise OoloiError(f"{name}: this is a folder. Name a file in it.") from error
     except OSError as error:
         raise OoloiError(f"{name}: cannot read it ({error.strerror}). Check the file.") from error
-    if len(data) > MAX_BYTES:
+    if max(size, len(data)) > MAX_BYTES:
         raise too_large(name)
     return data
 
 
 def is_midi(data: bytes) -> bool:
+    """Tell whether the bytes start like a MIDI file, plain or in a RIFF wrapper."""
     return data.startswith(b"MThd") or (data.startswith(b"RIFF") and data[8:12] == b"RMID")
 
 
 def not_music(name: str, data: bytes = b"", suffix: str | None = None) -> OoloiError:
-    """Return the error for a file that is neither MusicXML nor MIDI, with the way to get one."""
-    signed = next((kind for start, kind in _SIGNATURES.items() if data.startswith(start)), None)
-    kind = suffix or signed or os.path.splitext(name)[1].lower()
-    if kind in _FOREIGN:
-        what, how = _FOREIGN[kind]
+    """Return the error for a file that is neither MusicXML nor MIDI, saying how to convert it."""
+    by_content = next((kind for start, kind in _SIGNATURES.items() if data.startswith(start)), None)
+    kind = suffix or by_content or os.path.splitext(name)[1].lower()
+    if kind in _UNSUPPORTED:
+        what, how = _UNSUPPORTED[kind]
         return OoloiError(f"{name}: this is {what}. {how}, and use that file.")
     return OoloiError(
         f"{name}: this is not a MusicXML or MIDI file. "
@@ -82,7 +82,7 @@ def not_music(name: str, data: bytes = b"", suffix: str | None = None) -> OoloiE
 
 @contextmanager
 def atomic_output(path: StrPath) -> Iterator[BinaryIO]:
-    """Yield a file that takes the place of ``path`` only once it is complete."""
+    """Yield a file that replaces ``path`` only once it is complete."""
     name = path_text(path)
     target = os.path.realpath(name)  # write through a link, not over it
     partial = os.path.join(os.path.dirname(target), f".ooloi-{os.urandom(6).hex()}.tmp")
@@ -108,12 +108,12 @@ def atomic_output(path: StrPath) -> Iterator[BinaryIO]:
 
 
 def write_bytes(path: StrPath, data: bytes) -> None:
-    with atomic_output(path) as file:
-        file.write(data)
+    """Write a file whole or not at all."""
+    write_together({path_text(path): data})
 
 
 def write_together(files: Mapping[str, bytes]) -> None:
-    """Write a set of files. None takes its place until all are on the disk."""
+    """Write a set of files. None appears until all are on the disk."""
     with ExitStack() as stack:
         for path, data in files.items():
             file = stack.enter_context(atomic_output(path))
@@ -122,6 +122,7 @@ def write_together(files: Mapping[str, bytes]) -> None:
 
 
 def require_not_input(path: str, inputs: Iterable[str]) -> None:
+    """Refuse an output path that is one of the input files."""
     if os.path.exists(path) and any(
         os.path.exists(each) and os.path.samefile(path, each) for each in inputs
     ):

@@ -1,4 +1,4 @@
-"""Errors of exact arithmetic and tuning. Each is also the built-in that a caller would expect."""
+"""Errors of exact arithmetic and tuning. Most also derive from the matching built-in error."""
 
 from ..errors import OoloiError
 
@@ -12,7 +12,7 @@ class DivisionByZero(OoloiError, ZeroDivisionError):
 
 
 class NotExact(OoloiError, TypeError):
-    """A float, or no number at all, where an exact number is needed."""
+    """A float or a non-number was given where an exact number is needed."""
 
 
 class TooLarge(OoloiError, OverflowError):

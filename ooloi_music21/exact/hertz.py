@@ -1,4 +1,4 @@
-"""Frequencies at the edges: the reference pitch coming in, and MIDI's scale going out."""
+"""Convert frequencies: a user's A4 to an exact number, and an exact number to MIDI cents."""
 
 from decimal import Decimal
 from fractions import Fraction
@@ -15,7 +15,7 @@ _KEY_0 = STANDARD_A4 * SymbolicPower.from_cents(-6900)
 
 
 def as_written(value: object) -> SymbolicPower:
-    """Return a quantity exactly, taking a float for the decimal it prints as: 415.3 is 4153/10."""
+    """Return a quantity exactly. A float counts as the decimal it prints as: 415.3 is 4153/10."""
     return exact(Decimal(float.__repr__(value)) if isinstance(value, float) else value)
 
 
@@ -41,7 +41,7 @@ def exact_a4(a4: Quantity | None) -> SymbolicPower:
 
 
 def midi_cents(frequency: Quantity) -> float:
-    """Return how many cents a frequency lies above MIDI key 0. This is where exactness ends.
+    """Return how many cents a frequency lies above MIDI key 0, rounded to a float.
 
     >>> midi_cents(440), round(midi_cents(415), 2)
     (6900.0, 6798.73)

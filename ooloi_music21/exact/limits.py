@@ -1,7 +1,7 @@
-"""Bounds on exact numbers and scales, far beyond music, so that no input can hang a job."""
+"""Limits on exact numbers and scales, far beyond musical use, so that no input hangs a job."""
 
 MAX_BITS = 1 << 17  # of a numerator or denominator that a power or a text produces
-MAX_DIGITS = 39_457  # the same bound, in decimal
+MAX_DIGITS = 39_457  # the same limit, in decimal
 MAX_EXPONENT_BITS = 4_096
 MAX_PRECISION = 1_280  # digits worked out to tell two nearly equal numbers apart
 MAX_TERMS = 1_000  # unlike terms in a sum; numbers and signs in a text

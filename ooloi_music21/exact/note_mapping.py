@@ -1,4 +1,7 @@
-"""The two ways in which a tuning places notes: by spelling, or key by key."""
+"""How a tuning gives notes their pitch: by spelling (``Chain``) or by MIDI key (``Keyboard``).
+
+Saved pickles use the names of these classes and the order of their fields.
+"""
 
 from fractions import Fraction
 from typing import NamedTuple
@@ -35,22 +38,22 @@ class Scale(NamedTuple):
 
 
 def fifths_from_c(note: Spelling) -> int:
-    """Return a note's place in the chain of fifths: F is -1, G is 1, F sharp is 6."""
+    """Return a note's position in the chain of fifths: F is -1, G is 1, F sharp is 6."""
     return (2 * note.diatonic_step + 1) % 7 - 1 + 7 * note.accidentals
 
 
 def _note_at(fifths: int, lowest_key: int) -> Spelling:
-    """Return the note at a place in the chain, in the octave that starts at a key."""
+    """Return the note at a position in the chain, in the octave that starts at a key."""
     note = Spelling(4 * fifths % 7, (fifths + 1) // 7, 0)
     return note._replace(diatonic_step=note.diatonic_step - 7 * ((note.key - lowest_key) // 12))
 
 
 class Chain(NamedTuple):
-    """Notes placed by their spelling, along a chain of fifths folded by octaves."""
+    """Tunes notes by their spelling: so many fifths up or down, then so many octaves."""
 
     fifth: SymbolicPower
-    divisions: int = 0  # of the octave, where the chain closes on equal steps
-    # Just intonation: each fourth fifth from this note is a comma narrow, so thirds are pure.
+    divisions: int = 0  # equal steps to the octave, or 0 if it is not an equal temperament
+    # Set for just intonation: every fourth fifth is then a comma narrow, so that thirds are pure.
     tonic: Spelling | None = None
 
     @property
@@ -59,7 +62,7 @@ class Chain(NamedTuple):
         return self.tonic or Spelling(28, 0, 0)
 
     def interval(self, start: Spelling, end: Spelling) -> SymbolicPower:
-        """Return the ratio from one note to another, leaving their cents aside."""
+        """Return the ratio from one note to another, ignoring their cents."""
         first, last = fifths_from_c(start), fifths_from_c(end)
         octaves = (end.diatonic_step - start.diatonic_step - 4 * (last - first)) // 7
         ratio = self.fifth ** (last - first) * _TWO**octaves
@@ -69,11 +72,11 @@ class Chain(NamedTuple):
         return ratio * Fraction(80, 81) ** ((last - subdominant) // 4 - (first - subdominant) // 4)
 
     def frequency(self, note: Spelling, a4: SymbolicPower | None) -> SymbolicPower:
-        """Return the frequency of a spelt note, leaving its cents aside."""
+        """Return the frequency of a spelt note, ignoring its cents."""
         return (a4 or STANDARD_A4) * self.interval(_A4, note)
 
     def spelling(self, key: int, signature: int = 0) -> Spelling:
-        """Name a MIDI key as a keyboard tuned this way would have it.
+        """Spell a MIDI key as on a keyboard with this tuning.
 
         A tempered keyboard runs from E flat to G sharp, moved along by the key signature. The
         twelve just notes run from the minor second to the augmented fourth of the tonic.
@@ -93,7 +96,8 @@ class Chain(NamedTuple):
         if not self.divisions:
             return {step: spell(*self.spelling(self.root.key + step)) for step in range(13)}
         names: dict[int, str] = {}
-        for fifths in sorted(range(-15, 20), key=lambda place: abs(place - 2.25)):
+        # Try the spellings from fewest accidentals to most, which centres the chain near D.
+        for fifths in sorted(range(-15, 20), key=lambda fifths: abs(fifths - 2.25)):
             note = _note_at(fifths, MIDDLE_C)
             steps = round(self.interval(self.root, note).cents * self.divisions / 1200)
             octaves, degree = divmod(steps, self.divisions)
@@ -114,19 +118,19 @@ class KeyMap(NamedTuple):
     degrees: tuple[int | None, ...] = ()
 
     def locate(self, key: int) -> tuple[int, int | None]:
-        """Return how many patterns a key lies above the middle one, and its degree there."""
+        """Return how many repeats of the pattern a key is above the middle key, and its degree."""
         if not self.size:
             return 0, key - self.middle
         patterns, index = divmod(key - self.middle, self.size)
         return patterns, self.degrees[index] if index < len(self.degrees) else None
 
     def retunes(self, key: int) -> bool:
-        """Tell whether a key is in range. A range that reaches MIDI's end carries on past it."""
+        """Tell whether a key is in range. A range that ends at key 0 or 127 extends beyond it."""
         return self.first <= min(max(key, 0), 127) <= self.last
 
 
 class Keyboard(NamedTuple):
-    """Notes placed by MIDI key, whatever their spelling."""
+    """Tunes notes by their MIDI key, whatever their spelling."""
 
     steps: Scale
     keys: KeyMap = KeyMap()

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntFlag
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from ..errors import OoloiError, quote
 from .hertz import Quantity, as_written
-from .power import SymbolicPower, exact
-from .sums import SymbolicSum
+from .power import SymbolicPower, SymbolicSum, exact
 
 Seconds: TypeAlias = SymbolicPower | SymbolicSum
 
@@ -71,7 +71,7 @@ class ExactNote:
 
 
 class ScoreNote(NamedTuple):
-    """A note in quarter notes from the start of the piece, with labels that it keeps."""
+    """A note timed in quarter notes from the start of the piece. Its labels are passed on."""
 
     onset: Fraction | int
     duration: Fraction | int
@@ -89,15 +89,15 @@ def time_notes(
     """Turn notes counted in quarters into exact notes in seconds, in the same order.
 
     ``tempos`` holds (onset, quarters a minute) and ``metres`` (onset, beats, beat type), in any
-    order; of two at one onset the later counts. Before the first, it is 4/4 at 120. A time
-    that spans unlike irrational tempos is a SymbolicSum, so nothing is ever rounded.
+    order; if two share an onset, the later one counts. The default is 4/4 at 120. A time
+    that spans different irrational tempos is a SymbolicSum, so nothing is ever rounded.
 
     >>> notes = [ScoreNote(0, 2, SymbolicPower(440)), ScoreNote(3, 1, SymbolicPower(660))]
     >>> first, second = time_notes(notes, tempos=[(0, 60), (2, "60*2^(1/2)")])
     >>> print(first.duration, "|", second.start_time)
     2 | 2 + 1/2*2^(1/2)
     """
-    clock = _Clock(tempos)
+    tempo_map = _TempoMap(tempos)
     signatures = {Fraction(0): (exact(4), exact(4))}
     for onset, beats, beat_type in metres:
         count = _positive(beats, "number of beats", onset)
@@ -107,44 +107,40 @@ def time_notes(
     for onset, length, frequency, *labels in notes:
         start = _quarters(onset)
         end = start + _quarters(length)
-        span = _index(clock.onsets, start)
-        tempo, quarter = clock.tempos[span], clock.quarters[span]
-        count, measure = signatures[changes[_index(changes, start)]]
-        seconds = clock.seconds(start)
-        if span + 1 == len(clock.onsets) or end <= clock.onsets[span + 1]:
+        span = bisect_right(tempo_map.onsets, start) - 1
+        tempo, quarter = tempo_map.tempos[span], tempo_map.quarter_lengths[span]
+        count, measure = signatures[changes[bisect_right(changes, start) - 1]]
+        seconds = tempo_map.seconds(start)
+        if span + 1 == len(tempo_map.onsets) or end <= tempo_map.onsets[span + 1]:
             duration: Seconds = quarter * (end - start)
         else:
-            duration = clock.seconds(end) - seconds
+            duration = tempo_map.seconds(end) - seconds
         timed.append(
             ExactNote(seconds, duration, frequency, tempo, count, measure * quarter, *labels)
         )
     return timed
 
 
-class _Clock:
-    """A tempo map as spans of one tempo each."""
+class _TempoMap:
+    """Converts quarter notes to seconds. A span is a stretch at one tempo."""
 
     def __init__(self, tempos: Iterable[tuple[Fraction | int, Quantity]]) -> None:
         marks = {Fraction(0): exact(120)}
         marks.update((_quarters(at), _positive(tempo, "tempo", at)) for at, tempo in tempos)
         self.onsets = sorted(marks)
         self.tempos = [marks[onset] for onset in self.onsets]
-        self.quarters = [60 / tempo for tempo in self.tempos]  # in seconds
+        self.quarter_lengths = [60 / tempo for tempo in self.tempos]  # in seconds
         self._starts: list[Seconds] = [exact(0)]
-        for start, end, quarter in zip(self.onsets, self.onsets[1:], self.quarters, strict=False):
-            self._starts.append(self._starts[-1] + quarter * (end - start))
-        self._known: dict[Fraction, Seconds] = {}  # the notes of a score share few onsets
+        for span, (start, end) in enumerate(pairwise(self.onsets)):
+            self._starts.append(self._starts[-1] + self.quarter_lengths[span] * (end - start))
+        self._cache: dict[Fraction, Seconds] = {}  # many notes share an onset
 
     def seconds(self, onset: Fraction) -> Seconds:
-        if (known := self._known.get(onset)) is None:
-            span = _index(self.onsets, onset)
-            elapsed = self.quarters[span] * (onset - self.onsets[span])
-            known = self._known[onset] = self._starts[span] + elapsed
+        if (known := self._cache.get(onset)) is None:
+            span = bisect_right(self.onsets, onset) - 1
+            elapsed = self.quarter_lengths[span] * (onset - self.onsets[span])
+            known = self._cache[onset] = self._starts[span] + elapsed
         return known
-
-
-def _index(onsets: list[Fraction], onset: Fraction) -> int:
-    return bisect_right(onsets, onset) - 1
 
 
 def _quarters(value: Fraction | int) -> Fraction:

@@ -1,27 +1,53 @@
-"""Exact ratios: a rational number times roots of primes."""
+"""Exact numbers: a rational times roots of primes, and sums of those.
+
+The two classes share a module because arithmetic on either may give the other.
+"""
 
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from math import gcd, log
 from numbers import Rational
-from typing import TypeAlias, final
+from typing import NoReturn, TypeAlias, final
 
 from ..errors import OoloiError, quote
 from . import radicals
-from .errors import DivisionByZero, NotExact
-from .limits import MAX_DIGITS
+from .errors import DivisionByZero, NotExact, TooLarge
+from .expressions import evaluate
+from .limits import MAX_TERMS
 from .primes import divide_out, exact_root, factorize
 from .radicals import Radical
 from .real import ExactReal, Terms
 
 Exact: TypeAlias = "SymbolicPower | Fraction | int | Decimal | str"
+PowerOrSum: TypeAlias = "SymbolicPower | SymbolicSum"
 
 _new = object.__new__
 
 
+class _Addable(ExactReal):
+    """Addition and subtraction, for both classes below."""
+
+    __slots__ = ()
+
+    def __add__(self, other: ExactReal | Fraction | int, direction: int = 1) -> PowerOrSum:
+        if not isinstance(other, ExactReal | Rational | Decimal | float):
+            return NotImplemented
+        addend = other if isinstance(other, ExactReal) else exact(other)
+        return _from_terms(self._plus(addend._terms(), direction))
+
+    __radd__ = __add__
+
+    def __sub__(self, other: ExactReal | Fraction | int) -> PowerOrSum:
+        return self.__add__(other, -1)
+
+    def __rsub__(self, other: Fraction | int) -> PowerOrSum:
+        difference = self.__add__(other, -1)
+        return difference if difference is NotImplemented else -difference
+
+
 @final
-class SymbolicPower(ExactReal):
+class SymbolicPower(_Addable):
     """A rational ``coefficient`` times ``powers`` of primes. Immutable, and never rounded.
 
     Twelve equal semitones are exactly an octave:
@@ -73,14 +99,14 @@ class SymbolicPower(ExactReal):
     @staticmethod
     def from_cents(cents: Exact) -> "SymbolicPower":
         """Return the ratio of an interval given in cents."""
-        return _make(*radicals.fold({2: _rational(exact(cents), "A number of cents") / 1200}))
+        return _make(
+            *radicals.split_powers({2: _rational(exact(cents), "A number of cents") / 1200})
+        )
 
     @staticmethod
     def parse(text: str) -> "SymbolicPower":
         """Read what ``str`` writes, or any product of numbers and powers: ``(3/2)^4/5``."""
-        from .expressions import parse
-
-        return parse(text)
+        return exact(evaluate(text, exact))
 
     @property
     def coefficient(self) -> Fraction:
@@ -105,10 +131,11 @@ class SymbolicPower(ExactReal):
         return radicals.cents(self._numerator, self._denominator, self._radical)
 
     def simplify(self) -> "SymbolicPower":
-        """Return the number with whole exponents in the coefficient, where they always are."""
+        """Return the number itself, since it is always stored in its simplest form."""
         return self
 
     def __mul__(self, other: "SymbolicPower | Fraction | int") -> "SymbolicPower":
+        # This computes a/b * c/d. It is written out in full because it must be fast.
         if type(other) is SymbolicPower:
             c, d, radical = other._numerator, other._denominator, other._radical
         elif type(other) is int or type(other) is Fraction:
@@ -170,7 +197,8 @@ class SymbolicPower(ExactReal):
         exponents = dict(self.powers)
         whole = []
         for part, direction in ((self._numerator, 1), (self._denominator, -1)):
-            # A step just below 1 is 1/2 times nearly 2; apart, their powers would be enormous.
+            # Combine a prime's exponents first. 2^(-1/1000) is stored as 1/2 * 2^(999/1000), and
+            # the separate powers of those two factors could be enormous.
             for prime, _, _ in self._radical:
                 part, count = divide_out(part, prime)
                 exponents[prime] += direction * count
@@ -179,8 +207,8 @@ class SymbolicPower(ExactReal):
                 exponents.update((p, Fraction(direction * count)) for p, count in factorize(part))
             whole.append(radicals.bounded_power(root or 1, abs(exponent.numerator)))
         top, bottom = whole if exponent > 0 else reversed(whole)
-        folded = radicals.fold({prime: own * exponent for prime, own in exponents.items()})
-        return _make(top * folded[0], bottom * folded[1], folded[2])
+        split = radicals.split_powers({prime: own * exponent for prime, own in exponents.items()})
+        return _make(top * split[0], bottom * split[1], split[2])
 
     def __rpow__(self, base: Fraction | int) -> "SymbolicPower":
         return exact(base) ** self if isinstance(base, _OPERANDS) else NotImplemented
@@ -205,10 +233,10 @@ class SymbolicPower(ExactReal):
             right = other._numerator * self._denominator
             if self._radical == other._radical or not left or not right or (left ^ right) < 0:
                 return (left > right) - (left < right)
-            mine, theirs = _log(left, self._radical), _log(right, other._radical)
-            # Floats settle it when the gap is a thousand times what their rounding could make.
-            if abs(mine - theirs) > 1e-12 * (1 + mine + theirs):
-                return mine - theirs if left > 0 else theirs - mine
+            own_log, other_log = _log(left, self._radical), _log(right, other._radical)
+            # Trust floats only if the gap is a thousand times their possible rounding error.
+            if abs(own_log - other_log) > 1e-12 * (1 + own_log + other_log):
+                return own_log - other_log if left > 0 else other_log - own_log
         return super()._order(other)
 
     def __eq__(self, other: object) -> bool:
@@ -239,12 +267,72 @@ class SymbolicPower(ExactReal):
         return f"SymbolicPower({str(self)!r})"
 
 
-# Floats are let in only so that ``exact`` can say why they are refused.
+class SymbolicSum(_Addable):
+    """A sum of SymbolicPowers that cannot be combined. It is always irrational, and still exact.
+
+    It arises only from ``+`` and ``-``, which return a SymbolicPower if they can.
+
+    >>> root = SymbolicPower("2^(1/2)")
+    >>> print(4 + root, "|", 4 + root - 4, "|", root + root)
+    4 + 2^(1/2) | 2^(1/2) | 2*2^(1/2)
+    """
+
+    __slots__ = ("_coefficients",)
+
+    def __init__(self, coefficients: Terms) -> None:
+        self._coefficients = coefficients
+
+    @property
+    def terms(self) -> tuple[SymbolicPower, ...]:
+        """The numbers added, any rational one first."""
+        return tuple(_from_term(*term) for term in sorted(self._coefficients.items()))
+
+    @property
+    def is_corrupted(self) -> bool:
+        """Whether the number is irrational, which a sum always is."""
+        return True
+
+    def _terms(self) -> Terms:
+        return dict(self._coefficients)
+
+    def __mul__(self, other: ExactReal | Fraction | int) -> PowerOrSum:
+        if isinstance(other, SymbolicSum):
+            return sum((self * term for term in other.terms), exact(0))
+        factor = exact(other)
+        terms: Terms = {}
+        for term in self.terms:
+            terms |= (term * factor)._terms()  # different radicals stay different
+        return _from_terms(terms)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: SymbolicPower | Fraction | int) -> PowerOrSum:
+        return self * (1 / (other if isinstance(other, SymbolicSum) else exact(other)))
+
+    def __rtruediv__(self, other: object) -> NoReturn:
+        raise NotExact(
+            f"Dividing by the sum {quote(str(self))} cannot be done exactly. Use float() of both."
+        )
+
+    def __neg__(self) -> PowerOrSum:
+        return self * -1
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return SymbolicSum, (self._coefficients,)
+
+    def __str__(self) -> str:
+        return " + ".join(map(str, self.terms)).replace("+ -", "- ")
+
+    def __repr__(self) -> str:
+        return " + ".join(map(repr, self.terms))
+
+
+# float is listed only so that ``exact`` can explain why it is refused.
 _OPERANDS = (SymbolicPower, int, Rational, Decimal, float)
 
 
 def _make(numerator: int, denominator: int, radical: Radical) -> SymbolicPower:
-    """Build a number from parts that are already canonical. Pickles name this function."""
+    """Build a number from parts in lowest terms. Saved pickles call this, so keep its name."""
     value = _new(SymbolicPower)
     value._numerator = numerator
     value._denominator = denominator
@@ -252,13 +340,23 @@ def _make(numerator: int, denominator: int, radical: Radical) -> SymbolicPower:
     return value
 
 
-def from_term(radical: Radical, weight: Fraction) -> SymbolicPower:
-    """Return one term of a sum as a number of its own."""
-    return _make(weight.numerator, weight.denominator, radical)
+def _from_term(radical: Radical, coefficient: Fraction) -> SymbolicPower:
+    return _make(coefficient.numerator, coefficient.denominator, radical)
+
+
+def _from_terms(terms: Terms) -> PowerOrSum:
+    if len(terms) > MAX_TERMS:
+        raise TooLarge(
+            f"A sum would be past the limit of {MAX_TERMS:,} unlike irrational terms. "
+            "Use fewer different irrational values."
+        )
+    if len(terms) > 1:
+        return SymbolicSum(terms)
+    return _from_term(*terms.popitem()) if terms else exact(0)
 
 
 def exact(value: object) -> SymbolicPower:
-    """Return any exact number, or a text that spells one, as a SymbolicPower."""
+    """Return any exact number, or the text of one, as a SymbolicPower."""
     if type(value) is SymbolicPower:
         return value
     if isinstance(value, int | Rational) and not isinstance(value, bool):
@@ -266,9 +364,7 @@ def exact(value: object) -> SymbolicPower:
     if isinstance(value, str):
         return SymbolicPower.parse(value)
     if isinstance(value, Decimal) and value.is_finite():
-        if max(abs(value.adjusted()), len(value.as_tuple().digits)) > MAX_DIGITS:
-            raise radicals.too_many_digits()
-        return _make(*value.as_integer_ratio(), ())
+        return _make(*radicals.decimal_ratio(value), ())
     raise NotExact(
         f"{quote(value)} is not an exact number. Give an int, a Fraction, a SymbolicPower or a "
         "string such as '7/12' or '415.3'."

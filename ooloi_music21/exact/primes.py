@@ -1,4 +1,4 @@
-"""Integer roots and prime factors, found within a fixed amount of work or refused."""
+"""Find integer roots and prime factors. A search that would take too long is refused."""
 
 from functools import lru_cache
 from math import gcd, isqrt, log2
@@ -20,7 +20,7 @@ def exact_root(number: int, degree: int) -> int | None:
         return number
     if degree >= number.bit_length():
         return None
-    # Newton's method creeps at a high degree unless it starts just above the answer.
+    # Newton's method is slow at a high degree unless it starts just above the answer.
     size = log2(number) / degree
     shift = max(0, int(size) - 50)
     root: int = (int(2 ** (size - shift) * (1 + 1e-9)) + 1) << shift
@@ -30,7 +30,7 @@ def exact_root(number: int, degree: int) -> int | None:
 
 
 def divide_out(number: int, factor: int) -> tuple[int, int]:
-    """Return what is left of a positive integer without a factor, and how often that went in."""
+    """Divide a positive integer by a factor as often as possible. Return the rest and the count."""
     if number % factor:
         return number, 0
     rest, pairs = divide_out(number // factor, factor * factor)
@@ -47,8 +47,6 @@ def factorize(number: int) -> tuple[tuple[int, int], ...]:
     counts: dict[int, int] = {}
     rest = number
     for prime in _SMALL_PRIMES:
-        if rest == 1:
-            break
         rest, count = divide_out(rest, prime)
         if count:
             counts[prime] = count
@@ -66,12 +64,12 @@ def factorize(number: int) -> tuple[tuple[int, int], ...]:
 def _find_prime(number: int) -> int | None:
     """Return one prime factor of a number that has no small ones."""
     if number.bit_length() > _MAX_SEARCH_BITS:
-        # Far too large to search, but a high power of a modest prime is still within reach.
+        # Far too large to search, but it may be a high power of a fairly small prime.
         return next((k for k in range(257, 10_000, 2) if number % k == 0), None)
     if _passes_miller_rabin(number):
         return number if number < _PROVABLE else None
     roots = (exact_root(number, degree) for degree in _SMALL_PRIMES[:18])
-    factor = next(filter(None, roots), None) or _split(number)
+    factor = next(filter(None, roots), None) or _find_factor(number)
     return None if factor is None else _find_prime(factor)
 
 
@@ -90,18 +88,17 @@ def _passes_miller_rabin(number: int) -> bool:
     return True
 
 
-def _split(number: int) -> int | None:
+def _find_factor(number: int) -> int | None:
     """Return a proper factor of a composite number, by Pollard's rho with Brent's cycle search."""
-    # A step on a longer number costs more, so it gets fewer.
+    # A step on a longer number costs more, so such a number gets fewer steps.
     budget = _MAX_SEARCH_STEPS // (1 + number.bit_length() // 100) ** 2
-    steps = 0
-    offset = 1
+    steps, offset = 0, 1
     while steps < budget:
         hare, lap, factor = 2, 1, 1
         while factor == 1 and steps < budget:
             tortoise = hare
-            # One gcd serves a batch of steps. A batch that catches every factor at once is a
-            # failure, so small numbers, whose cycles are short, go step by step.
+            # One gcd covers a batch of steps. The search fails if a batch finds every factor at
+            # once, so small numbers, whose cycles are short, go step by step.
             batch = min(lap, 1 if number < 1 << 32 else 64)
             for _ in range(lap // batch):
                 product = 1

@@ -1,9 +1,8 @@
-"""The irrational part of an exact number, and its size to any number of digits.
+"""Multiply radicals, and context out their value to any number of digits.
 
-A radical is a product of primes, each to a power strictly between 0 and 1. Two different
-radicals never have a rational ratio, which is what makes the form canonical.
-
-Sizes come from ``decimal``, whose results are the same on every platform; ``math``'s are not.
+A radical is the irrational part of an exact number: primes, each to a power between 0 and 1.
+Two different radicals never have a rational ratio, so each number has only one form.
+Values come from ``decimal``, whose results are the same on every platform; ``math``'s are not.
 """
 
 from collections.abc import Iterator, Mapping
@@ -22,14 +21,21 @@ FLOAT_PRECISION = 40  # digits: enough that rounding to a float afterwards gives
 
 
 def too_many_digits() -> TooLarge:
-    """Return the error for a number whose coefficient would be too long to work with."""
+    """Return the error for a number whose coefficient would be too long to context with."""
     return TooLarge(
         f"The number would be past the limit of {MAX_DIGITS:,} digits. Use a smaller power."
     )
 
 
+def decimal_ratio(value: Decimal) -> tuple[int, int]:
+    """Return a finite decimal's numerator and denominator, unless they would be too long."""
+    if max(abs(value.adjusted()), len(value.as_tuple().digits)) > MAX_DIGITS:
+        raise too_many_digits()
+    return value.as_integer_ratio()
+
+
 def multiply(left: Radical, right: Radical) -> tuple[Radical, int]:
-    """Return the product of two radicals, and the whole number that carries out of it."""
+    """Return the product of two radicals, as a radical and a whole factor."""
     merged: Radical = ()
     carry = 1
     index, size = 0, len(right)
@@ -59,7 +65,7 @@ def multiply(left: Radical, right: Radical) -> tuple[Radical, int]:
     return merged + right[index:] if index < size else merged, carry
 
 
-def fold(exponents: Mapping[int, Fraction]) -> tuple[int, int, Radical]:
+def split_powers(exponents: Mapping[int, Fraction]) -> tuple[int, int, Radical]:
     """Split a product of prime powers into a numerator, a denominator and a radical."""
     numerator = denominator = 1
     radical = []
@@ -90,58 +96,58 @@ def bounded_power(base: int, exponent: int) -> int:
     return int(base**exponent)
 
 
-def context(digits: int) -> Context:
-    """Return decimal settings that owe nothing to the caller's own."""
+def _context(digits: int) -> Context:
+    """Return decimal settings that are independent of the caller's."""
     return Context(digits, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, traps=[])
 
 
 @lru_cache(maxsize=1024)
 def _ln(number: int, digits: int) -> Decimal:
-    work = context(digits)
+    context = _context(digits)
     shift = max(0, number.bit_length() - 4 * digits)
     if not shift:
-        return work.ln(Decimal(number))
-    return work.fma(shift, _ln(2, digits), work.ln(Decimal(number >> shift)))
+        return context.ln(Decimal(number))
+    return context.fma(shift, _ln(2, digits), context.ln(Decimal(number >> shift)))
 
 
 def _ln_radical(radical: Radical, digits: int) -> Decimal:
-    work = context(digits)
+    context = _context(digits)
     total = Decimal(0)
     for prime, top, bottom in radical:
-        total = work.fma(work.divide(top, bottom), _ln(prime, digits), total)
+        total = context.fma(context.divide(top, bottom), _ln(prime, digits), total)
     return total
 
 
 @lru_cache(maxsize=4096)
-def scaled(radical: Radical, digits: int) -> int:
-    """Return a radical times ``10**digits``, wrong by less than ``10**-digits`` of itself."""
-    work = context(digits + 10)
-    return int(work.scaleb(work.exp(_ln_radical(radical, digits + 10)), digits))
+def _scaled(radical: Radical, digits: int) -> int:
+    """Return a radical times ``10**digits``, with a relative error below ``10**-digits``."""
+    context = _context(digits + 10)
+    return int(context.scaleb(context.exp(_ln_radical(radical, digits + 10)), digits))
 
 
 def cents(numerator: int, denominator: int, radical: Radical) -> float:
     """Return the size in cents of a positive number."""
     digits = FLOAT_PRECISION
-    work = context(digits)
-    rational = work.subtract(_ln(numerator, digits), _ln(denominator, digits))
-    total = work.add(rational, _ln_radical(radical, digits))
-    return float(work.divide(work.multiply(total, 1200), _ln(2, digits)))
+    context = _context(digits)
+    rational = context.subtract(_ln(numerator, digits), _ln(denominator, digits))
+    total = context.add(rational, _ln_radical(radical, digits))
+    return float(context.divide(context.multiply(total, 1200), _ln(2, digits)))
 
 
 def estimates(terms: Mapping[Radical, Fraction]) -> Iterator[tuple[Fraction, Fraction]]:
     """Yield ever closer values of a sum of radicals, each with a bound on its error."""
     digits = FLOAT_PRECISION
     while digits <= MAX_PRECISION:
-        parts = [weight * scaled(radical, digits) for radical, weight in terms.items()]
+        parts = [coefficient * _scaled(radical, digits) for radical, coefficient in terms.items()]
         unit = Fraction(1, 10**digits)
         yield sum(parts) * unit, 4 * sum(map(abs, parts)) * unit * unit
         digits *= 2
     raise TooLarge(
-        f"Two different numbers agree to the limit of {MAX_PRECISION:,} digits, so which is "
-        "larger cannot be told. Use simpler ratios."
+        f"Two different numbers agree to the limit of {MAX_PRECISION:,} digits, so they "
+        "cannot be compared. Use simpler ratios."
     )
 
 
 def sign(terms: Mapping[Radical, Fraction]) -> int:
-    """Return -1 or 1 for a sum of unlike radicals with weights, which is never zero."""
+    """Return the sign, -1 or 1, of a sum of different radicals. Such a sum is never zero."""
     return next(1 if value > 0 else -1 for value, error in estimates(terms) if abs(value) > error)

@@ -1,20 +1,15 @@
-"""What a single exact number and a sum of them share: adding, comparing and rounding."""
+"""Compare and round any exact number, given its terms."""
 
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
-from typing import TYPE_CHECKING
 
 from . import radicals
 from .errors import TooLarge
 from .radicals import Radical
 
-if TYPE_CHECKING:
-    from .power import SymbolicPower
-    from .sums import SymbolicSum
-
-# Each radical with its weight, never zero. Different radicals are linearly independent over the
-# rationals, so two numbers are equal exactly when their terms are.
+# Each radical with its coefficient, which is never zero. Different radicals are linearly
+# independent over the rationals, so two numbers are equal exactly when their terms are.
 Terms = dict[Radical, Fraction]
 
 
@@ -28,35 +23,15 @@ class ExactReal:
         raise NotImplementedError
 
     def _plus(self, other: Terms, direction: int) -> Terms:
+        """Return the terms of the sum, or of the difference if ``direction`` is negative."""
         terms = self._terms()
-        for radical, weight in other.items():
-            if total := terms.pop(radical, 0) + (weight if direction > 0 else -weight):
+        for radical, coefficient in other.items():
+            if total := terms.pop(radical, 0) + (coefficient if direction > 0 else -coefficient):
                 terms[radical] = total
         return terms
 
-    def _add(self, other: object, direction: int) -> "SymbolicPower | SymbolicSum":
-        from .power import exact
-        from .sums import from_terms
-
-        if not isinstance(other, ExactReal | Rational | Decimal | float):
-            return NotImplemented  # type: ignore[no-any-return]
-        addend = other if isinstance(other, ExactReal) else exact(other)
-        return from_terms(self._plus(addend._terms(), direction))
-
-    def __add__(self, other: "ExactReal | Fraction | int") -> "SymbolicPower | SymbolicSum":
-        return self._add(other, 1)
-
-    __radd__ = __add__
-
-    def __sub__(self, other: "ExactReal | Fraction | int") -> "SymbolicPower | SymbolicSum":
-        return self._add(other, -1)
-
-    def __rsub__(self, other: Fraction | int) -> "SymbolicPower | SymbolicSum":
-        difference = self._add(other, -1)
-        return difference if difference is NotImplemented else -difference
-
     def _order(self, other: object) -> float | None:
-        """Return a number with the sign of ``self - other``, or None where other is no number."""
+        """Return a number with the sign of ``self - other``, or None if other is not a number."""
         terms = _terms_of(other)
         if not isinstance(terms, dict):
             return None if terms is None else -terms
@@ -102,12 +77,12 @@ class ExactReal:
         return next(int(v) for v, e in radicals.estimates(terms) if int(v - e) == int(v + e))
 
     def __format__(self, spec: str) -> str:
-        """Round for a spec such as ``.2f``; otherwise lay out the exact form."""
+        """Round for a spec such as ``.2f``; otherwise format the exact text."""
         return format(float(self) if spec.endswith(tuple("eEfFgG%")) else str(self), spec)
 
 
 def _terms_of(value: object) -> Terms | float | None:
-    """Return a number's terms; or infinity or nan, which have none; or None for anything else."""
+    """Return a number's terms. Infinity and nan come back as floats, and a non-number as None."""
     if isinstance(value, ExactReal):
         return value._terms()
     if isinstance(value, Rational):
@@ -115,9 +90,7 @@ def _terms_of(value: object) -> Terms | float | None:
     if isinstance(value, float):
         return _terms_of(Decimal.from_float(value))
     if isinstance(value, Decimal):
-        from .power import exact
-
         if value.is_finite():
-            return exact(value)._terms()
+            return _terms_of(Fraction(*radicals.decimal_ratio(value)))
         return float("nan") if value.is_nan() else float(value)
     return None

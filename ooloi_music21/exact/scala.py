@@ -1,9 +1,9 @@
-"""Scala's scale (.scl) and keyboard mapping (.kbm) files, after the Huygens-Fokker description."""
+"""Read and write Scala scales (.scl) and read mappings (.kbm), as Huygens-Fokker defines them."""
 
 import codecs
-import os
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
@@ -14,6 +14,7 @@ from .note_mapping import KeyMap, Scale
 from .power import SymbolicPower, exact
 from .primes import divide_out
 
+_KEY_LIMITS = (-MAX_SEMITONES, MAX_SEMITONES)
 _LINE_END = re.compile(r"\r\n|\r|\n")  # splitlines would also break at Latin-1's 0x85
 _CENTS = re.compile(r"[-+]?(?:[0-9]+\.[0-9]*|\.[0-9]+)")
 _RATIO = re.compile(r"\+?([0-9]++)(?:\s*/\s*([0-9]++))?+(?!\s*/|\.[0-9])")
@@ -21,22 +22,19 @@ _WHOLE = re.compile(r"([-+]?[0-9]++)(?![/.]|,[0-9])")
 _BARE_VALUE = re.compile(r"-?[0-9]++(?:[./][0-9]*+)?+\s*+(?:!.*)?")
 _HERTZ = re.compile(r"\+?(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]{1,3}+)?+(?![0-9,/.eE])")
 # The format ignores what follows a value, but these look like the rest of one: 701,955 or 7\12.
-_RUNS_ON = re.compile(r"[,.\\:^eE][-+(]?[0-9]")
+_REST_OF_VALUE = re.compile(r"[,.\\:^eE][-+(]?[0-9]")
 
 
-def read_file(path: str | os.PathLike[str]) -> str:
+def read_file(path: str) -> str:
     """Return the text of a Scala file, in whichever encoding it was saved."""
     try:
         with open(path, "rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise OoloiError(
-            f"{os.fspath(path)}: cannot be read ({reason}). Check the path."
-        ) from error
+    except OSError as error:
+        raise OoloiError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
     if len(data) > MAX_FILE_BYTES:
         raise OoloiError(
-            f"{os.fspath(path)}: past the limit of {MAX_FILE_BYTES:,} bytes for a Scala file. "
+            f"{path}: past the limit of {MAX_FILE_BYTES:,} bytes for a Scala file. "
             "Check that it is one."
         )
     return decode(data)
@@ -50,15 +48,13 @@ def decode(data: bytes) -> str:
         return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
     data = data.removeprefix(codecs.BOM_UTF8)
     for encoding in ("utf-8", "cp1252"):  # Windows adds curly quotes and dashes to Latin-1
-        try:
+        with suppress(UnicodeDecodeError):
             return data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
     return data.decode("latin-1")
 
 
 class _Lines:
-    """The lines of a file that are not comments, and errors that name the latest of them."""
+    """Reads the lines that are not comments, and makes errors that name the current line."""
 
     def __init__(self, text: str, source: str) -> None:
         self.source = source
@@ -83,9 +79,7 @@ class _Lines:
     def value(self, what: str) -> str:
         line = next(self.values(), None)
         if line is None:
-            raise self.error(
-                f"the file ends before {what}. Add it, or check that the file is whole."
-            )
+            raise self.error(f"the file ends before {what}. Add it, or get a complete copy.")
         return line
 
     def match(self, pattern: re.Pattern[str], line: str) -> re.Match[str] | None:
@@ -95,6 +89,7 @@ class _Lines:
         return found
 
     def whole(self, what: str, low: int, high: int, line: str | None = None) -> int:
+        """Read a whole number from this line, or by default from the next."""
         line = line or self.value(what)
         found = self.match(_WHOLE, line)
         if found is None:
@@ -106,11 +101,11 @@ class _Lines:
             )
         return int(found[1])
 
-    def place(self) -> str:
+    def location(self) -> str:
         return f"{self.source}, line {self.number}"
 
     def error(self, message: str) -> OoloiError:
-        return OoloiError(f"{self.place()}: {message}")
+        return OoloiError(f"{self.location()}: {message}")
 
 
 def parse_scl(text: str, source: str) -> tuple[str, Scale]:
@@ -119,7 +114,7 @@ def parse_scl(text: str, source: str) -> tuple[str, Scale]:
     description = lines.description()
     blank_start = not description and lines.number == 1
     count = lines.value("the number of notes")
-    if blank_start and not _BARE_VALUE.fullmatch(count):  # a stray line, not an empty description
+    if blank_start and not _BARE_VALUE.fullmatch(count):  # the description comes next
         description, count = count, lines.value("the number of notes")
     size = lines.whole("the number of notes", 0, MAX_DEGREES, count)
     ratios = [exact(1)]
@@ -127,13 +122,14 @@ def parse_scl(text: str, source: str) -> tuple[str, Scale]:
         ratios.append(_pitch(lines.value(f"pitch {degree} of {size}"), lines))
     if _BARE_VALUE.fullmatch(extra := next(lines.values(), "")):
         warn(
-            f"{lines.place()}: {quote(extra)} and any later pitches are ignored, because the file "
+            f"{lines.location()}: {quote(extra)} and any later pitches are ignored, because the file "
             f"says it has {size}. If they belong to the scale, raise that number."
         )
     return description, Scale(size, ratios[-1], tuple(ratios[:-1]))
 
 
 def _pitch(line: str, lines: _Lines) -> SymbolicPower:
+    """Read a pitch line: cents if it has a full stop, or else a ratio."""
     if found := lines.match(_CENTS, line):
         cents = Fraction(found[0])
         if abs(cents) > MAX_CENTS:
@@ -146,9 +142,9 @@ def _pitch(line: str, lines: _Lines) -> SymbolicPower:
             f"{quote(line)} is not a pitch. Write a ratio of two whole numbers above zero, such "
             "as 5/4, or cents with a full stop, such as 386.3."
         )
-    if _RUNS_ON.match(line, found.end()):
+    if _REST_OF_VALUE.match(line, found.end()):
         warn(
-            f"{lines.place()}: {quote(line)} is read as {quote(found[0])}, since Scala ignores "
+            f"{lines.location()}: {quote(line)} is read as {quote(found[0])}, since Scala ignores "
             "what follows a value. Write cents with a full stop, or a ratio with a slash."
         )
     return ratio
@@ -157,13 +153,12 @@ def _pitch(line: str, lines: _Lines) -> SymbolicPower:
 def parse_kbm(text: str, source: str) -> KeyMap:
     """Return a keyboard mapping. Keys missing from the end of its pattern are unmapped."""
     lines = _Lines(text, source)
-    far = MAX_SEMITONES
     size = lines.whole("the size of the map", 0, MAX_DEGREES)
-    first = lines.whole("the first key to retune", -far, far)
-    last = lines.whole("the last key to retune", first, far)
-    middle = lines.whole("the key of degree 0", -far, far)
-    reference = lines.whole("the reference key", -far, far)
-    reference_place = lines.place()
+    first = lines.whole("the first key to retune", *_KEY_LIMITS)
+    last = lines.whole("the last key to retune", first, MAX_SEMITONES)
+    middle = lines.whole("the key of degree 0", *_KEY_LIMITS)
+    reference = lines.whole("the reference key", *_KEY_LIMITS)
+    reference_location = lines.location()
     line = lines.value("the reference frequency")
     found = lines.match(_HERTZ, line)
     if found is None or not 1 <= (hertz := exact(Decimal(found[0]))) <= MAX_HERTZ:
@@ -179,7 +174,7 @@ def parse_kbm(text: str, source: str) -> KeyMap:
     keys = KeyMap(size, first, last, middle, reference, hertz, octave, degrees)
     if keys.locate(reference)[1] is None:
         raise OoloiError(
-            f"{reference_place}: the reference key, {reference}, is unmapped. "
+            f"{reference_location}: the reference key, {reference}, is unmapped. "
             "Give it a degree, or choose another key."
         )
     return keys

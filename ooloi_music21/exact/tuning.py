@@ -9,6 +9,7 @@ from math import log2
 from typing import NamedTuple
 
 from ..errors import OoloiError, quote
+from ..files import StrPath, path_text
 from ..pitch.limits import MAX_SEMITONES
 from ..pitch.strings import parse
 from . import scala
@@ -49,8 +50,8 @@ class Tuning:
         _check_names(self.id, self.name)
         if not isinstance(self._layout, Chain | Keyboard):
             raise OoloiError(
-                f"Tuning {quote(self.id)}: {quote(self._layout)} places no notes. Build a tuning "
-                "with Tuning.equal, from_fifth, just, from_ratios or from_scala."
+                f"Tuning {quote(self.id)}: {quote(self._layout)} is not a note mapping. Build a "
+                "tuning with Tuning.equal, from_fifth, just, from_ratios or from_scala."
             )
         for alias in self.aliases:
             _check_names(alias, self.name)
@@ -59,13 +60,13 @@ class Tuning:
     def equal(divisions: int, period: Exact = 2) -> "Tuning":
         """Divide a ratio into equal steps.
 
-        An octave's steps are reached by spelling, along the fifth nearest to 3/2. Any other
-        period has no fifths and octaves to spell with, so each key takes the next step.
+        If the period is an octave, notes are tuned by spelling, with the fifth nearest to 3/2.
+        Other periods have no fifths and octaves, so each MIDI key takes the next step.
         """
         _check_whole(divisions, "The number of equal steps", 1, MAX_DIVISIONS)
         ratio = exact(period)
         if ratio <= 1:
-            raise OoloiError(f"The period {quote(str(ratio))} does not rise. Give a ratio above 1.")
+            raise OoloiError(f"The period {quote(str(ratio))} is too small. Give a ratio above 1.")
         if ratio == 2:
             fifth = ratio ** Fraction(round(divisions * log2(1.5)), divisions)
             name = f"{divisions}-tone equal temperament"
@@ -78,11 +79,11 @@ class Tuning:
 
     @staticmethod
     def from_fifth(id: str, name: str, fifth: Exact) -> "Tuning":
-        """Place every spelling along an endless chain of one fifth, such as ``"5^(1/4)"``."""
+        """Tune notes by spelling, along an endless chain of a fifth such as ``"5^(1/4)"``."""
         ratio = exact(fifth)
         if not 1 < ratio < 2:
             raise OoloiError(
-                f"Tuning {quote(id)}: {quote(str(ratio))} is no fifth. Give a ratio between 1 "
+                f"Tuning {quote(id)}: {quote(str(ratio))} is not a fifth. Give a ratio between 1 "
                 "and 2, such as '3/2' or SymbolicPower.from_cents(697)."
             )
         return Tuning(id, name, Chain(ratio))
@@ -92,8 +93,8 @@ class Tuning:
         """Return 5-limit just intonation, with pure triads on a tonic, its fourth and its fifth."""
         if not isinstance(tonic, str) or not re.fullmatch(r"[A-G](#{0,2}|b{1,2})", tonic):
             raise OoloiError(f"{quote(tonic)} is not a tonic. Name a note, such as C, F# or Eb.")
-        layout = Chain(exact(Fraction(3, 2)), tonic=parse(f"{tonic}4"))
-        return Tuning(f"just:{tonic}", f"5-limit just intonation on {tonic}", layout)
+        mapping = Chain(exact(Fraction(3, 2)), tonic=parse(f"{tonic}4"))
+        return Tuning(f"just:{tonic}", f"5-limit just intonation on {tonic}", mapping)
 
     @staticmethod
     def from_ratios(id: str, name: str, ratios: Iterable[Exact]) -> "Tuning":
@@ -108,26 +109,26 @@ class Tuning:
         return Tuning(id, name, Keyboard(Scale(len(steps), steps[-1], (exact(1), *steps[:-1]))))
 
     @staticmethod
-    def from_scala(path: str | os.PathLike[str]) -> "Tuning":
+    def from_scala(path: StrPath) -> "Tuning":
         """Read a Scala scale (.scl). Degree 0 is on C4, and each key takes the next degree."""
-        source = _path(path, ".scl")
+        source = path_text(path)
         description, scale = scala.parse_scl(scala.read_file(source), source)
         stem = os.path.splitext(os.path.basename(source))[0].strip() or "scale"
         return Tuning(stem, description or stem, Keyboard(scale))
 
-    def with_kbm(self, path: str | os.PathLike[str]) -> "Tuning":
-        """Lay this tuning's degrees on the keys as a Scala keyboard mapping (.kbm) says."""
-        source = _path(path, ".kbm")
+    def with_kbm(self, path: StrPath) -> "Tuning":
+        """Assign this tuning's degrees to MIDI keys as a Scala keyboard mapping (.kbm) says."""
+        source = path_text(path)
         keys = scala.parse_kbm(scala.read_file(source), source)
         return replace(self, _layout=Keyboard(self._layout.scale(), keys))
 
     def named(self, id: str, name: str | None = None, aliases: Iterable[str] = ()) -> "Tuning":
-        """Return the same tuning under another id, and other ids that also find it."""
+        """Return the same tuning with a new id, and optionally a new name and aliases."""
         others = (aliases,) if isinstance(aliases, str) else tuple(aliases)
         return replace(self, id=id, name=name or self.name, aliases=others)
 
     def frequency(self, pitch: str, a4: Quantity | None = None) -> SymbolicPower:
-        """Return the hertz of a pitch string, whose own cents add to the tuned note.
+        """Return the frequency of a pitch string in hertz. Its cents are added to the tuned note.
 
         A4 sounds at ``a4``: by default 440, or wherever a keyboard mapping's reference puts it.
         Raises UnmappedPitch for a key that such a mapping leaves out.
@@ -142,16 +143,16 @@ class Tuning:
     def key_frequency(
         self, key: int, a4: Quantity | None = None, *, fifths: int = 0
     ) -> SymbolicPower:
-        """Return the hertz of a MIDI key, which has no spelling.
+        """Return the frequency of a MIDI key, which has no spelling.
 
         Where spelling matters the black keys are C#, Eb, F#, G# and Bb, or what they become
         in a key signature of ``fifths`` sharps (negative for flats).
         """
         _check_whole(key, "A MIDI key", -2 * MAX_SEMITONES, 2 * MAX_SEMITONES)
         _check_whole(fifths, "A key signature", -128, 127)
-        if isinstance(self._layout, Chain):
-            return self._layout.frequency(self._layout.spelling(key, fifths), _reference(a4))
         reference = _reference(a4)
+        if isinstance(self._layout, Chain):
+            return self._layout.frequency(self._layout.spelling(key, fifths), reference)
         try:
             return self._layout.frequency(key, reference)
         except OoloiError as error:
@@ -159,12 +160,12 @@ class Tuning:
 
     def degrees(self, a4: Quantity | None = None) -> list[Degree]:
         """List one period, both ends included, from middle C or from a just tuning's tonic."""
-        ratios, layout, reference = self._ratios(), self._layout, _reference(a4)
+        ratios, mapping, reference = self._ratios(), self._layout, _reference(a4)
         names: dict[int, str] = {}
-        if isinstance(layout, Chain):
-            root, names = layout.frequency(layout.root, reference), layout.names()
-        elif layout.steps.size:
-            root = layout.root_frequency(reference)
+        if isinstance(mapping, Chain):
+            root, names = mapping.frequency(mapping.root, reference), mapping.names()
+        elif mapping.steps.size:
+            root = mapping.root_frequency(reference)
         else:  # a scale of no notes is valid Scala, though it can play nothing
             root = exact_a4(a4)
         return [
@@ -189,7 +190,7 @@ class Tuning:
 
 @dataclass(frozen=True)
 class TuningFamily:
-    """Endlessly many tunings behind one form of id, such as ``N-edo``. A plugin may return one.
+    """Tunings that are made from their ids, such as ``N-edo``. A plugin may return a family.
 
     ``make`` gets the id that was asked for, in lower case with ``b`` and ``#`` for ♭ and ♯ and
     hyphens for spaces. It returns the tuning, or None where the id is not of its family.
@@ -227,9 +228,3 @@ def _check_whole(value: object, what: str, low: int, high: int) -> None:
             f"{what} cannot be {quote(value)}, which is past the limit. "
             f"Give a number from {low:,} to {high:,}."
         )
-
-
-def _path(path: object, extension: str) -> str:
-    if not isinstance(path, str | os.PathLike):
-        raise OoloiError(f"{quote(path)} is not a path. Give the path of a {extension} file.")
-    return os.fsdecode(path)

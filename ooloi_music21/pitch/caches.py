@@ -14,7 +14,7 @@ _lock = threading.RLock()
 
 
 def cached(size: int) -> Callable[[_Function], _Function]:
-    """Keep a function's latest results. Types are part of the key: 1.0 and True are not 1."""
+    """Cache a function's latest results. Types are part of the key, so 1.0 and True are not 1."""
 
     def decorate(function: _Function) -> _Function:
         wrapper = functools.lru_cache(maxsize=size, typed=True)(function)
@@ -25,7 +25,7 @@ def cached(size: int) -> Callable[[_Function], _Function]:
 
 
 class Memo(dict[str, str]):
-    """One transposer's results. A hit is a plain dict look-up that runs no Python frame."""
+    """One transposer's results. A hit is a plain dict look-up that runs no Python code."""
 
     __slots__ = ("__weakref__", "_compute", "_size")
 
@@ -39,7 +39,7 @@ class Memo(dict[str, str]):
         result = self._compute(pitch)
         if self._size:
             with _lock:
-                # Starting afresh costs a hit nothing; tracking recency would.
+                # Empty a full memo, since tracking the oldest entry would slow every hit.
                 if len(self) >= self._size:
                     self.clear()
                 self[pitch] = result
@@ -47,7 +47,7 @@ class Memo(dict[str, str]):
 
 
 def clear_transposition_caches() -> None:
-    """Empty every cache: parsed pitches, the factory, shared results and each transposer's memo."""
+    """Empty every cache: parsed pitches, transposers, shared results and each transposer's memo."""
     with _lock:
         for memo in list(_memos.values()):
             memo.clear()

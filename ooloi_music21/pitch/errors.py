@@ -1,4 +1,4 @@
-"""The path under which the manual of version 1.0 showed the root error, kept for its users."""
+"""The root error under the import path that the manual of version 1.0 gave."""
 
 from ..errors import OoloiError, OoloiWarning
 

@@ -1,4 +1,4 @@
-"""``make_transposer`` and the grammar of its three lanes."""
+"""``make_transposer``: read a transposition given as an interval name, words or semitones."""
 
 from ..errors import OoloiError, quote
 from .caches import cached
@@ -28,15 +28,16 @@ def make_transposer(
     'F#4+50'
     """
     try:
-        return _make(interval, chromatic, cents, *words)
-    except TypeError:  # an argument that cannot be a cache key; let the grammar name it
+        return _cached_build(interval, chromatic, cents, *words)
+    except TypeError:  # an argument cannot be a cache key, so let _build say what is wrong with it
         return _build(interval, chromatic, cents, *words)
 
 
 def _build(interval: object, chromatic: object, cents: object, *words: object) -> Transposer:
+    """Check the arguments of ``make_transposer``, and return the transposer."""
     keywords = {"interval": interval, "chromatic": chromatic, "cents": cents}
     given = {name: value for name, value in keywords.items() if value is not None}
-    plain: list[str] = []
+    size_words: list[str] = []
     remaining = list(reversed(words))
     while remaining:
         word = remaining.pop()
@@ -45,34 +46,34 @@ def _build(interval: object, chromatic: object, cents: object, *words: object) -
                 raise OoloiError(f"{word!r} needs exactly one value. Give it once, after the word.")
             given[word] = remaining.pop()
         elif isinstance(word, str) and word in _WORDS:
-            plain.append(word)
+            size_words.append(word)
         else:
             raise OoloiError(
                 f"{quote(word)} is not a word of an interval. Give each word separately, from: "
                 f"{', '.join(_WORDS)}; or interval, chromatic or cents, each with its value."
             )
-    if not given and not plain:
+    if not given and not size_words:
         raise OoloiError(f"A transposer needs an interval. Give one, such as {_EXAMPLES}.")
-    lanes = [f"{name}={quote(given[name])}" for name in ("interval", "chromatic") if name in given]
-    lanes += [quote(" ".join(plain))] if plain else []
-    if len(lanes) > 1:
-        raise OoloiError(f"{' and '.join(lanes)} each say how far to go. Give only one of them.")
+    sizes = [f"{name}={quote(given[name])}" for name in ("interval", "chromatic") if name in given]
+    sizes += [quote(" ".join(size_words))] if size_words else []
+    if len(sizes) > 1:
+        raise OoloiError(f"{' and '.join(sizes)} each say how far to go. Give only one of them.")
 
-    offset = _whole("cents", given.get("cents", 0), MAX_CENTS)
+    offset = _whole_number("cents", given.get("cents", 0), MAX_CENTS)
     if "chromatic" in given:
-        semitones = _whole("chromatic", given["chromatic"], MAX_SEMITONES)
+        semitones = _whole_number("chromatic", given["chromatic"], MAX_SEMITONES)
         return Transposer((Chromatic(semitones, offset),))
     if "interval" in given:
         size = parse_interval(given["interval"])
     else:
-        size = _from_words(plain) if plain else UNISON
+        size = _from_words(size_words) if size_words else UNISON
     return Transposer((size._replace(cents=offset),))
 
 
-_make = cached(1024)(_build)
+_cached_build = cached(1024)(_build)
 
 
-def _whole(name: str, value: object, limit: int) -> int:
+def _whole_number(name: str, value: object, limit: int) -> int:
     if not isinstance(value, int) or isinstance(value, bool):
         raise OoloiError(f"{name} is {quote(value)}. Give a whole number (an int), such as -3.")
     if abs(value) > limit:
@@ -81,6 +82,7 @@ def _whole(name: str, value: object, limit: int) -> int:
 
 
 def _from_words(words: list[str]) -> Interval:
+    """Read words such as ``down``, ``minor``, ``third`` and ``octave``, in any order."""
     given = quote(" ".join(words))
     if "up" in words and "down" in words:
         raise OoloiError(f"The interval {given} goes both up and down. Keep one of the two words.")

@@ -1,4 +1,4 @@
-"""Intervals as letter steps and semitones, and their names."""
+"""Intervals as staff steps and semitones, and their names."""
 
 import re
 from typing import NamedTuple
@@ -10,18 +10,18 @@ from .strings import natural_semitones
 _NAME = re.compile(r"(P|M|m|A+|d+)([0-9]+)([+-]?)")
 
 
-def plain_size(steps: int) -> int:
-    """Return the semitones in the major or perfect interval of these signed letter steps."""
+def major_or_perfect_size(steps: int) -> int:
+    """Return the semitones in the major or perfect interval of these signed steps."""
     return natural_semitones(steps) if steps >= 0 else -natural_semitones(-steps)
 
 
-def is_perfect(steps: int) -> bool:
+def _is_perfect(steps: int) -> bool:
     """Tell whether these steps make a unison, fourth or fifth, with any octaves."""
     return abs(steps) % 7 in (0, 3, 4)
 
 
 class Interval(NamedTuple):
-    """A distance in letter steps, semitones and cents, each negative going down.
+    """A distance in staff steps, semitones and cents, each negative going down.
 
     A baritone saxophone sounds a major sixth and an octave below its part:
 
@@ -45,32 +45,34 @@ class Interval(NamedTuple):
 
     @property
     def is_octaves(self) -> bool:
-        """Whether this is whole octaves, or none, which leaves every note its name."""
+        """Whether this is a unison or whole octaves, so that every note keeps its name."""
         return self.steps % 7 == 0 and self.fifths == 0 and self.cents == 0
 
     @property
     def name(self) -> str:
         """The name that ``make_transposer(interval=...)`` reads, without the cents."""
         down = self.steps < 0 or (self.steps == 0 and self.semitones < 0)
-        excess = (self.semitones - plain_size(self.steps)) * (-1 if down else 1)
+        excess = (self.semitones - major_or_perfect_size(self.steps)) * (-1 if down else 1)
         if excess > 0:
             quality = "A" * excess
-        elif is_perfect(self.steps):
+        elif _is_perfect(self.steps):
             quality = "d" * -excess or "P"
         else:
             quality = "d" * (-excess - 1) or ("m" if excess else "M")
         return f"{quality}{abs(self.steps) + 1}{'-' if down else '+'}"
 
     def plus(self, other: "Interval") -> "Interval":
+        """Return this interval followed by another."""
         return Interval(
             self.steps + other.steps, self.semitones + other.semitones, self.cents + other.cents
         )
 
     def inverse(self) -> "Interval":
+        """Return the same distance in the other direction."""
         return Interval(-self.steps, -self.semitones, -self.cents)
 
     def respelt(self, letters: int) -> "Interval":
-        """The same sound, landing ``letters`` higher: each letter takes twelve sharps away."""
+        """Return the enharmonic interval that is ``letters`` steps higher: A1 + 1 is m2."""
         return Interval(self.steps + letters, self.semitones, self.cents)
 
 
@@ -87,10 +89,10 @@ def usual_interval(semitones: int, cents: int = 0) -> Interval:
 def build_interval(
     steps: int, quality: str | None, modifiers: int, down: bool, given: str
 ) -> Interval:
-    """Make an interval from its unsigned steps, base quality and net count of augmentations."""
+    """Make an interval from its unsigned steps, its quality, and augmentations less diminutions."""
     if steps > MAX_STEPS or abs(modifiers) > MAX_ACCIDENTALS:
-        raise past_limit(given)
-    perfect = is_perfect(steps)
+        raise _past_limit(given)
+    perfect = _is_perfect(steps)
     if quality is not None and perfect != (quality == "perfect"):
         cure = "perfect (P)" if perfect else "major (M), minor (m)"
         raise OoloiError(
@@ -99,11 +101,11 @@ def build_interval(
         )
     # Musicians count a diminished seventh from the minor one.
     from_minor = quality == "minor" or (quality is None and modifiers < 0 and not perfect)
-    interval = Interval(steps, plain_size(steps) + modifiers - from_minor)
+    interval = Interval(steps, major_or_perfect_size(steps) + modifiers - from_minor)
     return interval.inverse() if down else interval
 
 
-def past_limit(given: str) -> OoloiError:
+def _past_limit(given: str) -> OoloiError:
     return OoloiError(
         f"The interval {given} is past the limit of {MAX_STEPS // 7:,} octaves and "
         f"{MAX_ACCIDENTALS:,} augmentations. Use a smaller one."
@@ -120,7 +122,7 @@ def parse_interval(name: object) -> Interval:
         )
     quality, number, sign = found.groups()
     if len(number) > 12:
-        raise past_limit(quote(name))
+        raise _past_limit(quote(name))
     return build_interval(
         int(number) - 1,
         {"P": "perfect", "M": "major", "m": "minor"}.get(quality),

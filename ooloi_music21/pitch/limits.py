@@ -1,4 +1,4 @@
-"""Bounds on pitches and intervals, far beyond music, so that no input can exhaust memory."""
+"""Limits on pitches and intervals, far beyond musical use, so that no input exhausts memory."""
 
 MAX_ACCIDENTALS = 1_000
 MAX_OCTAVES = 1_000

@@ -14,16 +14,16 @@ _SHARP_NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
 _PITCH = re.compile(r"([A-G])(#+|b+|)(-?[0-9]+)([+-][0-9]+)?")
 
 
-def natural_semitones(place: int) -> int:
-    """Return how far above C0 the natural note lies that is ``place`` letters above it."""
-    octave, letter = divmod(place, 7)
+def natural_semitones(diatonic_step: int) -> int:
+    """Return the semitones from C0 to the natural note that is this many staff steps above it."""
+    octave, letter = divmod(diatonic_step, 7)
     return 12 * octave + NATURALS[letter]
 
 
 class Spelling(NamedTuple):
-    """A pitch string taken apart."""
+    """The parts of a pitch string."""
 
-    diatonic_step: int  # letters above C0
+    diatonic_step: int  # staff steps above C0
     accidentals: int  # negative for flats
     cents: int
 
@@ -37,7 +37,9 @@ class Spelling(NamedTuple):
         """Cents above MIDI key 0."""
         return 100 * self.key + self.cents
 
-    height = total_cents
+    @property
+    def height(self) -> int:
+        return self.total_cents
 
 
 class NormalizedPitch(NamedTuple):
@@ -62,7 +64,7 @@ def _require_text(pitch: object) -> str:
 
 
 def parse(pitch: str) -> Spelling:
-    """Take a pitch string apart, or raise OoloiError."""
+    """Read a pitch string, or raise OoloiError."""
     return _parse(_require_text(pitch))
 
 
@@ -75,7 +77,7 @@ def _parse(pitch: str) -> Spelling:
             "(b), the octave and any cents, as in C4, F#3 or Eb4+25."
         )
     letter, signs, octave, cents = found.groups("0")
-    if max(len(octave), len(cents)) > 12:  # int() itself refuses the very longest
+    if max(len(octave), len(cents)) > 12:  # int() raises for very long numbers
         raise _past_limit(quote(pitch))
     spelling = Spelling(
         7 * int(octave) + LETTERS.index(letter),
@@ -87,9 +89,9 @@ def _parse(pitch: str) -> Spelling:
     return spelling
 
 
-def _within_limits(place: int, accidentals: int, cents: int) -> bool:
+def _within_limits(diatonic_step: int, accidentals: int, cents: int) -> bool:
     return (
-        abs(place // 7) <= MAX_OCTAVES
+        abs(diatonic_step // 7) <= MAX_OCTAVES
         and abs(accidentals) <= MAX_ACCIDENTALS
         and abs(cents) <= MAX_CENTS
     )
@@ -102,11 +104,11 @@ def _past_limit(what: str) -> OoloiError:
     )
 
 
-def spell(place: int, accidentals: int, cents: int = 0) -> str:
+def spell(diatonic_step: int, accidentals: int, cents: int = 0) -> str:
     """Write a pitch string: the inverse of ``parse``."""
-    if not _within_limits(place, accidentals, cents):
+    if not _within_limits(diatonic_step, accidentals, cents):
         raise _past_limit("The resulting pitch")
-    octave, letter = divmod(place, 7)
+    octave, letter = divmod(diatonic_step, 7)
     signs = "#" * accidentals + "b" * -accidentals
     return f"{LETTERS[letter]}{signs}{octave}" + (f"{cents:+d}" if cents else "")
 
@@ -153,7 +155,7 @@ def convert(pitch: str) -> ConvertedPitch:
 def _convert(pitch: str) -> ConvertedPitch:
     spelling = _parse(pitch)
     midi = spelling.total_cents / 100 if spelling.cents else spelling.key
-    if abs(spelling.total_cents) > MAX_CENTS:  # a float holds no such frequency
+    if abs(spelling.total_cents) > MAX_CENTS:  # the frequency would not fit in a float
         raise _past_limit(quote(pitch))
     return ConvertedPitch(midi, 440 * 2 ** ((spelling.total_cents - 6900) / 1200))
 

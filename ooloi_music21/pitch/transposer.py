@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 from ..errors import OoloiError, quote
 from .caches import Memo, cached
-from .intervals import Interval, plain_size
+from .intervals import Interval
 from .strings import from_key, natural_semitones, parse, spell
 
 DEFAULT_MEMO_SIZE = 1024
 
 
 class Chromatic(NamedTuple):
-    """A move that ignores spelling."""
+    """A transposition by semitones, which ignores spelling."""
 
     semitones: int
     cents: int
@@ -21,45 +21,42 @@ class Chromatic(NamedTuple):
         return Chromatic(-self.semitones, -self.cents)
 
 
-Stage = Interval | Chromatic
+Stage = Interval | Chromatic  # a transposer applies one or more stages in order
 
 
 @cached(32768)
-def _shared_result(steps: int | None, size: int, cents: int, pitch: str) -> str:
-    """Move a pitch by (D, A, C), or by (S, C) where ``steps`` is None."""
+def _shared_result(steps: int | None, semitones: int, cents: int, pitch: str) -> str:
+    """Move a pitch, ignoring its spelling if ``steps`` is None. All transposers share the cache."""
     old = parse(pitch)
     if steps is None:
-        return from_key(old.key + size, old.cents + cents)
-    place = old.diatonic_step + steps
-    travelled = natural_semitones(place) - natural_semitones(old.diatonic_step)
-    return spell(place, old.accidentals + plain_size(steps) + size - travelled, old.cents + cents)
+        return from_key(old.key + semitones, old.cents + cents)
+    step = old.diatonic_step + steps
+    between_naturals = natural_semitones(step) - natural_semitones(old.diatonic_step)
+    return spell(step, old.accidentals + semitones - between_naturals, old.cents + cents)
 
 
 def _apply(stages: tuple[Stage, ...], pitch: str) -> str:
     for stage in stages:
-        if isinstance(stage, Interval):
-            away = stage.semitones - plain_size(stage.steps)
-            pitch = _shared_result(stage.steps, away, stage.cents, pitch)
-        else:
-            pitch = _shared_result(None, *stage, pitch)
+        steps = stage.steps if isinstance(stage, Interval) else None
+        pitch = _shared_result(steps, stage.semitones, stage.cents, pitch)
     return pitch
 
 
-def _joined(stages: tuple[Stage, ...]) -> tuple[Stage, ...]:
-    """Merge neighbouring stages wherever one stage gives the identical strings."""
-    joined: list[Stage] = []
+def _merged(stages: tuple[Stage, ...]) -> tuple[Stage, ...]:
+    """Merge neighbouring stages wherever a single stage gives the same pitch strings."""
+    merged: list[Stage] = []
     for stage in stages:
-        while joined:
-            last = joined[-1]
+        while merged:
+            last = merged[-1]
             if isinstance(last, Interval) and isinstance(stage, Interval):
                 stage = last.plus(stage)
             elif isinstance(stage, Chromatic) and (isinstance(last, Interval) or not stage.cents):
                 stage = Chromatic(last.semitones + stage.semitones, last.cents + stage.cents)
             else:
-                break  # what follows a normalisation depends on the spelling that it chose
-            joined.pop()
-        joined.append(stage)
-    return tuple(joined)
+                break  # this stage depends on the spelling that the chromatic stage chose
+            merged.pop()
+        merged.append(stage)
+    return tuple(merged)
 
 
 class Transposer:
@@ -71,7 +68,7 @@ class Transposer:
     ('F4', 'Eb4')
     """
 
-    # __call__ is a slot that holds the memo's own __getitem__, so a warm call runs no Python.
+    # __call__ is a slot that holds the memo's own __getitem__, so a hit runs no Python code.
     __slots__ = ("__call__", "_memo_size", "_stages")
     _memo_size: int
     _stages: tuple[Stage, ...]
@@ -88,7 +85,7 @@ class Transposer:
 
     @property
     def steps(self) -> int | None:
-        """Signed letter steps, or None for a chromatic transposer, which ignores spelling."""
+        """Signed staff steps, or None for a chromatic transposer, which ignores spelling."""
         first, *others = self._stages
         return first.steps if isinstance(first, Interval) and not others else None
 
@@ -105,12 +102,12 @@ class Transposer:
     def inverse(self) -> "Transposer":
         """Return the transposer that undoes this one."""
         stages = tuple(stage.inverse() for stage in reversed(self._stages))
-        return Transposer(_joined(stages), self._memo_size)
+        return Transposer(_merged(stages), self._memo_size)
 
     def then(self, other: "Transposer") -> "Transposer":
         """Return the transposer that applies this one and then ``other``."""
         stages = self._stages + require_transposer(other)._stages
-        return Transposer(_joined(stages), self._memo_size)
+        return Transposer(_merged(stages), self._memo_size)
 
     def with_memo_size(self, size: int) -> "Transposer":
         """Return an equal transposer that remembers up to ``size`` pitches; 0 remembers none."""
@@ -118,11 +115,10 @@ class Transposer:
             raise OoloiError(f"The memo size is {quote(size)}. Give a whole number from 0.")
         return Transposer(self._stages, size)
 
-    def __setattr__(self, name: str, value: object) -> NoReturn:
+    def __setattr__(self, name: str, value: object = None) -> NoReturn:
         raise AttributeError("A transposer is immutable. Make another with make_transposer.")
 
-    def __delattr__(self, name: str) -> NoReturn:
-        raise AttributeError("A transposer is immutable. Make another with make_transposer.")
+    __delattr__ = __setattr__
 
     def __eq__(self, other: object) -> bool:
         return self._stages == other._stages if isinstance(other, Transposer) else NotImplemented
@@ -139,7 +135,7 @@ class Transposer:
 
 
 def _unpickle(stages: tuple[tuple[int, ...], ...], memo_size: int) -> Transposer:
-    """Stored pickles name this function, and hold nothing else but integers."""
+    """Rebuild a transposer from integers. Saved pickles call this, so keep its name and path."""
     return Transposer(
         tuple(Interval(*stage) if len(stage) == 3 else Chromatic(*stage) for stage in stages),
         memo_size,
@@ -147,11 +143,12 @@ def _unpickle(stages: tuple[tuple[int, ...], ...], memo_size: int) -> Transposer
 
 
 def _describe(stage: Stage) -> str:
-    lane = f"interval={stage.name!r}" if isinstance(stage, Interval) else f"chromatic={stage[0]}"
-    return f"make_transposer({lane}, cents={stage.cents})".replace(", cents=0)", ")")
+    size = f"interval={stage.name!r}" if isinstance(stage, Interval) else f"chromatic={stage[0]}"
+    return f"make_transposer({size}, cents={stage.cents})".replace(", cents=0)", ")")
 
 
 def require_transposer(value: object) -> Transposer:
+    """Return the value if it is a transposer, or else raise OoloiError."""
     if not isinstance(value, Transposer):
         raise OoloiError(
             f"{quote(value)} is not a transposer. Make one with make_transposer, "
