@@ -1,1 +1,1 @@
-"""Turning a MusicXML score into one document for each part."""
+"""Turn a MusicXML score into one document for each part."""

@@ -1,79 +1,47 @@
-"""Repeats, endings, double bars and fermatas, which a score may have on some staves only."""
+"""Give each part the repeats, endings and double bars that a score has on some staves only."""
 
-import copy
+from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 
-from lxml import etree
-
 from ..adapters.musicxml.document import Element
 from ..adapters.musicxml.editing import insert, insert_in_order, make, remove
-from ..adapters.musicxml.timing import Measures, quarters
-from .shared_directions import Span, fermata_bearer
+from ..adapters.musicxml.timing import Measures
+from .page_setup import copy_without_position, is_hidden
 
-_BARLINE_ORDER = (
-    *("bar-style", "footnote", "level", "wavy-line", "segno", "coda", "fermata", "ending"),
-    "repeat",
-)
 _SHARED = ("bar-style", "segno", "coda", "fermata", "ending", "repeat")
-_DOUBLE = ("light-light", "light-heavy", "heavy-light", "heavy-heavy")
-_AFTER_NOTATIONS = ("lyric", "play", "listen")
+_BARLINE_ORDER = ("bar-style", "footnote", "level", "wavy-line", *_SHARED[1:])
+_DOUBLE_BARS = ("light-light", "light-heavy", "heavy-light", "heavy-heavy")
 
-_Where = tuple[int, str, Fraction]  # the measure, the side, and the beat of a barline within it
+_Position = tuple[int, str, Fraction]  # the measure's index, the side, and the onset in mid-measure
 
 
-class Bars:
-    """What happens to everybody at a score's barlines and pauses."""
-
-    def __init__(self, score: Sequence[Measures]) -> None:
-        self._score = score
-        self._signs: dict[_Where, dict[str, Element]] = {}
-        self._jumps: dict[_Where, dict[str, str]] = {}
-        self._pauses: dict[int, dict[Span, Element]] = {}
-        for measures in score:
-            for where, barline in _barlines(measures):
-                self._read_barline(where, barline)
-            held = {measures.index_of(fermata) for fermata in measures.part.element.iter("fermata")}
-            for index in (index for index in held if index is not None):
-                for note, span in _spans(measures, index):
-                    for sign in note.xpath("notations[not(@print-object='no')]/fermata"):
-                        self._pauses.setdefault(index, {}).setdefault(span, sign)
-
-    def _read_barline(self, where: _Where, barline: Element) -> None:
+def share_barlines(score: Sequence[Measures], wanted: Sequence[Measures]) -> None:
+    """Add to the wanted parts the barline signs that they lack."""
+    signs: dict[_Position, dict[str, Element]] = defaultdict(dict)  # by tag
+    jump_targets: dict[_Position, dict[str, str]] = defaultdict(dict)  # by attribute
+    for position, barline in (found for measures in score for found in _barlines(measures)):
         for sign in barline.iterchildren(*_SHARED):
-            if sign.tag != "bar-style" or (sign.text or "").strip() in _DOUBLE:
-                signs = self._signs.setdefault(where, {})
-                known = signs.get(str(sign.tag))
-                if known is None or (_hidden(known) and not _hidden(sign)):
-                    signs[str(sign.tag)] = sign
+            if sign.tag != "bar-style" or (sign.text or "").strip() in _DOUBLE_BARS:
+                known = signs[position].get(str(sign.tag))
+                if known is None or (is_hidden(known) and not is_hidden(sign)):
+                    signs[position][str(sign.tag)] = sign
         for name in ("segno", "coda"):
             if (label := barline.get(name)) is not None:
-                self._signs.setdefault(where, {})
-                self._jumps.setdefault(where, {}).setdefault(name, label)
-
-    def give_to(self, number: int) -> None:
-        """Add to one part of the score the signs that it lacks."""
-        measures = self._score[number]
-        own: dict[_Where, list[Element]] = {}
-        for where, barline in _barlines(measures):
-            own.setdefault(where, []).append(barline)
-        for where, signs in self._signs.items():
-            if where[0] < len(measures.all) and (
-                barlines := own.get(where) or _new_barline(measures, where)
-            ):
-                _complete(barlines, signs)
-                for name, label in self._jumps.get(where, {}).items():
+                signs.setdefault(position, {})
+                jump_targets[position].setdefault(name, label)
+    for measures in wanted:
+        own: dict[_Position, list[Element]] = defaultdict(list)
+        for position, barline in _barlines(measures):
+            own[position].append(barline)
+        for position in signs:
+            if barlines := own[position] or _add_barline(measures, position):
+                _add_signs(barlines, signs[position])
+                for name, label in jump_targets[position].items():
                     barlines[0].set(name, barlines[0].get(name, label))
-        for index, pauses in self._pauses.items():
-            if index < len(measures.all) and measures.all[index].find("note//fermata") is None:
-                _add_fermatas(_spans(measures, index), pauses)
 
 
-def _hidden(sign: Element) -> bool:
-    return sign.get("print-object") == "no"
-
-
-def _barlines(measures: Measures) -> list[tuple[_Where, Element]]:
+def _barlines(measures: Measures) -> list[tuple[_Position, Element]]:
     found = []
     for barline in measures.part.element.iter("barline"):
         index, side = measures.index_of(barline), barline.get("location", "right")
@@ -83,8 +51,11 @@ def _barlines(measures: Measures) -> list[tuple[_Where, Element]]:
     return found
 
 
-def _new_barline(measures: Measures, where: _Where) -> list[Element]:
-    index, side, onset = where
+def _add_barline(measures: Measures, position: _Position) -> list[Element]:
+    """Add an empty barline and return it in a list, which is empty if there is no place for it."""
+    index, side, onset = position
+    if index >= len(measures.all):
+        return []
     measure, barline = measures.all[index], make("barline", location=side)
     if side == "middle":
         slot = measures.slot_at(index, onset)
@@ -98,49 +69,15 @@ def _new_barline(measures: Measures, where: _Where) -> list[Element]:
     return [barline]
 
 
-def _complete(barlines: list[Element], signs: dict[str, Element]) -> None:
+def _add_signs(barlines: list[Element], signs: dict[str, Element]) -> None:
+    """Add to a part's barlines at one position the signs that none of them shows."""
     for tag, sign in signs.items():
         own = next((found for each in barlines for found in each.iterchildren(tag)), None)
         if own is None:
-            insert_in_order(barlines[0], _duplicate(sign), _BARLINE_ORDER)
+            insert_in_order(barlines[0], copy_without_position(sign), _BARLINE_ORDER)
         elif tag == "bar-style" and (own.text or "").strip() == "regular":
             own.text = sign.text
-        elif _hidden(own) and not _hidden(sign):
+        elif is_hidden(own) and not is_hidden(sign):
             # Some programs keep an ending on every staff, and print only the top one.
             remove(own)
-            insert_in_order(barlines[0], _duplicate(sign), _BARLINE_ORDER)
-
-
-def _duplicate(sign: Element) -> Element:
-    duplicate = copy.deepcopy(sign)
-    duplicate.tail = None
-    etree.strip_attributes(duplicate, "id", "default-x", "default-y", "relative-x", "relative-y")
-    return duplicate
-
-
-def _spans(measures: Measures, index: int) -> list[tuple[Element, Span]]:
-    spans = []
-    for note, onset, divisions in measures.slots(index):
-        if note is not None and note.tag == "note" and not _hidden(note):
-            with measures.reading(index):
-                end = onset + quarters(note, "duration", divisions)
-            if end > onset:
-                spans.append((note, Span(onset, end, note.find("rest") is not None)))
-    return spans
-
-
-def _add_fermatas(spans: list[tuple[Element, Span]], pauses: dict[Span, Element]) -> None:
-    until = Fraction(0)
-    # Of fermatas that overlap, which are one pause, the last to begin says where it is.
-    for pause in sorted(pauses, key=lambda span: (span.end, -span.start)):
-        bearer = fermata_bearer(pause, [span for _, span in spans])
-        if bearer is None or pause.start < until:
-            continue
-        note, until = spans[bearer][0], pause.end
-        if note.find("notations/fermata") is None:
-            notations = note.find("notations")  # some programs read only the first
-            if notations is None or _hidden(notations):
-                later = next(note.iterchildren("notations", *_AFTER_NOTATIONS), None)
-                index = len(note) if later is None else note.index(later)
-                notations = insert(note, index, make("notations"))
-            insert(notations, len(notations), _duplicate(pauses[pause])).set("type", "upright")
+            insert_in_order(barlines[0], copy_without_position(sign), _BARLINE_ORDER)

@@ -3,25 +3,24 @@
 import unicodedata
 from itertools import groupby
 
-# macOS may store a name decomposed, at up to three times the size; 255 bytes is the usual bound.
+# macOS may store a name decomposed, at up to three times the size, and the usual limit is 255.
 _MOST_BYTES = 80
-_SIGNS = "♭♯♮#+"
 
 
 def file_stem(name: str, index: int, count: int) -> str:
-    """Return a file name, without extension, for the part at ``index`` of a score's ``count``.
+    """Return a file name, without extension, for the part at ``index`` among ``count`` parts.
 
-    The number in front keeps the files in score order. It also keeps them apart where names
-    repeat or differ only in case, and keeps a name from being one that Windows reserves.
+    The number in front keeps the files in score order. It also tells apart names that repeat or
+    differ only in case, and avoids the names that Windows reserves.
 
     >>> file_stem("Clarinet in B♭ 1/2", 2, 12), file_stem("../", 99, 100)
     ('03-Clarinet-in-B♭-1-2', '100-Part')
     """
     text = unicodedata.normalize("NFC", name[:1000])
-    words = "-".join("".join(run) for kept, run in groupby(text, _is_kept) if kept)
+    words = "-".join("".join(run) for safe, run in groupby(text, _is_safe) if safe)
     words = words.encode()[:_MOST_BYTES].decode(errors="ignore").rstrip("-")
     return f"{index + 1:0{max(2, len(str(count)))}}-{words or 'Part'}"
 
 
-def _is_kept(character: str) -> bool:
-    return unicodedata.category(character)[0] in "LMN" or character in _SIGNS
+def _is_safe(character: str) -> bool:
+    return unicodedata.category(character)[0] in "LMN" or character in "♭♯♮#+"

@@ -1,4 +1,4 @@
-"""Which bars of a part are gathered into multi-measure rests."""
+"""Gather a part's empty measures into multi-measure rests."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -9,17 +9,40 @@ from ..adapters.musicxml.editing import ATTRIBUTES_ORDER, insert, insert_in_orde
 from ..adapters.musicxml.elements import BadValue, decimal
 from ..adapters.musicxml.timing import Measures, quarters
 from ..notation.directions import Sense, sense_of
-from .shared_directions import JUMPS, text_in
+from .system_text import JUMPS, text_in
+
+_VISIBLE_ATTRIBUTES = ("key", "time", "clef", "transpose", "staves", "staff-details", "directive")
+_SHORTHANDS = ("measure-repeat", "beat-repeat", "slash")
 
 
 class Bar(NamedTuple):
-    silent: bool  # a full bar of rest, with nothing to see between its barlines
-    opens: bool = False  # something is to be seen at its start: a key, a tempo, a letter
-    closes: bool = False  # or at its end: a double bar, a repeat
+    """Whether a measure can be part of a multi-measure rest, and where in it."""
+
+    silent: bool  # it is a full measure of rest, with nothing to see between its barlines
+    opens: bool = False  # it must come first: it starts with a key, a tempo, a letter
+    closes: bool = False  # it must come last: it ends with a double bar or a repeat
+
+
+def write_multi_rests(measures: Measures) -> None:
+    """Replace a part's multi-measure rests with the longest ones that hide nothing."""
+    for old in list(measures.part.element.iter("multiple-rest")):
+        prune(old)
+    for index, length in multi_rests(read_bars(measures)).items():
+        attributes = opening_attributes(measures.all[index])
+        style = insert_in_order(attributes, make("measure-style"), ATTRIBUTES_ORDER)
+        style.append(make("multiple-rest", str(length)))
+
+
+def opening_attributes(measure: Element) -> Element:
+    """Return the ``<attributes>`` before a measure's first note, adding one if there is none."""
+    first = next(measure.iterchildren("attributes", "note", "forward"), None)
+    if first is not None and first.tag == "attributes":
+        return first
+    return insert(measure, 0 if first is None else measure.index(first), make("attributes"))
 
 
 def multi_rests(bars: Iterable[Bar]) -> dict[int, int]:
-    """Return the length of each multi-measure rest, by the index of its first bar.
+    """Return the length of each multi-measure rest, by the index of its first measure.
 
     >>> rest, letter = Bar(True), Bar(True, opens=True)
     >>> multi_rests([Bar(False), rest, rest, letter, rest, rest, Bar(False), rest])
@@ -37,108 +60,92 @@ def multi_rests(bars: Iterable[Bar]) -> dict[int, int]:
     return {first: length for first, length in lengths.items() if length > 1}
 
 
-_SEEN = ("key", "time", "clef", "transpose", "staves", "staff-details", "directive")
-_SHORTHANDS = ("measure-repeat", "beat-repeat", "slash")
-
-
-def write_multi_rests(measures: Measures) -> None:
-    """Replace a part's multi-measure rests by the longest that hide nothing."""
-    for old in list(measures.part.element.iter("multiple-rest")):
-        prune(old)
-    for index, length in multi_rests(read_bars(measures)).items():
-        measure = measures.all[index]
-        first = next(measure.iterchildren("attributes", "note", "forward"))
-        if first.tag != "attributes":
-            first = insert(measure, measure.index(first), make("attributes"))
-        style = insert_in_order(first, make("measure-style"), ATTRIBUTES_ORDER)
-        style.append(make("multiple-rest", str(length)))
-
-
 def read_bars(measures: Measures) -> list[Bar]:
-    reader = _Reader(measures)
-    return [reader.read(index) for index in range(len(measures.all))]
+    """Tell for each of a part's measures how it can join a multi-measure rest."""
+    notes = (head.getparent() for head in measures.part.element.iter("pitch", "unpitched"))
+    playing = {note.getparent() for note in notes if note is not None}
+    state, bars = _AttributesInForce(), []
+    for index, measure in enumerate(measures.all):
+        changes = [each for each in measure.iterchildren("attributes") if state.update(each)]
+        if measure in playing or state.shorthands or measure.get("implicit") == "yes":
+            bars.append(Bar(False))
+        else:
+            with measures.reading(index):
+                bars.append(_read_resting_bar(measures, index, state.metre_length, changes))
+    return bars
 
 
-class _Reader:
-    """Reads a part's measures in order, remembering what is in force."""
+class _AttributesInForce:
+    """The key, metre, clefs and so on that apply, as a part is read from its start."""
 
-    def __init__(self, measures: Measures) -> None:
-        self._measures = measures
-        self._in_force: dict[tuple[str, str], list[tuple[str, str]]] = {}
-        self._shorthands: set[tuple[str, str]] = set()
-        self._length: Fraction | None = Fraction(4)
-        self._sounding = {
-            note.getparent()
-            for head in measures.part.element.iter("pitch", "unpitched")
-            if (note := head.getparent()) is not None
-        }
+    def __init__(self) -> None:
+        self.metre_length: Fraction | None = Fraction(4)
+        self.shorthands: set[tuple[str, str]] = set()  # slashes and repeat signs, by tag and staff
+        self._contents: dict[tuple[str, str], list[tuple[str, str]]] = {}
 
-    def read(self, index: int) -> Bar:
-        measure = self._measures.all[index]
-        changes = [each for each in measure.iterchildren("attributes") if self._changes(each)]
-        if measure in self._sounding or self._shorthands or measure.get("implicit") == "yes":
-            return Bar(False)
-        with self._measures.reading(index):
-            if len(measure) == 1 and measure[0].tag == "note":  # most bars of rest, and quick
-                length = quarters(measure[0], "duration", self._measures.opening_divisions(index))
-                return Bar(length == self._length and _is_plain(measure[0]))
-            return self._read_silent(index, changes)
-
-    def _read_silent(self, index: int, changes: list[Element]) -> Bar:
-        onsets, length, divisions = self._measures.timeline(index)
-        silent, opens, closes = length == self._length, False, False
-        for child, onset in onsets.items():
-            if child.tag == "note":
-                silent = silent and _is_plain(child)
-            elif child.tag == "barline":
-                side = child.get("location", "right")
-                seen = any((sign.text or "").strip() != "regular" for sign in child.iterfind("*"))
-                seen = seen or "segno" in child.attrib or "coda" in child.attrib
-                opens |= seen and side == "left"
-                closes |= seen and side == "right"
-                silent = silent and side != "middle" and child.find("fermata") is None
-            elif child.tag in ("harmony", "figured-bass"):
-                silent = False
-            elif child.tag in ("direction", "sound") or child in changes:
-                late = max(quarters(child, path, divisions) for path in ("offset", "sound/offset"))
-                silent = silent and not onset and late <= 0 and not _marks_one_bar(child)
-                opens = True
-        return Bar(silent, opens, closes)
-
-    def _changes(self, attributes: Element) -> bool:
-        """Take in an ``<attributes>``. Tell whether it does more than repeat what is in force."""
+    def update(self, attributes: Element) -> bool:
+        """Apply an ``<attributes>``, and tell whether it changes anything visible."""
         changed = False
-        for child in attributes.iterchildren(*_SEEN):
+        for child in attributes.iterchildren(*_VISIBLE_ATTRIBUTES):
             content = [(str(each.tag), (each.text or "").strip()) for each in child.iter("*")]
             content.append(("symbol", child.get("symbol", "")))
             key = (str(child.tag), child.get("number", "1"))
-            changed |= self._in_force.get(key) != content
-            self._in_force[key] = content
+            changed |= self._contents.get(key) != content
+            self._contents[key] = content
             if child.tag == "time":
-                self._length = bar_length(child)
+                self.metre_length = metre_length(child)
         for style in attributes.iterchildren("measure-style"):
             for shorthand in style.iterchildren(*_SHORTHANDS):
                 key, changed = (str(shorthand.tag), style.get("number", "")), True
                 if shorthand.get("type") == "start":
-                    self._shorthands.add(key)
+                    self.shorthands.add(key)
                 else:
-                    self._shorthands.discard(key)
+                    self.shorthands.discard(key)
         return changed
 
 
-def _is_plain(rest: Element) -> bool:
+def _read_resting_bar(
+    measures: Measures, index: int, full_length: Fraction | None, changes: list[Element]
+) -> Bar:
+    """Read a measure that has no notes. ``changes`` are its attributes that change something."""
+    measure = measures.all[index]
+    if len(measure) == 1 and measure[0].tag == "note":  # the usual case needs no timeline
+        duration = quarters(measure[0], "duration", measures.opening_divisions(index))
+        return Bar(duration == full_length and _is_bare(measure[0]))
+    onsets, length, divisions = measures.timeline(index)
+    silent, opens, closes = length == full_length, False, False
+    for child, onset in onsets.items():
+        if child.tag == "note":
+            silent = silent and _is_bare(child)
+        elif child.tag == "barline":
+            side = child.get("location", "right")
+            special = any((sign.text or "").strip() != "regular" for sign in child.iterfind("*"))
+            special = special or "segno" in child.attrib or "coda" in child.attrib
+            opens |= special and side == "left"
+            closes |= special and side == "right"
+            silent = silent and side != "middle" and child.find("fermata") is None
+        elif child.tag in ("harmony", "figured-bass"):
+            silent = False
+        elif child.tag in ("direction", "sound") or child in changes:
+            offset = max(quarters(child, path, divisions) for path in ("offset", "sound/offset"))
+            silent = silent and not onset and offset <= 0 and not _is_jump_or_pause(child)
+            opens = True
+    return Bar(silent, opens, closes)
+
+
+def _is_bare(rest: Element) -> bool:
     return rest.find("notations/*") is None and rest.find("lyric") is None
 
 
-def _marks_one_bar(element: Element) -> bool:
-    """A jump is taken at the end of its bar, and a general pause lasts for its bar."""
+def _is_jump_or_pause(element: Element) -> bool:
+    """Tell whether a direction is a jump or a general pause, which applies to one measure."""
     return any(name in sound.attrib for sound in element.iter("sound") for name in JUMPS) or any(
         sense_of(text_in(kind)) is Sense.ROUTE for kind in element.iterchildren("direction-type")
     )
 
 
-def bar_length(time: Element) -> Fraction | None:
-    """Return a metre's quarter notes to the bar, or None where bars cannot be counted."""
+def metre_length(time: Element) -> Fraction | None:
+    """Return the quarter notes in a measure of a ``<time>``, or None if it has no fixed length."""
     try:
         pairs = zip(time.iterchildren("beats"), time.iterchildren("beat-type"), strict=False)
         lengths = [

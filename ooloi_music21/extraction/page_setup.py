@@ -1,37 +1,48 @@
-"""Taking a score's layout off a part, and giving it a page of its own."""
+"""Remove a score's layout from a part, and give the part a page and a heading of its own."""
+
+import copy
 
 from lxml import etree
 
+from ..adapters.musicxml import editing
 from ..adapters.musicxml.document import Element
-from ..adapters.musicxml.editing import (
-    SCORE_ORDER,
-    drop_attributes,
-    insert,
-    insert_in_order,
-    make,
-    prune,
-    remove,
-)
-from . import title_block as page
-from .title_block import page_size, staff_height
+from ..adapters.musicxml.editing import SCORE_ORDER, insert, insert_in_order, make, remove
+from . import title_block
+from .title_block import A4, MARGIN, STAFF, Heading, Line, page_size, staff_height
 
-_TENTHS = 40 / page.STAFF  # to the millimetre
-_POSITIONS = (
-    *("default-x", "default-y", "relative-x", "relative-y", "bezier-x", "bezier-y"),
-    *("bezier-x2", "bezier-y2", "bezier-offset", "bezier-offset2"),
-)
+_LETTER, _LEGAL, _TABLOID = (215.9, 279.4), (215.9, 355.6), (279.4, 431.8)  # in millimetres
+_POSITIONS = ("default-x", "default-y", "relative-x", "relative-y")
+_CURVES = ("bezier-x", "bezier-y", "bezier-x2", "bezier-y2", "bezier-offset", "bezier-offset2")
 _ROOM_FOR_TEMPO = 18  # millimetres between the heading and the first staff
 
 
+def is_hidden(element: Element) -> bool:
+    return element.get("print-object") == "no"
+
+
+def copy_without_position(element: Element) -> Element:
+    """Copy a sign for another part, leaving out its id and its position on the score's page."""
+    duplicate = copy.deepcopy(element)
+    duplicate.tail = None
+    etree.strip_attributes(duplicate, "id", *_POSITIONS)
+    return duplicate
+
+
 def is_resized(root: Element) -> bool:
-    """Tell whether type that suits this score's staves would look wrong on a part's."""
-    return abs((staff_height(root) or page.STAFF) - page.STAFF) > 1
+    """Tell whether a part's staves differ so much from the score's that font sizes must go."""
+    return abs((staff_height(root) or STAFF) - STAFF) > 1
+
+
+def paper_for(score_size: tuple[float, float] | None) -> tuple[float, float]:
+    """Return a part's paper: Letter for a score on Letter, Legal or Tabloid, and otherwise A4."""
+    short, long = sorted(score_size or A4)
+    american = any(abs(short - w) < 2 and abs(long - h) < 2 for w, h in (_LETTER, _LEGAL, _TABLOID))
+    return _LETTER if american else A4
 
 
 def reset_page(root: Element) -> tuple[float, float]:
     """Give a score's header the page and staff size of a part. Return the paper's size."""
-    paper = page.paper_for(page_size(root))
-    resized = is_resized(root)
+    (width, height), resized = paper_for(page_size(root)), is_resized(root)
     for stale in root.xpath(
         "credit | identification/encoding/supports[@element='print'] | defaults/scaling"
         " | defaults/page-layout | defaults/system-layout | defaults/staff-layout"
@@ -42,39 +53,40 @@ def reset_page(root: Element) -> tuple[float, float]:
         defaults = insert_in_order(root, make("defaults"), SCORE_ORDER)
     if resized:
         etree.strip_attributes(defaults, "font-size")
-    layout = _holding("page-layout", {"page-height": paper[1], "page-width": paper[0]})
-    sides = {f"{side}-margin": page.MARGIN for side in ("left", "right", "top", "bottom")}
-    layout.append(_holding("page-margins", sides))
-    layout[-1].set("type", "both")
+    layout = _measurements("page-layout", {"page-height": height, "page-width": width})
+    margins = {f"{side}-margin": MARGIN for side in ("left", "right", "top", "bottom")}
+    layout.append(_measurements("page-margins", margins, type="both"))
     scaling = make("scaling")
-    scaling.extend([make("millimeters", f"{page.STAFF:g}"), make("tenths", "40")])
+    scaling.extend([make("millimeters", f"{STAFF:g}"), make("tenths", "40")])
     insert(defaults, 0, layout)
     insert(defaults, 0, scaling)
-    return paper
+    return width, height
 
 
-def _holding(tag: str, millimetres: dict[str, float]) -> Element:
-    element = make(tag)
+def _measurements(tag: str, millimetres: dict[str, float], **attributes: str) -> Element:
+    """Return an element with one child for each measurement."""
+    element = make(tag, **attributes)
     element.extend(make(name, _tenths(value)) for name, value in millimetres.items())
     return element
 
 
 def _tenths(millimetres: float) -> str:
-    return f"{millimetres * _TENTHS:.1f}"
+    """Convert to MusicXML's unit of length, a tenth of a staff space."""
+    return f"{millimetres * (40 / STAFF):.1f}"
 
 
 def settle_sides(music: Element) -> None:
-    """Say above or below for each direction of which only its height tells."""
+    """Give each direction that lacks a ``placement`` the one that its vertical position implies."""
     for direction in music.iter("direction"):
         if "placement" not in direction.attrib:
-            for height in direction.xpath("direction-type/*/@default-y")[:1]:
-                direction.set("placement", "below" if height.startswith("-") else "above")
+            for y in direction.xpath("direction-type/*/@default-y")[:1]:
+                direction.set("placement", "below" if y.startswith("-") else "above")
 
 
 def clear_layout(part: Element, resized: bool) -> None:
-    """Remove the breaks, widths, positions and hidden staves that suited the score."""
+    """Remove the score's breaks, widths and positions, and show hidden or small staves in full."""
     settle_sides(part)
-    etree.strip_attributes(part, *_POSITIONS, *["font-size"] * resized)
+    etree.strip_attributes(part, *_POSITIONS, *_CURVES, *(["font-size"] if resized else []))
     for element in list(part.iter("measure", "print", "staff-details")):
         if element.tag == "measure":
             element.attrib.pop("width", "")
@@ -83,47 +95,41 @@ def clear_layout(part: Element, resized: bool) -> None:
             element.attrib.clear()
             stale = element.xpath("*[not(self::part-name-display)]")
         else:
-            drop_attributes(element, ("print-object", "print-spacing"))
+            editing.drop_attributes(element, ("print-object", "print-spacing"))
             stale = [] if element.find("staff-type") is not None else element.findall("staff-size")
         for child in stale:
             remove(child)
         if element.find("*") is None and element.get("show-frets") is None:
-            prune(element)
+            editing.prune(element)
 
 
-def write_heading(root: Element, heading: page.Heading, paper: tuple[float, float]) -> None:
+def write_heading(root: Element, heading: Heading, paper: tuple[float, float]) -> None:
     """Print the heading on the first page, and leave room for it above the music."""
     width, height = paper
-    lines, depth = page.lay_out(heading)
-    across = {"left": page.MARGIN, "center": width / 2, "right": width - page.MARGIN}
-    roles: dict[str, list[page.Line]] = {}
-    for line in (*lines, *page.foot_lines(heading)):
-        roles.setdefault(line.role, []).append(line)
-    for role, (first, *others) in roles.items():
-        foot = role == "rights"
-        text = "\n".join(line.text for line in (first, *others))
-        if role == "subtitle" and "title" in roles:
+    lines, heading_height = title_block.lay_out(heading)
+    x_of = {"left": MARGIN, "center": width / 2, "right": width - MARGIN}
+    by_role: dict[str, list[Line]] = {}
+    for line in (*lines, *title_block.foot_lines(heading)):
+        by_role.setdefault(line.role, []).append(line)
+    for role, (first, *others) in by_role.items():
+        text, font = (
+            "\n".join(line.text for line in (first, *others)),
+            {"font-size": str(first.size)},
+        )
+        if role == "subtitle" and "title" in by_role:
             # As a credit of its own, MuseScore 3 would print it on top of the title.
-            smaller = make("credit-words", f"\n{text}", **{"font-size": str(first.size)})
-            root.findall("credit")[-1].append(smaller)
+            root.findall("credit")[-1].append(make("credit-words", f"\n{text}", **font))
             continue
         credit = insert_in_order(root, make("credit", page="1"), SCORE_ORDER)
         if root.get("version", "1.0") >= "3.0":
             credit.append(make("credit-type", role))
-        words = make("credit-words", text)
-        words.set("default-x", _tenths(across[first.align]))
-        words.set("default-y", _tenths(page.MARGIN if foot else height - page.MARGIN - first.top))
-        words.set("font-size", str(first.size))
-        words.set("justify", first.align)
-        words.set("valign", "top")
-        credit.append(words)
-
-    measure = root.find("part/measure")
-    if measure is not None:
+        y = MARGIN if role == "rights" else height - MARGIN - first.top
+        style = {"default-x": _tenths(x_of[first.align]), "default-y": _tenths(y)} | font
+        credit.append(make("credit-words", text, **style, justify=first.align, valign="top"))
+    if (measure := root.find("part/measure")) is not None:
         opening = measure.find("print")
         if opening is None:
             opening = insert(measure, 0, make("print"))
-        opening.insert(
-            0, _holding("system-layout", {"top-system-distance": depth + _ROOM_FOR_TEMPO})
-        )
+        distance = {"top-system-distance": heading_height + _ROOM_FOR_TEMPO}
+        opening.insert(0, _measurements("system-layout", distance))
         opening.insert(1, make("measure-numbering", "system"))

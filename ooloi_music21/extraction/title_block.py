@@ -1,17 +1,14 @@
-"""The heading of a first page: what it says, and where each line stands."""
+"""Read a score's heading and page size, and work out where each line of the heading goes."""
 
 import math
 import re
-from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ..adapters.musicxml.document import Element, Part, text_of
 from ..notation.directions import gist
 
-POINT = 25.4 / 72  # in millimetres
-MARGIN = 15.0
-STAFF = 7.0  # the height of a part's staff: large enough to share a stand
-A4, LETTER = (210.0, 297.0), (215.9, 279.4)
+# In millimetres. A part's staff is large enough for two players who share a stand.
+POINT, MARGIN, STAFF, A4 = 25.4 / 72, 15.0, 7.0, (210.0, 297.0)
 
 # Each role's alignment and size in points. Roles are named as in MusicXML's <credit-type>.
 _STYLES = {
@@ -23,27 +20,21 @@ _STYLES = {
     "arranger": ("right", 11),
     "rights": ("center", 8),
 }
-_ALIASES = {"poet": "lyricist", "translator": "lyricist", "dedication": "subtitle"}
-_ONLY_FOR_A_SCORE = re.compile(
+_ROLE_ALIASES = {"poet": "lyricist", "translator": "lyricist", "dedication": "subtitle"}
+_LINE_SPACING = 1.25
+_SCORE_LABEL = re.compile(
     r"(?:(?:full|conductor s|conductor|concert|transposed|transposing|study|c) )*"
     r"(?:score|partitur|partitura|partition|conductor|conducteur)(?: in c| en ut)?|concert pitch"
 )
-_LEADING = 1.25
+_PLACEHOLDERS = ("", "Music21", "Music21 Fragment")  # what music21 writes for a missing name
+_ACCIDENTALS = {"flat": "♭", "sharp": "♯", "natural": "♮"}
 
 Heading = dict[str, list[str]]  # lines of text by role
 
 
-class Credit(NamedTuple):
-    """A text on a score's first page."""
-
-    text: str
-    role: str = ""
-    align: str = ""
-    size: float = 0
-    low: bool = False  # it is at the foot of the page
-
-
 class Line(NamedTuple):
+    """One line of a heading, placed on the page."""
+
     role: str
     text: str
     align: str
@@ -51,131 +42,69 @@ class Line(NamedTuple):
     top: float  # in millimetres below the top margin
 
 
-def heading_of(credits: Sequence[Credit], facts: Mapping[str, Sequence[str]]) -> Heading:
-    """Combine what a first page prints with what the file records, which fills the gaps.
+class _Credit(NamedTuple):
+    """A text that a score prints on its first page."""
 
-    >>> heading_of([Credit("Full Score"), Credit("Air", size=20)], {"composer": ["Anon."]})
-    {'title': ['Air'], 'composer': ['Anon.']}
-    """
-    heading: Heading = {}
-    known = {gist(text): role for role, texts in facts.items() for text in texts}
-    credits = [c for c in credits if not _ONLY_FOR_A_SCORE.fullmatch(gist(c.text))]
-    titled = any(credit.role == "title" for credit in credits)
-    central = [c for c in credits if not (c.role or c.low or c.align in ("left", "right"))]
-    title = None if titled else max(central, key=lambda credit: credit.size, default=None)
-    for credit in credits:
-        role = _ALIASES.get(credit.role, credit.role)
-        if role == "page number" or (not role and credit.low and credit.text.strip().isdigit()):
-            continue
-        if role not in _STYLES:
-            role = known.get(gist(credit.text)) or _by_place(credit, credit is title)
-            role = "title" if credit is title and role == "subtitle" else role
-        _add(heading, role, credit.text)
-    # A page that prints a heading has chosen whom to name beside the composer.
-    settled = set(heading) | ({"lyricist", "arranger"} if "composer" in heading else set())
-    said = f" {' '.join(gist(line) for lines in heading.values() for line in lines)} "
-    for role, texts in facts.items():
-        role = _ALIASES.get(role, role)
-        for text in texts if role in _STYLES and role not in settled else ():
-            if f" {gist(text)} " not in said:
-                _add(heading, role, text)
-    return heading
-
-
-def _by_place(credit: Credit, largest: bool) -> str:
-    if credit.low or "©" in credit.text:
-        return "rights"
-    sides = {"left": "lyricist", "right": "composer"}
-    return "title" if largest else sides.get(credit.align, "subtitle")
-
-
-def _add(heading: Heading, role: str, text: str) -> None:
-    for line in text.splitlines():
-        if (line := " ".join(line.split())) and line not in heading.setdefault(role, []):
-            heading[role].append(line)
-
-
-def lay_out(heading: Heading) -> tuple[list[Line], float]:
-    """Return the lines at the head of the page, and their height in millimetres."""
-    lines, depth = [], 0.0
-    for row in (["part name"], ["title"], ["subtitle"], ["lyricist", "composer", "arranger"]):
-        tops: dict[str, float] = {}
-        for role in row:
-            align, size = _STYLES[role]
-            for text in heading.get(role, ()):
-                top = tops.get(align, depth)
-                lines.append(Line(role, text, align, size, top))
-                tops[align] = top + size * POINT * _LEADING
-        depth = max(tops.values(), default=depth)
-    return lines, depth
-
-
-def foot_lines(heading: Heading) -> list[Line]:
-    """Return the lines at the foot of the page, measured from the top of the first."""
-    align, size = _STYLES["rights"]
-    return [
-        Line("rights", text, align, size, index * size * POINT * _LEADING)
-        for index, text in enumerate(heading.get("rights", ()))
-    ]
-
-
-def paper_for(size: tuple[float, float] | None) -> tuple[float, float]:
-    """Return a part's paper: Letter for a score on Letter, Legal or Tabloid, and else A4."""
-    american = (LETTER, (215.9, 355.6), (279.4, 431.8))
-    short, long = sorted(size or A4)
-    return LETTER if any(abs(short - w) < 2 and abs(long - h) < 2 for w, h in american) else A4
-
-
-_ACCIDENTALS = {"flat": "♭", "sharp": "♯", "natural": "♮"}
-_PLACEHOLDERS = ("", "Music21", "Music21 Fragment")  # what music21 writes for no name at all
-
-
-def number_in(text: str | None) -> float | None:
-    """Read a measurement. Layout is never worth refusing a score for, so a bad one is None."""
-    try:
-        value = float(text or "")
-    except ValueError:
-        return None
-    return value if math.isfinite(value) else None
-
-
-def staff_height(root: Element) -> float | None:
-    """Return the height of a staff in millimetres, where the file gives a believable one."""
-    millimetres = number_in(root.findtext("defaults/scaling/millimeters"))
-    tenths = number_in(root.findtext("defaults/scaling/tenths"))
-    height = 40 * millimetres / tenths if millimetres and tenths else 0
-    return height if 2 <= height <= 20 else None
-
-
-def page_size(root: Element) -> tuple[float, float] | None:
-    """Return the page's width and height in millimetres, where the file gives believable ones."""
-    tenth = (staff_height(root) or 0) / 40
-    width, height = (
-        tenth * (number_in(root.findtext(f"defaults/page-layout/page-{side}")) or 0)
-        for side in ("width", "height")
-    )
-    return (width, height) if 100 <= width <= 1000 and 100 <= height <= 1000 else None
+    text: str
+    role: str
+    align: str = ""
+    size: float = 0
+    at_foot: bool = False
 
 
 def read_heading(root: Element) -> Heading:
+    """Return the heading that the first page prints, with gaps filled from the file's metadata."""
+    metadata = _read_metadata(root)
+    heading = _printed_heading(root, metadata)
+    # If the page names the composer, a missing lyricist or arranger was left out on purpose.
+    settled = set(heading) | ({"lyricist", "arranger"} if "composer" in heading else set())
+    printed = f" {' '.join(gist(line) for lines in heading.values() for line in lines)} "
+    for role, texts in metadata.items():
+        role = _ROLE_ALIASES.get(role, role)
+        for text in texts if role in _STYLES and role not in settled else ():
+            if f" {gist(text)} " not in printed:
+                _add_lines(heading, role, text)
+    return heading
+
+
+def _read_metadata(root: Element) -> Heading:
     titles = [text_of(root, path) for path in ("work/work-title", "movement-title")]
     titles = [title for title in dict.fromkeys(titles) if title not in _PLACEHOLDERS]
-    facts = {"title": titles[:1], "subtitle": titles[1:]}
-    for fact in root.xpath("identification/creator | identification/rights"):
-        role = "rights" if fact.tag == "rights" else fact.get("type", "composer").lower()
-        if (text := str(fact.xpath("string()")).strip()) not in _PLACEHOLDERS:
-            facts.setdefault(role, []).append(text)
+    metadata = {"title": titles[:1], "subtitle": titles[1:]}
+    for element in root.xpath("identification/creator | identification/rights"):
+        role = "rights" if element.tag == "rights" else element.get("type", "composer").lower()
+        if (text := str(element.xpath("string()")).strip()) not in _PLACEHOLDERS:
+            metadata.setdefault(role, []).append(text)
+    return metadata
+
+
+def _printed_heading(root: Element, metadata: Heading) -> Heading:
+    """Sort the first page's credits by role, leaving out page numbers and "Full Score"."""
     credits = [
         credit
         for element in root.iterchildren("credit")
         if element.get("page", "1").strip() == "1" and element.find("credit-words") is not None
         for credit in _read_credit(element, root)
-        if credit.text
+        if credit.text and not _SCORE_LABEL.fullmatch(gist(credit.text))
     ]
-    return heading_of(credits, facts)
+    centred = [c for c in credits if not (c.role or c.at_foot or c.align in ("left", "right"))]
+    has_title = any(credit.role == "title" for credit in credits)
+    title = None if has_title else max(centred, key=lambda credit: credit.size, default=None)
+    known_roles = {gist(text): role for role, texts in metadata.items() for text in texts}
+    heading: Heading = {}
+    for credit in credits:
+        role = _ROLE_ALIASES.get(credit.role, credit.role)
+        if role == "page number" or (not role and credit.at_foot and credit.text.isdigit()):
+            continue
+        if role not in _STYLES:
+            role = known_roles.get(gist(credit.text)) or _role_by_position(credit)
+            role = "title" if credit is title and role == "subtitle" else role
+        _add_lines(heading, role, credit.text)
+    return heading
 
 
-def _read_credit(credit: Element, root: Element) -> list[Credit]:
+def _read_credit(credit: Element, root: Element) -> list[_Credit]:
+    """Read a ``<credit>``. A title that goes on in a line of smaller type has a subtitle."""
     runs = credit.findall("credit-words")
     first = runs[0]
     # A run with a position of its own starts a line; the others only change the font.
@@ -186,19 +115,29 @@ def _read_credit(credit: Element, root: Element) -> list[Credit]:
     align = first.get("halign") or first.get("justify") or ""
     if x is not None and align in ("", "left"):
         align = "left" if x < width / 4 else "right" if x > 2 * width / 3 else "center"
-    role = text_of(credit, "credit-type").lower()
-    size = number_in(first.get("font-size")) or 0
-    whole = Credit("".join(texts).strip(), role, align, size, y is not None and y < height / 4)
+    role, size = text_of(credit, "credit-type").lower(), number_in(first.get("font-size")) or 0
     for index, run in enumerate(runs) if role == "title" else ():
-        breaks = index and "\n" in texts[index - 1][-1:] + texts[index][:1]
-        if breaks and (number_in(run.get("font-size")) or size) < size:
+        starts_line = index and "\n" in texts[index - 1][-1:] + texts[index][:1]
+        if starts_line and (number_in(run.get("font-size")) or size) < size:
             title, subtitle = ("".join(half).strip() for half in (texts[:index], texts[index:]))
-            return [whole._replace(text=title), Credit(subtitle, "subtitle")]
-    return [whole]
+            return [_Credit(title, "title"), _Credit(subtitle, "subtitle")]
+    return [_Credit("".join(texts).strip(), role, align, size, y is not None and y < height / 4)]
+
+
+def _role_by_position(credit: _Credit) -> str:
+    if credit.at_foot or "©" in credit.text:
+        return "rights"
+    return {"left": "lyricist", "right": "composer"}.get(credit.align, "subtitle")
+
+
+def _add_lines(heading: Heading, role: str, text: str) -> None:
+    for line in text.splitlines():
+        if (line := " ".join(line.split())) and line not in heading.setdefault(role, []):
+            heading[role].append(line)
 
 
 def shown_name(part: Part) -> str:
-    """Return a part's name as the score prints it, or failing that its instrument's."""
+    """Return a part's name as the score prints it, or else its instrument's name."""
     if part.entry is None:
         return ""
     display = "".join(
@@ -209,3 +148,54 @@ def shown_name(part: Part) -> str:
     )
     instrument = text_of(part.entry, "score-instrument/instrument-name")
     return " ".join(display.split()) or part.name or instrument
+
+
+def lay_out(heading: Heading) -> tuple[list[Line], float]:
+    """Return the lines at the head of the page, and their total height in millimetres."""
+    lines, height = [], 0.0
+    for row in (["part name"], ["title"], ["subtitle"], ["lyricist", "composer", "arranger"]):
+        bottoms: dict[str, float] = {}  # of the text so far, by alignment
+        for role in row:
+            align, size = _STYLES[role]
+            for text in heading.get(role, ()):
+                top = bottoms.get(align, height)
+                lines.append(Line(role, text, align, size, top))
+                bottoms[align] = top + size * POINT * _LINE_SPACING
+        height = max(bottoms.values(), default=height)
+    return lines, height
+
+
+def foot_lines(heading: Heading) -> list[Line]:
+    """Return the lines at the foot of the page. Each ``top`` is measured from the first line."""
+    align, size = _STYLES["rights"]
+    return [
+        Line("rights", text, align, size, index * size * POINT * _LINE_SPACING)
+        for index, text in enumerate(heading.get("rights", ()))
+    ]
+
+
+def number_in(text: str | None) -> float | None:
+    """Read a measurement. A bad one gives None, since layout is no reason to refuse a score."""
+    try:
+        value = float(text or "")
+    except ValueError:
+        return None
+    return value if math.isfinite(value) else None
+
+
+def staff_height(root: Element) -> float | None:
+    """Return the height of a staff in millimetres, if the file gives a plausible one."""
+    millimetres = number_in(root.findtext("defaults/scaling/millimeters"))
+    tenths = number_in(root.findtext("defaults/scaling/tenths"))
+    height = 40 * millimetres / tenths if millimetres and tenths else 0
+    return height if 2 <= height <= 20 else None
+
+
+def page_size(root: Element) -> tuple[float, float] | None:
+    """Return the page's width and height in millimetres, if the file gives plausible ones."""
+    tenth = (staff_height(root) or 0) / 40
+    width, height = (
+        tenth * (number_in(root.findtext(f"defaults/page-layout/page-{side}")) or 0)
+        for side in ("width", "height")
+    )
+    return (width, height) if 100 <= width <= 1000 and 100 <= height <= 1000 else None

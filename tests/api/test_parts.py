@@ -15,6 +15,7 @@ TRIO = ("Flute", "Clarinet in A", "Horn in F")
 
 
 def played(music, kind):
+    """Return the beat and the key or tempo of each MIDI message of one kind."""
     midi, found = to_midi(music), []
     for track in midi.tracks:
         tick = 0
@@ -37,29 +38,29 @@ def test_parts_are_at_written_pitch_in_score_order_and_the_score_is_unchanged():
     assert etree.tostring(music.root) == before
 
 
-def test_one_part_is_the_same_as_among_all_and_nothing_is_said_of_the_others():
-    with gather_warnings() as said:
+def test_one_part_is_the_same_as_when_all_are_made_and_the_others_get_no_warning():
+    with gather_warnings() as messages:
         (chosen,) = parts(load(QUINTET), part="horn in f").items()
     assert etree.tostring(chosen[1].root) == etree.tostring(parts(load(QUINTET))[chosen[0]].root)
-    assert not any("Clarinet" in message for message in said)
+    assert not any("Clarinet" in message for message in messages)
 
 
-def test_another_parts_record_still_shows_that_the_score_is_transposed():
-    record = "<attributes><transpose><chromatic>-3</chromatic></transpose></attributes>"
-    music = score([NOTE], [record + NOTE], [NOTE], names=TRIO)
+def test_another_parts_transposition_still_shows_that_the_score_is_transposed():
+    transpose = "<attributes><transpose><chromatic>-3</chromatic></transpose></attributes>"
+    music = score([NOTE], [transpose + NOTE], [NOTE], names=TRIO)
     assert pitches(parts(music, part="P3")["03-Horn-in-F"]) == ["C5"]
 
 
 @pytest.mark.parametrize(
     "instrument", [{"Oboe": "clarinet-bb"}, "clarinet-bb", ["P2=clarinet-bb", "Flute=horn-f"]]
 )
-def test_a_part_is_picked_by_its_old_name_and_saved_under_its_new(instrument):
+def test_a_part_is_picked_by_its_old_name_and_saved_under_its_new_name(instrument):
     ((stem, part),) = parts(score([NOTE], [NOTE]), part="Oboe", instrument=instrument).items()
     assert (stem, pitches(part)) == ("02-Clarinet-in-B♭", ["D5"])
     assert part.root.findtext("credit/credit-words") == "Clarinet in B♭"
 
 
-def test_empty_and_repeated_names():
+def test_empty_and_repeated_names_give_distinct_file_names():
     music = score([NOTE], [NOTE], [NOTE], names=("Violin", "", "violin"))
     assert list(parts(music)) == ["01-Violin", "02-Part", "03-violin"]
 
@@ -70,7 +71,7 @@ def test_an_unknown_part_is_refused_with_the_list(options):
         parts(score([NOTE], [NOTE]), **{"part": "Flute"} | options)
 
 
-def test_a_bad_value_is_placed():
+def test_the_error_for_a_bad_value_names_its_part_and_measure():
     with pytest.raises(OoloiError, match='part "Oboe", measure 2: <duration>'):
         parts(score([NOTE, words("rit.") + NOTE], [NOTE, note("long")]))
 
@@ -108,10 +109,10 @@ def test_a_damaged_score_gives_parts_or_our_error(seed):
     pick = random.Random(seed)
     music = load(QUINTET) if seed % 2 else score([words("rit.") + NOTE, NOTE], [REST, REST])
     for element in pick.sample(list(music.root.iter("*"))[1:], 12):
-        harm = pick.randrange(3)
-        if harm == 0:
+        damage = pick.randrange(3)
+        if damage == 0:
             element.getparent().remove(element)
-        elif harm == 1:
+        elif damage == 1:
             element.text = pick.choice([None, "", "-1", "0", "x", "0.3", "1e9"])
         else:
             pick.choice(list(music.root.iter("measure")) or [element]).append(copy.copy(element))

@@ -1,4 +1,4 @@
-from tests.extraction.support import FERMATA, NOTE, REST, barline, last_part, note, placed
+from tests.extraction.support import NOTE, barline, last_part, note, placed
 
 BACK = '<repeat direction="backward" times="3"/>'
 FIRST = '<ending number="1" type="start"/>'
@@ -25,17 +25,3 @@ def test_a_repeat_within_a_bar_keeps_its_beat():
     top = note(3) + barline(BACK, "middle") + note(1)
     part = last_part([top], [note(6) + note(2)], divisions=(1, 2))
     assert placed(part, "repeat/@times") == [(1, 3, "3")]
-
-
-def test_a_resting_player_sees_the_fermata_once():
-    top, middle = note(3) + note(1, inside=FERMATA), note(4, inside=FERMATA)
-    assert len(last_part([top], [middle], [REST]).xpath("//note[rest]/notations/fermata")) == 1
-
-
-def test_a_cadenza_gets_no_fermata():
-    assert not last_part([note(4, inside=FERMATA)], [note(1) * 4]).xpath("//fermata")
-
-
-def test_an_empty_measure_gets_a_rest_as_long_as_the_others_play():
-    part = last_part([note(1), note(8)], ["", NOTE], divisions=(2, 1))
-    assert part.xpath("//divisions/text() | //duration/text()") == ["2", "1", "8"]

@@ -30,7 +30,7 @@ def test_a_stem_is_safe_and_recognisable(name, wanted):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_stems_are_bounded_distinct_and_in_score_order(seed):
+def test_stems_are_short_distinct_and_in_score_order(seed):
     pick = random.Random(seed)
     names = [
         "".join(pick.choices("aA./\\ 한é\0𝄞-", k=pick.choice([0, 1, 400]))) for _ in range(120)

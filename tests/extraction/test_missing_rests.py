@@ -22,7 +22,7 @@ def test_a_short_measure_is_filled_with_rests():
         pytest.param(note(5), NOTE, id="another part is too long"),
     ],
 )
-def test_a_measure_that_lacks_nothing_is_left(top, own):
+def test_a_measure_that_lacks_nothing_gets_no_rest(top, own):
     assert last_part([top, NOTE], [own, NOTE]).find(".//rest") is None
 
 
@@ -32,6 +32,11 @@ def test_a_part_that_stops_early_still_reaches_the_repeat():
     assert letters(part) == "GG"
 
 
-def test_a_part_without_a_metre_gets_the_scores():
+def test_a_part_without_a_metre_gets_the_scores_time_signatures():
     _, part = parts(score(f"{time(3, 4)} C4:3 | {time(2, 4)} C4:2", "G4:3 | G4:2")).values()
     assert placed(part.root, "time/beats/text()") == [(1, 0, "3"), (2, 0, "2")]
+
+
+def test_an_empty_measure_gets_a_rest_as_long_as_the_others_play():
+    part = last_part([note(1), note(8)], ["", NOTE], divisions=(2, 1))
+    assert part.xpath("//divisions/text() | //duration/text()") == ["2", "1", "8"]

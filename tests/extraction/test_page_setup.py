@@ -1,5 +1,6 @@
 import pytest
 
+from ooloi_music21.extraction.page_setup import paper_for
 from ooloi_music21.extraction.title_block import read_heading
 from tests.extraction.support import NOTE, direction, last_part
 
@@ -23,7 +24,7 @@ def test_a_part_has_a_heading_and_a_page_of_its_own():
     assert part.find(".//staff-layout") is None
 
 
-def test_the_scores_layout_is_gone():
+def test_the_scores_layout_is_removed():
     stale = (
         '<print new-system="yes"><staff-layout/></print><attributes>'
         '<staff-details print-object="no"><staff-lines>1</staff-lines><staff-size>60</staff-size>'
@@ -39,7 +40,8 @@ def test_the_scores_layout_is_gone():
     assert second.find("direction").get("placement") == "below"
 
 
-def test_dashes_of_no_length_do_not_run_on():
-    stop, start = (direction(f'<dashes type="{kind}"/>') for kind in ("stop", "start"))
-    part = last_part([stop + start + NOTE, start + NOTE, stop + start + NOTE + stop])
-    assert part.xpath("//dashes/@type") == ["start", "stop"] * 3
+@pytest.mark.parametrize(
+    ("size", "width"), [(None, 210), ((297, 420), 210), ((432, 279), 215.9), ((216, 279), 215.9)]
+)
+def test_a_part_is_on_letter_only_if_the_score_is_on_american_paper(size, width):
+    assert paper_for(size)[0] == width

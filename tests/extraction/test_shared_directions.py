@@ -19,7 +19,7 @@ TEMPO = '<sound tempo="72"/>'
 TEMPOS = "descendant-or-self::sound/@tempo"
 
 
-def test_a_tempo_travels_with_its_sound_but_not_with_the_players_dynamics():
+def test_a_tempo_is_copied_with_its_playback_but_without_the_players_dynamics():
     mark = direction(
         "<words>Gently</words>",
         METRONOME,
@@ -33,11 +33,11 @@ def test_a_tempo_travels_with_its_sound_but_not_with_the_players_dynamics():
 
 @pytest.mark.parametrize("text", ["solo", "Solo", "pizz.", "dolce", "a 2", "To Picc.", "1."])
 @pytest.mark.parametrize("style", ["", 'font-weight="bold"'])
-def test_the_top_players_own_words_stay(text, style):
+def test_the_top_players_own_words_are_not_copied(text, style):
     assert texts(last_part([words(text, style=style) + NOTE], [NOTE])) == []
 
 
-def test_a_tempo_hidden_behind_expression_is_played_but_not_shown():
+def test_a_tempo_attached_to_an_expression_mark_is_played_but_not_shown():
     part = last_part([words("dolce", TEMPO) + NOTE], [NOTE])
     assert (texts(part), placed(part, TEMPOS)) == ([], [(1, 0, "72")])
 
@@ -72,13 +72,12 @@ def test_an_offset_is_converted():
     assert texts(last_part([top], [note(8)], divisions=(4, 2))) == [(1, 3, "rit.")]
 
 
-def test_a_mark_on_two_staves_arrives_once_and_none_is_doubled():
+def test_a_mark_on_two_staves_is_copied_once_and_only_if_it_is_missing():
     marks = words("Allegro", TEMPO) + direction("<rehearsal>A</rehearsal>")
     for lowest in (NOTE, marks + NOTE, words("allegro") + NOTE):
         part = last_part([marks + NOTE], [marks + NOTE], [lowest])
-        assert [len(part.findall(f".//{tag}")) for tag in ("words", "rehearsal", "sound")] == [
-            1
-        ] * 3
+        for tag in ("words", "rehearsal", "sound"):
+            assert len(part.findall(f".//{tag}")) == 1
 
 
 def test_a_mark_above_the_strings_reaches_the_winds():
@@ -126,5 +125,32 @@ def test_of_two_tempos_on_one_beat_the_later_is_played():
 
 
 @pytest.mark.parametrize("text", ["Men. D.C.", "3x", "Play 4 times"])
-def test_words_that_change_the_route_reach_every_part(text):
+def test_jumps_and_repeat_counts_reach_every_part(text):
     assert texts(last_part([NOTE + words(text)], [NOTE])) == [(1, 4, text)]
+
+
+def test_two_marks_on_one_staff_stay_two_and_are_not_doubled_by_another_staff():
+    twice = words("rit.") + note(2) + words("rit.")
+    part = last_part([twice + note(2)], [note(1) + twice + note(1)], [NOTE])
+    assert texts(part) == [(1, 0, "rit."), (1, 2, "rit.")]
+
+
+def test_words_that_are_within_a_parts_own_words_are_not_added():
+    top = direction("<words>Allegro</words>", METRONOME) + NOTE
+    part = last_part([top], [words("Allegro con brio") + NOTE])
+    assert texts(part) == [(1, 0, "Allegro con brio")]
+    assert len(part.findall(".//metronome")) == 1
+
+
+def test_the_same_words_spelt_differently_on_another_beat_are_not_added():
+    part = last_part([words("rit.") + NOTE], [note(1) + words("Rit") + note(3)])
+    assert texts(part) == [(1, 1, "Rit")]
+
+
+def test_brackets_are_copied_with_the_metronome_mark_that_they_enclose():
+    part = last_part([direction("<words>(</words>", METRONOME, "<words>)</words>") + NOTE], [NOTE])
+    assert [kind.tag for kind in part.xpath("//direction-type/*")] == [
+        "words",
+        "metronome",
+        "words",
+    ]

@@ -1,18 +1,26 @@
-import pytest
+from lxml import etree
 
-from ooloi_music21.extraction.title_block import Credit, heading_of, lay_out, paper_for
+from ooloi_music21.extraction.title_block import lay_out, read_heading
 
 
-def test_credits_without_a_role_are_told_by_their_place():
-    credits = [
-        Credit("Score in C", align="left"),
-        Credit("for winds", align="center", size=12),
-        Credit("Suite", align="center", size=24),
-        Credit("Anon.", align="right"),
-        Credit("Public domain", align="center", low=True),
-        Credit("1", low=True),
-    ]
-    assert heading_of(credits, {}) == {
+def credit(text, style="", role=""):
+    kind = f"<credit-type>{role}</credit-type>" if role else ""
+    return f"<credit>{kind}<credit-words {style}>{text}</credit-words></credit>"
+
+
+def heading(*elements):
+    return read_heading(etree.fromstring(f"<score-partwise>{''.join(elements)}</score-partwise>"))
+
+
+def test_a_credit_without_a_type_gets_its_role_from_its_position():
+    assert heading(
+        credit("Score in C", 'justify="left"'),
+        credit("for winds", 'justify="center" font-size="12"'),
+        credit("Suite", 'justify="center" font-size="24"'),
+        credit("Anon.", 'justify="right"'),
+        credit("Public domain", 'justify="center" default-y="50"'),
+        credit("1", 'default-y="50"'),
+    ) == {
         "title": ["Suite"],
         "subtitle": ["for winds"],
         "composer": ["Anon."],
@@ -20,24 +28,21 @@ def test_credits_without_a_role_are_told_by_their_place():
     }
 
 
-def test_what_is_printed_outranks_what_is_recorded():
-    facts = {"title": ["Untitled"], "subtitle": ["Air"], "composer": ["Anon."]}
-    assert heading_of([Credit("Suite: Air", "title")], facts) == {
-        "title": ["Suite: Air"],
-        "composer": ["Anon."],
-    }
+def test_metadata_only_fills_the_gaps_in_the_printed_heading():
+    assert heading(
+        "<work><work-title>Untitled</work-title></work><movement-title>Air</movement-title>",
+        '<identification><creator type="composer">Anon.</creator></identification>',
+        credit("Suite: Air", role="title"),
+    ) == {"title": ["Suite: Air"], "composer": ["Anon."]}
+
+
+def test_the_largest_centred_credit_is_the_title_and_a_score_label_is_dropped():
+    assert heading(credit("Full Score"), credit("Air", 'font-size="20"')) == {"title": ["Air"]}
 
 
 def test_lines_on_one_side_do_not_overlap():
-    lines, depth = lay_out(
+    lines, height = lay_out(
         {"title": ["a"], "lyricist": ["b"], "composer": ["c"], "arranger": ["d"]}
     )
     title, lyricist, composer, arranger = (line.top for line in lines)
-    assert title < lyricist == composer < arranger < depth
-
-
-@pytest.mark.parametrize(
-    ("size", "width"), [(None, 210), ((297, 420), 210), ((432, 279), 215.9), ((216, 279), 215.9)]
-)
-def test_paper(size, width):
-    assert paper_for(size)[0] == width
+    assert title < lyricist == composer < arranger < height

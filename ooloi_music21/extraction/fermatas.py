@@ -1,0 +1,68 @@
+"""Give each part the fermatas that a score has on other staves."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+
+from ..adapters.musicxml.document import Element
+from ..adapters.musicxml.editing import insert, make
+from ..adapters.musicxml.timing import Measures, quarters
+from .page_setup import copy_without_position, is_hidden
+
+_Span = tuple[Fraction, Fraction]  # a note's start and end, in quarter notes from the barline
+
+
+def share_fermatas(score: Sequence[Measures], wanted: Sequence[Measures]) -> None:
+    """Add the other parts' fermatas to each measure of the wanted parts that has none."""
+    pauses: dict[int, dict[_Span, Element]] = defaultdict(dict)
+    for measures in score:
+        indexes = {measures.index_of(fermata) for fermata in measures.part.element.iter("fermata")}
+        for index in (index for index in indexes if index is not None):
+            for note, span in _spans(measures, index).items():
+                for fermata in note.xpath("notations[not(@print-object='no')]/fermata"):
+                    pauses[index].setdefault(span, fermata)
+    for measures in wanted:
+        for index, fermatas in pauses.items():
+            if index < len(measures.all) and measures.all[index].find("note//fermata") is None:
+                _add_fermatas(_spans(measures, index), fermatas)
+
+
+def _spans(measures: Measures, index: int) -> dict[Element, _Span]:
+    """Return the times of a measure's visible notes and rests, apart from grace notes."""
+    spans = {}
+    for note, onset, divisions in measures.slots(index):
+        if note is not None and note.tag == "note" and not is_hidden(note):
+            with measures.reading(index):
+                end = onset + quarters(note, "duration", divisions)
+            if end > onset:
+                spans[note] = onset, end
+    return spans
+
+
+def _add_fermatas(spans: dict[Element, _Span], fermatas: dict[_Span, Element]) -> None:
+    last_end = Fraction(0)
+    # Fermatas that overlap are one pause, and the one that starts last gives its position.
+    for start, end in sorted(fermatas, key=lambda span: (span[1], -span[0])):
+        note = _held_note(spans, start, end)
+        if note is None or start < last_end:
+            continue
+        last_end = end
+        if note.find("notations/fermata") is None:
+            notations = note.find("notations")  # some programs read only the first
+            if notations is None or is_hidden(notations):
+                later = next(note.iterchildren("notations", "lyric", "play", "listen"), None)
+                index = len(note) if later is None else note.index(later)
+                notations = insert(note, index, make("notations"))
+            fermata = copy_without_position(fermatas[start, end])
+            insert(notations, len(notations), fermata).set("type", "upright")
+
+
+def _held_note(spans: dict[Element, _Span], start: Fraction, end: Fraction) -> Element | None:
+    """Return the note or rest that is in progress when another part's pause ends.
+
+    A player who starts a note during the pause has a cadenza, and gets no fermata.
+    """
+    during = [note for note, (onset, release) in spans.items() if onset < end and release > start]
+    if any(spans[note][0] > start and note.find("rest") is None for note in during):
+        return None
+    return next((note for note in during if spans[note][1] >= end), None)
