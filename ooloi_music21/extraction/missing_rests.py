@@ -2,18 +2,15 @@
 
 import copy
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 
+from lxml import etree
+
 from ..adapters.musicxml.document import Element, Part
-from ..adapters.musicxml.editing import (
-    ATTRIBUTES_ORDER,
-    drop_attributes,
-    insert,
-    insert_in_order,
-    make,
-)
-from ..adapters.musicxml.elements import number_text
+from ..adapters.musicxml.editing import ATTRIBUTES_ORDER, insert, insert_in_order, make
+from ..adapters.musicxml.elements import BadValue, number_text, read_duration
 from ..adapters.musicxml.timing import Measures
 from ..errors import warn
 from ..notation.measure_warnings import measures_text
@@ -41,7 +38,7 @@ def add_missing_metres(part: Part, score: Sequence[Part]) -> None:
     pairs = zip(model.element.findall("measure"), part.element.findall("measure"), strict=False)
     for source, measure in () if model is part else pairs:
         if (time := copy.deepcopy(source.find("attributes/time"))) is not None:
-            drop_attributes(time, ("id", "number"))
+            etree.strip_attributes(time, "id", "number")
             insert_in_order(opening_attributes(measure), time, ATTRIBUTES_ORDER)
 
 
@@ -127,15 +124,17 @@ def _short_measures(measures: Measures) -> Iterator[tuple[int, Fraction, Fractio
             yield index, length, full_length
 
 
-def _first_voice_duration(measure: Element) -> int:
-    total, in_chord = 0, False
-    for element in measure.iter("duration", "chord", "backup"):
-        if element.tag == "backup":
-            break
-        if element.tag == "duration" and not in_chord:
-            text = element.text or ""
-            total += int(text) if text.isdecimal() and len(text) < 10 else 0
-        in_chord = element.tag == "chord"
+def _first_voice_duration(measure: Element) -> int | Fraction:
+    """Add up a measure's durations as far as its first ``<backup>``, in divisions."""
+    total: int | Fraction = 0
+    in_chord = False
+    with suppress(BadValue):  # the total is then too short, so the timeline reports the error
+        for element in measure.iter("duration", "chord", "backup"):
+            if element.tag == "backup":
+                break
+            if element.tag == "duration" and not in_chord:
+                total += read_duration(element.text)
+            in_chord = element.tag == "chord"
     return total
 
 

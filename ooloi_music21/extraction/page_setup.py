@@ -112,10 +112,8 @@ def write_heading(root: Element, heading: Heading, paper: tuple[float, float]) -
     for line in (*lines, *title_block.foot_lines(heading)):
         by_role.setdefault(line.role, []).append(line)
     for role, (first, *others) in by_role.items():
-        text, font = (
-            "\n".join(line.text for line in (first, *others)),
-            {"font-size": str(first.size)},
-        )
+        text = "\n".join(line.text for line in (first, *others))
+        font = {"font-size": str(first.size)}
         if role == "subtitle" and "title" in by_role:
             # As a credit of its own, MuseScore 3 would print it on top of the title.
             root.findall("credit")[-1].append(make("credit-words", f"\n{text}", **font))
