@@ -1,4 +1,4 @@
-"""Playing in a tuning. Loaded only when one is asked for."""
+"""The frequency of each tone in a tuning. This is imported only when a tuning is asked for."""
 
 from collections.abc import Callable
 from functools import cache
@@ -9,7 +9,7 @@ from .tones import Tone
 
 
 class Intonation:
-    """A tuning with its A4."""
+    """A tuning and the frequency of A4."""
 
     def __init__(self, tuning: Tuning, a4: Quantity | None) -> None:
         self.tuning = tuning
@@ -17,15 +17,16 @@ class Intonation:
         self.frequency = cache(self._frequency)
 
     def _frequency(self, tone: Tone) -> SymbolicPower | None:
+        """Return a tone's exact frequency, or None if the keyboard mapping leaves it out."""
         try:
             hertz = self.tuning.frequency(tone.name, self.a4)
         except UnmappedPitch:
             return None
-        finer = tone.alter - round(tone.alter)  # than the cent that a pitch string holds
-        return hertz * SymbolicPower.from_cents(finer) if finer else hertz
+        remainder = tone.alter - round(tone.alter)  # a pitch string holds only whole cents
+        return hertz * SymbolicPower.from_cents(remainder) if remainder else hertz
 
     def tuner(self) -> Callable[[Tone], float | None]:
-        """Exactness ends here, one step before the bend is rounded."""
+        """Return a function that gives a tone's cents above MIDI key 0, as a float for a bend."""
 
         @cache
         def cents(tone: Tone) -> float | None:

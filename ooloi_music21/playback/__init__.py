@@ -1,1 +1,1 @@
-"""The rules of performance, on plain values, for every format."""
+"""Turning a score into a performance: repeats, tempo, dynamics, ornaments and grace notes."""

@@ -1,197 +1,210 @@
-"""The order in which bars are played, and when each then starts."""
+"""The order in which bars are played, and the time at which each starts."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
 from operator import itemgetter
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..errors import warn
 from .limits import MAX_BARS, MAX_NOTES, MAX_QUARTERS, too_long, too_many_repeats
 from .model import QUARTER, Change, Kind, Score, Ticks
-from .repeat_signs import Ending, Endings, Form, Leap, read_form
+from .repeat_signs import Ending, EndingGroup, Form, MatchedJump
+from .split_bars import split_bars
+
+_State = TypeVar("_State")
 
 
-class Visit(NamedTuple):
+class PlayedBar(NamedTuple):
     bar: int
     start: Ticks
-    turn: int  # which time through this is, from 1
+    repeat_pass: int  # which time through this is, from 1
 
 
 class TimedChange(NamedTuple):
-    """A change, at the moment when it is played."""
-
-    tick: Ticks
+    tick: Ticks  # in the performance
     change: Change
-    turn: int
+    repeat_pass: int
 
 
-class Route:
-    """The bars as they are played."""
+class BarOrder:
+    """The bars as they are played. Their indexes refer to ``self.score``, which may split some."""
 
     def __init__(self, score: Score, repeats: bool) -> None:
-        count = len(score.lengths)
-        order = _Walk(read_form(score), count) if repeats else ((bar, 1) for bar in range(count))
-        weights = _weights(score)
+        self.score = score = split_bars(score) if repeats else score
         self.repeats = repeats
-        self.visits: list[Visit] = []
+        self.bars: list[PlayedBar] = []
         self.end: Ticks = 0
-        self._returns: dict[int, int] = {}  # the bar that a visit goes back to
-        weight, previous = 0, -1
-        for bar, turn in order:
-            if bar <= previous:
-                self._returns[len(self.visits)] = bar
-            self.visits.append(Visit(bar, self.end, turn))
-            self.end += score.lengths[bar]
+        count, sizes, size = len(score.bar_lengths), _bar_sizes(score), 0
+        order = _FormWalker(Form(score), count) if repeats else ((bar, 1) for bar in range(count))
+        for bar, repeat_pass in order:
+            self.bars.append(PlayedBar(bar, self.end, repeat_pass))
+            self.end += score.bar_lengths[bar]
             if self.end.denominator == 1:
                 self.end = self.end.numerator
-            weight, previous = weight + weights[bar], bar
-            if weight > MAX_NOTES or len(self.visits) > MAX_BARS:
+            size += sizes[bar]
+            if size > MAX_NOTES or len(self.bars) > MAX_BARS:
                 raise too_many_repeats(score.location)
         if self.end > MAX_QUARTERS * QUARTER:
             raise too_long(score.location)
-        if repeats:
-            _warn_of_the_rest(score, max((visit.bar for visit in self.visits), default=count))
+        self._returned_to = {new.bar for old, new in pairwise(self.bars) if new.bar <= old.bar}
+        _warn_of_unplayed_bars(score, max((played.bar for played in self.bars), default=count))
 
-    def cues(self, changes: Iterable[Change]) -> list[TimedChange]:
-        """Lay changes along the route, in time order.
+    def timed(self, changes: Iterable[Change], restoring: bool = False) -> list[TimedChange]:
+        """Return changes in time order, each as often as it is played.
 
-        Where the music goes back, a RESTORE asks for the state that a SAVE found there first.
+        With ``restoring``, a bar that the music goes back to starts with a SAVE the first time
+        and a RESTORE on each return, so that the caller can bring back the state that it had.
         """
         by_bar: dict[int, list[Change]] = {}
         for change in sorted(changes, key=itemgetter(0, 1, 2)):
             by_bar.setdefault(change.bar, []).append(change)
-        cues: list[TimedChange] = []
-        unsaved = set(self._returns.values())
-        for index, (bar, start, turn) in enumerate(self.visits if by_bar else ()):
-            if bar in unsaved:
-                unsaved.remove(bar)
-                cues.append(TimedChange(start, Change(bar, 0, Kind.SAVE, bar), turn))
-            elif index in self._returns:
-                cues.append(TimedChange(start, Change(bar, 0, Kind.RESTORE, bar), turn))
+        timed: list[TimedChange] = []
+        unsaved, previous = set(self._returned_to), -1
+        for bar, start, repeat_pass in self.bars if by_bar else ():
+            if restoring and (bar in unsaved or bar <= previous):
+                kind = Kind.SAVE if bar in unsaved else Kind.RESTORE
+                timed.append(TimedChange(start, Change(bar, 0, kind, bar), repeat_pass))
+                unsaved.discard(bar)
             for change in by_bar.get(bar, ()):
-                if change.turns is None or turn in change.turns:
+                if change.passes is None or repeat_pass in change.passes:
                     tick = start + change.onset
                     tick = 0 if tick < 0 else tick if tick < self.end else self.end
-                    cues.append(TimedChange(tick, change, turn))
-        cues.sort(key=itemgetter(0))
-        return cues
+                    timed.append(TimedChange(tick, change, repeat_pass))
+            previous = bar
+        return sorted(timed, key=itemgetter(0))
+
+    def states(
+        self, changes: Iterable[Change], state: _State, update: Callable[[_State, Change], _State]
+    ) -> list[tuple[Ticks, _State]]:
+        """Follow a setting such as the tempo: return its value at tick 0 and at each change."""
+        saved, states = {}, dict[Ticks, _State]({0: state})
+        for tick, change, _ in self.timed(changes, restoring=True):
+            if change.kind is Kind.SAVE:
+                saved[change.bar] = state
+            else:
+                state = saved[change.bar] if change.kind is Kind.RESTORE else update(state, change)
+            states[tick] = state
+        pairs = list(states.items())
+        return pairs[:1] + [new for old, new in pairwise(pairs) if new[1] != old[1]]
 
 
-def _warn_of_the_rest(score: Score, reached: int) -> None:
-    """Music after a D.C. al Fine, such as a further movement, must not vanish unremarked."""
-    for bar in range(reached + 1, len(score.lengths)):
+def _warn_of_unplayed_bars(score: Score, last_played: int) -> None:
+    """Warn of music after a D.C. al Fine, such as another movement, that is never reached."""
+    for bar in range(last_played + 1, len(score.bar_lengths)):
         if any(bar < len(part.bars) and part.bars[bar] for part in score.parts):
             warn(
-                f"{score.location}, measure {score.numbers[bar]}: the music stops at a Fine and "
-                "never reaches this measure or those after it. Export it a movement at a time, "
+                f"{score.location}, measure {score.bar_numbers[bar]}: the music stops at a Fine "
+                "and never reaches this measure or those after it. Export one movement at a time, "
                 "or use --no-repeats."
             )
             return
 
 
-def _weights(score: Score) -> list[int]:
-    """Return how much work each bar is to play, counted in notes."""
-    weights = [len(score.parts) // 16] * len(score.lengths)
+def _bar_sizes(score: Score) -> list[int]:
+    """Return how much each bar counts towards MAX_NOTES. Changes and empty parts take time too."""
+    sizes = [len(score.parts) // 16] * len(score.bar_lengths)
     for part in score.parts:
         for bar, notes in enumerate(part.bars):
-            weights[bar] += len(notes)
+            sizes[bar] += len(notes)
         for change in part.changes:
-            weights[change.bar] += 1
-    return weights
+            sizes[change.bar] += 1
+    return sizes
 
 
-class _Walk:
-    """Follows a form. Each jump is taken a fixed number of times, so the walk always ends."""
+class _FormWalker:
+    """Yields (bar, pass) in playing order. It ends, as each jump is taken a set number of times."""
 
-    def __init__(self, form: Form, count: int) -> None:
+    def __init__(self, form: Form, bar_count: int) -> None:
         self._form = form
-        self._count = count
-        self._played: Counter[int] = Counter()  # by bar
-        self._laps: Counter[int] = Counter()  # by repeat sign
-        self._passes: Counter[int] = Counter()  # by a passage's first ending
-        self._taken: set[int] = set()  # the jumps
-        self._jump: Leap | None = None  # the D.C. or D.S. that is being played out
+        self._bar_count = bar_count
+        self._times_played: Counter[int] = Counter()  # by bar
+        self._repeat_passes: Counter[int] = Counter()  # by the bar of a closing repeat sign
+        self._ending_passes: Counter[int] = Counter()  # by the first bar of a group of endings
+        self._jumps_taken: set[int] = set()
+        self._jump: MatchedJump | None = None  # the D.C. or D.S. whose music is being played again
         self._jumped_from = -1
-        self._leaving: dict[int, tuple[int, Endings]] = {}  # by a chosen ending's last bar
+        self._ending_groups: dict[int, int] = {}  # a chosen ending's last bar: its group's first
 
     def __iter__(self) -> Iterator[tuple[int, int]]:
-        bar, turn, turn_until = 0, 1, -1
-        while bar < self._count:
+        bar, ending_pass, ending_last = 0, 1, -1
+        while bar < self._bar_count:
             if bar > self._jumped_from:
                 self._jump, self._jumped_from = None, -1
-            if endings := self._form.endings.get(bar):
-                ending = self._choose(bar, endings)
+            if group := self._form.endings.get(bar):
+                ending = self._choose_ending(bar, group)
                 if ending is None:
-                    bar = endings.endings[-1].last + 1
+                    bar = group.endings[-1].last + 1
                     continue
-                turn, turn_until = self._passes[bar] or max(ending.numbers), ending.last
-                self._leaving[ending.last] = (bar, endings)
-                bar = ending.first
-            self._played[bar] += 1
-            yield bar, max(self._played[bar], turn if bar <= turn_until else 1)
-            bar = self._after(bar)
+                ending_pass = self._ending_passes[bar] or max(ending.numbers)
+                self._ending_groups[ending.last] = bar
+                bar, ending_last = ending.first, ending.last
+            self._times_played[bar] += 1
+            yield bar, max(self._times_played[bar], ending_pass if bar <= ending_last else 1)
+            bar = self._next_bar(bar)
 
-    def _choose(self, bar: int, passage: Endings) -> Ending | None:
-        endings = passage.endings
-        if self._jump and not (passage.after_jump or self._jump.repeats):
-            self._passes[bar] = 0
-            # Straight to the last ending, unless only another one leads out of the piece.
-            exits = (*self._form.fines, *self._form.codas)
+    def _plays_repeats(self) -> bool:
+        return not self._jump or self._jump.repeats
+
+    def _choose_ending(self, bar: int, group: EndingGroup) -> Ending | None:
+        """Return the ending to play this time, or None to skip them all."""
+        endings, passes = group.endings, self._ending_passes
+        if not (group.after_jump or self._plays_repeats()):
+            passes[bar] = 0
+            # After a jump the last ending is played, unless another one has the Fine or To Coda.
+            exits = (*self._form.fines, *self._form.to_codas)
             for ending in reversed(endings):
                 if any(ending.first <= exit <= ending.last for exit in exits):
                     return ending
-            final = max(endings, key=lambda ending: max(ending.numbers))
-            return None if len(endings) == 1 else final
-        self._passes[bar] += 1
-        chosen = next((e for e in endings if self._passes[bar] in e.numbers), None)
+            return max(endings, key=lambda each: max(each.numbers)) if len(endings) > 1 else None
+        passes[bar] += 1
+        chosen = next((ending for ending in endings if passes[bar] in ending.numbers), None)
         if chosen is None:
-            self._passes[bar] = 0
+            passes[bar] = 0
         return chosen
 
-    def _after(self, bar: int) -> int:
-        form, following = self._form, bar + 1
-        repeat = form.repeats.get(bar)
-        if repeat and (repeat.after_jump or not self._jump or self._jump.repeats):
-            self._laps[bar] += 1
-            if self._laps[bar] < repeat.times:
+    def _next_bar(self, bar: int) -> int:
+        following, repeat = bar + 1, self._form.repeats.get(bar)
+        if repeat and (repeat.after_jump or self._plays_repeats()):
+            self._repeat_passes[bar] += 1
+            if self._repeat_passes[bar] < repeat.times:
                 return repeat.start
-            self._laps[bar] = 0
-        if bar in self._leaving:
-            first, passage = self._leaving.pop(bar)
-            following = passage.endings[-1].last + 1
-            turn = self._passes[first]
-            # A repeat sign in the last of several endings has nowhere to lead.
-            more = len(passage.endings) == 1 or any(turn + 1 in e.numbers for e in passage.endings)
-            if turn and more and bar in passage.returns:
-                return passage.start
-            self._passes[first] = 0
-        return self._leap(bar, following)
+            self._repeat_passes[bar] = 0
+        if (first := self._ending_groups.pop(bar, None)) is not None:
+            start, endings, repeat_bars, _ = self._form.endings[first]
+            following, done = endings[-1].last + 1, self._ending_passes[first]
+            # A repeat sign in the last of several endings is ignored: no ending is left to play.
+            more = len(endings) == 1 or any(done + 1 in ending.numbers for ending in endings)
+            if done and more and bar in repeat_bars:
+                return start
+            self._ending_passes[first] = 0
+        return self._after_jumps(bar, following)
 
-    def _leap(self, bar: int, following: int) -> int:
-        form, turn = self._form, self._played[bar]
+    def _after_jumps(self, bar: int, following: int) -> int:
+        """Return where a To Coda, Fine, D.C. or D.S. in this bar leads now, else ``following``."""
+        form, times = self._form, self._times_played[bar]
         until = self._jump.until if self._jump else None
-        if coda := form.codas.get(bar):
-            usual = until in ("", "coda") if form.jumps else turn == 2
-            if usual if coda.turns is None else turn in coda.turns:
+        if coda := form.to_codas.get(bar):
+            by_default = until in ("", "coda") if form.jumps else times == 2
+            if by_default if coda.passes is None else times in coda.passes:
                 return coda.target
-        if (fine := form.fines.get(bar)) and not self._repeats_later(bar):
-            usual = until in ("", "fine") or (until == "coda" and not form.codas)
-            if usual if fine.turns is None else turn in fine.turns:
-                return (self._jump and self._jump.following) or self._count
-        jump = form.jumps.get(bar)
-        if jump and (bar not in self._taken if jump.turns is None else turn in jump.turns):
-            if jump.turns is None and self._repeats_later(bar):
-                return following
-            self._taken.add(bar)
-            self._jump, self._jumped_from = jump, bar
-            self._laps.clear()
-            self._passes.clear()
-            return jump.target
+        if (fine := form.fines.get(bar)) and not self._will_repeat(bar):
+            by_default = until in ("", "fine") or (until == "coda" and not form.to_codas)
+            if by_default if fine.passes is None else times in fine.passes:
+                return (self._jump and self._jump.next_movement) or self._bar_count
+        if jump := form.jumps.get(bar):
+            by_default = bar not in self._jumps_taken and not self._will_repeat(bar)
+            if by_default if jump.passes is None else times in jump.passes:
+                self._jumps_taken.add(bar)
+                self._jump, self._jumped_from = jump, bar
+                self._repeat_passes.clear()
+                self._ending_passes.clear()
+                return jump.target
         return following
 
-    def _repeats_later(self, bar: int) -> bool:
-        """Whether a repeat will bring this bar round again, so that its jump should wait."""
-        return (not self._jump or self._jump.repeats) and any(
-            repeat.start <= bar < end and self._laps[end] + 1 < repeat.times
+    def _will_repeat(self, bar: int) -> bool:
+        """Tell whether a repeat will play this bar again, in which case its jump waits."""
+        return self._plays_repeats() and any(
+            repeat.start <= bar < end and self._repeat_passes[end] + 1 < repeat.times
             for end, repeat in self._form.repeats.items()
         )

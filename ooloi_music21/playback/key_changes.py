@@ -8,15 +8,13 @@ from ..notation.keys import respelling
 from ..notation.staff_settings import StaffSetting
 from .model import Change, Kind, Part, Score, Ticks
 
-_KINDS = (Kind.KEY, Kind.TRANSPOSITION, Kind.CLEF)
-
 
 def concert_key_changes(score: Score) -> list[Change]:
     """Return the changes of concert key. The value of each is (sharps, whether it is minor)."""
     staves: list[dict[int, StaffSetting]] = []  # of each part, by number
     moments: dict[tuple[int, Ticks], list[tuple[int, Change]]] = defaultdict(list)
     for index, part in enumerate(filter(_is_pitched, score.parts)):
-        changes = [change for change in part.changes if change.kind in _KINDS]
+        changes = part.find(Kind.KEY, Kind.TRANSPOSITION, Kind.CLEF)
         numbers = sorted({1, *(change.staff or 1 for change in changes)})
         staves.append(dict.fromkeys(numbers, StaffSetting()))
         for change in changes:
@@ -36,8 +34,8 @@ def concert_key_changes(score: Score) -> list[Change]:
 
 def _is_pitched(part: Part) -> bool:
     """Tell whether a part holds anything but unpitched notes."""
-    manners = (note.marks.manner for notes in part.bars for note in notes)
-    return not any(part.bars) or not all(manner and manner.unpitched for manner in manners)
+    timbres = (note.marks.timbre for notes in part.bars for note in notes)
+    return not any(part.bars) or not all(timbre and timbre.unpitched for timbre in timbres)
 
 
 def _apply(change: Change, staves: dict[int, StaffSetting]) -> None:

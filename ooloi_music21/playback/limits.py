@@ -1,4 +1,4 @@
-"""Bounds on a performance, far beyond music, so that no score can exhaust time or memory."""
+"""Limits on a performance, far above any real music, so that no score exhausts time or memory."""
 
 from ..errors import OoloiError
 
@@ -9,15 +9,15 @@ MAX_SIGNS = 5_000  # of each kind: repeats, endings, segnos and so on
 MAX_QUARTERS = 1_000_000
 
 
-def too_many_repeats(place: str) -> OoloiError:
+def too_many_repeats(location: str) -> OoloiError:
     return OoloiError(
-        f"{place}: played through, the music is past the limit of {MAX_BARS:,} bars or "
-        f"{MAX_NOTES:,} notes. Check how many times its repeats are taken, or use --no-repeats."
+        f"{location}: with its repeats, the music is over the limit of {MAX_BARS:,} measures or "
+        f"{MAX_NOTES:,} notes. Check how many times each repeat is played, or use --no-repeats."
     )
 
 
-def too_long(place: str) -> OoloiError:
+def too_long(location: str) -> OoloiError:
     return OoloiError(
-        f"{place}: the music is past the limit of {MAX_QUARTERS:,} quarter notes in length. "
-        "Check its durations and repeats, or export it a movement at a time."
+        f"{location}: the music is longer than the limit of {MAX_QUARTERS:,} quarter notes. "
+        "Check its durations and repeats, or export one movement at a time."
     )

@@ -1,4 +1,4 @@
-"""A score as plain values: what the adapters read, and all that a performance depends on."""
+"""The parts of a score that affect its sound, as the plain values that the adapters produce."""
 
 from collections.abc import Sequence
 from enum import IntEnum, auto
@@ -7,65 +7,75 @@ from typing import Any, NamedTuple
 
 from ..notation.tones import Alter, Tone
 
-# Divisible by 2 to 10, so nearly every duration is an int. The rest stay exact as Fractions.
+# Ticks in a quarter note. It divides by 2 to 10, so nearly every duration is an int.
 QUARTER = 10080
 Ticks = int | Fraction
-
 BAR_END = 1 << 60  # the onset of a right barline, however long the other parts make the bar
 
 
 def ticks(quarters: int | float | Fraction) -> Ticks:
+    """Convert quarter notes to ticks, exactly."""
     exact = Fraction(quarters) * QUARTER
     return exact.numerator if exact.denominator == 1 else exact
 
 
 class Grace(NamedTuple):
-    order: int  # in its bar; the notes of a grace chord share one
-    value: Ticks  # as drawn, or 0 where unknown
+    """How a grace note is written."""
+
+    order: int  # in its bar; the same for all notes of a grace chord
+    value: Ticks  # its written note value, or 0 if unknown
     slash: bool
-    from_previous: float | None = None  # the share of that note's time, where the score says
+    from_previous: float | None = None  # the share of that note's time that it takes, if stated
     from_following: float | None = None
 
 
 class Ornament(NamedTuple):
-    name: str  # as MusicXML has it
-    signs: tuple[tuple[Alter, str | None], ...] = ()  # its accidentals, and where each is drawn
+    """A trill, mordent or turn."""
+
+    name: str  # as in MusicXML
+    accidentals: tuple[tuple[Alter, str | None], ...] = ()  # each with "above", "below" or None
     long: bool = False
-    start: int = 0  # the neighbour on which a trill starts
-    step: int | None = None  # the cents to a trill's neighbour, where the score says
+    start_note: int = 0  # a trill starts on its upper neighbour (1), its lower (-1) or itself
+    step_cents: int | None = None  # the distance to the neighbour, if stated
 
 
 class Tremolo(NamedTuple):
-    role: str  # "single", or "start" or "stop" for the two notes that alternate
-    stroke: Ticks  # 0 where it is as fast as possible
+    """A note that is struck repeatedly, or one of two that alternate."""
+
+    role: str  # "single", or "start" or "stop" for the first or second of two
+    stroke: Ticks  # the length of each; 0 for as fast as possible
     measured: bool
 
 
-class Manner(NamedTuple):
-    """What a note says about the instrument that plays it."""
+class Timbre(NamedTuple):
+    """The marks on a note that select its MIDI program or drum."""
 
-    player: str | None = None
+    instrument_id: str | None = None
     pizzicato: bool = False
-    unpitched: bool = False  # then its tone is only where it is drawn
+    unpitched: bool = False  # if so, the note's tone is only its position on the staff
     notehead: str = "normal"
 
 
 class NoteMarks:
-    """What is attached to a note. An adapter sets what it finds; nothing changes it later."""
+    """The marks on a note. An adapter sets those that it finds, and nothing changes them later."""
 
-    tied_on = False  # to the next note
-    tied_back = False
+    tie_starts = False
+    tie_stops = False
     articulations: frozenset[str] = frozenset()  # by their MusicXML names
     grace: Grace | None = None
     ornament: Ornament | None = None
     tremolo: Tremolo | None = None
     arpeggio = 0  # 1 upwards, -1 downwards
-    trill_starts = False  # a wavy line, which carries the trill over the following notes
+    trill_starts = False  # a wavy line, which continues the trill over the following notes
     trill_stops = False
     velocity: int | None = None
-    manner: Manner | None = None
-    turns: frozenset[int] | None = None  # the only times through on which it is played
-    tie_turns: frozenset[int] | None = None
+    timbre: Timbre | None = None
+    passes: frozenset[int] | None = None  # the only times through a repeat when it is played
+    tie_passes: frozenset[int] | None = None  # the same for its tie
+
+    def add_tie(self, tie_type: str | None) -> None:
+        self.tie_starts |= tie_type in ("start", "continue")
+        self.tie_stops |= tie_type in ("stop", "continue")
 
     def replace(self, **changes: object) -> "NoteMarks":
         marks = NoteMarks()
@@ -73,20 +83,22 @@ class NoteMarks:
         return marks
 
 
-PLAIN = NoteMarks()
+NO_MARKS = NoteMarks()
 
 
 class Note(NamedTuple):
+    """A written note. Each note of a chord is one."""
+
     onset: Ticks  # in its bar
     length: Ticks
-    tone: Tone  # as written
+    tone: Tone  # at written pitch
     staff: int
-    line: int  # tells apart the voices of one bar
+    voice: int  # only comparable within one bar
     marks: NoteMarks
 
 
-class Player(NamedTuple):
-    """An instrument of a part, in MIDI's own numbers. None is whatever the score leaves open."""
+class ScoreInstrument(NamedTuple):
+    """An instrument of a part, in MIDI's numbers. A field is None if the score does not say."""
 
     id: str = ""
     name: str | None = None
@@ -100,61 +112,76 @@ class Player(NamedTuple):
 
 
 class Kind(IntEnum):
-    """What a change changes, with its value. Those of one moment act in this order."""
+    """The kinds of change, each with the value that it has. At one onset they act in this order."""
 
-    SIMILE = auto()  # how many bars back a bar-repeat sign points, or 0 where such signs end
+    BAR_REPEAT = auto()  # how many bars back the sign points, or 0 where such signs stop
     METRE = auto()  # (beats, beat type), or None for no metre
     KEY = auto()  # Key
-    TRANSPOSITION = auto()  # (Interval from written to sounding, octaves to a doubling or 0)
+    TRANSPOSITION = auto()  # (Interval from written to sounding, octave of a doubling or 0)
     CLEF = auto()  # its sign
-    PLAYER = auto()  # Player: the one who plays from here, with whatever is new about it
-    MIX = auto()  # Player: a new volume or pan, for all players if it has no id
+    INSTRUMENT = auto()  # the ScoreInstrument that plays from here, with its changed fields
+    MIX = auto()  # a ScoreInstrument with a new volume or pan; without an id it applies to all
     PIZZICATO = auto()  # bool
     HAIRPIN_END = auto()  # its number
     DYNAMIC = auto()  # Dynamic
-    HAIRPIN = auto()  # (1 or -1, its number), with None for a word such as "cresc."
+    HAIRPIN = auto()  # (1 louder or -1 softer, its number or None for a word such as "cresc.")
     PEDAL = auto()  # (controller, value)
     LYRIC = auto()  # (verse, syllable)
-    MARKER = auto()  # its text
-    FERMATA = auto()  # the ticks of its note or rest
-    TEMPO_RATIO = auto()  # of the new tempo to the old
-    METRONOME = auto()  # quarters a minute, as printed
-    TEMPO = auto()  # quarters a minute, as the score's own playback has it
+    MARKER = auto()  # the text of a rehearsal mark
+    FERMATA = auto()  # the length of its note or rest
+    TEMPO_RATIO = auto()  # the new tempo divided by the old
+    METRONOME = auto()  # quarter notes a minute, as printed
+    TEMPO = auto()  # quarter notes a minute, as set for playback
     REPEAT_START = auto()
-    REPEAT_END = auto()  # (times or None, whether it is also taken after a jump)
+    REPEAT_END = auto()  # (times or None, whether it is also repeated after a jump)
     ENDING_START = auto()  # its numbers
     ENDING_END = auto()
     SEGNO = auto()  # its name, or ""
-    CODA = auto()  # its name, or "" for a bare sign, which may mean "to coda"
+    CODA = auto()  # its name, or "" for a bare sign, which may also mean "To Coda"
     TO_CODA = auto()  # the coda's name, or ""
     FINE = auto()
     JUMP = auto()  # Jump
-    TRIO = auto()  # the heading, before which a minuet ends
-    TIMES = auto()  # how often a repeat is played, where only words say
-    SAVE = auto()  # a bar: the first arrival where the music will come back to
-    RESTORE = auto()  # that bar: the return
+    TRIO = auto()  # the heading that follows a minuet
+    TIMES = auto()  # how often a repeat is played, from words such as "3x"
+    SAVE = auto()  # a bar that the music will return to; added by BarOrder
+    RESTORE = auto()  # that bar, on each return
+
+
+Meaning = tuple[Kind, object]  # a change's kind and value, before its position is known
 
 
 class Change(NamedTuple):
+    """Anything in a part that affects the sound and is not a note."""
+
     bar: int
     onset: Ticks
     kind: Kind
     value: Any = None
-    staff: int | None = None  # None is every staff
-    turns: frozenset[int] | None = None  # the only times through on which it acts
+    staff: int | None = None  # None for every staff
+    passes: frozenset[int] | None = None  # the only times through a repeat when it applies
 
 
 class Part(NamedTuple):
+    """One player's notes and changes, on one or more staves."""
+
     name: str
-    location: str  # opens a message
-    players: Sequence[Player]
-    bars: Sequence[Sequence[Note]]  # may stop short of the score's last bar
+    location: str  # for messages
+    instruments: Sequence[ScoreInstrument]
+    bars: Sequence[Sequence[Note]]  # may end before the score's last bar
     changes: Sequence[Change]
+
+    def find(self, *kinds: Kind) -> list[Change]:
+        return [change for change in self.changes if change.kind in kinds]
 
 
 class Score(NamedTuple):
-    location: str
+    """The parts, and the bars that they share."""
+
+    location: str  # for messages
     title: str
-    lengths: Sequence[Ticks]  # of each bar
-    numbers: Sequence[str]  # of each bar, as printed
+    bar_lengths: Sequence[Ticks]
+    bar_numbers: Sequence[str]  # as printed
     parts: Sequence[Part]
+
+    def find(self, *kinds: Kind) -> list[Change]:
+        return [change for part in self.parts for change in part.find(*kinds)]

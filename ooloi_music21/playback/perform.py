@@ -1,30 +1,31 @@
-"""Playing a score: from its notes and marks to sounds."""
+"""Playing a score: turning its notes and marks into timed sounds."""
 
-from collections.abc import Callable, Iterator, Sequence
-from operator import itemgetter
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from itertools import islice
 
 from ..errors import OoloiError, warn
-from ..midi import events as messages
-from ..midi.performance import Control, Event, Patch, Performance, Sound, Track
+from ..midi.performance import Patch, Performance, Sound, Track
 from ..midi.writing.cent_modes import HIGHEST, LOWEST
 from ..notation.tones import Tone, split
-from .bar_order import Route, TimedChange
-from .conductor_track import Pace, conductor_of, tempos_of
-from .dynamics import Curve, Curves
-from .graces import place_graces, spread_arpeggios
+from .bar_order import BarOrder
+from .conductor_track import conductor_track
+from .dynamics import VelocityCurve, articulation_effect, valid_velocity
+from .graces import spread_arpeggios, time_graces
 from .limits import MAX_NOTES, MAX_QUARTERS, MAX_STROKES, too_long
+from .lyrics import lyric_events
 from .midi_programs import TIMPANI
-from .model import PLAIN, QUARTER, Kind, Part, Score, Ticks, Tremolo
-from .ornament_rhythm import TRILLS, Figure, ornamented, repeated, shape_of
-from .played_notes import PlayedNote, drop_doubled_tablature, join_ties, unroll
-from .repeat_signs import cut_at_barlines
-from .sounding_pitch import Sounding
+from .model import NO_MARKS, QUARTER, Kind, Score, Ticks, Tremolo
+from .ornament_rhythm import TRILLS, Strokes, ornament_strokes, tremolo_strokes
+from .pedals import pedal_controls
+from .played_notes import PlayedNote, join_ties, played_notes
+from .sounding_pitch import SoundingPitch
+from .tempo import TempoMap
 
-# A sounding tone's cents above MIDI key 0, or None where the tuning has no place for it.
+# Gives a sounding tone's cents above MIDI key 0, or None if the tuning leaves it out.
 Tuner = Callable[[Tone], float | None]
 
-_SHORTEST = QUARTER // 32  # for a note that the score gives no length
-_ROLL = Tremolo("single", 0, False)
+_SHORTEST = QUARTER // 32  # the length of a note that has none in the score
 _new = tuple.__new__  # makes a named tuple in a third of the time
 
 
@@ -35,203 +36,146 @@ def equal_tempered(tone: Tone) -> float:
 def perform(
     score: Score, *, repeats: bool = True, tuner: Tuner = equal_tempered, apart: bool = False
 ) -> Performance:
-    """Play a score. With ``apart`` each part is to be heard alone."""
-    score = cut_at_barlines(score) if repeats else score
-    route = Route(score, repeats)
-    tempos = tempos_of(score, route)
-    pace = Pace(tempos)
-    parts = drop_doubled_tablature([unroll(part, route) for part in score.parts], not apart)
-    sounds: list[Sound] = []
-    voices: list[Patch] = []
-    tracks: list[Track] = []
-    keys: dict[float, int] = {}
-    for part, notes in zip(score.parts, parts, strict=True):
-        cues = route.cues(c for c in part.changes if Kind.HAIRPIN_END <= c.kind <= Kind.LYRIC)
-        place_graces(notes, pace)
-        notes = join_ties(notes)
-        spread_arpeggios(notes, pace)
-        player = _Player(score, part, len(tracks), tuner, pace, sounds, len(voices))
-        player.play(notes, Curves(cues))
-        keys = player.keys | keys
-        pedals = _pedals(cues, route.end, pace)
-        voices += [v if v.drums else v._replace(controls=pedals) for v in player.voices]
-        tracks.append(Track(part.name, _lyrics(cues)))
-    conductor, end = conductor_of(score, route, tempos), round(route.end)
-    return Performance(score.location, QUARTER, conductor, tracks, voices, sounds, end, keys)
+    """Play a score. Set ``apart`` if each part will be heard alone."""
+    order = BarOrder(score, repeats)
+    performer = _Performer(order, tuner)
+    for notes in played_notes(order, parts_together=not apart):
+        performer.add_track(notes)
+    return performer.performance()
 
 
-class _Player:
-    """Plays one part, adding to the sounds of all."""
+class _Performer:
+    """Builds a performance, one part after another."""
 
-    def __init__(
-        self,
-        score: Score,
-        part: Part,
-        track: int,
-        tuner: Tuner,
-        pace: Pace,
-        sounds: list[Sound],
-        first_voice: int,
-    ) -> None:
-        self._score = score
-        self._part = part
-        self._track = track
+    def __init__(self, order: BarOrder, tuner: Tuner) -> None:
+        self._order = order
         self._tuner = tuner
-        self._pace = pace
-        self._sounds = sounds
-        self._first_voice = first_voice
-        self._known: dict[Sounding, tuple[list[float], int]] = {}
-        self._warned = False
-        self.voices: dict[Patch, int] = {}
-        self.keys: dict[float, int] = {}
+        self._tempos = TempoMap(order)
+        self._tracks: list[Track] = []
+        self._patches: list[Patch] = []
+        self._sounds: list[Sound] = []
+        self._written_keys: dict[float, int] = {}  # the MIDI key of each bent pitch, by its cents
+        self._warned_tracks: set[int] = set()
 
-    def play(self, notes: Sequence[PlayedNote], curves: Curves) -> None:
-        track, known, add = self._track, self._known, self._sounds.append
-        pairs = _pairs(notes)
+    def performance(self) -> Performance:
+        order, conductor = self._order, conductor_track(self._order, self._tempos)
+        played = (self._tracks, self._patches, self._sounds, round(order.end), self._written_keys)
+        return Performance(order.score.location, QUARTER, conductor, *played)
+
+    def add_track(self, notes: list[PlayedNote]) -> None:
+        """Play the next part."""
+        order, track = self._order, len(self._tracks)
+        part = order.score.parts[track]
+        time_graces(notes, self._tempos)
+        notes = join_ties(notes)
+        spread_arpeggios(notes, self._tempos)
+        marks = order.timed(part.find(Kind.DYNAMIC, Kind.HAIRPIN, Kind.HAIRPIN_END), restoring=True)
+        patches = self._play(notes, track, cache(partial(VelocityCurve, marks)))
+        pedals = pedal_controls(part, order, self._tempos)
+        self._patches += [p if p.drums else p._replace(controls=pedals) for p in patches]
+        self._tracks.append(Track(part.name, lyric_events(part, order)))
+
+    def _play(
+        self, notes: Sequence[PlayedNote], track: int, curve_of: Callable[[int], VelocityCurve]
+    ) -> list[Patch]:
+        """Add the sounds of a part's notes, and return the patches that they use."""
+        patches: dict[Patch, int] = {}
+        tuned: dict[SoundingPitch, tuple[list[float], int]] = {}  # its cents and patch number
+        pairs, add = _tremolo_pairs(notes), self._sounds.append
         for note in notes:
-            pitches, voice = known.get(note.sounding) or self._learn(note)
-            start, end, marks = note.start, note.end, note.marks
-            curve = curves[note.staff]
+            if (found := tuned.get(note.pitch)) is None:
+                patch = patches.setdefault(note.pitch.patch, len(self._patches) + len(patches))
+                found = tuned[note.pitch] = self._tune(note.pitch.tone, note), patch
+            pitches, patch = found
+            start, end, marks, curve = note.start, note.end, note.marks, curve_of(note.staff)
             velocity = curve.attack(note.beat)
-            if marks is not PLAIN:
-                last = note.last or note
-                if last.marks.articulations:
-                    held = shape_of(last.marks.articulations)[0]
-                    end -= (end - last.start) * (100 - held) // 100 * (not marks.tremolo)
+            if marks is not NO_MARKS:
+                last = note.last_tied or note
+                if last.marks.articulations and not marks.tremolo:
+                    held = articulation_effect(last.marks.articulations)[0]
+                    end -= (end - last.start) * (100 - held) // 100
                 if marks.velocity or marks.articulations:
-                    velocity = (marks.velocity or velocity) + shape_of(marks.articulations)[1]
-                    velocity = min(max(velocity, 1), 127)
+                    added = articulation_effect(marks.articulations)[1]
+                    velocity = valid_velocity((marks.velocity or velocity) + added)
             if type(start) is not int or type(end) is not int:
                 start, end = round(start), round(end)
             if end <= start:
                 end = start + _SHORTEST
             elif end > MAX_QUARTERS * QUARTER:
-                raise too_long(self._place(note))
+                raise too_long(self._location(note))
             elif (marks.ornament or marks.tremolo) and end - start >= _SHORTEST:
-                figure = self._figure(note, start, end, pairs)
-                self._play_figure(note, figure, velocity, curve)
+                by_steps = {0: pitches}
+                for on, off, steps in self._within_limit(
+                    self._strokes(note, start, end, pairs), note
+                ):
+                    if steps not in by_steps:
+                        by_steps[steps] = self._tune(
+                            note.pitch.tone and note.neighbours[steps], note
+                        )
+                    # Only the first stroke is accented. The rest follow the part's dynamics.
+                    loudness, velocity = velocity or marks.velocity or curve.level(on), 0
+                    for cents in by_steps[steps]:
+                        add(_new(Sound, (on, track, off, cents, loudness, patch)))
                 continue
             for cents in pitches:
-                add(_new(Sound, (start, track, end, cents, velocity, voice)))
+                add(_new(Sound, (start, track, end, cents, velocity, patch)))
+        return list(patches)
 
-    def _figure(self, note: PlayedNote, start: int, end: int, pairs: set[Ticks]) -> Figure:
-        ornament, tremolo, sounding = note.marks.ornament, note.marks.tremolo, note.sounding
+    def _strokes(self, note: PlayedNote, start: int, end: int, pairs: set[Ticks]) -> Strokes:
+        ornament, tremolo, pitch = note.marks.ornament, note.marks.tremolo, note.pitch
         if tremolo:
             middle = note.end if tremolo.role == "start" else note.beat
-            if middle not in pairs or (tremolo.role == "stop" and end - 2 * start > 1):
+            starts_before_zero = tremolo.role == "stop" and end - 2 * start > 1
+            if middle not in pairs or starts_before_zero:
                 tremolo = tremolo._replace(role="single")
-            return repeated(start, end, tremolo, self._pace)
+            return tremolo_strokes(start, end, tremolo, self._tempos)
         assert ornament is not None
-        # A trill on a drum is a roll.
-        if ornament.name in TRILLS and (not sounding.tone or sounding.voice.program == TIMPANI):
-            return repeated(start, end, _ROLL, self._pace)
-        return ornamented(start, end, ornament, self._pace)
+        if ornament.name in TRILLS and (not pitch.tone or pitch.patch.program == TIMPANI):
+            return tremolo_strokes(start, end, Tremolo("single", 0, False), self._tempos)  # a roll
+        return ornament_strokes(start, end, ornament, self._tempos)
 
-    def _play_figure(self, note: PlayedNote, figure: Figure, attack: int, curve: Curve) -> None:
-        """Only the first stroke is accented; the rest follow the part's dynamics."""
-        if figure.size > min(MAX_STROKES, MAX_NOTES - len(self._sounds)):
+    def _within_limit(self, strokes: Strokes, note: PlayedNote) -> list[tuple[int, int, int]]:
+        listed = list(islice(strokes, MAX_STROKES + 1))
+        if len(listed) > min(MAX_STROKES, MAX_NOTES - len(self._sounds)):
             raise OoloiError(
-                f"{self._place(note)}: with its trills and tremolos, the music is past the limit "
-                f"of {MAX_NOTES:,} notes, or {MAX_STROKES:,} in one. Check this note's length."
+                f"{self._location(note)}: the trills and tremolos are over the limit of "
+                f"{MAX_STROKES:,} strokes in one note, or {MAX_NOTES:,} notes in all. "
+                "Check this note's length."
             )
-        main, voice = self._known[note.sounding]
-        pitches, track, add = {0: main}, self._track, self._sounds.append
-        for start, end, neighbour in figure.strokes:
-            if neighbour not in pitches:
-                tone = note.sounding.tone and note.neighbours[neighbour]
-                pitches[neighbour] = self._pitches(tone, note) if tone else main
-            velocity, attack = attack or note.marks.velocity or curve.level(start), 0
-            for cents in pitches[neighbour]:
-                add(_new(Sound, (start, track, end, cents, velocity, voice)))
+        return listed
 
-    def _learn(self, note: PlayedNote) -> tuple[list[float], int]:
-        sounding = note.sounding
-        voice = self.voices.setdefault(sounding.voice, self._first_voice + len(self.voices))
-        pitches = self._pitches(sounding.tone, note) if sounding.tone else [float(sounding.height)]
-        self._known[sounding] = pitches, voice
-        return pitches, voice
-
-    def _pitches(self, main: Tone, note: PlayedNote) -> list[float]:
+    def _tune(self, sounding: Tone | None, note: PlayedNote) -> list[float]:
+        """Return the cents to play for a tone and any doubling. None stands for the note's drum."""
+        if sounding is None:
+            return [float(note.pitch.cents)]
         found = []
-        for tone in doubled(main, note.sounding.doubling):
+        for tone in note.pitch.doubled(sounding):
             cents = self._tuner(tone)
             if cents is None:
-                if not self._warned:
+                if len(self._tracks) not in self._warned_tracks:
                     warn(
-                        f"{self._place(note)}: the keyboard mapping leaves out {tone.name}, so it "
-                        "is silent, like every unmapped note. Map its key to hear it."
+                        f"{self._location(note)}: the keyboard mapping leaves out {tone.name}, so "
+                        "it is silent, like every unmapped note. Map its key to hear it."
                     )
-                self._warned = True
+                self._warned_tracks.add(len(self._tracks))
             elif LOWEST <= cents <= HIGHEST:
                 found.append(cents)
-                if own := split(tone.alter)[1]:
-                    self.keys.setdefault(cents, int((tone.cents - own) // 100))
+                if microtone := split(tone.alter)[1]:
+                    self._written_keys.setdefault(cents, int((tone.cents - microtone) // 100))
             else:
                 raise OoloiError(
-                    f"{self._place(note)}: {tone.name} sounds at key {cents / 100:g}, outside "
+                    f"{self._location(note)}: {tone.name} sounds at key {cents / 100:g}, outside "
                     "MIDI's 0 to 127. Move it by an octave, or check the part's transposition."
                 )
         return found
 
-    def _place(self, note: PlayedNote) -> str:
-        return f"{self._part.location}, measure {self._score.numbers[note.bar]}"
+    def _location(self, note: PlayedNote) -> str:
+        score = self._order.score
+        return f"{score.parts[len(self._tracks)].location}, measure {score.bar_numbers[note.bar]}"
 
 
-def _pairs(notes: Sequence[PlayedNote]) -> set[Ticks]:
-    """Return where the halves of two-note tremolos meet."""
-    halves = [(note, tremolo.role) for note in notes if (tremolo := note.marks.tremolo)]
-    firsts = {note.end for note, role in halves if role == "start"}
-    return firsts & {note.beat for note, role in halves if role == "stop"}
-
-
-def doubled(tone: Tone, octaves: int) -> list[Tone]:
-    return [tone, Tone(tone.diatonic_step + 7 * octaves, tone.alter)] if octaves else [tone]
-
-
-def _pedal_moves(cues: Sequence[TimedChange], end: Ticks) -> Iterator[Control]:
-    down: dict[int, int] = {}
-    saved = {}
-    for tick, (_, _, kind, value, _, _), _ in cues:
-        if kind is Kind.SAVE:
-            saved[value] = dict(down)
-        elif kind is Kind.RESTORE:
-            moves = dict.fromkeys(down, 0) | saved[value]
-            yield from (Control(round(tick), n, v) for n, v in moves.items() if down[n] != v)
-            down = moves
-        elif kind is Kind.PEDAL:
-            down[value[0]] = value[1]
-            yield Control(round(tick), *value)
-    yield from (Control(round(end), number, 0) for number in down)
-
-
-def _pedals(cues: Sequence[TimedChange], end: Ticks, pace: Pace) -> tuple[Control, ...]:
-    """A pedal that is changed goes down again just after the beat, as a pianist's does."""
-    if not any(cue.change.kind is Kind.PEDAL for cue in cues):
-        return ()
-    moves: dict[int, list[Control]] = {}
-    for tick, number, value in _pedal_moves(cues, end):
-        made = moves.setdefault(number, [])
-        while made and made[-1].value and made[-1].tick >= tick:
-            made.pop()  # overtaken before it could act
-        old = made[-1].value if made else 0
-        if value and value == old:
-            made.append(Control(tick, number, 0))
-        if value and made and made[-1].tick == tick:
-            made.append(Control(tick + pace.quick(tick) // 2, number, value))
-        elif value or old:
-            made.append(Control(tick, number, value))
-    return tuple(sorted((move for made in moves.values() for move in made), key=itemgetter(0)))
-
-
-def _lyrics(cues: Sequence[TimedChange]) -> list[Event]:
-    """Each time through sings its own verse, or the first where a bar has no such verse."""
-    sung = [cue for cue in cues if cue.change.kind is Kind.LYRIC]
-    verses: dict[int, set[int]] = {}
-    for _, change, _ in sung:
-        verses.setdefault(change.bar, set()).add(change.value[0])
-    events = (
-        (round(tick), messages.text(messages.LYRIC, text))
-        for tick, (bar, _, _, (verse, text), _, _), turn in sung
-        if verse == (turn if turn in verses[bar] else min(verses[bar]))
-    )
-    return list(dict.fromkeys(events))
+def _tremolo_pairs(notes: Sequence[PlayedNote]) -> set[Ticks]:
+    """Return the ticks at which the two notes of an alternating tremolo meet."""
+    roles = [(note, tremolo.role) for note in notes if (tremolo := note.marks.tremolo)]
+    first_ends = {note.end for note, role in roles if role == "start"}
+    return first_ends & {note.beat for note, role in roles if role == "stop"}

@@ -1,75 +1,111 @@
-"""A part's notes along the route, and the ties between them."""
+"""Each part's notes in playing order, and the ties between them."""
 
 from collections.abc import Sequence
 from operator import attrgetter
 
 from ..notation.tones import Alter, Tone
-from .bar_order import Route
+from .bar_order import BarOrder
 from .limits import MAX_NOTES, too_many_repeats
-from .model import PLAIN, QUARTER, Kind, Note, NoteMarks, Part, Ticks
-from .ornament_pitches import neighbours_of, spread_trills
-from .sounding_pitch import PartState, Sounding
+from .model import NO_MARKS, QUARTER, Kind, Note, NoteMarks, Part, Ticks
+from .ornament_pitches import extend_trills, neighbours_of
+from .sounding_pitch import PartState, SoundingPitch
 
-_LONGEST_GAP = 4 * QUARTER  # as when a broken chord is tied to the chord that follows
-_NEARBY = 256  # notes, among which an ornament looks for an accidental in an endless bar
+_LONGEST_TIE_GAP = 4 * QUARTER  # a broken chord may be tied to the chord that follows it
+_ACCIDENTAL_SEARCH = 256  # notes on each side of an ornament; this keeps a huge bar fast
 
 
 class PlayedNote:
-    """A note of the performance. Grace notes and ties still move its start and end."""
+    """A note of the performance. Grace notes, arpeggios and ties may move its start and end."""
 
     __slots__ = (
-        "bar",
-        "beat",
-        "end",
-        "last",
-        "line",
-        "marks",
-        "neighbours",
-        "sounding",
-        "staff",
-        "start",
+        *("bar", "staff", "voice", "marks", "pitch", "neighbours"),
+        *("beat", "start", "end", "last_tied"),
     )
     neighbours: dict[int, Tone]  # of an ornamented note, at sounding pitch
 
-    def __init__(
-        self,
-        start: Ticks,
-        end: Ticks,
-        sounding: Sounding,
-        bar: int,
-        staff: int,
-        line: int,
-        marks: NoteMarks,
-    ) -> None:
-        self.beat = self.start = start
-        self.end = end
-        self.sounding = sounding
+    def __init__(self, note: Note, pitch: SoundingPitch, bar: int, bar_start: Ticks) -> None:
+        onset, length, _, self.staff, self.voice, self.marks = note
+        self.beat = self.start = bar_start + onset  # the beat stays where the note is written
+        self.end = self.start + length
+        self.pitch = pitch
         self.bar = bar
-        self.staff = staff
-        self.line = line
-        self.marks = marks
-        self.last: PlayedNote | None = None  # the final note of its tie
+        self.last_tied: PlayedNote | None = None
 
 
-def _written_out(part: Part) -> Sequence[Sequence[Note]]:
-    """Fill the bars under a bar-repeat sign, where the file has only rests behind it."""
+def played_notes(order: BarOrder, parts_together: bool = True) -> list[list[PlayedNote]]:
+    """Return each part's notes at sounding pitch, each as often as it is played.
+
+    Tablature that only shows the notes of another staff is left out. That staff is in the same
+    part or, with ``parts_together``, in an adjacent part with the same program.
+    """
+    parts = [_part_notes(part, order) for part in order.score.parts]
+
+    def attacks(index: int, tablature: bool) -> set[tuple[Ticks, Alter]]:
+        notes = parts[index] if 0 <= index < len(parts) else []
+        return {(n.beat, n.pitch.cents) for n in notes if n.pitch.on_tablature == tablature}
+
+    kept = list(parts)
+    for index, notes in enumerate(parts):
+        if tabbed := attacks(index, True):
+            twice, program = attacks(index, False), notes[0].pitch.patch.program
+            for other in (index - 1, index + 1) if parts_together and not twice else ():
+                if (
+                    tabbed <= attacks(other, False)
+                    and parts[other][0].pitch.patch.program == program
+                ):
+                    twice = tabbed
+            kept[index] = [
+                n for n in notes if not n.pitch.on_tablature or (n.beat, n.pitch.cents) not in twice
+            ]
+    return kept
+
+
+def _part_notes(part: Part, order: BarOrder) -> list[PlayedNote]:
+    state, bars = PartState(part), extend_trills(_fill_bar_repeats(part))
+    tables, bar_count = state.tables_by_bar(len(bars)), len(bars)
+    notes: list[PlayedNote] = []
+    for bar, start, repeat_pass in order.bars:
+        if bar >= bar_count:
+            continue
+        bar_table, first = tables[bar], len(notes)
+        for note in bars[bar]:
+            onset, _, tone, staff, _, marks = note
+            table = state.table_at(bar, onset) if bar_table is None else bar_table
+            pitch = table[tone, staff, marks.timbre]
+            played = PlayedNote(note, pitch, bar, start)
+            if marks is not NO_MARKS:
+                if marks.passes is not None and repeat_pass not in marks.passes and order.repeats:
+                    continue
+                if marks.tie_passes is not None and repeat_pass not in marks.tie_passes:
+                    played.marks = marks.replace(tie_starts=False, tie_stops=False)
+                if marks.ornament and pitch.tone:
+                    index = len(notes) - first
+                    near = bars[bar][
+                        max(index - _ACCIDENTAL_SEARCH, 0) : index + _ACCIDENTAL_SEARCH
+                    ]
+                    written = neighbours_of(note, near, *state.key_at(bar, onset, staff))
+                    played.neighbours = {n: t.moved(pitch.to_sounding) for n, t in written.items()}
+            notes.append(played)
+    return notes
+
+
+def _fill_bar_repeats(part: Part) -> Sequence[Sequence[Note]]:
+    """Copy the repeated notes into each bar that has a bar-repeat sign and only rests."""
     signs: dict[int, list[tuple[int | None, int]]] = {}
-    for change in part.changes:
-        if change.kind is Kind.SIMILE:
-            signs.setdefault(change.bar, []).append((change.staff, change.value))
-    if not signs:
-        return part.bars
-    bars, backs, added = list(part.bars), dict[int | None, int](), 0
-    for bar in range(min(signs), len(bars)):
+    for change in part.find(Kind.BAR_REPEAT):
+        signs.setdefault(change.bar, []).append((change.staff, change.value))
+    bars, added = list(part.bars), 0
+    distances: dict[int | None, int] = {}  # how many bars back to look, by staff
+    for bar in range(min(signs, default=len(bars)), len(bars)):
         for staff, back in signs.get(bar, ()):
-            backs = {None: back} if staff is None else backs | {staff: back}
+            distances = {None: back} if staff is None else distances | {staff: back}
         playing = {note.staff for note in bars[bar]}
         copies = [
             note
-            for back in set(backs.values())
+            for back in set(distances.values())
             if 0 < back <= bar
             for note in bars[bar - back]
-            if note.staff not in playing and backs.get(note.staff, backs.get(None)) == back
+            if note.staff not in playing and distances.get(note.staff, distances.get(None)) == back
         ]
         if (added := added + len(copies)) > MAX_NOTES:
             raise too_many_repeats(part.location)
@@ -77,92 +113,38 @@ def _written_out(part: Part) -> Sequence[Sequence[Note]]:
     return bars
 
 
-def unroll(part: Part, route: Route) -> list[PlayedNote]:
-    """Return the notes at sounding pitch, each as often as it is played."""
-    page, bars = PartState(part), spread_trills(_written_out(part))
-    passages, count = page.throughout(len(bars)), len(bars)
-    struck: list[PlayedNote] = []
-    for bar, start, turn in route.visits:
-        if bar >= count:
-            continue
-        whole, first = passages[bar], len(struck)
-        for note in bars[bar]:
-            onset, length, tone, staff, line, marks = note
-            passage = page.at(bar, onset) if whole is None else whole
-            sounding = passage[tone, staff, marks.manner]
-            beat = start + onset
-            played = PlayedNote(beat, beat + length, sounding, bar, staff, line, marks)
-            if marks is not PLAIN:
-                if marks.turns is not None and turn not in marks.turns and route.repeats:
-                    continue
-                if marks.tie_turns is not None and turn not in marks.tie_turns:
-                    played.marks = marks.replace(tied_on=False, tied_back=False)
-                if marks.ornament and sounding.tone:
-                    index = len(struck) - first
-                    near = bars[bar][max(index - _NEARBY, 0) : index + _NEARBY]
-                    written = neighbours_of(note, near, *page.key(bar, onset, staff))
-                    played.neighbours = {n: t.moved(sounding.shift) for n, t in written.items()}
-            struck.append(played)
-    return struck
-
-
 def join_ties(notes: list[PlayedNote]) -> list[PlayedNote]:
     """Make one note of each tied chain. A tie with one end missing is played as two notes."""
-    tied = [note for note in notes if note.marks.tied_on or note.marks.tied_back]
-    waiting: dict[Alter, list[PlayedNote]] = {}
+    tied = [note for note in notes if note.marks.tie_starts or note.marks.tie_stops]
+    open_by_pitch: dict[Alter, list[PlayedNote]] = {}
     joined = set()
     for note in sorted(tied, key=attrgetter("start")):
-        head, heads = note, waiting.setdefault(note.sounding.height, [])
-        if heads:
-            heads[:] = [old for old in heads[-16:] if note.start - old.end <= _LONGEST_GAP]
-        if note.marks.tied_back and (old := _tied_from(note, heads)):
-            heads.remove(old)
-            if _continues(old.marks, note.marks):
-                head, old.end, old.last = old, max(old.end, note.end), note
+        first, open_ties = note, open_by_pitch.setdefault(note.pitch.cents, [])
+        if open_ties:
+            open_ties[:] = [n for n in open_ties[-16:] if note.start - n.end <= _LONGEST_TIE_GAP]
+        if note.marks.tie_stops and (old := _tie_start(note, open_ties)):
+            open_ties.remove(old)
+            if _can_join(old.marks, note.marks):
+                first, old.end, old.last_tied = old, max(old.end, note.end), note
                 joined.add(note)
-        if note.marks.tied_on:
-            heads.append(head)
+        if note.marks.tie_starts:
+            open_ties.append(first)
     return [note for note in notes if note not in joined] if joined else notes
 
 
-def _tied_from(note: PlayedNote, heads: Sequence[PlayedNote]) -> PlayedNote | None:
-    earlier = [old for old in heads if old.end <= note.start or old.end < note.end]
+def _tie_start(note: PlayedNote, open_ties: Sequence[PlayedNote]) -> PlayedNote | None:
+    """Return the note that this one is tied from: the nearest in time, then in staff and voice."""
+    earlier = [old for old in open_ties if old.end <= note.start or old.end < note.end]
     if len(earlier) < 2:
         return earlier[0] if earlier else None
     return min(
         earlier,
-        key=lambda old: (abs(note.start - old.end), old.staff != note.staff, old.line != note.line),
+        key=lambda n: (abs(note.start - n.end), n.staff != note.staff, n.voice != note.voice),
     )
 
 
-def _continues(old: NoteMarks, new: NoteMarks) -> bool:
-    """A trill runs on through a tie, but a tremolo or a new ornament has strokes of its own."""
+def _can_join(old: NoteMarks, new: NoteMarks) -> bool:
+    """Tell whether tied notes sound as one. A tremolo or a new ornament is struck again."""
     if old.tremolo or new.tremolo:
         return False
     return new.ornament is None or (new.ornament.name == "wavy-line" and old.ornament is not None)
-
-
-def drop_doubled_tablature(
-    parts: list[list[PlayedNote]], across_parts: bool
-) -> list[list[PlayedNote]]:
-    """Silence tablature that only shows another staff's notes again, in its part or the next."""
-
-    def notes_of(index: int, tablature: bool) -> set[tuple[Ticks, Alter]]:
-        notes = parts[index] if 0 <= index < len(parts) else []
-        return {(n.beat, n.sounding.height) for n in notes if n.sounding.tablature == tablature}
-
-    kept = list(parts)
-    for index, notes in enumerate(parts):
-        if tabbed := notes_of(index, True):
-            shown = notes_of(index, False)
-            for other in (index - 1, index + 1) if across_parts and not shown else ():
-                if tabbed <= notes_of(other, False) and (
-                    parts[other][0].sounding.voice.program == notes[0].sounding.voice.program
-                ):
-                    shown = tabbed
-            kept[index] = [
-                note
-                for note in notes
-                if not note.sounding.tablature or (note.beat, note.sounding.height) not in shown
-            ]
-    return kept

@@ -1,7 +1,6 @@
-"""From a written note to its sound: the transposition and instrument in force on the page."""
+"""Finding a written note's sounding pitch and patch, from the transposition and instrument."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
@@ -9,132 +8,138 @@ from ..midi.performance import Patch
 from ..notation.keys import Key
 from ..notation.tones import Alter, Tone
 from ..pitch.intervals import UNISON, Interval
-from .midi_programs import updated, voice_of
-from .model import Change, Kind, Manner, Part, Player, Ticks
+from .midi_programs import choose_patch
+from .model import Change, Kind, Part, ScoreInstrument, Ticks, Timbre
 
 _T = TypeVar("_T")
-ByStaff = tuple[tuple[int | None, _T], ...]  # None is every staff that has no entry
-
-_KINDS = (Kind.TRANSPOSITION, Kind.CLEF, Kind.PLAYER, Kind.MIX, Kind.PIZZICATO)
-_ORDINARY = Manner()
+_ByStaff = tuple[tuple[int | None, _T], ...]  # a hashable dict, with None for all other staves
 
 
-class Sounding:
-    """What a written note sounds as. Notes that sound alike share one, so it is compared by id."""
-
-    __slots__ = ("doubling", "height", "shift", "tablature", "tone", "voice")
-
-    def __init__(
-        self, tone: Tone | None, height: Alter, voice: Patch, shift: Interval, doubling: int = 0
-    ) -> None:
-        self.tone = tone  # None for a drum
-        self.height = height  # in equal temperament; for a drum, 100 times its key
-        self.voice = voice
-        self.shift = shift
-        self.doubling = doubling  # octaves
-        self.tablature = False
-
-
-class _State(NamedTuple):
-    players: tuple[Player, ...]
-    playing: str
-    shifts: ByStaff[tuple[Interval, int]] = ()
-    clefs: ByStaff[str] = ()  # only those that show no pitch
-    pizzicato: bool = False
-
-    def after(self, change: Change) -> "_State":
-        kind, value, staff = change[2:5]
-        if kind is Kind.TRANSPOSITION:
-            return self._replace(shifts=_assigned(self.shifts, staff, value))
-        if kind is Kind.CLEF:
-            sign = value if value in ("percussion", "TAB") else ""
-            if sign == _on(self.clefs, staff or 1, ""):
-                return self
-            return self._replace(clefs=_assigned(self.clefs, staff or 1, sign))
-        if kind is Kind.PIZZICATO:
-            return self._replace(pizzicato=value)
-        players = {player.id: player for player in self.players}
-        if kind is Kind.MIX:
-            for id in players.keys() & {value.id} or list(players):
-                players[id] = updated(players[id], value)
-            return self._replace(players=tuple(players.values()))
-        old = players.get(value.id) or players[self.playing]._replace(id=value.id)
-        players[value.id] = updated(old, value)
-        return self._replace(players=tuple(players.values()), playing=value.id)
-
-
-def _assigned(table: ByStaff[_T], staff: int | None, value: _T) -> ByStaff[_T]:
+def _set(table: _ByStaff[_T], staff: int | None, value: _T) -> _ByStaff[_T]:
     return ((None, value),) if staff is None else tuple((dict(table) | {staff: value}).items())
 
 
-def _on(table: ByStaff[_T], staff: int, default: _T) -> _T:
+def _get(table: _ByStaff[_T], staff: int, default: _T) -> _T:
     values = dict(table)
     return values.get(staff, values.get(None, default))
 
 
-class Passage(dict[tuple[Tone, int, Manner | None], Sounding]):
-    """The sound of each (tone, staff, manner), while one state is in force."""
+class SoundingPitch:
+    """How a written note sounds. Equal notes share one object, which is fast to hash."""
 
-    def __init__(self, state: _State, part: str) -> None:
-        self._state = state
-        self._part = part
-        self._players = {player.id: player for player in state.players}
+    __slots__ = ("cents", "double", "on_tablature", "patch", "to_sounding", "tone")
 
-    def __missing__(self, key: tuple[Tone, int, Manner | None]) -> Sounding:
-        state, (tone, staff, manner) = self._state, key
-        manner = manner or _ORDINARY
-        if state.pizzicato:
-            manner = manner._replace(pizzicato=True)
-        player = self._players.get(manner.player or state.playing) or self._players[state.playing]
-        clef = _on(state.clefs, staff, "")
-        voice, drum = voice_of(player, self._part, tone, manner, clef == "percussion")
+    def __init__(self, tone: Tone | None, cents: Alter, patch: Patch) -> None:
+        self.tone = tone  # None for a drum
+        self.cents = cents  # above MIDI key 0 in equal temperament; for a drum, 100 times its key
+        self.patch = patch
+        self.to_sounding = UNISON
+        self.double = 0  # 1 or -1 if the octave above or below sounds too
+        self.on_tablature = False
+
+    def doubled(self, tone: Tone) -> list[Tone]:
+        """Return a tone, and its octave if this part is doubled."""
+        octave = tone._replace(diatonic_step=tone.diatonic_step + 7 * self.double)
+        return [tone, octave] if self.double else [tone]
+
+
+class _Settings(NamedTuple):
+    """Everything in force in a part that affects a note's pitch or patch."""
+
+    instruments: tuple[ScoreInstrument, ...]
+    current_id: str
+    transpositions: _ByStaff[tuple[Interval, int]] = ()
+    clefs: _ByStaff[str] = ()  # "percussion", "TAB", or "" for any other
+    pizzicato: bool = False
+
+    def after(self, change: Change) -> "_Settings":
+        kind, value, staff = change[2:5]
+        if kind is Kind.TRANSPOSITION:
+            return self._replace(transpositions=_set(self.transpositions, staff, value))
+        if kind is Kind.CLEF:
+            sign = value if value in ("percussion", "TAB") else ""
+            same = sign == _get(self.clefs, staff or 1, "")
+            return self if same else self._replace(clefs=_set(self.clefs, staff or 1, sign))
+        if kind is Kind.PIZZICATO:
+            return self._replace(pizzicato=value)
+        by_id = {instrument.id: instrument for instrument in self.instruments}
+        if kind is Kind.MIX:
+            by_id |= {id: _updated(by_id[id], value) for id in by_id.keys() & {value.id} or by_id}
+            return self._replace(instruments=tuple(by_id.values()))
+        old = by_id.get(value.id) or by_id[self.current_id]._replace(id=value.id)
+        by_id[value.id] = _updated(old, value)
+        return self._replace(instruments=tuple(by_id.values()), current_id=value.id)
+
+
+def _updated(old: ScoreInstrument, change: ScoreInstrument) -> ScoreInstrument:
+    """Apply the fields that a change sets. A new name or sound discards the old program."""
+    if change.name or change.sound:
+        old = ScoreInstrument(old.id, volume=old.volume, pan=old.pan)
+    fields = (a if b is None else b for a, b in zip(old, change, strict=True))
+    return ScoreInstrument._make(fields)._replace(id=old.id)
+
+
+class PitchTable(dict[tuple[Tone, int, Timbre | None], SoundingPitch]):
+    """The sound of each (written tone, staff, timbre) under fixed settings, found on demand."""
+
+    def __init__(self, settings: _Settings, part_name: str) -> None:
+        self._settings = settings
+        self._part_name = part_name
+        self._instruments = {instrument.id: instrument for instrument in settings.instruments}
+
+    def __missing__(self, key: tuple[Tone, int, Timbre | None]) -> SoundingPitch:
+        settings, tone, staff, timbre = self._settings, key[0], key[1], key[2] or Timbre()
+        if settings.pizzicato:
+            timbre = timbre._replace(pizzicato=True)
+        current = self._instruments[settings.current_id]
+        instrument = self._instruments.get(timbre.instrument_id or current.id, current)
+        clef = _get(settings.clefs, staff, "")
+        patch, drum = choose_patch(instrument, self._part_name, tone, timbre, clef == "percussion")
         if drum is not None:
-            found = Sounding(None, 100 * drum, voice, UNISON)
-        else:
-            shift, doubling = _on(state.shifts, staff, (UNISON, 0))
-            moved = tone if shift == UNISON else tone.moved(shift)
-            found = Sounding(moved, moved.cents, voice, shift, doubling)
-            found.tablature = clef == "TAB"
-        self[key] = found
-        return found
+            return self.setdefault(key, SoundingPitch(None, 100 * drum, patch))
+        interval, double = _get(settings.transpositions, staff, (UNISON, 0))
+        moved = tone if interval == UNISON else tone.moved(interval)
+        pitch = self[key] = SoundingPitch(moved, moved.cents, patch)
+        pitch.to_sounding, pitch.double, pitch.on_tablature = interval, double, clef == "TAB"
+        return pitch
 
 
 class PartState:
-    """What is in force at each place in a part. Repeats and jumps make no difference to it."""
+    """The pitch table and key at each position in a part. Repeats and jumps do not affect them."""
 
     def __init__(self, part: Part) -> None:
-        players = tuple(part.players) or (Player(),)
-        state = _State(players, players[0].id)
-        known = {state: Passage(state, part.name)}
-        self._places: list[tuple[int, Ticks]] = [(-1, 0)]
-        self._passages = [known[state]]
-        self._key_places: list[tuple[int, Ticks]] = [(-1, 0)]
-        self._keys: list[ByStaff[Key]] = [()]
-        wanted = [change for change in part.changes if change.kind <= Kind.PIZZICATO]
-        for change in sorted(wanted, key=itemgetter(0, 1, 2)):
+        instruments = tuple(part.instruments) or (ScoreInstrument(),)
+        settings = _Settings(instruments, instruments[0].id)
+        tables = {settings: PitchTable(settings, part.name)}
+        self._positions: list[tuple[int, Ticks]] = [(-1, 0)]
+        self._tables = [tables[settings]]
+        self._key_positions: list[tuple[int, Ticks]] = [(-1, 0)]
+        self._keys: list[_ByStaff[Key]] = [()]
+        kinds = (Kind.KEY, Kind.TRANSPOSITION, Kind.CLEF, Kind.INSTRUMENT, Kind.MIX, Kind.PIZZICATO)
+        for change in sorted(part.find(*kinds), key=itemgetter(0, 1, 2)):
             if change.kind is Kind.KEY:
-                self._key_places.append(change[:2])
-                self._keys.append(_assigned(self._keys[-1], change.staff, change.value))
-            elif change.kind in _KINDS and (new := state.after(change)) != state:
-                state = new
-                self._places.append(change[:2])
-                self._passages.append(known.setdefault(state, Passage(state, part.name)))
+                self._key_positions.append(change[:2])
+                self._keys.append(_set(self._keys[-1], change.staff, change.value))
+            elif (new := settings.after(change)) != settings:
+                settings = new
+                self._positions.append(change[:2])
+                self._tables.append(tables.setdefault(new, PitchTable(new, part.name)))
 
-    def throughout(self, count: int) -> Sequence[Passage | None]:
-        """Return the passage that holds for all of each bar, or None where it changes inside."""
-        found: list[Passage | None] = []
-        ends = [*self._places[1:], (count, 0)]
-        for passage, (bar, onset) in zip(self._passages, ends, strict=True):
-            found += [passage] * (bar - len(found))
+    def tables_by_bar(self, bar_count: int) -> list[PitchTable | None]:
+        """Return each bar's pitch table, or None if it changes inside that bar."""
+        found: list[PitchTable | None] = []
+        ends = [*self._positions[1:], (bar_count, 0)]
+        for table, (bar, onset) in zip(self._tables, ends, strict=True):
+            found += [table] * (bar - len(found))
             if onset > 0 and len(found) == bar:
                 found.append(None)
         return found
 
-    def at(self, bar: int, onset: Ticks) -> Passage:
-        return self._passages[bisect_right(self._places, (bar, onset)) - 1]
+    def table_at(self, bar: int, onset: Ticks) -> PitchTable:
+        return self._tables[bisect_right(self._positions, (bar, onset)) - 1]
 
-    def key(self, bar: int, onset: Ticks, staff: int) -> tuple[Key, Ticks]:
-        """Return the key signature, and from when in this bar it has been in force."""
-        index = bisect_right(self._key_places, (bar, onset)) - 1
-        since, at = self._key_places[index]
-        return _on(self._keys[index], staff, Key()), at if since == bar else 0
+    def key_at(self, bar: int, onset: Ticks, staff: int) -> tuple[Key, Ticks]:
+        """Return the key signature, and the onset in this bar from which it has applied."""
+        index = bisect_right(self._key_positions, (bar, onset)) - 1
+        key_bar, key_onset = self._key_positions[index]
+        return _get(self._keys[index], staff, Key()), key_onset if key_bar == bar else 0

@@ -5,7 +5,7 @@ import pytest
 from ooloi_music21 import OoloiError, OoloiWarning, load
 from ooloi_music21.adapters.musicxml.playback.read_score import read_score
 from ooloi_music21.errors import gather_warnings
-from ooloi_music21.playback.bar_order import Route
+from ooloi_music21.playback.bar_order import BarOrder
 from tests.playback.support import CLOSE, OPEN, direction, ending, letters, play, sound, time, words
 
 SEGNO, CODA = sound('segno="s"'), sound('coda="c"')
@@ -230,10 +230,10 @@ def test_endless_repeats_are_refused(music):
 def test_the_repeat_structures_of_the_suite(outside, name, order, warned):
     score = read_score(load(outside / "scores" / "suite" / f"{name}.xml"))
     with gather_warnings() as warnings:
-        assert [visit.bar + 1 for visit in Route(score, True).visits] == order
+        assert [played.bar + 1 for played in BarOrder(score, True).bars] == order
     assert bool(warnings) == warned
 
 
 def test_beethovens_fifth_repeats_its_exposition(outside):
     score = read_score(load(outside / "scores" / "orchestra" / "Beethoven_Op.67_1.mxl"))
-    assert [v.bar + 1 for v in Route(score, True).visits] == [*range(1, 125), *range(1, 503)]
+    assert [v.bar + 1 for v in BarOrder(score, True).bars] == [*range(1, 125), *range(1, 503)]

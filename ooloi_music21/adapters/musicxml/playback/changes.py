@@ -1,167 +1,33 @@
-"""MusicXML's attributes, directions, barlines and instruments, as far as they are heard."""
+"""Reading MusicXML's attributes, directions and barlines as playback changes."""
 
-import re
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import lru_cache
 
 from ....midi.performance import SOFT, SOSTENUTO, SUSTAIN
 from ....notation.jumps import Jump
 from ....notation.metronome_marks import per_minute
-from ....playback.dynamics import dynamic_of, velocity_of
-from ....playback.model import BAR_END, Change, Kind, Player, Ticks, ticks
+from ....playback.dynamics import dynamic_of
+from ....playback.metres import Metre
+from ....playback.model import BAR_END, Change, Kind, Meaning, ScoreInstrument, Ticks, ticks
+from ....playback.tempo import metronome_mark
 from ....playback.word_changes import read_words
-from ..document import Element
-from ..elements import BadValue, decimal, number_of, read_double, read_key, read_transpose, staff_of
+from ..document import Element, text_of
+from ..elements import BadValue, number_of, read_double, read_key, read_transpose, staff_of
+from . import values
+from .instruments import read_instruments
+from .values import optional_number, read_passes
 
-_NAMES = "1024th 512th 256th 128th 64th 32nd 16th eighth quarter half whole breve long maxima"
-NOTE_VALUES = {name: ticks(Fraction(2**power, 256)) for power, name in enumerate(_NAMES.split())}
 _PEDALS = {"damper-pedal": SUSTAIN, "sostenuto-pedal": SOSTENUTO, "soft-pedal": SOFT}
 _SIGNS = {"segno": Kind.SEGNO, "coda": Kind.CODA, "tocoda": Kind.TO_CODA}
 _WEDGES = {"crescendo": 1, "diminuendo": -1}
 
-Found = tuple[Kind, object]
 
-
-def hint(text: str | None) -> int | Fraction | None:
-    """Read a number that only colours the performance. One that makes no sense is passed over."""
-    try:
-        return decimal(text, "") if text else None
-    except BadValue:
-        return None
-
-
-@lru_cache(maxsize=1024)
-def velocity_in(percent: str | None) -> int | None:
-    number = hint(percent)
-    return None if number is None or number < 0 else velocity_of(float(number))
-
-
-def turns_of(text: str | None) -> frozenset[int] | None:
-    """Read a list of times through, such as "1, 3" or "1.-3."."""
-    if not text:
-        return None
-    spans = re.findall(r"([0-9]{1,3})(?:\.?\s*[-–]\s*([0-9]{1,3}))?", text[:4000])
-    return frozenset(n for a, b in spans for n in range(int(a), int(b or a) + 1)) or None
-
-
-def dynamics_text(dynamics: Element) -> str:
-    words = ((c.text or "") if c.tag == "other-dynamics" else c.tag for c in dynamics)
-    return " ".join(word for word in words if isinstance(word, str))
-
-
-def _text(element: Element | None) -> str:
-    return "" if element is None else " ".join("".join(element.itertext()).split())
-
-
-def _from_one(element: Element, tag: str, count: int) -> int | None:
-    number = hint(element.findtext(tag))
-    return int(number) - 1 if number is not None and 1 <= number <= count else None
-
-
-def _pan(text: str | None) -> int | None:
-    if (degrees := hint(text)) is None:
-        return None
-    degrees = (degrees + 90) % 360 - 90
-    degrees = 180 - degrees if degrees > 90 else degrees  # behind the listener is as in front
-    return min(round((degrees + 90) * 128 / 180), 127)
-
-
-def _player(id: str, named: Element | None, midi: Element | None) -> Player:
-    player = Player(id)
-    if named is not None:
-        name, sound = (_text(named.find(f"instrument-{tag}")) or None for tag in ("name", "sound"))
-        player = Player(id, name, sound)
-    if midi is None:
-        return player
-    percent, channel = hint(midi.findtext("volume")), _from_one(midi, "midi-channel", 16)
-    return player._replace(
-        program=_from_one(midi, "midi-program", 128),
-        bank=_from_one(midi, "midi-bank", 16384),
-        drum_key=_from_one(midi, "midi-unpitched", 128),
-        drums=None if channel is None else channel == 9,
-        volume=None if percent is None else min(max(round(percent * 127 / 100), 0), 127),
-        pan=_pan(midi.findtext("pan")),
-    )
-
-
-def read_players(parent: Element | None, tag: str = "score-instrument") -> list[Player]:
-    """Read the instruments of a ``<score-part>``, or the changes to them in a ``<sound>``."""
-    if parent is None:
-        return []
-    named = {element.get("id", ""): element for element in parent.iterchildren(tag)}
-    midi = {element.get("id", ""): element for element in parent.iterchildren("midi-instrument")}
-    if len(named) == len(midi) == 1:  # they belong together even if their ids differ
-        midi = dict(zip(named, midi.values(), strict=True))
-    return [_player(id, named.get(id), midi.get(id)) for id in named | midi]
-
-
-def _metre(time: Element) -> tuple[int | Fraction, int | Fraction] | None:
-    """Add up a signature such as 3+2/8, or 3/8 + 2/4, in its shortest beat."""
-    pairs = []
-    for beats, beat_type in zip(time.findall("beats"), time.findall("beat-type"), strict=False):
-        count = sum(hint(term) or 0 for term in (beats.text or "").split("+"))
-        unit = hint(beat_type.text) or 0
-        if count > 0 and unit > 0:
-            pairs.append((count, unit))
-    if len(pairs) < 2:
-        return pairs[0] if pairs else None
-    shortest = max(unit for _, unit in pairs)
-    return sum(Fraction(count * shortest, unit) for count, unit in pairs[:16]), shortest
-
-
-def _metronome(metronome: Element) -> Iterator[Found]:
-    units: list[Ticks] = []
-    dot = Fraction(0)
-    for child in metronome.iter("beat-unit", "beat-unit-dot"):
-        if child.tag == "beat-unit":
-            value = NOTE_VALUES.get((child.text or "").strip(), 0)
-            tied = units and child.getparent() is not metronome
-            units.append(units.pop() + value if tied else value)
-            dot = Fraction(value)
-        elif units and dot > 1:
-            dot /= 2
-            units[-1] += dot
-    number = per_minute(metronome.findtext("per-minute") or "")
-    if units and units[0] and number:
-        yield Kind.METRONOME, number * units[0] / NOTE_VALUES["quarter"]
-    elif len(units) == 2 and all(units):  # the old beat on the left lasts as long as the new
-        yield Kind.TEMPO_RATIO, Fraction(units[1], units[0])
-
-
-def _sound(sound: Element) -> Iterator[Found]:
-    for name, text in sound.items():
-        if name == "dynamics":
-            continue  # the commonest by far, and read with its mark
-        if name == "tempo":
-            if (tempo := hint(text)) and tempo > 0:
-                yield Kind.TEMPO, tempo
-        elif name == "pizzicato":
-            yield Kind.PIZZICATO, text == "yes"
-        elif name in _PEDALS:
-            percent = 100 if text == "yes" else min(max(hint(text) or 0, 0), 100)
-            yield Kind.PEDAL, (_PEDALS[name], round(percent * 127 / 100))
-        elif name in _SIGNS:
-            yield _SIGNS[name], text or "sign"
-        elif name == "dalsegno" or (name == "dacapo" and text != "no"):
-            yield Kind.JUMP, Jump(text if name == "dalsegno" else None)
-        elif name == "fine" and text != "no":
-            yield Kind.FINE, None
-        elif name == "forward-repeat" and text != "no":
-            yield Kind.REPEAT_START, None
-        elif name == "pan":
-            yield Kind.MIX, Player(pan=_pan(text))
-    for player in read_players(sound, "instrument-change") if len(sound) else ():
-        only_mix = player == Player(player.id, volume=player.volume, pan=player.pan)
-        yield Kind.MIX if only_mix and player != Player(player.id) else Kind.PLAYER, player
-
-
-class Directions:
-    """Turns the elements between one part's notes into changes."""
+class ChangeReader:
+    """Adds a change to a list for each thing that the elements between a part's notes ask for."""
 
     def __init__(self, changes: list[Change]) -> None:
         self._changes = changes
-        self._pedals: dict[str, int] = {}  # which pedal each numbered line is for
+        self._pedals: dict[str, int] = {}  # the controller of each numbered pedal line
 
     def read(self, element: Element, bar: int, now: Ticks, divisions: int | Fraction) -> None:
         if element.tag == "attributes":
@@ -172,14 +38,14 @@ class Directions:
             self._direction(element, bar, now, divisions)
 
     def _direction(self, element: Element, bar: int, now: Ticks, divisions: int | Fraction) -> None:
-        """Where both are given, the ``<sound>`` outranks what is printed."""
-        printed: list[Found] = []
-        sound, staff, words, marked = None, None, "", ""
-        onset = drawn = now
+        """Read a ``<direction>``, or a ``<sound>`` on its own."""
+        printed: list[Meaning] = []
+        sound, staff, words, dynamics = None, None, "", ""
+        onset = printed_at = now
         for child in element.iter():
             tag = child.tag
             if tag == "dynamics":
-                marked += " " + dynamics_text(child)
+                dynamics += " " + values.dynamics_text(child)
             elif tag == "sound":
                 sound = child
             elif tag == "words":
@@ -187,28 +53,29 @@ class Directions:
             elif tag == "staff":
                 staff = staff_of(element)
             elif tag == "offset":
-                drawn = now + round(ticks(Fraction(hint(child.text) or 0, divisions)))
+                offset = Fraction(optional_number(child.text) or 0, divisions)
+                printed_at = now + round(ticks(offset))
                 if child.get("sound") == "yes" or child.getparent() is sound:
-                    onset = drawn
+                    onset = printed_at
             elif tag in ("wedge", "pedal", "metronome", "rehearsal", "segno", "coda"):
-                printed += self._printed(child)
+                printed += self._printed_mark(child)
         if words:
             printed += read_words(words)
-        heard: list[Found] = []
-        velocity = turns = None
+        played: list[Meaning] = []
+        velocity = passes = None
         if sound is not None:
-            heard, turns = list(_sound(sound)), turns_of(sound.get("time-only"))
-            velocity = velocity_in(sound.get("dynamics"))
-        if (marked or velocity) and (dynamic := dynamic_of(marked, velocity)):
-            heard.append((Kind.DYNAMIC, dynamic))
-        for kind, value in _merged(heard, printed) if printed else heard:
-            # A hairpin has no <sound>, so it lasts as long as it is drawn.
-            at = drawn if kind in (Kind.HAIRPIN, Kind.HAIRPIN_END) else onset
+            played, passes = list(_sound(sound)), read_passes(sound.get("time-only"))
+            velocity = values.read_velocity(sound.get("dynamics"))
+        if (dynamics or velocity) and (dynamic := dynamic_of(dynamics, velocity)):
+            played.append((Kind.DYNAMIC, dynamic))
+        for kind, value in _merged(played, printed) if printed else played:
+            # A hairpin has no <sound>, so it starts and ends where it is printed.
+            at = printed_at if kind in (Kind.HAIRPIN, Kind.HAIRPIN_END) else onset
             if kind is Kind.REPEAT_START:
                 at = BAR_END if now else 0
-            self._changes.append(Change(bar, at, kind, value, staff, turns))
+            self._changes.append(Change(bar, at, kind, value, staff, passes))
 
-    def _printed(self, mark: Element) -> Iterator[Found]:
+    def _printed_mark(self, mark: Element) -> Iterator[Meaning]:
         tag, kind, number = mark.tag, mark.get("type", ""), mark.get("number", "1")
         if tag == "wedge" and kind in _WEDGES:
             yield Kind.HAIRPIN, (_WEDGES[kind], number)
@@ -219,23 +86,63 @@ class Directions:
                 self._pedals[number] = SUSTAIN if kind == "start" else SOSTENUTO
             yield Kind.PEDAL, (self._pedals.get(number, SUSTAIN), 0 if kind == "stop" else 127)
         elif tag == "metronome":
-            yield from _metronome(mark)
-        elif tag == "rehearsal" and (text := _text(mark)):
+            yield from metronome_mark(_beats(mark), per_minute(mark.findtext("per-minute") or ""))
+        elif tag == "rehearsal" and (text := text_of(mark, ".")):
             yield Kind.MARKER, text
         elif tag in ("segno", "coda"):
             yield _SIGNS[str(tag)], ""
 
 
-def _merged(heard: list[Found], printed: list[Found]) -> list[Found]:
-    """Add what is only printed. A sign beside a jump is part of its words, not a target."""
-    said, shown = dict(heard), dict(printed)
-    jump, words = said.get(Kind.JUMP), shown.get(Kind.JUMP)
+def _merged(played: list[Meaning], printed: list[Meaning]) -> list[Meaning]:
+    """Combine a ``<sound>`` with the printed marks. Where both say something, the sound wins."""
+    kinds, printed_kinds = dict(played), dict(printed)
+    jump, words = kinds.get(Kind.JUMP), printed_kinds.get(Kind.JUMP)
     if isinstance(jump, Jump) and isinstance(words, Jump):
-        heard = [(Kind.JUMP, words._replace(segno=jump.segno, words_only=False)), *heard]
-    covered = set(said)
-    if covered.union(shown) & {Kind.JUMP, Kind.TO_CODA}:
-        covered |= {Kind.SEGNO, Kind.CODA}
-    return heard + [found for found in printed if found[0] not in covered]
+        played = [(Kind.JUMP, words._replace(segno=jump.segno, words_only=False)), *played]
+    ignored = set(kinds)
+    if ignored.union(printed_kinds) & {Kind.JUMP, Kind.TO_CODA}:
+        ignored |= {Kind.SEGNO, Kind.CODA}  # a sign next to a jump is part of its words
+    return played + [meaning for meaning in printed if meaning[0] not in ignored]
+
+
+def _beats(metronome: Element) -> list[Ticks]:
+    """Return the length of each beat in a metronome mark, with its dots and tied notes."""
+    beats: list[Ticks] = []
+    dot = Fraction(0)
+    for child in metronome.iter("beat-unit", "beat-unit-dot"):
+        if child.tag == "beat-unit":
+            value = values.NOTE_VALUES.get((child.text or "").strip(), 0)
+            tied = beats and child.getparent() is not metronome
+            beats.append(beats.pop() + value if tied else value)
+            dot = Fraction(value)
+        elif beats and dot > 1:
+            dot /= 2
+            beats[-1] += dot
+    return beats
+
+
+def _sound(sound: Element) -> Iterator[Meaning]:
+    for name, text in sound.items():
+        if name == "dynamics":
+            continue  # by far the most common, and read together with its printed mark
+        if name == "tempo" and (tempo := optional_number(text)) and tempo > 0:
+            yield Kind.TEMPO, tempo
+        elif name == "pizzicato":
+            yield Kind.PIZZICATO, text == "yes"
+        elif name in _PEDALS:
+            percent = 100 if text == "yes" else optional_number(text) or 0
+            yield Kind.PEDAL, (_PEDALS[name], values.controller_value(percent))
+        elif name in _SIGNS:
+            yield _SIGNS[name], text or "sign"
+        elif name == "dalsegno" or (name == "dacapo" and text != "no"):
+            yield Kind.JUMP, Jump(text if name == "dalsegno" else None)
+        elif name in ("fine", "forward-repeat") and text != "no":
+            yield Kind.FINE if name == "fine" else Kind.REPEAT_START, None
+        elif name == "pan":
+            yield Kind.MIX, ScoreInstrument(pan=values.read_pan(text))
+    for change in read_instruments(sound, "instrument-change") if len(sound) else ():
+        only_mix = change._replace(volume=None, pan=None) == ScoreInstrument(change.id) != change
+        yield Kind.MIX if only_mix else Kind.INSTRUMENT, change
 
 
 def _attributes(attributes: Element) -> Iterator[tuple[Kind, object, int | None]]:
@@ -247,42 +154,52 @@ def _attributes(attributes: Element) -> Iterator[tuple[Kind, object, int | None]
             yield Kind.METRE, _metre(child), staff
         elif child.tag == "clef":
             yield Kind.CLEF, (child.findtext("sign") or "").strip(), staff
-        elif child.tag == "measure-style":
-            for sign in child.iterchildren("measure-repeat"):
-                back = 0 if sign.get("type") == "stop" else max(int(hint(sign.text) or 1), 1)
-                yield Kind.SIMILE, back, staff
-        else:
+        elif child.tag == "transpose":
             yield Kind.TRANSPOSITION, (read_transpose(child), read_double(child)), staff
+        for sign in child.iterchildren("measure-repeat"):
+            back = max(int(optional_number(sign.text) or 1), 1)
+            yield Kind.BAR_REPEAT, 0 if sign.get("type") == "stop" else back, staff
+
+
+def _metre(time: Element) -> Metre | None:
+    """Read a time signature. One such as 3+2/8 or 3/8 + 2/4 is added up in its shortest beat."""
+    pairs = []
+    for beats, beat_type in zip(time.findall("beats"), time.findall("beat-type"), strict=False):
+        count = sum(optional_number(term) or 0 for term in (beats.text or "").split("+"))
+        unit = optional_number(beat_type.text) or 0
+        if count > 0 and unit > 0:
+            pairs.append((count, unit))
+    if len(pairs) < 2:
+        return pairs[0] if pairs else None
+    shortest = max(unit for _, unit in pairs)
+    return sum(Fraction(count * shortest, unit) for count, unit in pairs[:16]), shortest
 
 
 def _barline(barline: Element, now: Ticks) -> Iterator[tuple[Ticks, Kind, object]]:
     location = barline.get("location", "right")
-    closing = 0 if location == "left" else now if location == "middle" else BAR_END
-    opening = closing if now else 0  # a sign before the notes opens this bar, whatever it says
+    closes_at = 0 if location == "left" else now if location == "middle" else BAR_END
+    opens_at = closes_at if now else 0  # a sign before the notes opens this bar, whatever it says
     for name in ("segno", "coda"):
         if barline.get(name) is not None:
-            yield opening, _SIGNS[name], barline.get(name) or "sign"
+            yield opens_at, _SIGNS[name], barline.get(name) or "sign"
     for child in barline.iterchildren("repeat", "ending", "segno", "coda"):
         if child.tag == "ending" and child.get("type") == "start":
-            numbers = turns_of(child.get("number")) or turns_of(child.text)
-            yield 0 if opening == BAR_END else opening, Kind.ENDING_START, numbers
+            numbers = read_passes(child.get("number")) or read_passes(child.text)
+            yield 0 if opens_at == BAR_END else opens_at, Kind.ENDING_START, numbers
         elif child.tag == "ending":
-            yield closing or (BAR_END if now else 0), Kind.ENDING_END, None
+            yield closes_at or (BAR_END if now else 0), Kind.ENDING_END, None
         elif child.tag != "repeat":
-            yield opening, _SIGNS[str(child.tag)], ""
+            yield opens_at, _SIGNS[str(child.tag)], ""
         elif child.get("direction") == "forward":
-            yield opening, Kind.REPEAT_START, None
+            yield opens_at, Kind.REPEAT_START, None
         elif child.get("direction") == "backward":
-            value = (_times(child.get("times")), child.get("after-jump") == "yes")
-            yield closing, Kind.REPEAT_END, value
+            yield closes_at, Kind.REPEAT_END, (_times(child), child.get("after-jump") == "yes")
 
 
-def _times(text: str | None) -> int | None:
-    if not text or not text.strip():
-        return None
-    try:
-        return int(decimal(text, "repeat"))
-    except BadValue:
+def _times(repeat: Element) -> int | None:
+    text = repeat.get("times", "")
+    if (times := optional_number(text)) is None and text.strip():
         raise BadValue(
             f"a repeat's times is {text[:40]!r}. Set it to a whole number within the limit."
-        ) from None
+        )
+    return None if times is None else int(times)

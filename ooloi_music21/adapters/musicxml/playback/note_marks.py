@@ -1,4 +1,4 @@
-"""What is attached to a MusicXML note, as far as it is heard."""
+"""Reading the marks on a MusicXML note that affect its sound."""
 
 import re
 from functools import cached_property, lru_cache
@@ -7,69 +7,62 @@ from ....notation.accidentals import VALUES
 from ....notation.ornaments import group_accidentals
 from ....notation.tones import Tone
 from ....playback.dynamics import dynamic_of
-from ....playback.model import PLAIN, Change, Grace, Kind, Manner, NoteMarks, Ornament, Ticks
+from ....playback.lyrics import syllable
+from ....playback.model import NO_MARKS, Change, Grace, Kind, NoteMarks, Ornament, Ticks, Timbre
 from ....playback.ornament_rhythm import tremolo_of
-from ....playback.word_changes import syllable
 from ..document import Element, Part
 from ..elements import tone_of
-from .changes import NOTE_VALUES, dynamics_text, hint, turns_of, velocity_in
+from .values import NOTE_VALUES, dynamics_text, optional_number, read_passes, read_velocity
 
-ATTACHED = (
-    "tie",
-    "tied",
-    "articulations",
-    "lyric",
-    "ornaments",
-    "grace",
-    "cue",
-    "unpitched",
-    "instrument",
-    "notehead",
-    "fermata",
-    "arpeggiate",
-    "dynamics",
-    "snap-pizzicato",
+MARK_TAGS = (
+    *("tie", "tied", "articulations", "ornaments", "arpeggiate", "grace", "cue"),
+    *("unpitched", "instrument", "notehead", "snap-pizzicato"),  # the timbre
+    *("lyric", "fermata", "dynamics"),  # these become changes
 )
-_STARTS = {"upper": 1, "below": -1}
-_STEPS = {"whole": 200, "half": 100, "unison": 0}
+_START_NOTES = {"upper": 1, "below": -1}
+_TRILL_STEPS = {"whole": 200, "half": 100, "unison": 0}
 _MIDDLE_LINE = Tone.named("B4")
 
-Where = tuple[int, Ticks, Ticks, int, int]  # bar, onset, length, staff, and its chord's number
+NotePosition = tuple[int, Ticks, Ticks, int, int]  # bar, onset, length, staff, its chord's index
 
 
 class MarkReader:
-    """Reads the marks of one part's notes. Those that are not about one note become changes."""
+    """Reads the marks on one part's notes. Lyrics, fermatas and dynamics are added as changes."""
 
     def __init__(self, part: Part, changes: list[Change]) -> None:
         self._part = part
         self._changes = changes
 
     @cached_property
-    def _has_ties(self) -> bool:
-        """``<tie>`` is the sound and ``<tied>`` the drawing, but some programs write only that."""
+    def _has_tie_elements(self) -> bool:
+        """``<tie>`` is for playback, but some programs write only the printed ``<tied>``."""
         return next(self._part.element.iter("tie"), None) is not None
 
     def read(
-        self, note: Element, attached: list[Element], tone: Tone | None, where: Where, more: bool
+        self,
+        note: Element,
+        found: list[Element],
+        tone: Tone | None,
+        at: NotePosition,
+        has_attrs: bool,
     ) -> tuple[Tone | None, NoteMarks]:
-        """Return the note's tone, or None if it is silent, and its marks."""
-        bar, onset, length, staff, chord = where
-        marks, manner, silent, verses = NoteMarks(), None, False, 0
-        for element in attached:
+        """Return a note's tone, or None if it is silent, and its marks.
+
+        ``found`` has its elements with MARK_TAGS. Its attributes are read only with ``has_attrs``.
+        """
+        bar, onset, length, staff, chord = at
+        marks, silent, verse = NoteMarks(), False, 0
+        for element in found:
             tag = element.tag
-            if tag == "tie" or (tag == "tied" and not self._has_ties):
-                kind = element.get("type")
-                if kind in ("start", "continue"):
-                    marks.tied_on = True
-                if kind in ("stop", "continue"):
-                    marks.tied_back = True
-                if turns := element.get("time-only"):
-                    marks.tie_turns = turns_of(turns)
+            if tag == "tie" or (tag == "tied" and not self._has_tie_elements):
+                marks.add_tie(element.get("type"))
+                if passes := element.get("time-only"):
+                    marks.tie_passes = read_passes(passes)
             elif tag == "articulations":
                 marks.articulations |= {str(child.tag) for child in element}
             elif tag == "lyric":
-                verses += 1
-                self._lyric(element, bar, onset, verses)
+                verse += 1
+                self._lyric(element, bar, onset, verse)
             elif tag == "ornaments":
                 _read_ornaments(note, length, marks)
             elif tag == "grace":
@@ -84,60 +77,58 @@ class MarkReader:
                 if dynamic := dynamic_of(dynamics_text(element)):
                     self._changes.append(Change(bar, onset, Kind.DYNAMIC, dynamic, staff))
             elif tag != "tied":
-                manner = _manner(element, manner or Manner())
-                tone = _position(element) if tag == "unpitched" else tone
-        if more:
-            marks.velocity = velocity_in(note.get("dynamics"))
+                marks.timbre = _timbre(element, marks.timbre or Timbre())
+                tone = _staff_position(element) if tag == "unpitched" else tone
+        if has_attrs:
+            marks.velocity = read_velocity(note.get("dynamics"))
+            marks.passes = read_passes(note.get("time-only"))
             if note.get("pizzicato") == "yes":
-                manner = (manner or Manner())._replace(pizzicato=True)
-            marks.turns = turns_of(note.get("time-only"))
-        if manner:
-            marks.manner = manner
-        return None if silent else tone, marks if vars(marks) else PLAIN
+                marks.timbre = (marks.timbre or Timbre())._replace(pizzicato=True)
+        return None if silent else tone, marks if vars(marks) else NO_MARKS
 
-    def _lyric(self, lyric: Element, bar: int, onset: Ticks, verse: int) -> None:
+    def _lyric(self, lyric: Element, bar: int, onset: Ticks, default_verse: int) -> None:
         texts, syllabic = [], None
         for child in lyric:
             if child.tag == "text":
                 texts.append(child.text or "")
             elif child.tag == "syllabic":
                 syllabic = child.text
-        if text := syllable(" ".join(texts), syllabic):
-            value = (_verse(lyric.get("number", "")) or verse, text)
-            turns = turns_of(lyric.get("time-only"))
-            self._changes.append(Change(bar, onset, Kind.LYRIC, value, None, turns))
+        if text := syllable(texts, syllabic):
+            value = (_verse_number(lyric.get("number", "")) or default_verse, text)
+            passes = read_passes(lyric.get("time-only"))
+            self._changes.append(Change(bar, onset, Kind.LYRIC, value, None, passes))
 
 
 @lru_cache(maxsize=64)
-def _verse(number: str) -> int | None:
-    """Sibelius numbers its verses "part1verse2"."""
-    digits = re.search(r"[0-9]{1,4}$", number[-8:])
+def _verse_number(text: str) -> int | None:
+    """Read the digits at the end, because Sibelius writes numbers such as "part1verse2"."""
+    digits = re.search(r"[0-9]{1,4}$", text[-8:])
     return int(digits[0]) if digits else None
 
 
-def _manner(element: Element, manner: Manner) -> Manner:
+def _timbre(element: Element, timbre: Timbre) -> Timbre:
     if element.tag == "instrument":
-        return manner._replace(player=manner.player or element.get("id"))
+        return timbre._replace(instrument_id=timbre.instrument_id or element.get("id"))
     if element.tag == "notehead":
-        return manner._replace(notehead=(element.text or "normal").strip())
+        return timbre._replace(notehead=(element.text or "normal").strip())
     if element.tag == "unpitched":
-        return manner._replace(unpitched=True)
-    return manner._replace(pizzicato=True)
+        return timbre._replace(unpitched=True)
+    return timbre._replace(pizzicato=True)
 
 
-def _position(unpitched: Element) -> Tone:
+def _staff_position(unpitched: Element) -> Tone:
     step, octave = unpitched.findtext("display-step"), unpitched.findtext("display-octave")
     return tone_of(step, None, octave) if step and octave else _MIDDLE_LINE
 
 
-def _value(note: Element) -> Ticks | None:
+def _note_value(note: Element) -> Ticks | None:
     return NOTE_VALUES.get((note.findtext("type") or "").strip())
 
 
 def _grace(grace: Element, note: Element, order: int) -> Grace:
-    percents = (hint(grace.get(f"steal-time-{side}")) for side in ("previous", "following"))
+    percents = (optional_number(grace.get(f"steal-time-{s}")) for s in ("previous", "following"))
     shares = (None if percent is None else max(float(percent), 0) / 100 for percent in percents)
-    return Grace(order, _value(note) or 0, grace.get("slash") == "yes", *shares)
+    return Grace(order, _note_value(note) or 0, grace.get("slash") == "yes", *shares)
 
 
 def _read_ornaments(note: Element, length: Ticks, marks: NoteMarks) -> None:
@@ -147,22 +138,22 @@ def _read_ornaments(note: Element, length: Ticks, marks: NoteMarks) -> None:
         tag, kind = str(child.tag), child.get("type")
         if tag == "tremolo":
             role = kind if kind in ("start", "stop") else "single"
-            beams = 0 if kind == "unmeasured" else hint(child.text)
+            beams = 0 if kind == "unmeasured" else optional_number(child.text)
             count, dots = 3 if beams is None else int(beams), len(note.findall("dot"))
-            marks.tremolo = tremolo_of(role, count, _value(note), length, dots)
+            marks.tremolo = tremolo_of(role, count, _note_value(note), length, dots)
         elif tag == "wavy-line" and kind != "start":
             marks.trill_stops |= kind == "stop"
         else:
             marks.trill_starts |= tag == "wavy-line"
             named.append((tag, child))
-    if not named:
-        return
-    for mark, signs in group_accidentals(named, note.findall("notations/accidental-mark"))[0][:1]:
+    beside = note.findall("notations/accidental-mark") if named else []
+    if ornaments := group_accidentals(named, beside)[0]:
+        mark, signs = ornaments[0]
         read = ((VALUES.get((sign.text or "").strip()), sign.get("placement")) for sign in signs)
         marks.ornament = Ornament(
             str(mark.tag),
             tuple((alter, placement) for alter, placement in read if alter is not None)[:2],
             mark.get("long") == "yes",
-            _STARTS.get(mark.get("start-note", ""), 0),
-            _STEPS.get(mark.get("trill-step", "")),
+            _START_NOTES.get(mark.get("start-note", ""), 0),
+            _TRILL_STEPS.get(mark.get("trill-step", "")),
         )

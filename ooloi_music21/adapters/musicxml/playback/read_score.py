@@ -1,33 +1,37 @@
-"""Reading a MusicXML score into the plain values that a performance is made from."""
+"""Reading a MusicXML score into the playback model."""
 
 from fractions import Fraction
+from functools import lru_cache, partial
 from itertools import chain
 
 from lxml import etree
 
 from ....notation.accidentals import FAMILIES
 from ....notation.tones import Alter, Tone
-from ....playback import model as score
+from ....playback import model
 from ....playback.chords import share_marks
-from ....playback.model import PLAIN, QUARTER, Change, Note, Score, Ticks
+from ....playback.model import NO_MARKS, QUARTER, Change, Note, Score, Ticks
 from ..document import Document, Element, Part, parts_of, text_of
 from ..elements import BadValue, integer, read_divisions, read_duration, tone_of
 from ..timing import supplied_alters
-from .changes import Directions, read_players
-from .note_marks import ATTACHED, MarkReader
+from .changes import ChangeReader
+from .instruments import read_instruments
+from .note_marks import MARK_TAGS, MarkReader
 
-_TIMED = ("note", "measure", "backup", "forward")
-_DIRECTIONS = ("direction", "attributes", "barline", "sound")
-# These two are watched only because they may hold a <duration> or a <staff> of their own.
-_OPENERS = frozenset((*_TIMED, *_DIRECTIONS, "harmony", "figured-bass"))
-_INNER = ("duration", "step", "alter", "octave", "chord", "staff", "accidental")
-_TAGS = (*_OPENERS, *_INNER, *ATTACHED)
-_HEARD = frozenset(("dynamics", "pizzicato", "time-only"))  # of a note's attributes
-_FINAL = etree.Element("measure")  # closes the last note and the last bar
+_CHANGE_TAGS = ("direction", "attributes", "barline", "sound")
+# Chord symbols and figures are listed only because they may have a <duration> or <staff> too.
+_OUTER_TAGS = frozenset(
+    ("measure", "note", "backup", "forward", "harmony", "figured-bass", *_CHANGE_TAGS)
+)
+_INNER_TAGS = ("duration", "step", "alter", "octave", "chord", "staff", "accidental", *MARK_TAGS)
+_NOTE_ATTRIBUTES = frozenset(("dynamics", "pizzicato", "time-only"))
+_END = etree.Element("measure")  # added after a part, to finish its last note and measure
+_staff_number = lru_cache(maxsize=64)(partial(integer, tag="staff"))
 _new = tuple.__new__  # makes a named tuple in a third of the time
 
 
 def read_score(document: Document) -> Score:
+    """Read everything in a document that affects its sound."""
     lengths: list[Ticks] = []
     numbers: list[str] = []
     parts = [_read_part(part, lengths, numbers) for part in parts_of(document)]
@@ -36,14 +40,14 @@ def read_score(document: Document) -> Score:
 
 
 class _Durations(dict[str | None, Ticks]):
-    """The ticks of each ``<duration>`` text, under one ``<divisions>``."""
+    """The ticks for each ``<duration>`` text under one ``<divisions>``, found on demand."""
 
     def __init__(self, divisions: int | Fraction) -> None:
         self.divisions = divisions
 
     def __missing__(self, text: str | None) -> Ticks:
         exact = Fraction(read_duration(text) * QUARTER, self.divisions)
-        if exact.denominator > 10**9:  # sums of such would grow without end
+        if exact.denominator > 10**9:  # sums of such fractions would get ever longer
             exact = Fraction(round(exact))
         self[text] = found = exact.numerator if exact.denominator == 1 else exact
         return found
@@ -54,30 +58,32 @@ def _read_part(
     lengths: list[Ticks],
     numbers: list[str],
     supplied: dict[Element, Alter] | None = None,
-) -> score.Part:
-    """Walk the part once, as a flat run of only the tags that matter.
+) -> model.Part:
+    """Read a part, and extend the score's bar ``lengths`` and ``numbers`` to fit it.
 
-    An element is dealt with when the next one opens, by which time all its children have gone by.
-    This is several times quicker than searching each note.
+    One loop runs over all the tags that matter, at any depth, which is several times faster than
+    searching each note. An outer element is handled when the next one starts, since by then its
+    children have been seen. ``supplied`` has the alterations that only an accidental gives.
     """
     bars: list[list[Note]] = []
     notes: list[Note] = []
     changes: list[Change] = []
-    directions, reader = Directions(changes), MarkReader(part, changes)
-    durations, staves = _Durations(1), dict[str | None, int]()
-    measure = opened = _FINAL
-    kind: object = None
+    change_reader, mark_reader = ChangeReader(changes), MarkReader(part, changes)
+    durations = _Durations(1)
+    measure = outer = _END
+    outer_tag: object = None
     attached: list[Element] = []
     step = alter = octave = duration = staff_text = None
     now: Ticks = 0
     onset: Ticks = 0
     end: Ticks = 0
-    bar, line, chord_start, in_chord, pitched = -1, 0, 0, False, False
-    chord_has_marks, marked_chords = False, dict[tuple[int, int], int]()
+    bar, voice, chord_start = -1, 0, 0
+    in_chord = pitched = chord_has_marks = False
+    marked_chords: dict[tuple[int, int], int] = {}  # (bar, first note): the index after its last
     try:
-        for element in chain(part.element.iter(*_TAGS), (_FINAL,)):
+        for element in chain(part.element.iter(*_OUTER_TAGS, *_INNER_TAGS), (_END,)):
             tag = element.tag
-            if tag not in _OPENERS:
+            if tag not in _OUTER_TAGS:
                 if tag == "duration":
                     duration = element.text
                 elif tag == "step":
@@ -93,38 +99,33 @@ def _read_part(
                 elif tag != "accidental":
                     attached.append(element)
                 elif supplied is None and not alter and (element.text or "").strip() in FAMILIES:
-                    # Rare: a sign may give this note and others their pitch, so start again.
+                    # Rare: a microtonal accidental without <alter> may affect other notes too.
                     return _read_part(part, lengths, numbers, supplied_alters(part))
                 continue
 
-            if kind == "note":
+            if outer_tag == "note":
                 length = durations[duration]
                 if not in_chord:
                     onset, chord_start, chord_has_marks = now, len(notes), False
                     now += length
                 if pitched or attached:
-                    staff = 1
-                    if staff_text:
-                        staff = staves.get(staff_text) or staves.setdefault(
-                            staff_text, integer(staff_text, "staff")
-                        )
+                    staff = _staff_number(staff_text) if staff_text else 1
                     tone: Tone | None = tone_of(step, alter, octave) if pitched else None
-                    if supplied and tone and opened in supplied:
-                        tone = Tone(tone.diatonic_step, supplied[opened])
-                    marks, more = PLAIN, not _HEARD.isdisjoint(opened.keys())
-                    if attached or more:
-                        where = (bar, onset, length, staff, chord_start)
-                        tone, marks = reader.read(opened, attached, tone, where, more)
+                    if supplied and tone and outer in supplied:
+                        tone = Tone(tone.diatonic_step, supplied[outer])
+                    marks, has_attrs = NO_MARKS, not _NOTE_ATTRIBUTES.isdisjoint(outer.keys())
+                    if attached or has_attrs:
+                        at = (bar, onset, length, staff, chord_start)
+                        tone, marks = mark_reader.read(outer, attached, tone, at, has_attrs)
+                        chord_has_marks = True
                     if tone is not None:
-                        notes.append(_new(Note, (onset, length, tone, staff, line, marks)))
-                        if marks is not PLAIN:
-                            chord_has_marks = True
+                        notes.append(_new(Note, (onset, length, tone, staff, voice, marks)))
                         if in_chord and chord_has_marks:
                             marked_chords[bar, chord_start] = len(notes)
-            elif kind == "backup":
-                end, line = max(end, now), line + 1
+            elif outer_tag == "backup":
+                end, voice = max(end, now), voice + 1
                 now = max(now - durations[duration], 0)  # some files back up past the barline
-            elif kind == "forward":
+            elif outer_tag == "forward":
                 now += durations[duration]
 
             if tag == "note":
@@ -132,16 +133,16 @@ def _read_part(
             elif tag == "measure":
                 end = now if now > end else end
                 if bar >= 0 and (bar == len(lengths) or end > lengths[bar]):
-                    _note_length(lengths, numbers, bar, end, measure)
-                if element is not _FINAL:
+                    _set_bar_length(lengths, numbers, bar, end, measure)
+                if element is not _END:
                     measure, bar, notes = element, bar + 1, []
                     bars.append(notes)
-                    now = onset = end = line = chord_start = 0
-            elif tag in _DIRECTIONS and element.getparent() is measure:
+                    now = onset = end = voice = chord_start = 0
+            elif tag in _CHANGE_TAGS and element.getparent() is measure:
                 if tag == "attributes" and (found := element.find("divisions")) is not None:
                     durations = _Durations(read_divisions(found.text))
-                directions.read(element, bar, now, durations.divisions)
-            kind, opened = tag if bar >= 0 else None, element
+                change_reader.read(element, bar, now, durations.divisions)
+            outer_tag, outer = tag if bar >= 0 else None, element
             step = alter = octave = duration = staff_text = None
             in_chord = pitched = False
             if attached:
@@ -151,13 +152,15 @@ def _read_part(
     for (bar, first), stop in marked_chords.items():
         bars[bar][first:stop] = share_marks(bars[bar][first:stop])
     name = part.name or text_of(part.entry, "score-instrument/instrument-name")
-    return score.Part(name, part.location, read_players(part.entry), bars, changes)
+    return model.Part(
+        name, part.location, read_instruments(part.entry, "score-instrument"), bars, changes
+    )
 
 
-def _note_length(
+def _set_bar_length(
     lengths: list[Ticks], numbers: list[str], bar: int, length: Ticks, measure: Element
 ) -> None:
-    """A bar is as long as its longest part, whatever the time signature says."""
+    """Record a bar's length, which is that of its longest part, whatever its time signature."""
     if not isinstance(length, int):
         length = length.numerator if length.denominator == 1 else length.limit_denominator(10**6)
     if bar == len(lengths):

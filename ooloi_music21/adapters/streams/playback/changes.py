@@ -1,21 +1,24 @@
-"""What stands between a music21 stream's notes, as far as it is heard."""
+"""Reading the objects between a music21 stream's notes as playback changes."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 from math import isfinite
-from typing import Any, NamedTuple
+from typing import Any
 
 from music21 import bar, clef, dynamics, expressions, instrument, key, meter, repeat, tempo
 
 from ....midi.performance import SUSTAIN
+from ....midi.writing.cent_modes import DRUM_CHANNEL
 from ....notation.jumps import Jump
-from ....playback.dynamics import dynamic_of
-from ....playback.model import Kind, Player, Ticks
+from ....playback.dynamics import dynamic_of, valid_velocity
+from ....playback.model import Kind, Meaning, ScoreInstrument, Ticks, ticks
+from ....playback.tempo import metronome_mark
 from ....playback.word_changes import read_words
 from ..elements import key_of
+from .timing import Placed
 
-# A tick, whether on a barline it belongs to the bar before, and a change's kind and value.
-Timed = tuple[Ticks, bool, Kind, object]
+# A tick, whether it belongs to the bar before if it is on a barline, and a change's kind and value.
+TimedMeaning = tuple[Ticks, bool, Kind, object]
 
 _JUMPS = {
     "DaCapo": Jump(None),
@@ -28,54 +31,48 @@ _JUMPS = {
 }
 
 
-class Placed(NamedTuple):
-    """An element of a part, in ticks from the start of the music."""
+def read_instrument(source: Any) -> ScoreInstrument:
+    """Read a music21 ``Instrument``. It always gets a name, so that it replaces the one before."""
 
-    item: Any
-    start: Ticks
-    end: Ticks
-    line: int
-    bar_start: Ticks
-    bar_end: Ticks | None  # None in the last measure, and outside any
-
-
-def player_of(source: Any) -> Player:
     def valid(number: object) -> int | None:
         return number if isinstance(number, int) and 0 <= number <= 127 else None
 
     drums = isinstance(source, instrument.UnpitchedPercussion)
-    return Player(
+    return ScoreInstrument(
         name=str(source.instrumentName or " "),
         sound=source.instrumentSound,
         program=None if drums else valid(source.midiProgram),
         drum_key=valid(source.percMapPitch) if drums else None,
-        drums=drums or source.midiChannel == 9,
+        drums=drums or source.midiChannel == DRUM_CHANNEL,
     )
 
 
-def changes_of(placed: Placed, end: Ticks) -> Iterator[Timed]:
+def read_changes(placed: Placed, music_end: Ticks) -> Iterator[TimedMeaning]:
+    """Yield the changes that an object other than a note or rest stands for."""
     item, start = placed.item, placed.start
     if isinstance(item, bar.Repeat):
-        # A right barline ends its measure, however little the measure holds.
-        at = (placed.bar_end or end) if item.location == "right" else start
+        # A right barline is at the end of its measure, even if the measure is not full.
+        at = (placed.bar_end or music_end) if item.location == "right" else start
         if item.direction == "start":
             yield at, False, Kind.REPEAT_START, None
         else:
             yield at, True, Kind.REPEAT_END, (item.times, False)
-    elif isinstance(item, repeat.Segno) and placed.bar_end is not None:
-        yield placed.bar_start, False, Kind.SEGNO, ""  # as music21 has it, wherever in the bar
+    elif isinstance(item, repeat.Segno):
+        # As in music21, a segno anywhere in a measure means the start of that measure.
+        at = start if placed.bar_end is None else placed.bar_start
+        yield at, False, Kind.SEGNO, ""
     else:
         for kind, value in _meanings(item):
-            closing = start == placed.bar_end or (
-                # Outside measures, these follow the music that they end.
-                kind in (Kind.JUMP, Kind.FINE, Kind.TO_CODA) and start > placed.bar_start
-            )
-            yield start, closing, kind, value
+            # In a stream without measures, these come after the music that they end.
+            ends_music = kind in (Kind.JUMP, Kind.FINE, Kind.TO_CODA) and start > placed.bar_start
+            yield start, start == placed.bar_end or ends_music, kind, value
 
 
-def _meanings(item: Any) -> Iterator[tuple[Kind, object]]:
+def _meanings(item: Any) -> Iterator[Meaning]:
     if isinstance(item, dynamics.Dynamic):
-        if dynamic := dynamic_of(str(item.value or ""), _own_velocity(item)):
+        scalar = item._volumeScalar  # None unless it was set; the public one has default values
+        velocity = None if scalar is None else valid_velocity(127 * scalar)
+        if dynamic := dynamic_of(str(item.value or ""), velocity):
             yield Kind.DYNAMIC, dynamic
     elif isinstance(item, clef.Clef):
         yield Kind.CLEF, item.sign
@@ -93,19 +90,13 @@ def _meanings(item: Any) -> Iterator[tuple[Kind, object]]:
         yield from read_words(str(item.content))
     elif isinstance(item, repeat.Coda):
         yield from read_words(item.getText() or "") or [(Kind.CODA, "")]
-    elif isinstance(item, repeat.Segno | repeat.Fine):
-        yield (Kind.SEGNO, "") if isinstance(item, repeat.Segno) else (Kind.FINE, None)
+    elif isinstance(item, repeat.Fine):
+        yield Kind.FINE, None
     elif isinstance(item, repeat.RepeatExpressionCommand):
         for name in _JUMPS.keys() & item.classes:
             yield Kind.JUMP, _JUMPS[name]._replace(repeats=bool(item.repeatAfterJump))
     elif "PedalBounce" in item.classSet:
         yield Kind.PEDAL, (SUSTAIN, 127)
-
-
-def _own_velocity(mark: dynamics.Dynamic) -> int | None:
-    """Return the loudness that was set on a mark, if it is not just that of its letters."""
-    scalar = mark._volumeScalar  # the public one falls back on music21's own table
-    return None if scalar is None else min(max(round(127 * scalar), 1), 127)
 
 
 def _exact(number: Any) -> Fraction:
@@ -114,16 +105,15 @@ def _exact(number: Any) -> Fraction:
     return Fraction(number or 0)
 
 
-def _tempo(mark: Any) -> Iterator[tuple[Kind, object]]:
+def _tempo(mark: Any) -> Iterator[Meaning]:
     if isinstance(mark, tempo.MetricModulation):
-        # Its public newMetronome would fill in a number, and so change the stream.
+        # Reading the public newMetronome would fill in its number, and so change the stream.
         old, new = mark._oldMetronome, mark._newMetronome
         if new is not None and new.number:
             yield from _tempo(new)
-        elif old is not None and new is not None and old.referent.quarterLength:
-            beats = (Fraction(side.referent.quarterLength) for side in (new, old))
-            yield Kind.TEMPO_RATIO, Fraction(*beats)
+        elif old is not None and new is not None:
+            yield from metronome_mark([ticks(m.referent.quarterLength) for m in (old, new)], None)
     elif isinstance(mark, tempo.MetronomeMark):
-        number = _exact(mark.numberSounding or mark.number)
-        if (quarters := number * Fraction(mark.referent.quarterLength)) > 0:
-            yield Kind.TEMPO if mark.numberSounding else Kind.METRONOME, quarters
+        beat, number = ticks(mark.referent.quarterLength), mark.numberSounding or mark.number
+        for kind, quarters in metronome_mark([beat], _exact(number)):
+            yield Kind.TEMPO if mark.numberSounding else kind, quarters

@@ -1,10 +1,10 @@
-"""What is attached to a music21 note, or spans several, as far as it is heard."""
+"""Reading the marks and spanners on music21 notes that affect their sound."""
 
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from music21 import articulations, chord, dynamics, expressions, instrument, note, spanner
 from music21.duration import typeToDuration
@@ -13,23 +13,17 @@ from ....midi.performance import SOFT, SOSTENUTO, SUSTAIN
 from ....notation.ornaments import ornamented_note
 from ....notation.tones import Tone, tidy
 from ....pitch.strings import LETTERS
-from ....playback.model import (
-    Grace,
-    Kind,
-    Manner,
-    NoteMarks,
-    Ornament,
-    Player,
-    Ticks,
-    Tremolo,
-    ticks,
-)
+from ....playback import model
+from ....playback.dynamics import valid_velocity
+from ....playback.lyrics import syllable
+from ....playback.model import Kind, Meaning, NoteMarks, ScoreInstrument, Ticks, Timbre
+from ....playback.ornament_pitches import WAVY_LINE
 from ....playback.ornament_rhythm import tremolo_of
-from ....playback.word_changes import syllable
 from ..elements import tone_of
-from .changes import Placed, Timed, player_of
+from .changes import TimedMeaning, read_instrument
+from .timing import Placed
 
-# By class name, the most particular first: music21 derives several from Accent and Staccato.
+# MusicXML's name for each music21 class. A subclass comes before its base class.
 _ARTICULATIONS = {
     "Spiccato": "spiccato",
     "Staccatissimo": "staccatissimo",
@@ -53,188 +47,173 @@ _ORNAMENTS = {
     "Turn": "turn",
     "Schleifer": "schleifer",
 }
+_STEP_CENTS = {"HalfStep": 100, "WholeStep": 200}  # in the names of classes such as HalfStepTrill
 _PEDALS = {"sostenuto": SOSTENUTO, "soft": SOFT}
 
 
-class _Ends(NamedTuple):
-    staff: int
-    first: Placed
-    last: Placed
-
-
-class Spans:
-    """What spanners ask for. They name their notes, and may be stored anywhere in a score."""
+class Spanners:
+    """A score's spanners, sorted by the notes and staves that they apply to."""
 
     def __init__(self, spanners: list[Any], staves: list[list[Placed]]) -> None:
         self.marks: defaultdict[int, dict[str, Any]] = defaultdict(dict)  # by a note's id
-        self.octaves: dict[int, int] = {}
-        self._lasting: defaultdict[int, list[tuple[Any, _Ends]]] = defaultdict(list)
-        self._staves = staves
-        self._in_order: dict[int, list[Placed]] = {}
-        places = {id(p.item): (n, p) for n, staff in enumerate(staves) for p in staff}
+        self.octaves: dict[int, int] = {}  # by a note's id
+        self._others: defaultdict[int, list[tuple[Any, Placed, Placed]]] = defaultdict(list)
+        self._sorted_staves: dict[int, list[Placed]] = {}  # like _others, by a staff's id
+        known = {id(placed.item): (placed, staff) for staff in staves for placed in staff}
         for span in {id(span): span for span in spanners}.values():
-            found = [places[key] for key in span.getSpannedElementIds() if key in places]
+            found = [known[key] for key in span.getSpannedElementIds() if key in known]
             if found and not isinstance(span, spanner.Slur):
-                found.sort(key=lambda place: place[1].start)
-                self._add(span, _Ends(*found[0], found[-1][1]), [placed for _, placed in found])
+                found.sort(key=lambda pair: pair[0].start)
+                self._add(span, [placed for placed, _ in found], found[0][1])
 
-    def _add(self, span: Any, ends: _Ends, members: list[Placed]) -> None:
+    def _add(self, span: Any, members: list[Placed], staff: list[Placed]) -> None:
+        first, last = members[0], members[-1]
         if isinstance(span, expressions.ArpeggioMarkSpanner):
             for member in members:
                 self.marks[id(member.item)]["arpeggio"] = _arpeggio(span)
         elif isinstance(span, expressions.TremoloSpanner) and len(members) > 1:
-            for role, member in (("start", ends.first), ("stop", ends.last)):
+            for role, member in (("start", first), ("stop", last)):
                 self.marks[id(member.item)]["tremolo"] = _tremolo(role, span, member)
         elif isinstance(span, expressions.TrillExtension):
-            self.marks[id(ends.first.item)]["trill_starts"] = True
-            self.marks[id(ends.last.item)]["trill_stops"] = True
-        elif isinstance(span, spanner.Ottava):
-            if span.transposing:  # otherwise the pitches already hold the octave
-                octaves = round(span.interval().semitones / 12)
-                self.octaves |= {id(placed.item): octaves for placed in self._under(ends)}
-        else:
-            self._lasting[ends.staff].append((span, ends))
+            self.marks[id(first.item)]["trill_starts"] = True
+            self.marks[id(last.item)]["trill_stops"] = True
+        elif not isinstance(span, spanner.Ottava):
+            self._others[id(staff)].append((span, first, last))
+        elif span.transposing:  # otherwise the pitches already include the octave
+            octaves = round(span.interval().semitones / 12)
+            self.octaves |= {id(each.item): octaves for each in self._between(first, last, staff)}
 
-    def _under(self, ends: _Ends) -> list[Placed]:
-        """A spanner often lists only its first and last notes."""
-        if ends.staff not in self._in_order:
-            self._in_order[ends.staff] = sorted(self._staves[ends.staff], key=lambda p: p.start)
-        staff = self._in_order[ends.staff]
-        span = (ends.first.start, max(ends.last.end, ends.last.start + 1))
+    def _between(self, first: Placed, last: Placed, staff: list[Placed]) -> list[Placed]:
+        """Return all that a spanner covers, since it often lists only its first and last notes."""
+        if id(staff) not in self._sorted_staves:
+            self._sorted_staves[id(staff)] = sorted(staff, key=lambda placed: placed.start)
+        staff, span = self._sorted_staves[id(staff)], (first.start, max(last.end, last.start + 1))
         low, high = (bisect_left(staff, tick, key=lambda placed: placed.start) for tick in span)
         return staff[low:high]
 
-    def changes(self, staff: int, end: Ticks) -> Iterator[Timed]:
-        ordered = sorted(self._lasting[staff], key=lambda pair: pair[1].first.start)
-        for span, (_, first, last) in ordered:
+    def changes(self, staff: list[Placed], music_end: Ticks) -> Iterator[TimedMeaning]:
+        """Yield the hairpins, endings and pedal marks that start on a staff."""
+        for span, first, last in sorted(self._others[id(staff)], key=lambda each: each[1].start):
             if isinstance(span, dynamics.DynamicWedge):
-                way = -1 if isinstance(span, dynamics.Diminuendo) else 1
-                yield first.start, False, Kind.HAIRPIN, (way, id(span))
+                direction = -1 if isinstance(span, dynamics.Diminuendo) else 1
+                yield first.start, False, Kind.HAIRPIN, (direction, id(span))
                 yield last.end, True, Kind.HAIRPIN_END, id(span)
             elif isinstance(span, spanner.RepeatBracket):
                 numbers = frozenset(number for number in span.numberRange if number > 0)
                 yield first.bar_start, False, Kind.ENDING_START, numbers or None
-                yield last.bar_end or end, True, Kind.ENDING_END, None
+                yield last.bar_end or music_end, True, Kind.ENDING_END, None
             elif "PedalMark" in span.classes:
                 pedal = _PEDALS.get(str(span.pedalType).lower(), SUSTAIN)
                 yield first.start, False, Kind.PEDAL, (pedal, 127)
                 yield last.end, True, Kind.PEDAL, (pedal, 0)
 
 
-def _named(item: Any, names: dict[str, str]) -> str | None:
-    return next((name for known, name in names.items() if known in item.classSet), None)
+def read_notes(
+    placed: Placed, order: int, spanners: Spanners, current: Any, used: dict[str, ScoreInstrument]
+) -> Iterator[tuple[Tone, NoteMarks]]:
+    """Yield the tone and marks of a note, or of each note in a chord.
+
+    ``current`` is the music21 instrument in force. A note's own instrument is added to ``used``.
+    """
+    item, common = placed.item, NoteMarks()
+    if not isinstance(item, note.NotRest):
+        return
+    vars(common).update(spanners.marks.get(id(item), ()))
+    if (length := item.duration).isGrace:
+        shares = (getattr(length, f"stealTime{side}", None) for side in ("Previous", "Following"))
+        slash = getattr(length, "slash", True)
+        common.grace = model.Grace(order, _note_value(item) or 0, slash, *shares)
+    _add_marks(item, placed, common)
+    if common.trill_starts and common.ornament is None:
+        common.ornament = WAVY_LINE
+    notes: list[Any] = list(item.notes) if isinstance(item, chord.ChordBase) else [item]
+    tones, steps = [_tone(each) for each in notes], 7 * spanners.octaves.get(id(item), 0)
+    top = ornamented_note(tones) if common.ornament and tones else None
+    for index, (each, tone) in enumerate(zip(notes, tones, strict=True)):
+        marks = common
+        if each is not item:
+            marks = common.replace()
+            if top not in (index, None):
+                marks.ornament, marks.trill_starts, marks.trill_stops = None, False, False
+            _add_marks(each, placed, marks)
+        if each.tie is not None:
+            marks.add_tie(each.tie.type)
+        timbre = _timbre(each, each.storedInstrument or item.storedInstrument, current, used)
+        if timbre != Timbre():
+            marks.timbre = timbre._replace(pizzicato=marks.timbre is not None)
+        yield Tone(tone.diatonic_step + steps, tone.alter), marks
+
+
+def note_changes(placed: Placed) -> Iterator[Meaning]:
+    """Yield the fermata and lyrics of a note or rest."""
+    if any(isinstance(mark, expressions.Fermata) for mark in placed.item.expressions):
+        yield Kind.FERMATA, placed.end - placed.start
+    for lyric in placed.item.lyrics:
+        pieces = lyric.components or [lyric]
+        if text := syllable([piece.text or "" for piece in pieces], pieces[-1].syllabic):
+            yield Kind.LYRIC, (lyric.number, text)
+
+
+def _add_marks(item: Any, placed: Placed, marks: NoteMarks) -> None:
+    for mark in item.articulations:
+        if name := _musicxml_name(mark, _ARTICULATIONS):
+            marks.articulations |= {name}
+        elif isinstance(mark, articulations.Pizzicato):
+            marks.timbre = Timbre(pizzicato=True)
+    for mark in item.expressions:
+        if isinstance(mark, expressions.Tremolo):
+            marks.tremolo = _tremolo("single", mark, placed)
+        elif isinstance(mark, expressions.ArpeggioMark):
+            marks.arpeggio = _arpeggio(mark)
+        elif isinstance(mark, expressions.Ornament) and (name := _musicxml_name(mark, _ORNAMENTS)):
+            marks.ornament = marks.ornament or _ornament(mark, name)
+    if item.hasVolumeInformation() and item.volume.velocity is not None:
+        marks.velocity = valid_velocity(item.volume.velocity)
+
+
+def _musicxml_name(mark: Any, names: dict[str, str]) -> str | None:
+    return next((name for known, name in names.items() if known in mark.classSet), None)
 
 
 def _arpeggio(mark: Any) -> int:
     return {"down": -1, "non-arpeggio": 0}.get(mark.type, 1)
 
 
-def _value(item: Any) -> Ticks | None:
-    """Return the length that a note's head and flags show."""
-    return ticks(typeToDuration.get(item.duration.type, 0)) or None
+def _note_value(item: Any) -> Ticks | None:
+    """Return a note's written value, without dots or tuplets."""
+    return model.ticks(typeToDuration.get(item.duration.type, 0)) or None
 
 
-def _tremolo(role: str, mark: Any, placed: Placed) -> Tremolo:
+def _tremolo(role: str, mark: Any, placed: Placed) -> model.Tremolo:
     beams, item = mark.numberOfMarks if mark.measured else 0, placed.item
-    return tremolo_of(role, beams, _value(item), placed.end - placed.start, item.duration.dots)
+    return tremolo_of(role, beams, _note_value(item), placed.end - placed.start, item.duration.dots)
 
 
-def _ornament(mark: Any, name: str) -> Ornament:
+def _ornament(mark: Any, name: str) -> model.Ornament:
     if isinstance(mark, expressions.Turn):
         name = f"delayed-{name}" if mark.isDelayed else name
         signs = [(mark.upperAccidental, "above"), (mark.lowerAccidental, "below")]
     else:
-        signs = [(getattr(mark, "accidental", None), "below" if "inverted-t" in name else "")]
-    sizes = {"HalfStep": 100, "WholeStep": 200}
-    return Ornament(
-        name,
-        tuple((tidy(Fraction(str(s.alter)) * 100), where or None) for s, where in signs if s),
-        step=next((size for word, size in sizes.items() if word in type(mark).__name__), None),
-    )
+        signs = [(getattr(mark, "accidental", None), "below" if name == "inverted-trill" else "")]
+    alters = tuple((tidy(Fraction(str(s.alter)) * 100), side or None) for s, side in signs if s)
+    cents = next((size for word, size in _STEP_CENTS.items() if word in type(mark).__name__), None)
+    return model.Ornament(name, alters, step_cents=cents)
 
 
-def _whole(placed: Placed, order: int, spans: Spans) -> NoteMarks:
-    """Return the marks of a note, or those of a chord as a whole."""
-    item, marks = placed.item, NoteMarks()
-    vars(marks).update(spans.marks.get(id(item), ()))
-    if item.duration.isGrace:
-        length = item.duration
-        shares = (getattr(length, f"stealTime{side}", None) for side in ("Previous", "Following"))
-        marks.grace = Grace(order, _value(item) or 0, getattr(length, "slash", True), *shares)
-    _add_own(item, placed, marks)
-    if marks.trill_starts and marks.ornament is None:
-        marks.ornament = Ornament("wavy-line")
-    return marks
+def _tone(item: Any) -> Tone:
+    if isinstance(item, note.Unpitched):
+        return Tone(7 * item.displayOctave + LETTERS.index(item.displayStep))
+    return tone_of(item.pitch)
 
 
-def _add_own(item: Any, placed: Placed, marks: NoteMarks) -> None:
-    for mark in item.articulations:
-        if name := _named(mark, _ARTICULATIONS):
-            marks.articulations |= {name}
-        elif isinstance(mark, articulations.Pizzicato):
-            marks.manner = Manner(pizzicato=True)
-    for mark in item.expressions:
-        if isinstance(mark, expressions.Tremolo):
-            marks.tremolo = _tremolo("single", mark, placed)
-        elif isinstance(mark, expressions.ArpeggioMark):
-            marks.arpeggio = _arpeggio(mark)
-        elif isinstance(mark, expressions.Ornament) and (name := _named(mark, _ORNAMENTS)):
-            marks.ornament = marks.ornament or _ornament(mark, name)
-    if item.hasVolumeInformation() and item.volume.velocity is not None:
-        marks.velocity = min(max(round(item.volume.velocity), 1), 127)
-
-
-def notes_of(
-    placed: Placed, order: int, spans: Spans, holder: Any, players: dict[str, Player]
-) -> Iterator[tuple[Tone, NoteMarks]]:
-    """Yield each sounding head of a note or chord. ``holder`` is the instrument in force."""
-    item = placed.item
-    if not isinstance(item, note.NotRest):
-        return
-    heads: list[Any] = list(item.notes) if isinstance(item, chord.ChordBase) else [item]
-    whole, places = _whole(placed, order, spans), 7 * spans.octaves.get(id(item), 0)
-    tones = [_tone(head) for head in heads]
-    for head, tone in zip(heads, tones, strict=True):
-        marks = whole
-        if head is not item:
-            marks = whole.replace()
-            if tone != tones[ornamented_note(tones) or 0]:
-                marks = whole.replace(ornament=None, trill_starts=False, trill_stops=False)
-            _add_own(head, placed, marks)
-        if head.tie is not None:
-            marks.tied_on = head.tie.type in ("start", "continue")
-            marks.tied_back = head.tie.type in ("stop", "continue")
-        manner = _manner(head, head.storedInstrument or item.storedInstrument, holder, players)
-        if manner != Manner():
-            marks.manner = manner._replace(pizzicato=marks.manner is not None)
-        yield Tone(tone.diatonic_step + places, tone.alter), marks
-
-
-def _tone(head: Any) -> Tone:
-    if isinstance(head, note.Unpitched):
-        return Tone(7 * head.displayOctave + LETTERS.index(head.displayStep))
-    return tone_of(head.pitch)
-
-
-def _manner(head: Any, own: Any, holder: Any, players: dict[str, Player]) -> Manner:
-    player = player_of(own) if own is not None else None
-    unpitched = isinstance(head, note.Unpitched)
-    if not unpitched and isinstance(own or holder, instrument.UnpitchedPercussion):
-        # On a drum with no key of its own, a note's pitch is the key, as in music21's own MIDI.
-        unpitched, player = True, player_of(own or holder)
-        if player.drum_key is None:
-            player = player._replace(drum_key=min(max(round(head.pitch.ps), 0), 127))
-    if player is not None:
-        player = players.setdefault(repr(player), player._replace(id=repr(player)))
-    return Manner(player and player.id, False, unpitched, head.notehead or "normal")
-
-
-def changes_at(placed: Placed) -> Iterator[tuple[Kind, object]]:
-    """Yield what a note or rest carries that is not about its own sound."""
-    item = placed.item
-    if any(isinstance(mark, expressions.Fermata) for mark in item.expressions):
-        yield Kind.FERMATA, placed.end - placed.start
-    for lyric in item.lyrics:
-        pieces = lyric.components or [lyric]
-        if text := syllable(" ".join(piece.text or "" for piece in pieces), pieces[-1].syllabic):
-            yield Kind.LYRIC, (lyric.number, text)
+def _timbre(item: Any, own: Any, current: Any, used: dict[str, ScoreInstrument]) -> Timbre:
+    found = read_instrument(own) if own is not None else None
+    unpitched = isinstance(item, note.Unpitched)
+    if not unpitched and isinstance(own or current, instrument.UnpitchedPercussion):
+        # If the drum has no key, the note's pitch is the key, as in music21's own MIDI export.
+        unpitched, found = True, read_instrument(own or current)
+        if found.drum_key is None:
+            found = found._replace(drum_key=min(max(round(item.pitch.ps), 0), 127))
+    if found is not None:
+        found = used.setdefault(repr(found), found._replace(id=repr(found)))
+    return Timbre(found and found.id, False, unpitched, item.notehead or "normal")
