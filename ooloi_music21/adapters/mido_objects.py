@@ -1,6 +1,7 @@
-"""Between mido's messages and plain events, losing nothing either way."""
+"""Convert between ``mido.MidiFile`` and ``MidiData`` without losing anything."""
 
 import os
+from contextlib import suppress
 from numbers import Real
 from typing import Any
 
@@ -8,16 +9,8 @@ from mido import Message, MetaMessage, MidiFile, MidiTrack, UnknownMetaMessage
 from mido.midifiles.meta import KeySignatureError, build_meta_message
 
 from ..errors import OoloiError, quote
-from ..midi.events import ESCAPE, META, SYSEX, Event, MidiData
-from ..midi.file import (
-    MAX_EVENTS,
-    MAX_TRACKS,
-    framed,
-    is_division,
-    parse,
-    serialise,
-    too_many_events,
-)
+from ..midi.events import ESCAPE, META, SYSEX, Event, MidiData, encode
+from ..midi.file import MAX_EVENTS, MAX_TRACKS, is_division, parse, serialise, too_large
 from ..midi.reading.text_events import decode_text
 
 _TEXTS = {
@@ -32,37 +25,34 @@ _TEXTS = {
 }
 _TEXT_TYPES = {name: (kind, field) for kind, (name, field) in _TEXTS.items()}
 
-_Content = tuple[int, bytes]  # an event without its tick
+_Content = tuple[int, bytes]  # an event's status and data
 
 
 class KeptText(str):
-    """A text that remembers the bytes it was read from."""
+    """A string that keeps the bytes that it was decoded from."""
 
     raw: bytes
 
 
 class TextMessage(MetaMessage):  # type: ignore[misc]
-    """A text event in another encoding than its file's. It is saved as it was read."""
+    """A text event that is not in its file's encoding. It saves its original bytes."""
 
     def bytes(self) -> list[int]:
-        kind, field = _TEXT_TYPES[self.type]
-        return list(framed(META, _text_data(kind, getattr(self, field), "utf-8")))
+        return list(encode(*_content(self, "utf-8")))
 
 
 class Packet(UnknownMetaMessage):  # type: ignore[misc]
-    """A piece of a sysex, or escaped bytes. mido saves only meta events verbatim, so it is one."""
+    """A sysex packet or an escape. It poses as a meta event, so that mido saves it unchanged."""
 
     def bytes(self) -> list[int]:
-        return list(framed(self.type_byte, bytes(self.data)))
+        return list(encode(self.type_byte, bytes(self.data)))
 
 
-def _text_data(kind: int, text: str, charset: str) -> bytes:
-    if isinstance(text, KeptText):
-        return bytes((kind,)) + text.raw
+def _encode_text(text: str, charset: str) -> bytes:
     try:
-        return bytes((kind,)) + text.encode(charset)
+        return text.raw if isinstance(text, KeptText) else text.encode(charset)
     except (UnicodeError, LookupError):  # mido's default, Latin-1, has no ♭
-        return bytes((kind,)) + text.encode("utf-8", "replace")
+        return text.encode("utf-8", "replace")
 
 
 def _content(message: Any, charset: str) -> _Content:
@@ -70,34 +60,33 @@ def _content(message: Any, charset: str) -> _Content:
         return message.type_byte, bytes(message.data)
     if message.type in _TEXT_TYPES:
         kind, field = _TEXT_TYPES[message.type]
-        return META, _text_data(kind, getattr(message, field), charset)
+        return META, bytes((kind,)) + _encode_text(getattr(message, field), charset)
     raw = bytes(message.bytes())
     if message.is_meta:
-        length_end = next(at for at in range(2, len(raw)) if raw[at] < 0x80)
-        return META, raw[1:2] + raw[length_end + 1 :]
+        return Event.from_message(0, raw)[1:]
     if raw[0] < SYSEX and not (raw[1:].isascii() and 0 <= message.channel < 16):
         raise ValueError("a value is out of range")
     return (raw[0], raw[1:]) if raw[0] <= SYSEX else (ESCAPE, raw)
 
 
 def from_mido(midi: MidiFile) -> MidiData:
-    """Read any MidiFile: ours, one that mido loaded, or one built in code."""
+    """Convert a MidiFile, whether ``load`` or mido read it or it was built in code."""
     named = isinstance(midi.filename, str | bytes | os.PathLike)
     name = os.fsdecode(midi.filename) if named else "The MIDI file"
-    division = _whole(midi.ticks_per_beat)
+    division = _as_int(midi.ticks_per_beat)
     if division is None or not is_division(division) or midi.type not in (0, 1, 2):
         raise OoloiError(
             f"{name}: its type is {quote(midi.type)} and its ticks_per_beat "
             f"{quote(midi.ticks_per_beat)}. Give type 0, 1 or 2, and from 1 to 32,767 ticks."
         )
     if len(midi.tracks) > MAX_TRACKS or sum(map(len, midi.tracks)) > MAX_EVENTS:
-        raise too_many_events(name)
+        raise too_large(name)
     tracks = []
     for number, track in enumerate(midi.tracks, 1):
         events, tick = [], 0
         for message in track:
             try:
-                delta = message.time if type(message.time) is int else _whole(message.time)
+                delta = message.time if type(message.time) is int else _as_int(message.time)
                 if delta is None or delta < 0:
                     raise ValueError("its time is not a whole number of ticks from 0")
                 tick += delta
@@ -111,7 +100,7 @@ def from_mido(midi: MidiFile) -> MidiData:
     return MidiData(name, midi.type, division, tracks)
 
 
-def _whole(value: Any) -> int | None:
+def _as_int(value: Any) -> int | None:
     return int(value) if isinstance(value, Real) and value % 1 == 0 else None  # type: ignore[call-overload]
 
 
@@ -126,6 +115,7 @@ def _text_message(data: bytes, charset: str) -> Any:
 
 
 def _message(status: int, data: bytes, charset: str) -> Any:
+    """Build a mido message that saves exactly these bytes."""
     if status < SYSEX:
         return Message.from_bytes([status, *data])
     if status == SYSEX and data.endswith(b"\xf7") and data[:-1].isascii():
@@ -134,38 +124,35 @@ def _message(status: int, data: bytes, charset: str) -> Any:
         return Packet(status, data, type="sysex_packet")
     if data[0] in _TEXTS:
         return _text_message(data, charset)
-    try:
+    with suppress(KeySignatureError, LookupError, TypeError, ValueError):
         message = build_meta_message(data[0], list(data[1:]))
-        if bytes(message.bytes()) == framed(META, data):
+        if bytes(message.bytes()) == encode(META, data):
             return message
-    except (KeySignatureError, LookupError, TypeError, ValueError):
-        pass
     return UnknownMetaMessage(data[0], data[1:])  # mido would refuse it, or save it changed
 
 
-def to_mido(recording: MidiData, like: MidiFile | None = None) -> MidiFile:
-    """Build a MidiFile that can save itself. Texts read as they do in ``like``, its source."""
-    charset = "utf-8" if like is None else like.charset
-    kind = 1 if recording.format == 0 and len(recording.tracks) != 1 else recording.format
-    midi = MidiFile(type=kind, ticks_per_beat=recording.division, charset=charset)
-    midi.filename = recording.name if like is None else like.filename
-    models = {} if like is None else _texts_of(like)
-    for events in recording.tracks:
+def to_mido(contents: MidiData, original: MidiFile | None = None) -> MidiFile:
+    """Build a MidiFile that can save itself. An edited file keeps its ``original``'s texts."""
+    charset = "utf-8" if original is None else original.charset
+    midi = MidiFile(type=contents.valid_format, ticks_per_beat=contents.division, charset=charset)
+    midi.filename = contents.name if original is None else original.filename
+    templates = {} if original is None else _text_messages(original)
+    for events in contents.tracks:
         track, now = MidiTrack(), 0
         for tick, status, data in events:
-            model = models.get((status, data))
-            if model is None:
-                model = models[status, data] = _message(status, data, charset)
+            template = templates.get((status, data))
+            if template is None:
+                template = templates[status, data] = _message(status, data, charset)
             # Copying a checked message is several times quicker than building one.
-            message = object.__new__(type(model))
-            vars(message).update(vars(model), time=tick - now)
+            message = object.__new__(type(template))
+            vars(message).update(vars(template), time=tick - now)
             track.append(message)
             now = tick
         midi.tracks.append(track)
     return midi
 
 
-def _texts_of(midi: MidiFile) -> dict[_Content, Any]:
+def _text_messages(midi: MidiFile) -> dict[_Content, Any]:
     """Return the plain text events that the file's own charset can save."""
     texts = {}
     for track in midi.tracks:
@@ -173,16 +160,14 @@ def _texts_of(midi: MidiFile) -> dict[_Content, Any]:
             if type(message) is MetaMessage and message.type in _TEXT_TYPES:
                 content = _content(message, midi.charset)
                 text = getattr(message, _TEXT_TYPES[message.type][1])
-                try:
+                with suppress(UnicodeError, LookupError):
                     if text.encode(midi.charset) == content[1][1:]:
                         texts[content] = message
-                except (UnicodeError, LookupError):
-                    continue
     return texts
 
 
 def read_midi(data: bytes, name: str) -> MidiFile:
-    """Read a MIDI file of any type, keeping every event and tick, also those that mido cannot."""
+    """Read a MIDI file of any type, keeping even the events and ticks that mido would lose."""
     return to_mido(parse(data, name))
 
 

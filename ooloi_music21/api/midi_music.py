@@ -55,33 +55,36 @@ class MidiMusic:
         part: str | Iterable[str] | None,
         keys: str,
     ) -> Self:
-        from ..midi.editing.concert_pitch import opening_key, transpose_midi
+        from ..midi.editing.transpose import transpose_parts
+        from ..midi.reading.track_keys import opening_key
+        from ..midi.reading.tracks import select_parts
         from ..transposition.by_interval import interval_to_key
 
         data = self._data()
         if to_key is not None:
-            interval = interval_to_key(opening_key(data, part), to_key, data.name)
+            key = opening_key(data, select_parts(data, part))
+            interval = interval_to_key(key, to_key, data.name)
             transposer = Transposer((interval._replace(cents=transposer.cents),))
-        return self._edited(transpose_midi(data, transposer, part=part, keys=keys))
+        return self._edited(transpose_parts(data, transposer, part, keys))
 
     def to_concert(self, instruments: "dict[str, Instrument]") -> Self:
-        from ..midi.editing.concert_pitch import concert_midi
+        from ..midi.editing.transpose import transpose_for_instruments
 
-        return self._edited(concert_midi(self._data(), instruments))
+        return self._edited(transpose_for_instruments(self._data(), instruments, "concert"))
 
     def to_written(self, instruments: "dict[str, Instrument]") -> Self:
-        from ..midi.editing.concert_pitch import written_midi
+        from ..midi.editing.transpose import transpose_for_instruments
 
-        return self._edited(written_midi(self._data(), instruments))
+        return self._edited(transpose_for_instruments(self._data(), instruments, "written"))
 
     def pitches(self) -> list[str]:
         return [note.pitch for note in self.notes()]
 
     def notes(self, spelt: bool = False) -> "list[ListedNote]":
         """List the notes. With ``spelt`` they are spelt for the key, as a tuning needs them."""
-        from ..midi.reading.listing import listed_notes
+        from ..midi.reading.tracks import list_notes
 
-        return listed_notes(self._data(), spelt=spelt)
+        return list_notes(self._data(), spelt=spelt)
 
     def check(self, instruments: "dict[str, Instrument]", amateur: bool) -> "list[OutOfRange]":
         raise OoloiError(
@@ -92,9 +95,9 @@ class MidiMusic:
     def perform(
         self, repeats: bool, mode: str, split: bool, intonation: "Intonation | None"
     ) -> list[tuple[str, bytes]]:
-        from ..midi.editing.export import retuned
+        from ..midi.editing.retune import retuned_files
 
-        return retuned(self._data(), mode, split, intonation)
+        return retuned_files(self._data(), mode, split, intonation.tuner() if intonation else None)
 
     def to_midi(self) -> bytes:
         from ..adapters.mido_objects import midi_bytes

@@ -1,38 +1,60 @@
-"""A MIDI file as plain values: tracks of timed bytes."""
+"""A MIDI file as tracks of events, and functions that build messages."""
 
 from collections.abc import Iterable, Iterator
 from operator import itemgetter
 from typing import NamedTuple
 
+# Status bytes. Those of channel messages hold the channel in their low four bits.
 NOTE_OFF, NOTE_ON, KEY_PRESSURE, CONTROL, PROGRAM, PRESSURE, BEND = range(0x80, 0xF0, 0x10)
 SYSEX, ESCAPE, META = 0xF0, 0xF7, 0xFF
-
-# The first data byte of a meta event.
+# Types of meta event.
 TEXT, COPYRIGHT, TRACK_NAME, INSTRUMENT_NAME, LYRIC, MARKER = range(1, 7)
-PORT, END_OF_TRACK, TEMPO, METRE, KEY_SIGNATURE = 0x21, 0x2F, 0x51, 0x58, 0x59
+CHANNEL_PREFIX, PORT, END_OF_TRACK, TEMPO, METRE, KEY_SIGNATURE = 0x20, 0x21, 0x2F, 0x51, 0x58, 0x59
+# Registered parameters (RPNs).
+BEND_RANGE, FINE_TUNING, COARSE_TUNING, TUNING_PROGRAM, TUNING_BANK, MPE_ZONE = 0, 1, 2, 3, 4, 6
+DRUM_CHANNEL = 9  # Code counts tracks, ports and channels from 0, so this is channel 10.
 
-Address = tuple[int, int]  # a port and a channel, both from 0
+PortChannel = tuple[int, int]
+TrackChannel = tuple[int, int]
+EventId = tuple[int, int]  # a track, and an index in it
+TimedMessage = tuple[int, bytes]  # a tick, and the bytes that follow the delta time in a file
 
 
 class Event(NamedTuple):
-    """One message. A meta event's data open with its type; a whole sysex's close with F7."""
+    """A message split into status and data. A meta event's data start with its type."""
 
     tick: int  # from the start of the track
     status: int
-    data: bytes
+    data: bytes  # without the length; a complete sysex ends with F7
+
+    @classmethod
+    def from_message(cls, tick: int, message: bytes) -> "Event":
+        """Split a message as a file holds it."""
+        if message[0] < SYSEX:
+            return cls(tick, message[0], message[1:])
+        start = 2 if message[0] == META else 1
+        last = next(at for at in range(start, len(message)) if message[at] < 0x80)  # of the length
+        return cls(tick, message[0], message[1:start] + message[last + 1 :])
 
     def is_meta(self, kind: int) -> bool:
         return self.status == META and self.data[0] == kind
 
 
-Merged = list[tuple[int, int, int, int, Event]]
+Merged = list[tuple[int, int, int, int, Event]]  # tick, track, index in the track, port, event
 
 
 class MidiData(NamedTuple):
-    name: str  # for messages
+    """The contents of a MIDI file."""
+
+    name: str  # for errors and warnings
     format: int
     division: int  # ticks in a quarter note; negative for SMPTE time
     tracks: list[list[Event]]
+
+    @property
+    def valid_format(self) -> int:
+        """The type to write in the header. Type 0 allows only one track."""
+        return 1 if self.format == 0 and len(self.tracks) != 1 else self.format
 
     def sequences(self) -> list[list[int]]:
         """Group the tracks that play together: all of them, except in a type 2 file."""
@@ -40,7 +62,7 @@ class MidiData(NamedTuple):
         return [[index] for index in indexes] if self.format == 2 else [indexes]
 
     def merged(self, tracks: Iterable[int]) -> Merged:
-        """Return (tick, track, index in the track, port, event) in the order they are played."""
+        """Return the events of these tracks in playing order."""
         merged = []
         for track in tracks:
             port = 0
@@ -59,25 +81,8 @@ class MidiData(NamedTuple):
                     yield tick, data[1:]
 
 
-def bend_value(data: bytes) -> int:
-    return data[0] + 128 * data[1] - 8192
-
-
-def bend_event(tick: int, channel: int, value: int) -> Event:
-    return Event(tick, BEND | channel, bytes(divmod(value + 8192, 128)[::-1]))
-
-
-def control_event(tick: int, channel: int, control: int, value: int) -> Event:
-    return Event(tick, CONTROL | channel, bytes((control, value)))
-
-
-TITLE, LYRIC, MARKER = 0x03, 0x05, 0x06
-
-BEND_RANGE, TUNING_PROGRAM, MPE_ZONE = 0, 3, 6  # registered parameters
-
-
 def variable_length(number: int) -> bytes:
-    """Write a number seven bits to the byte.
+    """Encode a number with seven bits in each byte.
 
     >>> variable_length(480).hex()
     '8360'
@@ -88,53 +93,57 @@ def variable_length(number: int) -> bytes:
     return bytes(reversed(septets))
 
 
-def meta(kind: int, data: bytes) -> bytes:
-    return bytes((0xFF, kind)) + variable_length(len(data)) + data
+def encode(status: int, data: bytes) -> bytes:
+    """Return an event's message as a file holds it. A meta event or sysex includes its length."""
+    if status < SYSEX:
+        return bytes((status,)) + data
+    start = 1 if status == META else 0
+    return bytes((status,)) + data[:start] + variable_length(len(data) - start) + data[start:]
+
+
+def meta(kind: int, data: Iterable[int] = b"") -> bytes:
+    return encode(META, bytes((kind, *data)))
 
 
 def text(kind: int, words: str) -> bytes:
-    # The cut keeps a runaway text within what readers such as mido accept.
+    """Build a text event, cut to a length that readers such as mido accept."""
     return meta(kind, words[:10_000].encode("utf-8", "replace"))
 
 
-def port(number: int) -> bytes:
-    return meta(0x21, bytes((number,)))
-
-
 def tempo(microseconds: int) -> bytes:
-    return meta(0x51, microseconds.to_bytes(3))
+    return meta(TEMPO, microseconds.to_bytes(3))
 
 
 def time_signature(beats: int, beat_type: int) -> bytes:
-    """The metronome clicks on the dotted beat of a compound metre."""
+    """Build a time signature. In a compound metre the metronome clicks on the dotted beat."""
     clocks = 96 * (3 if beats % 3 == 0 and beats > 3 and beat_type > 4 else 1) // beat_type
-    return meta(0x58, bytes((beats, beat_type.bit_length() - 1, max(clocks, 1), 8)))
+    return meta(METRE, (beats, beat_type.bit_length() - 1, max(clocks, 1), 8))
 
 
 def key_signature(fifths: int, minor: bool) -> bytes:
-    return meta(0x59, bytes((fifths % 256, minor)))
+    return meta(KEY_SIGNATURE, (fifths % 256, minor))
 
 
-def control(channel: int, number: int, value: int) -> bytes:
-    return bytes((0xB0 | channel, number, value))
+def control_change(channel: int, number: int, value: int) -> bytes:
+    return bytes((CONTROL | channel, number, value))
 
 
-def program(channel: int, number: int) -> bytes:
-    return bytes((0xC0 | channel, number))
-
-
-def bend(channel: int, units: int) -> bytes:
+def pitch_bend(channel: int, units: int) -> bytes:
     high, low = divmod(units + 8192, 128)
-    return bytes((0xE0 | channel, low, high))
+    return bytes((BEND | channel, low, high))
 
 
-def parameter(channel: int, number: int, *values: int) -> list[bytes]:
-    """Set a registered parameter, then close it so that no stray data entry can change it."""
+def read_bend(data: bytes) -> int:
+    return data[0] + 128 * data[1] - 8192
+
+
+def set_rpn(channel: int, number: int, *values: int) -> list[bytes]:
+    """Set a registered parameter, then deselect it so that no later data entry changes it."""
     pairs = [(101, 0), (100, number), *zip((6, 38), values, strict=False), (101, 127), (100, 127)]
-    return [control(channel, *pair) for pair in pairs]
+    return [control_change(channel, *pair) for pair in pairs]
 
 
 def note_tuning(tuning_program: int, key: int, pitch: int) -> bytes:
-    """A real-time single-note tuning change, to a pitch in 16384ths of a semitone."""
+    """Build a real-time single-note tuning change. ``pitch`` is in 16384ths of a semitone."""
     body = (0x7F, 0x7F, 8, 2, tuning_program, 1, key, pitch >> 14, pitch >> 7 & 127, pitch & 127)
-    return bytes((0xF0, len(body) + 1, *body, 0xF7))
+    return bytes((SYSEX, len(body) + 1, *body, 0xF7))

@@ -1,34 +1,47 @@
-"""The bytes of a Standard MIDI File.
+"""Read and write the bytes of a Standard MIDI File.
 
-mido's own reader loses the delta time of an unknown meta event, refuses a whole file for one odd
-key signature or alien chunk, and joins sysex packets wrongly, so the framing is done here.
+mido's reader loses the delta time of an unknown meta event, refuses a whole file for one odd key
+signature or unknown chunk, and joins sysex packets wrongly. Its writer is not used either:
+importing mido takes longer than writing a symphony here.
 """
 
 import struct
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..errors import OoloiError, warn
 from ..files import is_midi, not_music
-from .events import END_OF_TRACK, ESCAPE, META, SYSEX, Event, MidiData
+from .events import (
+    END_OF_TRACK,
+    ESCAPE,
+    META,
+    SYSEX,
+    TEXT,
+    Event,
+    MidiData,
+    TimedMessage,
+    encode,
+    meta,
+    variable_length,
+)
 
 MAX_BYTES = 50_000_000
 MAX_EVENTS = 1_000_000
-MAX_TRACKS = 32_767
+MAX_TRACKS = 32_767  # Readers take the header's count for a signed 16-bit number.
 MAX_DELTA = 2**28 - 1
 
 _CURE = "Copy or export the file again."
-_SYSTEM_DATA = {0xF1: 1, 0xF2: 2, 0xF3: 1}
-_END = bytes((END_OF_TRACK,))
+_SYSTEM_DATA_SIZES = {0xF1: 1, 0xF2: 2, 0xF3: 1}
+_END_TYPE = bytes((END_OF_TRACK,))
 
 
-class _Damage(Exception):
+class _DamagedTrack(Exception):
     """Says what is wrong with a track's bytes."""
 
 
-def too_many_events(name: str) -> OoloiError:
-    return OoloiError(
-        f"{name}: this is past the limit of {MAX_EVENTS:,} MIDI events in {MAX_TRACKS:,} tracks. "
-        "If it is real music, export it a movement at a time."
-    )
+def too_large(
+    name: str, limit: str = f"{MAX_EVENTS:,} MIDI events in {MAX_TRACKS:,} tracks"
+) -> OoloiError:
+    return OoloiError(f"{name}: this is past the limit of {limit}. Export it a movement at a time.")
 
 
 def _truncated(name: str, where: str) -> OoloiError:
@@ -40,12 +53,9 @@ def parse(data: bytes, name: str) -> MidiData:
     if not is_midi(data):
         raise not_music(name, data)
     if len(data) > MAX_BYTES:
-        raise OoloiError(
-            f"{name}: this is past the size limit of {MAX_BYTES // 1_000_000} MB for MIDI. "
-            "If it is real music, export it a movement at a time."
-        )
+        raise too_large(name, f"{MAX_BYTES // 1_000_000} MB for a MIDI file")
     if data.startswith(b"RIFF"):
-        data = _unwrapped(data, name)
+        data = _unwrap_riff(data, name)
     if len(data) < 14:
         raise _truncated(name, "in its header")
     size, kind, count, division = struct.unpack_from(">LHHh", data, 4)
@@ -55,27 +65,33 @@ def parse(data: bytes, name: str) -> MidiData:
             f"{division}). {_CURE}"
         )
     if count > MAX_TRACKS:
-        raise too_many_events(name)
+        raise too_large(name)
     tracks: list[list[Event]] = []
     at, room = 8 + size, MAX_EVENTS
     while len(tracks) < count:
-        at = _next_track(data, at)
+        at = _find_track(data, at)
         if at < 0 or at + 8 > len(data):
             raise _truncated(name, f"after {len(tracks)} of its {count} tracks")
-        events, at = _track(data, at, name, len(tracks) + 1, room)
+        try:
+            events, at = _read_track(data, at, name, len(tracks) + 1, room)
+        except IndexError:
+            raise _truncated(name, f"in track {len(tracks) + 1}") from None
+        except _DamagedTrack as why:
+            number = len(tracks) + 1
+            raise OoloiError(f"{name}: track {number} is damaged: {why}. {_CURE}") from None
         tracks.append(events)
         room -= len(events)
     if data.startswith(b"MTrk", at):
-        warn(f"{name}: tracks past the {count} that its header counts are left out, as players do.")
-    return MidiData(name, 1 if kind == 0 and count != 1 else kind, division, tracks)
+        warn(f"{name}: its header counts {count} tracks. The rest are left out, as players do.")
+    return MidiData(name, kind, division, tracks)
 
 
 def is_division(division: int) -> bool:
-    """Tell whether a header's number is ticks a quarter note, or a frame rate and ticks a frame."""
+    """Tell whether a time division is valid: ticks per quarter note, or an SMPTE rate."""
     return 0 < division < 2**15 or (-(division >> 8) in (24, 25, 29, 30) and division & 0xFF > 0)
 
 
-def _unwrapped(data: bytes, name: str) -> bytes:
+def _unwrap_riff(data: bytes, name: str) -> bytes:
     at = 12
     for _ in range(1000):
         size = int.from_bytes(data[at + 4 : at + 8], "little")
@@ -85,122 +101,122 @@ def _unwrapped(data: bytes, name: str) -> bytes:
     raise _truncated(name, "before the music in its RIFF wrapper")
 
 
-def _next_track(data: bytes, at: int) -> int:
-    """Pass over other programs' chunks, and over any padding, to the next track."""
-    start = at
+def _find_track(data: bytes, start: int) -> int:
+    """Return where the next track starts, or -1. Unknown chunks and padding are skipped."""
+    at = start
     for _ in range(100):
         if data.startswith(b"MTrk", at):
             return at
-        at += 8 + int.from_bytes(data[at + 4 : at + 8], "big")
+        at += 8 + int.from_bytes(data[at + 4 : at + 8])
     return data.find(b"MTrk", start)
 
 
-def _track(data: bytes, at: int, name: str, number: int, room: int) -> tuple[list[Event], int]:
-    """Return the events of the track whose chunk starts here, and where the chunk ends."""
-    end = at + 8 + int.from_bytes(data[at + 4 : at + 8], "big")
-    events: list[Event] = []
-    try:
-        at = _events(data, at + 8, min(end, len(data)), events, room, name)
-    except IndexError:
-        raise _truncated(name, f"in track {number}") from None
-    except _Damage as error:
-        raise OoloiError(f"{name}: track {number} is damaged: {error}. {_CURE}") from None
-    closed = bool(events) and events[-1].is_meta(END_OF_TRACK)
-    if closed and (at >= min(end, len(data)) or data.startswith(b"MTrk", at)):
-        return events, at  # some programs miscount a track's length, but its end mark is sure
+def _read_track(data: bytes, at: int, name: str, number: int, room: int) -> tuple[list[Event], int]:
+    """Return the events of the chunk that starts at ``at``, and where the chunk ends."""
+    end = at + 8 + int.from_bytes(data[at + 4 : at + 8])
+    events, at = _read_events(data, at + 8, min(end, len(data)), room, name)
+    ended = bool(events) and events[-1].is_meta(END_OF_TRACK)
+    if ended and (at >= min(end, len(data)) or data.startswith(b"MTrk", at)):
+        return events, at  # Some programs give the wrong length, so trust End of Track.
     if end > len(data):
-        raise _truncated(name, f"in track {number}")
+        raise IndexError
     if at > end:
-        raise OoloiError(f"{name}: track {number} is damaged: its last event is cut off. {_CURE}")
-    if closed and data[at:end].strip(b"\0"):
-        warn(f"{name}: what follows the end mark of track {number} is left out, as players do.")
+        raise _DamagedTrack("its last event is cut off")
+    if ended and data[at:end].strip(b"\0"):
+        warn(f"{name}: data after the end of track {number} are left out, as players do.")
     return events, end
 
 
-def _number(data: bytes, at: int) -> tuple[int, int]:
+def _read_number(data: bytes, start: int) -> tuple[int, int]:
+    """Return a variable-length number, and where it ends."""
     value = 0
-    for place in range(at, at + 4):
-        value = value << 7 | data[place] & 0x7F
-        if data[place] < 0x80:
-            return value, place + 1
-    raise _Damage(f"the number at byte {at} does not end")
+    for at in range(start, start + 4):
+        value = value << 7 | data[at] & 0x7F
+        if data[at] < 0x80:
+            return value, at + 1
+    raise _DamagedTrack(f"the number at byte {start} does not end")
 
 
-def _events(data: bytes, at: int, end: int, events: list[Event], room: int, name: str) -> int:
+def _read_events(data: bytes, at: int, end: int, room: int, name: str) -> tuple[list[Event], int]:
+    """Return at most ``room`` events, and where they end. IndexError means that data ran out."""
+    events: list[Event] = []
     tick = running = 0
     while at < end:
         if len(events) >= room:
-            raise too_many_events(name)
+            raise too_large(name)
         delta = data[at]
-        delta, at = (delta, at + 1) if delta < 0x80 else _number(data, at)
+        delta, at = (delta, at + 1) if delta < 0x80 else _read_number(data, at)
         tick += delta
         status = data[at]
         if status >= 0x80:
             at += 1
-        elif running:  # the standard ends it at a meta event or sysex, but files run on
+        elif running:  # A meta event or sysex should cancel running status, but files ignore that.
             status = running
         else:
-            raise _Damage(f"the event at byte {at} does not say what it is")
+            raise _DamagedTrack(f"the event at byte {at} has no status byte")
         kind = b""
         if status < SYSEX:
             running, size = status, 1 if 0xC0 <= status < 0xE0 else 2
         elif status in (META, SYSEX, ESCAPE):
             kind = data[at : at + 1] if status == META else b""
-            size, at = _number(data, at + len(kind))
-        else:  # a live message has no place in a file, except escaped
-            kind, size, status = bytes((status,)), _SYSTEM_DATA.get(status, 0), ESCAPE
+            size, at = _read_number(data, at + len(kind))
+        else:  # A file may hold a system common or real-time message only as an escape.
+            kind, size, status = bytes((status,)), _SYSTEM_DATA_SIZES.get(status, 0), ESCAPE
         body = data[at : at + size]
         if len(body) < size:
             raise IndexError
         if status < SYSEX and not body.isascii():
-            body = _clipped(status, body, at, name)
+            if body[0] > 127 or status >= 0xC0:  # Clipping these could give a wrong pitch.
+                raise _DamagedTrack(f"the event at byte {at} holds {max(body)}, which is above 127")
+            warn(f"{name}: velocities or controller values above 127 are read as 127.")
+            body = bytes((body[0], 127))
         at += size
         events.append(Event(tick, status, kind + body))
-        if status == META and kind == _END:
+        if status == META and kind == _END_TYPE:
             break
-    return at
+    return events, at
 
 
-def _clipped(status: int, body: bytes, at: int, name: str) -> bytes:
-    """Allow a velocity or a controller that overshoots, but nothing that would guess a pitch."""
-    if body[0] > 127 or status >= 0xC0:
-        raise _Damage(f"the event at byte {at} holds {max(body)}, where 127 is the most")
-    warn(f"{name}: velocities or controller values above 127 are read as 127.")
-    return bytes((body[0], 127))
+class _DeltaTimes(dict[int, bytes]):
+    """A cache of encoded delta times. One past the limit is split up by empty text events."""
+
+    def __missing__(self, ticks: int) -> bytes:
+        count, rest = divmod(ticks, MAX_DELTA)
+        self[ticks] = (variable_length(MAX_DELTA) + meta(TEXT)) * count + variable_length(rest)
+        return self[ticks]
 
 
-def counted(value: int) -> bytes:
-    """Write a variable-length number."""
-    written = [value & 0x7F]
-    while value := value >> 7:
-        written.append(value & 0x7F | 0x80)
-    return bytes(reversed(written))
+def file_bytes(
+    tracks: Sequence[tuple[Iterable[TimedMessage], int]], division: int, kind: int = 1
+) -> bytes:
+    """Write a file. Each track is its messages in time order, and its earliest ending tick."""
+    chunks = [struct.pack(">4sLHHh", b"MThd", 6, kind, len(tracks), division)]
+    deltas = _DeltaTimes()
+    for messages, end in tracks:
+        data, now = bytearray(), 0
+        for tick, message in messages:
+            data += deltas[tick - now]
+            data += message
+            now = tick
+        data += deltas[max(end - now, 0)] + meta(END_OF_TRACK)
+        chunks += (b"MTrk", len(data).to_bytes(4), bytes(data))
+    return b"".join(chunks)
 
 
-def framed(status: int, data: bytes) -> bytes:
-    """Write a meta event, a sysex or an escape."""
-    head = 1 if status == META else 0
-    return bytes((status,)) + data[:head] + counted(len(data) - head) + data[head:]
+def serialise(midi: MidiData) -> bytes:
+    """Write a file with running status, adding no event except a missing End of Track."""
 
-
-def serialise(recording: MidiData) -> bytes:
-    kind = 1 if recording.format == 0 and len(recording.tracks) != 1 else recording.format
-    chunks = [struct.pack(">4sLHHh", b"MThd", 6, kind, len(recording.tracks), recording.division)]
-    for track in recording.tracks:
-        body = bytearray()
+    def messages(events: list[Event]) -> Iterator[TimedMessage]:
         now = running = 0
-        ending = Event(track[-1].tick if track else 0, META, _END)
-        for tick, status, data in (*(e for e in track if not e.is_meta(END_OF_TRACK)), ending):
+        for tick, status, data in events:
             if tick - now > MAX_DELTA:
                 raise OoloiError(
-                    f"{recording.name}: a wait of {tick - now:,} ticks is past MIDI's limit of "
+                    f"{midi.name}: a wait of {tick - now:,} ticks is past MIDI's limit of "
                     f"{MAX_DELTA:,}. Shorten it, or use fewer ticks a beat."
                 )
-            body += counted(tick - now)
-            if status >= SYSEX:
-                body += framed(status, data)
-            else:
-                body += data if status == running else bytes((status,)) + data
-            now, running = tick, status
-        chunks += [struct.pack(">4sL", b"MTrk", len(body)), bytes(body)]
-    return b"".join(chunks)
+            if status != META or data[0] != END_OF_TRACK:
+                yield tick, data if status == running < SYSEX else encode(status, data)
+                now, running = tick, status
+
+    tracks = [(messages(events), events[-1].tick if events else 0) for events in midi.tracks]
+    return file_bytes(tracks, midi.division, midi.valid_format)

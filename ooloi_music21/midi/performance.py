@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-# A tick, and a message as a MIDI file holds it after the delta time.
-Event = tuple[int, bytes]
+from .events import TimedMessage
 
-SUSTAIN, SOSTENUTO, SOFT = 64, 66, 67
+SUSTAIN, SOSTENUTO, SOFT = 64, 66, 67  # controller numbers
+HOLDING_PEDALS = (SUSTAIN, SOSTENUTO)
 USUAL_VOLUME, CENTRE = 100, 64
 
 
@@ -19,7 +19,7 @@ class Control(NamedTuple):
 
 
 class Patch(NamedTuple):
-    """All that a channel is set to, apart from pitch. Only equal voices share a channel."""
+    """A channel's settings, apart from pitch. Notes share a channel only if these are equal."""
 
     program: int = 0  # 0..127
     bank: int = 0  # 0..16383
@@ -29,53 +29,50 @@ class Patch(NamedTuple):
     controls: tuple[Control, ...] = ()  # in time order
 
 
-class Sound(NamedTuple):
-    """One note, in ticks. Sounds sort by when they start."""
+class TimedNote(NamedTuple):
+    """A note with its start and end in ticks. Notes sort by their start."""
 
     start: int
     track: int  # an index into the performance's tracks
     end: int
     cents: float  # above MIDI key 0; for a drum, 100 times its key
     velocity: int
-    voice: int  # an index into the performance's voices
+    patch: int  # an index into the performance's patches
 
 
 class Track(NamedTuple):
     """A part's name, and its events that need no channel, such as lyrics."""
 
     name: str
-    events: Sequence[Event] = ()
+    events: Sequence[TimedMessage] = ()
 
 
 class Performance(NamedTuple):
-    location: str  # opens a message
-    quarter: int  # ticks
+    """Everything that is needed to write a MIDI file."""
+
+    location: str  # starts each error and warning
+    division: int  # ticks in a quarter note
     conductor: Track  # the title, tempo, metre, key and markers
     tracks: Sequence[Track]
-    voices: Sequence[Patch]
-    sounds: Sequence[Sound]  # in any order
-    end: int = 0  # the last barline, which may come after the last sound
-    keys: Mapping[float, int] = {}  # the key that a bent pitch is written as, by its cents
+    patches: Sequence[Patch]
+    notes: Sequence[TimedNote]  # in any order
+    end: int = 0  # the last barline, which may come after the last note
+    written_keys: Mapping[float, int] = {}  # the MIDI key of each bent pitch, by its cents
 
     def split(self) -> list[tuple[str, "Performance"]]:
-        """Return each track as a performance of its own, under a name that no other has."""
-        sounds: list[list[Sound]] = [[] for _ in self.tracks]
-        for start, track, *rest in self.sounds:
-            sounds[track].append(Sound._make((start, 0, *rest)))
-        names = unique_names([track.name for track in self.tracks])
-        return [
-            (
-                name,
-                self._replace(
-                    location=f'{self.location}, part "{name}"', tracks=[track], sounds=own
-                ),
-            )
-            for name, track, own in zip(names, self.tracks, sounds, strict=True)
-        ]
+        """Return each track as a performance of its own, under a unique name."""
+        notes: list[list[TimedNote]] = [[] for _ in self.tracks]
+        for start, track, *rest in self.notes:
+            notes[track].append(TimedNote._make((start, 0, *rest)))
+        names, parts = unique_names([track.name for track in self.tracks]), []
+        for name, part, own in zip(names, self.tracks, notes, strict=True):
+            location = f'{self.location}, part "{name}"'
+            parts.append((name, self._replace(location=location, tracks=[part], notes=own)))
+        return parts
 
 
 def unique_names(names: Sequence[str]) -> list[str]:
-    """Name the nameless and number the namesakes, whatever their case.
+    """Fill in empty names, and number repeated ones, ignoring case.
 
     >>> unique_names(["Viola", "", "viola"])
     ['Viola', 'Part 2', 'viola (2)']
@@ -89,3 +86,7 @@ def unique_names(names: Sequence[str]) -> list[str]:
             name = f"{base} ({counts[base]})"
         found[name.casefold()] = name
     return list(found.values())
+
+
+Event = TimedMessage  # former name
+Sound = TimedNote  # former name

@@ -1,7 +1,7 @@
 import pytest
 
 from ooloi_music21.notation.keys import Key
-from ooloi_music21.notation.spelling import Unspelt, estimate_key, spell_key, spell_music
+from ooloi_music21.notation.spelling import UnspeltNote, estimate_key, spell_key, spell_music
 from ooloi_music21.pitch.strings import parse
 
 
@@ -38,7 +38,7 @@ def test_every_spelling_sounds_as_its_key():
 def test_spelling_in_context(fifths, music):
     chords = [chord.split(",") for chord in music.split()]
     notes = [
-        Unspelt(parse(pitch).key, at, at + 1, 0, Key(fifths))
+        UnspeltNote(parse(pitch).key, at, at + 1, 0, Key(fifths))
         for at, chord in enumerate(chords)
         for pitch in chord
     ]

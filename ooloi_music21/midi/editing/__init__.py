@@ -1,1 +1,1 @@
-"""Transposing and retuning an existing MIDI file."""
+"""Transpose and retune an existing MIDI file."""

@@ -1,129 +1,132 @@
-"""Handing the notes of a MIDI file to the channel allocator."""
+"""Choose new channels for the notes of a MIDI file, with the allocator that scores use."""
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import cache
 from operator import itemgetter
 from typing import NamedTuple
 
 from ...errors import gather_warnings, warn
-from ..events import Address
-from ..performance import Control, Patch, Performance, Sound, Track
+from ..controllers import ControllerChange, ControllerHistory, controller_order, resting_value
+from ..events import DRUM_CHANNEL, PortChannel
+from ..performance import HOLDING_PEDALS, Control, Patch, Performance, TimedNote, Track
 from ..reading.midi_notes import MidiNote
-from ..writing.cent_modes import BEND_RANGES, DRUM_CHANNEL, SEMITONE, keying
-from ..writing.channel_budget import releases
+from ..writing.cent_modes import MTS_SEMITONE, bend_cents, midi_pitch
+from ..writing.channel_budget import release_ticks
 from ..writing.channels import Channel, allocate
-from .controller_history import PEDALS, ControllerChange, History
-from .source import Source
+from .controller_history import Source
 
-_NEAR = 200  # pedal events round a glide that are looked at
+Pitches = Mapping[MidiNote, float]  # each note's new pitch, in cents above key 0
+Glide = tuple[tuple[int, float], ...]  # ticks, with the cents away from the opening pitch
+
+_NEARBY_PEDALS = 200  # how many pedal changes are considered on each side of a glide
 
 
 class ChannelNeeds(NamedTuple):
-    """All that a note needs of its channel, besides its opening pitch."""
+    """The controllers and glide that a note's channel must carry."""
 
-    history: History
-    glide: tuple[tuple[int, float], ...]  # cents away from the opening pitch, by tick
-
-
-class Cast(NamedTuple):
-    channels: list[Channel]  # the pitched ones; a setting's voice has its role's index as its bank
-    roles: list[ChannelNeeds]
-    role_of: dict[MidiNote, int]
-
-    @property
-    def ports(self) -> int:
-        return 1 + max((channel.port for channel in self.channels), default=0)
+    history: ControllerHistory
+    glide: Glide
 
 
-def cast(source: Source, heights: Mapping[MidiNote, float], mode: str, drums: bool) -> Cast:
-    """Find channels for notes at these heights, on which each keeps its controllers and glide."""
-    played: dict[Address, list[MidiNote]] = defaultdict(list)
-    for note in sorted(heights, key=lambda note: note.start):
-        played[note.address].append(note)
-    known: dict[tuple[ControllerChange, ...], History] = {}
+class Assignment(NamedTuple):
+    """The pitched channels. A patch's bank is an index into ``needs``, not a real bank."""
 
-    def shared(turns: tuple[ControllerChange, ...]) -> History:
-        if turns not in known:
-            known[turns] = History(turns)
-        return known[turns]
+    channels: list[Channel]
+    needs: list[ChannelNeeds]
+    ports: int
 
-    whole = {address: shared(tuple(source.turns[address])) for address in played}
+
+def assign_channels(source: Source, pitches: Pitches, mode: str, drums: bool) -> Assignment:
+    """Find channels on which each note has its new pitch, and keeps its controllers and glide."""
+    history_of = cache(ControllerHistory)  # Equal histories become one object, so notes can share.
+    by_channel: dict[PortChannel, list[MidiNote]] = defaultdict(list)
+    for note in sorted(pitches, key=lambda note: note.start):
+        by_channel[note.address].append(note)
+    whole = {address: history_of(tuple(source.controllers[address])) for address in by_channel}
     with gather_warnings() as warnings:
-        best = _cast(source, heights, {n: whole[n.address] for n in heights}, mode, drums)
+        best = _assign(source, pitches, {n: whole[n.address] for n in pitches}, mode, drums)
     if best.ports > 1:
-        # Channels that differ only while they are silent can share too.
-        brief = {}
-        for address, notes in played.items():
+        # Channels whose controllers differ only while they are silent can be shared too.
+        excerpts: dict[MidiNote, ControllerHistory] = {}
+        for address, notes in by_channel.items():
             for start, end, phrase in _phrases(notes, whole[address]):
-                brief.update(dict.fromkeys(phrase, shared(whole[address].excerpt(start, end))))
-        with gather_warnings() as others:
-            tighter = _cast(source, heights, brief, mode, drums)
+                excerpts |= dict.fromkeys(phrase, history_of(_excerpt(whole[address], start, end)))
+        with gather_warnings() as other_warnings:
+            tighter = _assign(source, pitches, excerpts, mode, drums)
         if tighter.ports < best.ports:
-            best, warnings = tighter, others
+            best, warnings = tighter, other_warnings
     for message in warnings:
         warn(message)
     return best
 
 
-def _phrases(notes: Sequence[MidiNote], history: History) -> list[tuple[int, int, list[MidiNote]]]:
-    """Group a channel's notes into the spans in which it sounds without a break."""
-    sounds = [Sound(note.start, 0, note.end, 0, 0, 0) for note in notes]
+def _phrases(
+    notes: Sequence[MidiNote], history: ControllerHistory
+) -> list[tuple[int, int, list[MidiNote]]]:
+    """Return the start, end and notes of each span in which a channel sounds without a break."""
+    timed = [TimedNote(note.start, 0, note.end, 0, 0, 0) for note in notes]
+    releases = release_ticks(timed, [Patch(controls=history.pedals)])
     phrases: list[tuple[int, int, list[MidiNote]]] = []
-    for note, stop in zip(notes, releases(sounds, [Patch(controls=history.pedals)]), strict=True):
-        start, end, phrase = note.start, stop, list[MidiNote]()
-        if phrases and note.start < phrases[-1][1]:
-            start, end, phrase = phrases.pop()
+    for note, release in zip(notes, releases, strict=True):
+        joins = phrases and note.start < phrases[-1][1]
+        start, end, phrase = phrases.pop() if joins else (note.start, release, [])
         phrase.append(note)
-        phrases.append((start, max(end, stop), phrase))
+        phrases.append((start, max(end, release), phrase))
     return phrases
 
 
-def _cast(
+def _excerpt(history: ControllerHistory, start: int, end: int) -> tuple[ControllerChange, ...]:
+    """Return only the changes that affect notes within a span."""
+    values = [(0, *each) for each in history.before(start + 1).items()]
+    opening = (change for change in values if change[2] != resting_value(change[1]))
+    later = (c for c in history.between(start + 1, end + 1) if c[0] < end or c[1] in HOLDING_PEDALS)
+    return (*sorted(opening, key=controller_order), *later)
+
+
+def _assign(
     source: Source,
-    heights: Mapping[MidiNote, float],
-    histories: Mapping[MidiNote, History],
+    pitches: Pitches,
+    histories: Mapping[MidiNote, ControllerHistory],
     mode: str,
     drums: bool,
-) -> Cast:
+) -> Assignment:
+    """Run the allocator, with a patch for each different ChannelNeeds."""
     indexes: dict[ChannelNeeds, int] = {}
-    role_of, sounds = {}, []
-    for note, height in heights.items():
-        glide = _glide(note, height, mode) if note.glide else ()
-        role = role_of[note] = indexes.setdefault(
-            ChannelNeeds(histories[note], glide), len(indexes)
-        )
-        sounds.append(Sound(note.start, note.track, note.end, height, note.velocity, role))
-    voices = [Patch(bank=index, controls=_heard(role)) for role, index in indexes.items()]
-    if drums:  # they are copied as they are, but an MPE zone must leave room for them
-        sounds.append(Sound(0, 0, 0, 0, 1, len(voices)))
-        voices.append(Patch(drums=True))
-    last, division = max((sound.track for sound in sounds), default=0), source.recording.division
+    notes = []
+    for note, cents in pitches.items():
+        needs = ChannelNeeds(histories[note], _glide(note, cents, mode) if note.glide else ())
+        patch = indexes.setdefault(needs, len(indexes))
+        notes.append(TimedNote(note.start, note.track, note.end, cents, note.velocity, patch))
+    patches = [Patch(bank=index, controls=_pedalling(needs)) for needs, index in indexes.items()]
+    if drums:  # Drums are copied as they are, but this note makes MPE zones leave room for them.
+        notes.append(TimedNote(0, 0, 0, 0, 1, len(patches)))
+        patches.append(Patch(drums=True))
+    last, division = max((note.track for note in notes), default=0), source.midi.division
     tracks = [Track(source.names.get(track, "")) for track in range(last + 1)]
-    quarter = division if division > 0 else 15 * (division & 0xFF)
-    channels = allocate(Performance(source.place, quarter, Track(""), tracks, voices, sounds), mode)
-    return Cast([c for c in channels if c.number != DRUM_CHANNEL], list(indexes), role_of)
+    quarter = division if division > 0 else 15 * (division & 0xFF)  # in SMPTE time, 15 frames
+    used = allocate(Performance(source.location, quarter, Track(""), tracks, patches, notes), mode)
+    channels = [channel for channel in used if channel.number != DRUM_CHANNEL]
+    return Assignment(channels, list(indexes), 1 + max((each.port for each in used), default=0))
 
 
-def _glide(note: MidiNote, height: float, mode: str) -> tuple[tuple[int, float], ...]:
-    """Measure a glide from the rounded opening bend, so that its steps are rounded only once."""
-    keyed = keying(height, mode)
-    lost = height - 100 * keyed.tuning / SEMITONE - bend_cents(keyed.bend, mode) if keyed else 0
-    return tuple((tick, cents - note.cents + lost) for tick, cents in note.glide)
+def _glide(note: MidiNote, cents: float, mode: str) -> Glide:
+    """Measure a glide from the rounded opening pitch, so that its steps are rounded only once."""
+    pitch = midi_pitch(cents, mode)
+    error = cents - 100 * pitch.tuning / MTS_SEMITONE - bend_cents(pitch.bend, mode) if pitch else 0
+    return tuple((tick, offset - note.offset + error) for tick, offset in note.glide)
 
 
-def bend_cents(units: int, mode: str) -> float:
-    return units * BEND_RANGES[mode] / 81.92
-
-
-def _heard(role: ChannelNeeds) -> tuple[Control, ...]:
-    """Return the pedalling that can prolong a role's notes."""
-    pedals = role.history.pedals
-    if not role.glide:
+def _pedalling(needs: ChannelNeeds) -> tuple[Control, ...]:
+    """Return the pedal changes that can prolong the notes with these needs."""
+    pedals = needs.history.pedals
+    if not needs.glide:
         return pedals
-    # A gliding note is a role by itself, and a file may have thousands.
-    first = bisect_left(pedals, role.glide[0][0], key=itemgetter(0))
-    last = bisect_right(pedals, role.glide[-1][0], key=itemgetter(0))
-    near = pedals[max(first - _NEAR, 0) : last + _NEAR]
-    rest = pedals[last + _NEAR : last + _NEAR + 1]
-    return (*near, *(Control(tick, knob[0], 0) for tick, _, _ in rest for knob in PEDALS))
+    # Each gliding note has its own patch, and there may be thousands, so keep these lists short.
+    first = max(bisect_left(pedals, needs.glide[0][0], key=itemgetter(0)) - _NEARBY_PEDALS, 0)
+    last = bisect_right(pedals, needs.glide[-1][0], key=itemgetter(0)) + _NEARBY_PEDALS
+    lifts = [
+        Control(at.tick, pedal, 0) for at in pedals[last : last + 1] for pedal in HOLDING_PEDALS
+    ]
+    return (*pedals[first:last], *lifts)

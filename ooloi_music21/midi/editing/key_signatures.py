@@ -1,20 +1,21 @@
-"""How far a part moves, and what that does to its key signatures."""
+"""How far each part is transposed, and the key signatures that result."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...errors import warn
-from ...notation.keys import move_key, respelling
+from ...notation.keys import move_key
+from ...notation.spelling import key_name
 from ...pitch.intervals import Interval, usual_interval
-from ..events import META, Event, MidiData
+from ...transposition.plan import within
+from ..events import KEY_SIGNATURE, Event, MidiData, TrackChannel
 from ..reading.midi_notes import MidiNote, by_sequence
-from ..reading.track_keys import MOST_ACCIDENTALS, Signatures, key_name, signature_of, with_fifths
-from ..reading.tracks import Lane
+from ..reading.track_keys import MOST_ACCIDENTALS, TrackKeys, read_signature
 
 
-class Shift(NamedTuple):
-    """A move. Without ``steps`` it is chromatic, and each key takes its simplest spelling."""
+class Move(NamedTuple):
+    """A transposition. Without ``steps`` it is chromatic, and keys take their simplest spelling."""
 
     steps: int | None = 0
     semitones: int = 0
@@ -22,11 +23,12 @@ class Shift(NamedTuple):
 
     @property
     def keys(self) -> int:
-        """The MIDI keys that it moves by. Whole hundreds of cents need no bend."""
+        """How many MIDI keys it moves by, counting whole hundreds of cents."""
         return self.semitones + int(self.cents / 100)
 
     @property
     def bend(self) -> int:
+        """The cents that are left for pitch bend."""
         return self.cents - 100 * int(self.cents / 100)
 
     @property
@@ -36,62 +38,66 @@ class Shift(NamedTuple):
         return Interval(self.steps, self.semitones)
 
 
-STILL = Shift()
+NO_MOVE = Move()
+
+Moves = Mapping[TrackChannel, Move]
 
 
-def moved_signatures(
-    recording: MidiData, notes: Sequence[MidiNote], shifts: Mapping[Lane, Shift], policy: str
+def move_of(note: MidiNote, moves: Moves) -> Move:
+    return NO_MOVE if note.drum else moves.get((note.track, note.channel), NO_MOVE)
+
+
+def move_signatures(
+    midi: MidiData, notes: Sequence[MidiNote], moves: Moves, policy: str
 ) -> MidiData:
-    """Move each key signature whose notes all move alike.
+    """Transpose each track's key signatures, if all the notes that follow them move alike.
 
-    Besides the user's policies there are "written", which allows six accidentals, and "concert",
-    which takes the spelling of the parts that stay.
+    ``policy`` is a value of --keys; or "written", which allows six accidentals; or "concert",
+    which takes the spelling of the parts that do not move.
     """
     if policy == "keep":
-        return recording
-    edited = list(recording.tracks)
-    for tracks, played in by_sequence(recording, notes):
-        keys = Signatures(recording, tracks, played)
-        governed: dict[int | None, dict[int, Shift]] = defaultdict(dict)
-        for lane in {(note.track, note.channel) for note in keys.notes}:
-            shift = shifts.get(lane, STILL)
-            governed[keys.source(lane[0])][shift.interval.fifths] = shift
-        if not governed:  # with no notes to judge by, what was asked of the tracks counts
-            asked = (shifts.get((track, 0), STILL) for track in tracks)
-            governed[None] = {shift.interval.fifths: shift for shift in asked}
-        whole = {fifths: s for by_fifths in governed.values() for fifths, s in by_fifths.items()}
-        moves = {track: governed.get(track, whole) for track in keys.own}
-        staying = next((track for track, move in moves.items() if 0 in move), None)
-        for track, move in moves.items():
-            if len(move) == 1 and (shift := next(iter(move.values()))) is not STILL:
+        return midi
+    edited = list(midi.tracks)
+    for tracks, own in by_sequence(midi, notes):
+        keys = TrackKeys(midi, tracks, own)
+        # For each track with signatures, the moves of the parts that follow it, by their fifths.
+        followers: dict[int | None, dict[int, Move]] = defaultdict(dict)
+        parts = {(note.track, note.channel) for note in keys.notes}
+        for part in parts or [(track, 0) for track in tracks]:
+            move = moves.get(part, NO_MOVE)
+            followers[keys.source(part[0]) if parts else None][move.interval.fifths] = move
+        of_all = {fifths: move for each in followers.values() for fifths, move in each.items()}
+        by_track = {track: followers.get(track, of_all) for track in keys.own}
+        unmoved = next((track for track, by_fifths in by_track.items() if 0 in by_fifths), None)
+        for track, by_fifths in by_track.items():
+            if len(by_fifths) == 1 and (move := next(iter(by_fifths.values()))) is not NO_MOVE:
                 edited[track] = [
-                    _moved(event, shift, policy, recording.name, keys, staying)
-                    if event.status == META
+                    _move_signature(event, move, policy, midi.name, keys, unmoved)
+                    if event.is_meta(KEY_SIGNATURE)
                     else event
                     for event in edited[track]
                 ]
-    return recording._replace(tracks=edited)
+    return midi._replace(tracks=edited)
 
 
-def _moved(
-    event: Event, shift: Shift, policy: str, name: str, keys: Signatures, staying: int | None
+def _move_signature(
+    event: Event, move: Move, policy: str, name: str, keys: TrackKeys, unmoved: int | None
 ) -> Event:
-    key = signature_of(event)
-    if key is None or key.fifths is None or not (shift.interval.fifths or policy == "simplest"):
+    """Transpose one signature. ``unmoved`` is a track whose signatures stay, if there is one."""
+    key, interval = read_signature(event.data[1:]), move.interval
+    if key is None or key.fifths is None or not (interval.fifths or policy == "simplest"):
         return event
     if abs(key.fifths) > MOST_ACCIDENTALS:
-        kind = "sharps" if key.fifths > 0 else "flats"
-        warn(f"{name}: a key signature of {abs(key.fifths)} {kind} is not MIDI, so it stays.")
+        signs = f"{abs(key.fifths)} {'sharps' if key.fifths > 0 else 'flats'}"
+        warn(f"{name}: a key signature of {signs} is not valid MIDI, so it is not transposed.")
         return event
-    moved = move_key(key, shift.interval)
-    fifths = moved.fifths or 0
-    if policy == "concert" and staying is not None:
-        others = keys.at(staying, event.tick).fifths or 0
-        if (others - fifths) % 12 == 0:
-            fifths = others
-    simplest = policy in ("simplest", "written") or shift.steps is None
-    letters = respelling(fifths, MOST_ACCIDENTALS - simplest)
-    if letters and policy == "exact" and not simplest:
-        respelt = key_name(moved._replace(fifths=fifths - 12 * letters))
-        warn(f"{name}: MIDI has no signature for {key_name(moved)}, so it is written as {respelt}.")
-    return with_fifths(event, fifths - 12 * letters)
+    if policy == "concert" and unmoved is not None:
+        excess = key.fifths + interval.fifths - (keys.at(unmoved, event.tick).fifths or 0)
+        interval = interval if excess % 12 else interval.respelt(excess // 12)
+    simplest = policy in ("simplest", "written") or move.steps is None
+    exact = move_key(key, interval)
+    new = move_key(key, within(key, interval, MOST_ACCIDENTALS - simplest))
+    if new != exact and policy == "exact" and not simplest:
+        wanted, written = key_name(exact), key_name(new)
+        warn(f"{name}: MIDI has no signature for {wanted}, so it is written as {written}.")
+    return event._replace(data=bytes((KEY_SIGNATURE, (new.fifths or 0) % 256)) + event.data[2:])

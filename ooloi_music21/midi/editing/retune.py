@@ -1,44 +1,54 @@
-"""Where a tuning puts the notes of a MIDI file."""
+"""Write a MIDI file again in another tuning, or with its cents carried in another mode."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ...errors import warn
-from ...exact import Tuning
-from ...exact.hertz import Quantity
-from ...notation.intonation import Intonation
 from ...notation.keys import Key
-from ...notation.spelling import spell_key
+from ...notation.spelling import key_name, spell_key
 from ...notation.tones import Tone
 from ..events import MidiData
-from ..reading.midi_notes import MidiNote
-from ..reading.track_keys import key_name, signatures
-from ..reading.tracks import track_place
+from ..file import serialise
+from ..reading.midi_notes import MidiNote, read_notes
+from ..reading.track_keys import keys_by_track
+from ..reading.tracks import track_location
+from .assign_channels import Pitches
+from .rebuild import rebuild, rebuild_parts
+
+Tuner = Callable[[Tone], float | None]  # gives cents above key 0, or None for an unmapped note
 
 
-def tuned_heights(
-    recording: MidiData, notes: Sequence[MidiNote], tuning: Tuning, a4: Quantity | None
-) -> dict[MidiNote, float]:
-    """Tune each key as it is spelt under its signature. A note's own cents add to that."""
-    tuner, keys = Intonation(tuning, a4).tuner(), signatures(recording, notes)
-    heights = {}
+def retuned_files(
+    midi: MidiData, mode: str, split: bool, tuner: Tuner | None
+) -> list[tuple[str, bytes]]:
+    """Return one file named "", or with ``split`` a file for each part, under its name."""
+    notes = read_notes(midi, glides=True)
+    pitches = _tune(midi, notes, tuner) if tuner else {note: note.height for note in notes}
+    if split:
+        return [(name, serialise(part)) for name, part in rebuild_parts(midi, notes, pitches, mode)]
+    return [("", serialise(rebuild(midi, notes, pitches, mode)))]
+
+
+def _tune(midi: MidiData, notes: Sequence[MidiNote], tuner: Tuner) -> Pitches:
+    """Tune each note as it is spelt in its key, then add the note's own cents."""
+    keys, pitches = keys_by_track(midi, notes), {}
     unmapped: dict[tuple[int, Tone], None] = {}
     for note in notes:
         if not note.drum:
-            tone = spell_key(note.meant_key, keys[note.track].at(note.track, note.start))
+            tone = spell_key(note.tuned_key, keys[note.track].at(note.track, note.start))
             if (cents := tuner(tone)) is None:
                 unmapped[note.track, tone] = None
             else:
-                heights[note] = cents + note.height - 100 * note.meant_key
+                pitches[note] = cents + note.height - 100 * note.tuned_key
     for track, tone in unmapped:
         warn(
-            f"{track_place(recording, track)}: {tone.name} is left out, as the "
-            "keyboard mapping says."
+            f"{track_location(midi, track)}: {tone.name} is left out, as the keyboard mapping says."
         )
+    # An estimated key matters only if the tuning tells G sharp from A flat.
     sharp, flat = (tuner(spell_key(68, Key(fifths))) for fifths in (0, -3))
     if sharp is not None and flat is not None and abs(sharp - flat) > 0.01:
-        for unsigned in dict.fromkeys(each for each in keys if each.leader is None and each.notes):
+        for guessed in dict.fromkeys(each for each in keys if each.leader is None and each.notes):
             warn(
-                f"{recording.name}: it has no key signature, so for the tuning its notes are "
-                f"spelt in {key_name(unsigned.guess)}."
+                f"{midi.name}: it has no key signature, so for the tuning its notes are "
+                f"spelt in {key_name(guessed.guess)}."
             )
-    return heights
+    return pitches

@@ -1,126 +1,157 @@
-"""Transposing a MIDI file by editing as few of its events as will do."""
+"""Transpose a MIDI file, editing as few of its events as possible."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from ...errors import OoloiError, gather_warnings, warn
+from ...notation.keys import require_policy
+from ...pitch.transposer import Transposer
 from ..events import (
     CONTROL,
-    ESCAPE,
+    DRUM_CHANNEL,
     KEY_PRESSURE,
     NOTE_OFF,
     NOTE_ON,
     SYSEX,
-    Address,
     Event,
     MidiData,
+    PortChannel,
+    TrackChannel,
 )
-from ..reading.midi_notes import MidiNote, Sysexes, by_sequence, read_notes
-from ..reading.tempo_map import clocks
-from ..reading.tracks import Lane, track_place
-from ..reading.tuning_sysex import moved_retuning, read_retuning
-from ..writing.cent_modes import DRUM_CHANNEL
-from .add_cents import add_cents
-from .key_signatures import STILL, Shift, moved_signatures
-from .split_channels import separate
+from ..reading.midi_notes import MidiNote, by_sequence, read_notes
+from ..reading.sysex import SysexJoiner, read_retuning, transpose_retuning
+from ..reading.tracks import note_location, select_only_part, select_parts
+from .add_cents import CentAdder
+from .key_signatures import NO_MOVE, Move, Moves, move_of, move_signatures
+from .split_channels import split_channels
 
-_PORTAMENTO = 84  # its value is the key that the next note slides from
+if TYPE_CHECKING:
+    from ...instruments.instrument import Instrument
 
-Shifts = Mapping[Lane, Shift]
-
-
-def shift_of(note: MidiNote, shifts: Shifts) -> Shift:
-    return STILL if note.drum else shifts.get((note.track, note.channel), STILL)
+_PORTAMENTO = 84  # The controller's value is the key that the next note slides from.
 
 
-def move(recording: MidiData, shifts: Shifts, policy: str) -> MidiData:
-    """Move the notes of each lane by its shift, with their tunings and key signatures."""
-    notes = read_notes(recording)
-    _check_range(recording, notes, shifts)
-    if notes and not any((note.track, note.channel) in shifts for note in notes if not note.drum):
-        warn(f"{recording.name}: what was to be moved has no pitched notes, and drums never move.")
-    recording = moved_signatures(recording, notes, shifts, policy)
-    sizes = {shift_of(note, shifts)[1:] for note in notes if not note.drum}
-    if len(sizes) <= 1 and not any(shift_of(note, shifts).bend or note.tuning for note in notes):
-        return _edited(recording, notes, shifts)
-    notes = read_notes(recording, glides=True)
-    # Each way is heard before it is trusted, since channels and tunings can be shared in many ways.
-    best: tuple[MidiData, list[str]] | None = None
-    for attempt, lanes in _attempts(recording, notes, shifts):
-        with gather_warnings() as warnings:
-            result = _edited(attempt, notes if attempt is recording else read_notes(attempt), lanes)
-            moved = read_notes(result, glides=True)
-        if not _sounds_moved(notes, moved, shifts):
-            continue
-        clash = None if recording.format == 2 else _clash(notes, moved)
-        if clash is None:
-            best = result, warnings
-            break
-        measure, _ = clocks(recording)[clash.track].position(clash.start)
-        warnings.append(
-            f"{track_place(recording, clash.track)}, measure {measure}: {clash.pitch} is now held "
-            "by two parts on one channel, with no channel free, so some players will cut one short."
+def transpose_parts(
+    midi: MidiData, transposer: Transposer, part: str | Iterable[str] | None, keys: str
+) -> MidiData:
+    """Transpose the named parts, or all of them. ``keys`` is the value of --keys."""
+    move = Move(transposer.steps, transposer.semitones, transposer.cents)
+    return _transpose(midi, dict.fromkeys(select_parts(midi, part), move), require_policy(keys))
+
+
+def transpose_for_instruments(
+    midi: MidiData, instruments: "Mapping[str, Instrument]", to: str
+) -> MidiData:
+    """Take the named parts to "written" or to "concert" pitch."""
+    if not instruments:
+        warn(
+            f"{midi.name}: MIDI does not record which parts transpose, so nothing was moved. "
+            "Name each with --instrument PART=ID, where PART is a track's name or number, or a "
+            "channel such as ch2."
         )
-        best = best or (result, warnings)
-    if best is not None:
-        for message in best[1]:
-            warn(message)
-        return best[0]
-    from .rebuild import replay_moved
+        return midi
+    moves: dict[TrackChannel, Move] = {}
+    for part, instrument in instruments.items():
+        interval = instrument.written_interval()
+        selected = select_parts(midi, part) if part else select_only_part(midi, instrument.id)
+        moves |= dict.fromkeys(selected, Move(*interval if to == "written" else interval.inverse()))
+    return _transpose(midi, moves, to)
 
-    return replay_moved(recording, notes, [shift_of(note, shifts) for note in notes])
 
-
-def _attempts(
-    recording: MidiData, notes: Sequence[MidiNote], shifts: Shifts
-) -> Iterator[tuple[MidiData, Shifts]]:
-    """Yield the file as it is and with parts on channels of their own, the better first."""
-    bends: dict[Address, set[int]] = defaultdict(set)
+def _transpose(midi: MidiData, moves: Moves, policy: str) -> MidiData:
+    """Move the notes with their tunings and key signatures, in place if possible."""
+    notes = read_notes(midi)
     for note in notes:
-        bends[note.address].add(shift_of(note, shifts).bend)
-    # Even parts that take turns on a channel would bend each other's ringing notes.
-    apart_first = any(len(amounts) > 1 for amounts in bends.values())
-    if not apart_first:
-        yield recording, shifts
-
-    def fate(note: MidiNote) -> tuple[int, int] | None:
-        shift = shift_of(note, shifts)
-        return (shift.keys, shift.bend) if shift.keys or shift.bend else None
-
-    if (found := separate(recording, notes, fate)) and found[1]:
-        yield found[0], {**shifts, **{new: shifts[old] for new, old in found[1].items()}}
-    if apart_first:
-        yield recording, shifts
-
-
-def _check_range(recording: MidiData, notes: Sequence[MidiNote], shifts: Shifts) -> None:
-    for note in notes:
-        key = note.key + shift_of(note, shifts).keys
-        if not 0 <= key <= 127:
-            measure, _ = clocks(recording)[note.track].position(note.start)
+        if not 0 <= (key := note.key + move_of(note, moves).keys) <= 127:
             raise OoloiError(
-                f"{track_place(recording, note.track)}, measure {measure}: {note.pitch} (key "
-                f"{note.key}) would become key {key}, outside MIDI's 0..127. Use a smaller "
-                "interval, or go the other way."
+                f"{note_location(midi, note)}: {note.pitch} (key {note.key}) would become key "
+                f"{key}, outside MIDI's 0..127. Use a smaller interval, or go the other way."
             )
+    if notes and not any((note.track, note.channel) in moves for note in notes if not note.drum):
+        warn(f"{midi.name}: the parts to transpose have no pitched notes, and drums never move.")
+    midi = move_signatures(midi, notes, moves, policy)
+    amounts = {move_of(note, moves)[1:] for note in notes if not note.drum}
+    if len(amounts) <= 1 and not any(move_of(note, moves).bend or note.tuning for note in notes):
+        return _edit(midi, notes, moves)
+    notes = read_notes(midi, glides=True)
+    return _checked_edit(midi, notes, moves) or _on_new_channels(midi, notes, moves)
 
 
-def _edited(recording: MidiData, notes: Sequence[MidiNote], shifts: Shifts) -> MidiData:
-    result = recording._replace(tracks=[list(events) for events in recording.tracks])
-    for tracks, played in by_sequence(recording, notes):
-        _move_keys(result, tracks, played, shifts)
-        _move_tunings(result, tracks, played, shifts)
-        cents = {(n.track, n.on): bend for n in played if (bend := shift_of(n, shifts).bend)}
-        if cents:
-            for track, events in add_cents(result, tracks, played, cents).items():
+def _checked_edit(midi: MidiData, notes: Sequence[MidiNote], moves: Moves) -> MidiData | None:
+    """Edit the file in each way and read it back. Return the best with the right pitches, if any.
+
+    Parts can share channels and tunings in too many ways to predict whether an edit will work.
+    """
+    best, best_warnings = None, []
+    for start, own_moves in _starting_points(midi, notes, moves):
+        with gather_warnings() as warnings:
+            result = _edit(start, notes if start is midi else read_notes(start), own_moves)
+            moved = read_notes(result, glides=True)
+        if not _pitches_are_right(notes, moved, moves):
+            continue
+        if midi.format == 2 or (clash := _first_clash(notes, moved)) is None:
+            best, best_warnings = result, warnings
+            break
+        if best is None:
+            warning = (
+                f"{note_location(midi, clash)}: {clash.pitch} is now held by two parts on one "
+                "channel, with no channel free, so some players will cut one short."
+            )
+            best, best_warnings = result, [*warnings, warning]
+    for warning in best_warnings:
+        warn(warning)
+    return best
+
+
+def _starting_points(
+    midi: MidiData, notes: Sequence[MidiNote], moves: Moves
+) -> Iterator[tuple[MidiData, Moves]]:
+    """Yield the file as it is, and with its shared channels split, the better one first."""
+    bends = {(note.address, move_of(note, moves).bend) for note in notes}
+    # Even parts that take turns on a channel would bend each other's fading notes.
+    split_first = len(bends) > len({address for address, _ in bends})
+    if not split_first:
+        yield midi, moves
+    if split := split_channels(midi, notes, moves):
+        yield split
+    if split_first:
+        yield midi, moves
+
+
+def _on_new_channels(midi: MidiData, notes: Sequence[MidiNote], moves: Moves) -> MidiData:
+    """Transpose by rebuilding the file, carrying cents in the mode that it already uses."""
+    from .rebuild import rebuild
+
+    mode = "mts" if any(note.tuning_program for note in notes) else "bend"
+    mode = "mpe" if any(note.manager is not None for note in notes) else mode
+    warn(
+        f"{midi.name}: notes that move by different amounts share channels or tunings, so "
+        "all channels were reassigned."
+    )
+    pitches = {
+        n: n.height + 100 * (move := move_of(n, moves)).semitones + move.cents for n in notes
+    }
+    return rebuild(midi, notes, pitches, mode)
+
+
+def _edit(midi: MidiData, notes: Sequence[MidiNote], moves: Moves) -> MidiData:
+    """Return a copy with keys, tunings and bends changed, and every note on its old channel."""
+    result = midi._replace(tracks=[list(events) for events in midi.tracks])
+    for tracks, own in by_sequence(midi, notes):
+        _move_keys(result, tracks, own, moves)
+        _move_tunings(result, tracks, own, moves)
+        if cents := {note.on: bend for note in own if (bend := move_of(note, moves).bend)}:
+            for track, events in CentAdder(result, tracks, own, cents).edit().items():
                 result.tracks[track] = events
     return result
 
 
-def _move_keys(result: MidiData, tracks: list[int], notes: list[MidiNote], shifts: Shifts) -> None:
-    owners = {place: n for n in notes for place in ((n.track, n.on), n.off) if place}
-    drums: dict[Address, bool] = {}
-    for _, track, index, port, (tick, status, data) in result.merged(tracks):
+def _move_keys(midi: MidiData, tracks: list[int], notes: list[MidiNote], moves: Moves) -> None:
+    """Change the key in each event that has one, except for drums."""
+    note_of = {event: note for note in notes for event in (note.on, note.off) if event}
+    is_drums: dict[PortChannel, bool] = {}
+    for _, track, index, port, (tick, status, data) in midi.merged(tracks):
         kind, channel = status & 0xF0, status & 15
         if kind in (NOTE_ON, NOTE_OFF, KEY_PRESSURE):
             at = 0
@@ -128,78 +159,70 @@ def _move_keys(result: MidiData, tracks: list[int], notes: list[MidiNote], shift
             at = 1
         else:
             continue
-        if note := owners.get((track, index)):
-            drums[port, channel] = note.drum
-            keys = shift_of(note, shifts).keys
-        elif drums.get((port, channel), channel == DRUM_CHANNEL):
+        if note := note_of.get((track, index)):
+            is_drums[port, channel] = note.drum
+            keys = move_of(note, moves).keys
+        elif is_drums.get((port, channel), channel == DRUM_CHANNEL):
             continue
         else:
-            keys = shifts.get((track, channel), STILL).keys
-        # Only a stray event can pass the end of the keyboard; wrapping it keeps it stray.
+            keys = moves.get((track, channel), NO_MOVE).keys
+        # Only an event without a note can leave 0..127. After wrapping, it still matches no note.
         moved = data[:at] + bytes(((data[at] + keys) % 128,)) + data[at + 1 :]
-        result.tracks[track][index] = Event(tick, status, moved)
+        midi.tracks[track][index] = Event(tick, status, moved)
 
 
-def _move_tunings(
-    result: MidiData, tracks: list[int], notes: list[MidiNote], shifts: Shifts
-) -> None:
-    """Move each tuning message whose notes all move alike."""
-    users: dict[object, set[int]] = defaultdict(set)
+def _move_tunings(midi: MidiData, tracks: list[int], notes: list[MidiNote], moves: Moves) -> None:
+    """Transpose each tuning message whose notes all move alike."""
+    # The amounts moved on each channel, in each tuning program, and (under None) anywhere.
+    moved: dict[object, set[int]] = defaultdict(set)
     for note in notes:
         if not note.drum:
-            for user in (None, note.address, (note.port, note.tuning_program)):
-                users[user].add(shift_of(note, shifts).keys)
-    sysexes, packets = Sysexes(), defaultdict[int, list[int]](list)
-    for _, track, index, port, event in result.merged(tracks):
-        if event.status not in (SYSEX, ESCAPE):
-            continue
-        packets[track].append(index)
-        if (body := sysexes.feed(track, event)) is None:
-            continue
-        indexes = packets.pop(track)
-        if retuning := read_retuning(body):
-            tuned = [retuning.program] if retuning.program else retuning.channels
-            amounts = {keys for user in tuned for keys in users[port, user]} or users[None]
+            for target in (None, note.address, (note.port, note.tuning_program)):
+                moved[target].add(move_of(note, moves).keys)
+    sysexes = SysexJoiner()
+    for _, track, index, port, event in midi.merged(tracks):
+        body = sysexes.feed(track, index, event) if event.status >= SYSEX else None
+        if body and (retuning := read_retuning(body)):
+            targets = [retuning.program] if retuning.program else retuning.channels
+            amounts = {keys for target in targets for keys in moved[port, target]} or moved[None]
             if len(amounts) == 1:
-                _repack(result.tracks[track], indexes, moved_retuning(body, min(amounts)))
+                _repack(midi.tracks[track], sysexes.packets, transpose_retuning(body, min(amounts)))
 
 
-def _repack(events: list[Event], indexes: list[int], body: bytes) -> None:
-    """Put a sysex back into the packets that it came in."""
+def _repack(events: list[Event], packets: list[int], body: bytes) -> None:
+    """Put a changed sysex back into the packets that it came in, filling them from the end."""
     rest = body + b"\xf7"
-    for index in reversed(indexes):
+    for index in reversed(packets):
         data = events[index].data
         size = min(len(data), len(rest))
-        events[index] = events[index]._replace(
-            data=data[: len(data) - size] + rest[len(rest) - size :]
-        )
-        rest = rest[: len(rest) - size]
+        rest, tail = rest[: len(rest) - size], rest[len(rest) - size :]
+        events[index] = events[index]._replace(data=data[: len(data) - size] + tail)
 
 
-def _sounds_moved(before: Sequence[MidiNote], after: Sequence[MidiNote], shifts: Shifts) -> bool:
-    """Tell whether every note is where it should be, for all its length."""
+def _pitches_are_right(before: Sequence[MidiNote], after: Sequence[MidiNote], moves: Moves) -> bool:
+    """Tell whether every note has moved by the right amount, for its whole length."""
     for old, new in zip(before, after, strict=True):
         if old.drum != new.drum:
             return False
         if old.drum:
             continue
-        shift = shift_of(old, shifts)
-        wanted = 100 * (old.key + shift.semitones - new.key) + shift.cents
-        olds, news, was, now = dict(old.glide), dict(new.glide), old.cents, new.cents
-        for tick in (old.start, *sorted(olds.keys() | news.keys())):
-            was, now = olds.get(tick, was), news.get(tick, now)
+        move = move_of(old, moves)
+        wanted = 100 * (old.key + move.semitones - new.key) + move.cents
+        old_glide, new_glide, was, now = dict(old.glide), dict(new.glide), old.offset, new.offset
+        for tick in (old.start, *sorted(old_glide.keys() | new_glide.keys())):
+            was, now = old_glide.get(tick, was), new_glide.get(tick, now)
             if abs(now - was - wanted) > max(0.5, new.range / 8192):
                 return False
     return True
 
 
-def _clash(before: Sequence[MidiNote], after: Sequence[MidiNote]) -> MidiNote | None:
-    """Return the first note that the move has put on a key which its channel is holding."""
-    ringing: dict[tuple[Address, int], MidiNote] = {}
+def _first_clash(before: Sequence[MidiNote], after: Sequence[MidiNote]) -> MidiNote | None:
+    """Return the first note that has moved onto a key that another part holds on its channel."""
+    held: dict[tuple[PortChannel, int], MidiNote] = {}
     for old, new in sorted(zip(before, after, strict=True), key=lambda pair: pair[0].start):
-        other = ringing.setdefault((new.address, new.key), old)
+        other = held.setdefault((new.address, new.key), old)
         if old.start < other.end and other.key != old.key and old.track != other.track:
             return new
         if old.end > other.end:
-            ringing[new.address, new.key] = old
+            held[new.address, new.key] = old
     return None

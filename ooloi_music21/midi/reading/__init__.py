@@ -1,1 +1,1 @@
-"""Reading the notes, pitches, keys and tempo of a MIDI file."""
+"""Read the notes, pitches, keys and tempo of a MIDI file."""

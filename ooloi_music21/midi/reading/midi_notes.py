@@ -1,225 +1,204 @@
-"""The notes that a MIDI file plays, each at the pitch that a listener hears."""
+"""The notes that a MIDI file plays, each at its sounding pitch."""
 
 from collections import defaultdict, deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ...errors import OoloiError, warn
 from ...pitch.strings import from_key
-from ..events import CONTROL, ESCAPE, NOTE_OFF, NOTE_ON, SYSEX, Address, Event, MidiData
+from ..events import CONTROL, NOTE_OFF, NOTE_ON, SYSEX, Event, EventId, MidiData, PortChannel
 from .synth_state import DATA_CONTROLS, RESET_CONTROLLERS, SynthState
-from .tuning_sysex import Program
+from .sysex import SysexJoiner, TuningProgram
 
 MAX_GLIDE_STEPS = 5_000_000
 
-Place = tuple[int, int]  # a track, and an index in it
-
-_SILENCERS = (120, 123, 124, 125, 126, 127)  # all sound off, all notes off and the mode messages
-_RETUNERS = (*DATA_CONTROLS, RESET_CONTROLLERS)
+_ENDS_NOTES = (120, 123, 124, 125, 126, 127)  # all sound off, all notes off and the mode messages
+_CHANGES_PITCH = (*DATA_CONTROLS, RESET_CONTROLLERS)
 
 
 class MidiNote:
-    """A note as it sounds. Times are ticks; ``bend`` and ``tuning`` are cents above its key."""
+    """A note of a MIDI file, with its channel's state when it starts. Times are in ticks."""
 
     __slots__ = (
-        "bend", "channel", "drum", "end", "glide", "key", "off", "on", "port", "program", "range",
-        "start", "track", "tuning", "tuning_program", "velocity", "zone",
+        "channel", "drum", "end", "glide", "index", "key", "manager", "off", "offset", "port",
+        "program", "range", "start", "track", "tuning", "tuning_program", "velocity",
     )  # fmt: skip
 
-    def __init__(self, place: Place, port: int, event: Event) -> None:
-        self.track, self.on = place
-        self.port, self.channel = port, event.status & 15
+    def __init__(self, track: int, index: int, port: int, event: Event) -> None:
+        self.track, self.index, self.port, self.channel = track, index, port, event.status & 15
         self.key, self.velocity = event.data
         self.start = self.end = event.tick
-        self.off: Place | None = None  # its own note-off, if it has one
-        self.bend = self.tuning = 0.0
-        self.glide: tuple[tuple[int, float], ...] | list[tuple[int, float]] = ()  # later cents
+        self.off: EventId | None = None  # its own note-off, if it has one
+        self.offset = 0.0  # cents above its key
+        self.tuning = 0.0  # the part of the offset that is not pitch bend
+        self.glide: tuple[()] | list[tuple[int, float]] = ()  # each later offset, with its tick
         self.range = 200  # of its channel's bend, in cents
-        self.program = 0
-        self.drum = False
-        self.tuning_program: Program | None = None
-        self.zone: int | None = None  # the channel of its MPE manager
+        self.program, self.drum = 0, False
+        self.tuning_program: TuningProgram | None = None
+        self.manager: int | None = None  # the manager channel of its MPE zone
 
     @property
-    def address(self) -> Address:
+    def on(self) -> EventId:
+        return self.track, self.index
+
+    @property
+    def address(self) -> PortChannel:
         return self.port, self.channel
 
     @property
-    def cents(self) -> float:
-        return self.bend + self.tuning
-
-    @property
     def height(self) -> float:
-        """Cents above key 0 when it starts."""
-        return 100 * self.key + self.cents
+        """Its pitch when it starts, in cents above key 0."""
+        return 100 * self.key + self.offset
 
     @property
     def pitch(self) -> str:
-        return from_key(self.key, round(self.cents))
+        return from_key(self.key, round(self.offset))
 
     @property
-    def meant_key(self) -> int:
-        """The key that names it: its own, unless a tuning has moved that by whole semitones."""
+    def tuned_key(self) -> int:
+        """The key to spell it from: its own, plus any whole semitones of tuning."""
         return self.key + int(round(self.tuning) / 100)
 
-
-class Sysexes:
-    """Joins the packets into which a file may split a system-exclusive message."""
-
-    def __init__(self) -> None:
-        self._open: dict[int, bytearray] = {}
-
-    def feed(self, track: int, event: Event) -> bytes | None:
-        """Return the body of the message that this event completes, if any."""
-        if event.status == SYSEX:
-            self._open[track] = bytearray(event.data)
-        elif track in self._open:
-            self._open[track] += event.data
-        elif event.data[:1] == b"\xf0":
-            self._open[track] = bytearray(event.data[1:])
-        if self._open.get(track, b"")[-1:] == b"\xf7":
-            return bytes(self._open.pop(track)[:-1])
-        return None
+    cents = property(lambda self: self.offset)  # former name
 
 
-def read_notes(recording: MidiData, *, glides: bool = False) -> list[MidiNote]:
-    """Return every note, drums too, track by track and then by time.
+def read_notes(midi: MidiData, *, glides: bool = False) -> list[MidiNote]:
+    """Return every note, including drums, by track and then by time.
 
     With ``glides``, each note also lists the changes of pitch while it is held.
     """
     notes: list[MidiNote] = []
-    for tracks in recording.sequences():
-        listener = _Listener(recording, tracks, glides, None)
-        ports = listener.receivers.values()
-        if any((0, 0) in r.tunings for r in ports) and not any(r.selects_tuning for r in ports):
+    for tracks in midi.sequences():
+        reader = _NoteReader(midi, tracks, glides, None)
+        synths = reader.synths.values()
+        if any((0, 0) in s.tunings for s in synths) and not any(s.selects_tuning for s in synths):
             warn(
-                f"{recording.name}: no channel selects its MTS tuning with RPN 3. The tuning is "
+                f"{midi.name}: no channel selects its MTS tuning with RPN 3. The tuning is "
                 "taken to apply, but some players will ignore it."
             )
-            listener = _Listener(recording, tracks, glides, (0, 0))
-        notes += listener.notes
-    notes.sort(key=lambda note: (note.track, note.on))
-    return notes
+            reader = _NoteReader(midi, tracks, glides, (0, 0))
+        notes += reader.notes
+    return sorted(notes, key=lambda note: (note.track, note.index))
 
 
 def by_sequence(
-    recording: MidiData, notes: Sequence[MidiNote]
+    midi: MidiData, notes: Sequence[MidiNote]
 ) -> list[tuple[list[int], list[MidiNote]]]:
     """Pair each group of tracks that play together with its notes."""
-    by_track: list[list[MidiNote]] = [[] for _ in recording.tracks]
+    by_track: list[list[MidiNote]] = [[] for _ in midi.tracks]
     for note in notes:
         by_track[note.track].append(note)
-    return [
-        (tracks, [note for track in tracks for note in by_track[track]])
-        for tracks in recording.sequences()
-    ]
+    return [(tracks, [n for at in tracks for n in by_track[at]]) for tracks in midi.sequences()]
 
 
-class _Listener:
+class _NoteReader:
+    """Plays one sequence through a synthesiser for each port, and collects its ``notes``."""
+
     def __init__(
-        self, recording: MidiData, tracks: list[int], glides: bool, tuning: Program | None
+        self, midi: MidiData, tracks: list[int], glides: bool, tuning: TuningProgram | None
     ) -> None:
         self.notes: list[MidiNote] = []
-        self.receivers: dict[int, SynthState] = defaultdict(lambda: SynthState(tuning))
-        self._name = recording.name
-        self._held: dict[Address, dict[int, dict[int, deque[MidiNote]]]] = defaultdict(dict)
-        self._fresh: dict[MidiNote, None] = {}  # started at this tick, so a bend may still count
-        self._retuned: set[Address] = set()
-        self._glides = glides
-        self._steps = 0
-        self._listen(recording, tracks)
+        self.synths: dict[int, SynthState] = defaultdict(lambda: SynthState(tuning))
+        self._name, self._glides, self._steps = midi.name, glides, 0
+        # Sounding notes by channel, key and track, oldest first.
+        self._held: dict[PortChannel, dict[int, dict[int, deque[MidiNote]]]] = defaultdict(dict)
+        self._new: dict[MidiNote, None] = {}  # started at this tick, so a bend may still count
+        self._retuned: set[PortChannel] = (
+            set()
+        )  # channels whose pitch may have changed at this tick
+        self._read(midi, tracks)
 
-    def _listen(self, recording: MidiData, tracks: list[int]) -> None:
-        now, sysexes = 0, Sysexes()
-        for tick, track, index, port, event in recording.merged(tracks):
+    def _read(self, midi: MidiData, tracks: list[int]) -> None:
+        now, sysexes = 0, SysexJoiner()
+        for tick, track, index, port, event in midi.merged(tracks):
             if tick != now:
-                self._settle(now)
+                self._finish_tick(now)
                 now = tick
             status, data = event.status, event.data
             kind, address = status & 0xF0, (port, status & 15)
             if kind == NOTE_ON and data[1]:
-                note = MidiNote((track, index), port, event)
+                note = MidiNote(track, index, port, event)
                 self.notes.append(note)
-                self._fresh[note] = None
+                self._new[note] = None
                 self._held[address].setdefault(note.key, {}).setdefault(track, deque()).append(note)
             elif kind in (NOTE_ON, NOTE_OFF):
-                self._release(address, data[0], (track, index), tick)
+                self._note_off(address, data[0], (track, index), tick)
             elif status < SYSEX:
                 self._channel_event(address, event)
-            elif status in (SYSEX, ESCAPE) and (body := sysexes.feed(track, event)):
-                self.receivers[port].sysex(body)
-                self._touch(port, range(16))
-        self._settle(now)
+            elif body := sysexes.feed(track, index, event):
+                self.synths[port].sysex(body)
+                self._mark_retuned(port, range(16))
+        self._finish_tick(now)
         for address in self._held:
             for note in self._sounding(address):
                 note.end = now
 
-    def _channel_event(self, address: Address, event: Event) -> None:
+    def _channel_event(self, address: PortChannel, event: Event) -> None:
         port, channel = address
         control = event.data[0] if event.status & 0xF0 == CONTROL else None
-        if control in _SILENCERS:
-            # Files often open with one in each track, after another track's first notes.
-            spared: dict[int, dict[int, deque[MidiNote]]] = {}
+        if control in _ENDS_NOTES:
+            # Files often start each track with one of these, after another track's first notes.
+            # So notes that started at this tick go on.
+            kept: dict[int, dict[int, deque[MidiNote]]] = {}
             for note in self._sounding(address):
                 note.end = event.tick
-                if note in self._fresh:
-                    spared.setdefault(note.key, {}).setdefault(note.track, deque()).append(note)
-            self._count(sum(len(q) for by_track in spared.values() for q in by_track.values()))
-            self._held[address] = spared
-        self.receivers[port].channel_event(event.status, event.data)
-        if control is None or control in _RETUNERS:
-            self._touch(port, range(16) if control or channel in (0, 15) else (channel,))
+                if note in self._new:
+                    self._count_step()
+                    kept.setdefault(note.key, {}).setdefault(note.track, deque()).append(note)
+            self._held[address] = kept
+        self.synths[port].channel_event(event.status, event.data)
+        if control is None or control in _CHANGES_PITCH:  # In MPE this can affect other channels.
+            self._mark_retuned(port, range(16) if control or channel in (0, 15) else [channel])
 
-    def _touch(self, port: int, channels: range | tuple[int]) -> None:
+    def _mark_retuned(self, port: int, channels: Iterable[int]) -> None:
         if self._glides:
             self._retuned.update((port, channel) for channel in channels)
 
-    def _sounding(self, address: Address) -> Iterator[MidiNote]:
+    def _sounding(self, address: PortChannel) -> Iterator[MidiNote]:
         for by_track in self._held.get(address, {}).values():
             for queue in by_track.values():
                 yield from queue
 
-    def _release(self, address: Address, key: int, place: Place, tick: int) -> None:
-        """End the oldest note on this key, of this track if it has one."""
-        by_track = self._held[address].get(key)
-        if not by_track:
+    def _note_off(self, address: PortChannel, key: int, off: EventId, tick: int) -> None:
+        """End the oldest note on a key, preferring one in the note-off's own track."""
+        if not (by_track := self._held[address].get(key)):
             return
-        track = place[0] if place[0] in by_track else next(iter(by_track))
+        track = off[0] if off[0] in by_track else next(iter(by_track))
         note = by_track[track].popleft()
-        note.end, note.off = tick, place
+        note.end, note.off = tick, off
         if not by_track[track]:
             del by_track[track]
             if not by_track:
                 del self._held[address][key]
-        if note in self._fresh:
-            del self._fresh[note]
-            self._fix(note)
+        if note in self._new:
+            del self._new[note]
+            self._copy_state(note)
 
-    def _fix(self, note: MidiNote) -> None:
-        receiver, channel = self.receivers[note.port], note.channel
-        state = receiver.channels[channel]
-        note.program, note.zone, note.range = state.program, state.manager, state.range
-        note.drum = receiver.is_drums(channel)
-        note.bend, note.tuning = receiver.bend(channel), receiver.tuning(channel, note.key)
-        note.tuning_program = receiver.tuning_of(channel)
+    def _copy_state(self, note: MidiNote) -> None:
+        synth = self.synths[note.port]
+        state = synth.channels[note.channel]
+        note.program, note.manager, note.range = state.program, state.manager, state.range
+        note.drum = state.drums and state.manager is None
+        note.tuning = synth.tuning(note.channel, note.key)
+        note.offset = synth.bend(note.channel) + note.tuning
+        note.tuning_program = state.tuning_program or synth.default_tuning
 
-    def _settle(self, tick: int) -> None:
-        """Fix the pitches once every event of a tick has been heard."""
-        for note in self._fresh:
-            self._fix(note)
-        self._fresh.clear()
+    def _finish_tick(self, tick: int) -> None:
+        """Record the pitches of new and held notes, once every event of a tick has been read."""
+        for note in self._new:
+            self._copy_state(note)
+        self._new.clear()
         for port, channel in self._retuned:
-            receiver = self.receivers[port]
+            synth = self.synths[port]
             for note in self._sounding((port, channel)):
-                self._count(1)
-                cents = receiver.bend(channel) + receiver.tuning(channel, note.key)
-                if cents != (note.glide[-1][1] if note.glide else note.cents):
-                    if not isinstance(note.glide, list):
-                        note.glide = []
-                    note.glide.append((tick, cents))
+                self._count_step()
+                offset = synth.bend(channel) + synth.tuning(channel, note.key)
+                if offset != (note.glide[-1][1] if note.glide else note.offset):
+                    note.glide = note.glide or []
+                    note.glide.append((tick, offset))
         self._retuned.clear()
 
-    def _count(self, steps: int) -> None:
-        self._steps += steps
+    def _count_step(self) -> None:
+        self._steps += 1
         if self._steps > MAX_GLIDE_STEPS:
             raise OoloiError(
                 f"{self._name}: this is past the limit of {MAX_GLIDE_STEPS:,} changes to held "

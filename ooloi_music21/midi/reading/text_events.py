@@ -1,4 +1,4 @@
-"""Reading the text in a MIDI file, which never says how it is encoded."""
+"""Decode the text in a MIDI file, which never states its encoding."""
 
 import re
 from contextlib import suppress
@@ -10,7 +10,7 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
 
 
 def decode_text(data: bytes) -> str:
-    r"""Read UTF-8, or else UTF-16 by its mark, Shift JIS by its kana, or Windows' Latin-1.
+    r"""Try UTF-16 (with a byte order mark), UTF-8, Shift JIS (with kana), then Windows-1252.
 
     >>> decode_text(b"B\xe2\x99\xad"), decode_text(b"Fl\xf6te")
     ('B♭', 'Flöte')
@@ -30,9 +30,10 @@ def printable(data: bytes) -> str:
     return " ".join(_UNPRINTABLE.sub(" ", decode_text(data)).split())
 
 
-def track_name(recording: MidiData, track: int) -> str:
+def track_name(midi: MidiData, track: int) -> str:
+    """Return a track's name, or else its instrument name, or else an empty string."""
     for kind in (TRACK_NAME, INSTRUMENT_NAME):
-        for _, data in recording.metas(kind, [track]):
+        for _, data in midi.metas(kind, [track]):
             if name := printable(data):
                 return name
     return ""

@@ -1,132 +1,156 @@
-"""The parts of a MIDI file that a user can name: its tracks, and its channels."""
+"""The parts of a MIDI file: select them by track or channel, and list or group their notes."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...errors import OoloiError
+from ...notation.note_list import ListedNote
 from ...notation.part_selection import find_parts
-from ..events import NOTE_ON, MidiData
-from .midi_notes import MidiNote
+from ..events import NOTE_ON, MidiData, TrackChannel
+from .midi_notes import MidiNote, read_notes
+from .tempo_map import tempo_maps
 from .text_events import track_name
+from .track_keys import keys_by_track, spelt_pitch
 
 MAX_PARTS = 256
-
-Lane = tuple[int, int]  # a track, and a channel in it
 
 _CHANNEL = re.compile(r"\s*ch(?:annel)?[\s.:-]*([0-9]{1,2})\s*", re.IGNORECASE)
 
 
-def named_tracks(recording: MidiData) -> list[tuple[str, str]]:
+def named_tracks(midi: MidiData) -> list[tuple[str, str]]:
     """Return each track's id, which is its number from 1, and its name."""
-    return [(str(at + 1), track_name(recording, at)) for at in range(len(recording.tracks))]
+    return [(str(track + 1), track_name(midi, track)) for track in range(len(midi.tracks))]
 
 
-def track_place(recording: MidiData, track: int) -> str:
-    """Open a message with the file and the track."""
-    name = track_name(recording, track)
-    return f"{recording.name}, track {track + 1}" + (f' "{name}"' if name else "")
+def track_location(midi: MidiData, track: int) -> str:
+    """Name the file and the track, to start an error or a warning."""
+    name = track_name(midi, track)
+    return f"{midi.name}, track {track + 1}" + (f' "{name}"' if name else "")
 
 
-def every_lane(tracks: Iterable[int]) -> set[Lane]:
+def note_location(midi: MidiData, note: MidiNote) -> str:
+    """Name a note's file, track and measure, to start an error or a warning."""
+    measure, _ = tempo_maps(midi)[note.track].position(note.start)
+    return f"{track_location(midi, note.track)}, measure {measure}"
+
+
+def _all_channels(tracks: Iterable[int]) -> set[TrackChannel]:
     return {(track, channel) for track in tracks for channel in range(16)}
 
 
-def _playing(recording: MidiData) -> set[Lane]:
+def _with_notes(midi: MidiData) -> set[TrackChannel]:
     return {
         (track, status & 15)
-        for track, events in enumerate(recording.tracks)
+        for track, events in enumerate(midi.tracks)
         for _, status, data in events
         if status & 0xF0 == NOTE_ON and data[1]
     }
 
 
-def only_part(recording: MidiData, instrument: str) -> set[Lane]:
-    """Return what an instrument is for when no part is named: the one track that has notes."""
-    tracks = sorted({track for track, _ in _playing(recording)})
-    if len(tracks) > 1:
-        name = track_name(recording, tracks[0]) or tracks[0] + 1
+def select_only_part(midi: MidiData, instrument: str) -> set[TrackChannel]:
+    """Select the whole file for an instrument, if only one track has notes."""
+    if len(tracks := sorted({track for track, _ in _with_notes(midi)})) > 1:
+        name = track_name(midi, tracks[0]) or tracks[0] + 1
         raise OoloiError(
-            f"{recording.name}: it has {len(tracks)} parts, so say which is for {instrument}, "
+            f"{midi.name}: it has {len(tracks)} parts, so say which is for {instrument}, "
             f'as in --instrument "{name}={instrument}".'
         )
-    return every_lane(range(len(recording.tracks)))
+    return select_parts(midi, None)
 
 
-def find_lanes(recording: MidiData, wanted: str) -> set[Lane]:
-    """Return what a track's name or number covers, or a channel's, such as ``ch3``."""
-    tracks = named_tracks(recording)
-    playing = _playing(recording)
-    channels = sorted({channel for _, channel in playing})
+def select_parts(midi: MidiData, names: str | Iterable[str] | None) -> set[TrackChannel]:
+    """Select tracks by name or number, or channels such as ``ch3``. No names select everything."""
+    if isinstance(names, str) or not isinstance(names, Iterable):
+        names = [] if names is None else [names]
+    selected = [_select_part(midi, name) for name in names]
+    return set().union(*selected) if selected else _all_channels(range(len(midi.tracks)))
+
+
+def _select_part(midi: MidiData, name: str) -> set[TrackChannel]:
     try:
-        return every_lane(find_parts(wanted, tracks, recording.name))
+        return _all_channels(find_parts(name, named_tracks(midi), midi.name))
     except OoloiError as error:
-        found = _CHANNEL.fullmatch(wanted) if isinstance(wanted, str) else None
-        if found and int(found[1]) - 1 in channels:
-            return {(track, int(found[1]) - 1) for track in range(len(tracks))}
-        if found or len(playing) > len({track for track, _ in playing}):
+        playing = _with_notes(midi)
+        channels = sorted({channel for _, channel in playing})
+        match = _CHANNEL.fullmatch(name) if isinstance(name, str) else None
+        if match and int(match[1]) - 1 in channels:
+            return {(track, int(match[1]) - 1) for track in range(len(midi.tracks))}
+        if match or len(playing) > len({track for track, _ in playing}):
             listed = ", ".join(f"ch{channel + 1}" for channel in channels)
             raise OoloiError(f"{error} Or give a channel: {listed}.") from None
         raise
 
 
-def select_lanes(recording: MidiData, wanted: str | Iterable[str] | None) -> set[Lane]:
-    """Return what ``wanted`` names, or everything where it names nothing."""
-    names: list[Any]
-    if wanted is None:
-        names = []
-    else:
-        several = isinstance(wanted, Iterable) and not isinstance(wanted, str)
-        names = list(wanted) if several else [wanted]
-    if not names:
-        return every_lane(range(len(recording.tracks)))
-    return {lane for name in names for lane in find_lanes(recording, name)}
+def list_notes(
+    midi: MidiData, part: str | Iterable[str] | None = None, *, spelt: bool = False
+) -> list[ListedNote]:
+    """List the pitched notes to the cent, by track and then by time.
+
+    Pitches are spelt with sharps. With ``spelt`` they are spelt for the key, as a tuning needs.
+    """
+    selected, notes = select_parts(midi, part), read_notes(midi)
+    names, times = [name or number for number, name in named_tracks(midi)], tempo_maps(midi)
+    keys, listed = keys_by_track(midi, notes) if spelt else [], []
+    for note in notes:
+        if not note.drum and (note.track, note.channel) in selected:
+            pitch = spelt_pitch(note, keys[note.track]) if spelt else note.pitch
+            measure, beat = times[note.track].position(note.start)
+            listed.append(ListedNote(names[note.track], str(measure), beat, pitch, pitch))
+    return listed
 
 
-class Part(NamedTuple):
+class MidiPart(NamedTuple):
     """The notes that one player would play."""
 
-    name: str  # "" where the file gives none
+    name: str  # "" if the file gives none
     track: int
     notes: list[MidiNote]
 
 
-def players(recording: MidiData, notes: Sequence[MidiNote]) -> list[Part]:
-    """Return a part for each track that has notes, or for each instrument where it holds several.
-
-    Channels that only carry one instrument's different bends, or its pizzicato, stay together.
-    """
+def midi_parts(midi: MidiData, notes: Sequence[MidiNote]) -> list[MidiPart]:
+    """Return a part for each track with notes, or for each instrument if a track has several."""
     by_track: dict[int, list[MidiNote]] = defaultdict(list)
     for note in notes:
         by_track[note.track].append(note)
-    parts = []
-    for track, played in by_track.items():
-        groups = _instruments(played, mixed=len(recording.tracks) == 1)
-        name = track_name(recording, track)
-        # The name of a file's only track is the title, unless that track is one part.
-        title = len(groups) > 1 and len(recording.tracks) == 1
-        parts += [Part("" if title else name, track, group) for group in groups]
+    parts, only_track = [], len(midi.tracks) == 1
+    for track, own in by_track.items():
+        groups = _by_instrument(own, only_track)
+        # If a file's only track holds several parts, its name is the title.
+        name = "" if only_track and len(groups) > 1 else track_name(midi, track)
+        parts += [MidiPart(name, track, group) for group in groups]
     if len(parts) > MAX_PARTS:
         raise OoloiError(
-            f"{recording.name}: its {len(parts):,} parts are past the limit of {MAX_PARTS}. "
+            f"{midi.name}: its {len(parts):,} parts are past the limit of {MAX_PARTS}. "
             "Merge or remove some tracks."
         )
     return parts
 
 
-def _instruments(notes: list[MidiNote], mixed: bool) -> list[list[MidiNote]]:
+def _by_instrument(notes: list[MidiNote], only_track: bool) -> list[list[MidiNote]]:
+    """Split a track's notes by instrument, with drums last.
+
+    A file's only track is split by channel, except where channels carry one program's different
+    bends. Any other track is split by program, but only if its programs often play together:
+    programs that take turns, such as arco and pizzicato, are one instrument.
+    """
     pitched = [note for note in notes if not note.drum]
-    programs: dict[int, int] = {}  # each channel's first
+    programs: dict[int, int] = {}  # each channel's first program
     onsets: dict[int, set[int]] = defaultdict(set)
     for note in pitched:
         onsets[note.start].add(programs.setdefault(note.channel, note.program))
     together = sum(len(sounding) > 1 for sounding in onsets.values()) > len(onsets) / 10
-    spread = {programs[n.channel] for n in pitched if n.zone is not None or round(n.cents)}
+    bent = {programs[n.channel] for n in pitched if n.manager is not None or round(n.offset)}
     groups: dict[tuple[int, int], list[MidiNote]] = defaultdict(list)
     for note in sorted(pitched, key=lambda note: note.channel):
-        program = 0 if note.zone is not None else programs[note.channel]
-        alone = mixed and programs[note.channel] not in spread
-        groups[program if mixed or together else 0, note.channel if alone else -1].append(note)
+        by_program = (only_track or together) and note.manager is None
+        by_channel = only_track and programs[note.channel] not in bent
+        group = programs[note.channel] if by_program else 0, note.channel if by_channel else -1
+        groups[group].append(note)
     drums = [note for note in notes if note.drum]
-    return [sorted(group, key=lambda note: note.on) for group in (*groups.values(), drums) if group]
+    return [sorted(group, key=lambda n: n.index) for group in (*groups.values(), drums) if group]
+
+
+players = midi_parts  # former name
+track_place = track_location  # former name

@@ -1,1 +1,1 @@
-"""Writing a performance as MIDI tracks, with its cents, on 16 channels."""
+"""Write a performance as MIDI tracks, keeping its cents, on 16 channels."""

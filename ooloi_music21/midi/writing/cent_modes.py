@@ -1,26 +1,25 @@
-"""The three ways to carry cents in MIDI."""
+"""The three ways to carry cents in MIDI: pitch bends, MPE and the MIDI Tuning Standard (MTS)."""
 
 from math import ceil
 from typing import NamedTuple
 
 from ...errors import OoloiError, quote
+from ..events import DRUM_CHANNEL as DRUM_CHANNEL  # former name
 
-MODES = ("bend", "mpe", "mts")
-DRUM_CHANNEL = 9
-LOWEST, HIGHEST = -50, 12750  # the cents that are nearest to one of MIDI's keys
-SEMITONE = 16384  # the MIDI Tuning Standard's units
-
-# MPE's own default, so that a synthesiser that skips the declaration is in tune too.
+LOWEST, HIGHEST = -50, 12750  # the range of cents that round to a MIDI key
+MTS_SEMITONE = 16384  # tuning units in a semitone
+# In semitones. MPE keeps its default, so a synthesiser that ignores the declaration is in tune.
 BEND_RANGES = {"bend": 2, "mpe": 48, "mts": 2}
 
 
 def require_mode(mode: object) -> str:
-    if not isinstance(mode, str) or mode.strip().lower() not in MODES:
-        raise OoloiError(f"mode is {quote(mode)}. Choose one of: {', '.join(MODES)}.")
+    """Return the name of a mode in lower case, or refuse it."""
+    if not isinstance(mode, str) or mode.strip().lower() not in BEND_RANGES:
+        raise OoloiError(f"mode is {quote(mode)}. Choose one of: {', '.join(BEND_RANGES)}.")
     return mode.strip().lower()
 
 
-class Keying(NamedTuple):
+class MidiPitch(NamedTuple):
     """How a pitch is played: a key, with a bend or else a tuning of that key."""
 
     key: int
@@ -28,13 +27,12 @@ class Keying(NamedTuple):
     tuning: int  # in 16384ths of a semitone above key 0
 
 
-def keying(cents: float, mode: str, key: int | None = None) -> Keying | None:
-    """Return how to play a pitch, or None where it is beyond MIDI's keys.
+def midi_pitch(cents: float, mode: str, key: int | None = None) -> MidiPitch | None:
+    """Return how to play a pitch, or None if it is outside MIDI's range.
 
-    Unless told which, it takes the nearest key. For a quarter tone that is always the one below,
-    so that all of them share one bend:
+    The default key is the nearest. A quarter tone takes the key below, so all share one bend:
 
-    >>> keying(6050, "bend")[:2], keying(6050, "bend", 61)[:2], keying(6041, "bend")[:2]
+    >>> midi_pitch(6050, "bend")[:2], midi_pitch(6050, "bend", 61)[:2], midi_pitch(6041, "bend")[:2]
     ((60, 2048), (61, -2048), (60, 1679))
     """
     if not (0 if mode == "mts" else LOWEST) <= cents <= HIGHEST:
@@ -42,16 +40,22 @@ def keying(cents: float, mode: str, key: int | None = None) -> Keying | None:
     if key is None or not 0 <= key <= 127 or abs(cents - 100 * key) >= 100:
         key = max(ceil(round(cents - 50, 6) / 100), 0)
     if mode == "mts":
-        return Keying(key, 0, round(cents * SEMITONE / 100))
-    return Keying(key, round((cents - 100 * key) * 81.92 / BEND_RANGES[mode]), key * SEMITONE)
+        return MidiPitch(key, 0, round(cents * MTS_SEMITONE / 100))
+    return MidiPitch(
+        key, round((cents - 100 * key) * 81.92 / BEND_RANGES[mode]), key * MTS_SEMITONE
+    )
 
 
-def zones(drums: bool) -> dict[int, int]:
-    """Return each MPE zone's manager channel and count of members. Drums stay outside them."""
+def bend_cents(units: int, mode: str) -> float:
+    return units * BEND_RANGES[mode] / 81.92
+
+
+def mpe_zones(drums: bool) -> dict[int, int]:
+    """Return each zone's count of members, by its manager channel. Drums stay outside the zones."""
     return {0: 8, 15: 5} if drums else {0: 15}
 
 
 def pitched_channels(mode: str, drums: bool) -> list[int]:
-    """Channel 10 is never among them, since a General MIDI player takes it for drums."""
-    managers = zones(drums) if mode == "mpe" else {}
+    """Return the channels for pitched notes. General MIDI always keeps channel 10 for drums."""
+    managers = mpe_zones(drums) if mode == "mpe" else {}
     return [number for number in range(16) if number != DRUM_CHANNEL and number not in managers]

@@ -1,327 +1,326 @@
-"""Putting sounds on MIDI channels, so that none disturbs another.
+"""Put notes on MIDI channels, so that none bends or cuts off another.
 
-Sounds with one setting, a voice and a bend, form a group that needs one channel while it
-sounds. Channels that the groups leave spare go to unisons, and in MPE to every note.
+Notes with the same patch and bend form a group, which needs one channel while it sounds.
+Spare channels go to unisons, and in MPE to every note.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from math import ceil, inf
 from typing import NamedTuple
 
 from ...errors import OoloiError, warn
-from ..performance import Patch, Performance, Sound
-from .cent_modes import DRUM_CHANNEL, SEMITONE, Keying, keying, pitched_channels
-from .channel_budget import Demand, levelled, releases
+from ..events import DRUM_CHANNEL
+from ..performance import Patch, Performance, TimedNote
+from .cent_modes import MTS_SEMITONE, MidiPitch, midi_pitch, pitched_channels
+from .channel_budget import Demand, merge_patches, release_ticks
 
 MAX_PORTS = 128
 
 
 class ChannelSetting(NamedTuple):
-    voice: Patch
+    """What all the notes that sound together on a channel have in common."""
+
+    patch: Patch
     bend: int
 
 
-class Placed:
-    """A note on a channel. A later note on its key may still move its end."""
+class ChannelNote:
+    """A note on a channel. A later note on the same key may still change its end."""
 
     __slots__ = ("end", "key", "release", "start", "track", "velocity")
 
-    def __init__(
-        self, start: int, end: int, release: int, track: int, key: int, velocity: int
-    ) -> None:
-        self.start = start
-        self.end = end
-        self.release = release
-        self.track = track
-        self.key = key
-        self.velocity = velocity
+    def __init__(self, start: int, end: int, release: int, track: int, key: int, velocity: int):
+        self.start, self.end, self.release = start, end, release
+        self.track, self.key, self.velocity = track, key, velocity
 
 
 class Channel:
-    """A channel, and all that happens on it, in time order."""
+    """A channel with its notes, settings and tunings, each in time order."""
 
     def __init__(self, port: int, number: int) -> None:
-        self.port = port
-        self.number = number
-        self.notes: list[Placed] = []
-        self.settings: list[tuple[int, int, ChannelSetting]] = []  # tick, track
+        self.port, self.number = port, number
+        self.notes: list[ChannelNote] = []
+        self.settings: list[tuple[int, int, ChannelSetting]] = []  # tick, track, setting
         self.tunings: list[tuple[int, int, int, int]] = []  # tick, track, key, tuning
+        # The rest is the channel's current state while notes are being added.
         self.setting: ChannelSetting | None = None
-        self.lane: _Lane | None = None
-        self.until = 0  # when its last sound stops
-        self.latest: dict[int, Placed] = {}  # by key
-        self.tuned: dict[int, int] = {}  # by key
+        self.claim: _Claim | None = None
+        self.busy_until = 0
+        self.last_on_key: dict[int, ChannelNote] = {}
+        self.key_tunings: dict[int, int] = {}
+
+    def spans(self) -> Iterator[tuple[int, float, int, ChannelSetting]]:
+        """Yield the start, end and track of each setting, and the setting."""
+        ends = [*(tick for tick, _, _ in self.settings[1:]), inf]
+        for (start, track, setting), end in zip(self.settings, ends, strict=True):
+            yield start, end, track, setting
 
     def tuning(self, key: int) -> int:
-        return self.tuned.get(key, key * SEMITONE)
+        return self.key_tunings.get(key, key * MTS_SEMITONE)
 
+    def add(self, start: int, end: int, release: int, track: int, key: int, velocity: int) -> None:
+        """Add a note. If its key is still down, the key is struck again and held for both."""
+        if release > self.busy_until:
+            self.busy_until = release
+        last = self.last_on_key.get(key)
+        if last is not None and last.end >= start:
+            end, release = max(end, last.end), max(release, last.release)
+            if last.start == start:
+                last.end, last.release, last.velocity = end, release, max(velocity, last.velocity)
+                return
+            # Players order one tick's events from different tracks freely, so end a tick early.
+            last.end = start - (last.track != track)
+        note = self.last_on_key[key] = ChannelNote(start, end, release, track, key, velocity)
+        self.notes.append(note)
 
-class _Lane:
-    """A group's claim to a channel. It keeps the channel until another lane needs it."""
-
-    __slots__ = ("channel", "setting", "spare")
-
-    def __init__(self, setting: ChannelSetting, spare: bool) -> None:
+    def change_setting(self, setting: ChannelSetting, tick: int, track: int) -> None:
+        """Take a new setting. Another track's notes that end at this tick end one tick earlier."""
+        for note in self.last_on_key.values():
+            if note.end == tick and note.track != track:
+                note.end -= 1
+        self.last_on_key.clear()
+        self.settings.append((tick if self.settings else 0, track, setting))
         self.setting = setting
-        self.spare = spare
+
+
+class _Claim:
+    """A group's claim to a channel. It keeps the channel until another claim needs it."""
+
+    __slots__ = ("channel", "extra", "setting")
+
+    def __init__(self, setting: ChannelSetting, extra: bool) -> None:
+        self.setting, self.extra = setting, extra  # Only a group's first claim is not extra.
         self.channel: Channel | None = None
 
 
-class _Plan(NamedTuple):
+class _Grouping(NamedTuple):
     settings: list[ChannelSetting]  # of each group
-    groups: list[int]  # of each sound
+    groups: list[int]  # of each note
     demand: Demand
 
 
 def allocate(performance: Performance, mode: str) -> list[Channel]:
-    """Return the channels that are used, with their notes. Warns where 16 are not enough."""
-    given = performance.voices
-    voices = levelled(given, drums=True)
-    everything = sorted(performance.sounds)
-    is_drum = [voice.drums for voice in voices]
-    drums = [sound for sound in everything if is_drum[sound[5]]]
-    sounds = [sound for sound in everything if not is_drum[sound[5]]] if drums else everything
+    """Return the channels that are used, with their notes. Warn if 16 are not enough."""
+    patches = merge_patches(performance.patches, drums=True)
+    notes = sorted(performance.notes)
+    is_drum = [patch.drums for patch in patches]
+    if drums := [note for note in notes if is_drum[note.patch]]:
+        notes = [note for note in notes if not is_drum[note.patch]]
     numbers = pitched_channels(mode, bool(drums))
-    keyings = _keyings(performance, sounds, mode)
-    stops = releases(sounds, voices)
-    plan = _plan(sounds, stops, keyings, voices, len(numbers))
-    if plan.demand.peak > len(numbers) and performance.keys:
-        # The written key keeps a note's own sample, but the nearest needs fewer bends.
-        keyings = _keyings(performance._replace(keys={}), sounds, mode)
-        plan = _plan(sounds, stops, keyings, voices, len(numbers))
-    if plan.demand.peak > len(numbers):
-        plain = levelled(voices, drums=False)
-        tighter = _plan(sounds, stops, keyings, plain, len(numbers))
-        if tighter.demand.peak <= len(numbers):
-            plan, voices = tighter, plain
+    capacity, releases = len(numbers), release_ticks(notes, patches)
+    pitches = _pitches(performance, notes, mode, performance.written_keys)
+    grouping = _group(notes, releases, pitches, patches, capacity)
+    if grouping.demand.peak > capacity and performance.written_keys:
+        # The written key plays the note's own sample, but the nearest key needs fewer bends.
+        pitches = _pitches(performance, notes, mode, {})
+        grouping = _group(notes, releases, pitches, patches, capacity)
+    if grouping.demand.peak > capacity:
+        merged = merge_patches(patches, drums=False)
+        tighter = _group(notes, releases, pitches, merged, capacity)
+        if tighter.demand.peak <= capacity:
+            grouping, patches = tighter, merged
             warn(
                 f"{performance.location}: to fit 16 channels, parts that share an instrument but "
                 "not a pan or volume are centred, with their volume carried by velocity. "
                 "Use --split to keep each part's own pan."
             )
-    ports = _ports(performance, plan, len(numbers), mode)
+    ports = _count_ports(performance, grouping, capacity)
     channels = [Channel(port, number) for port in range(ports) for number in numbers]
-    allocator = _Allocator(channels, plan, mode, len(numbers), performance)
-    allocator.place(_rebalanced(sounds, given, voices), stops, keyings)
-    if drums:
-        channels.append(_drum_channel(performance, _rebalanced(drums, given, voices), voices))
+    allocator = _Allocator(performance, channels, grouping, mode, capacity)
+    allocator.add(_keep_loudness(notes, performance.patches, patches), releases, pitches)
+    if drums := _keep_loudness(drums, performance.patches, patches):
+        channels.append(kit := Channel(0, DRUM_CHANNEL))
+        kit.change_setting(ChannelSetting(patches[drums[0].patch], 0), 0, drums[0].track)
+        for note, pitch in zip(drums, _pitches(performance, drums, "bend", {}), strict=True):
+            kit.add(note.start, note.end, note.end, note.track, pitch.key, note.velocity)
     return [channel for channel in channels if channel.notes]
 
 
-def _keyings(performance: Performance, sounds: Sequence[Sound], mode: str) -> list[Keying]:
-    known: dict[float, Keying] = {}
-    for cents in {sound[3] for sound in sounds}:
-        if (found := keying(cents, mode, performance.keys.get(cents))) is None:
-            sound = next(sound for sound in sounds if sound.cents == cents)
+def _pitches(
+    performance: Performance, notes: Sequence[TimedNote], mode: str, keys: Mapping[float, int]
+) -> list[MidiPitch]:
+    """Return how to play each note: on the key that ``keys`` gives, or else the nearest."""
+    known: dict[float, MidiPitch] = {}
+    for cents in {note.cents for note in notes}:
+        if (pitch := midi_pitch(cents, mode, keys.get(cents))) is None:
+            note = next(note for note in notes if note.cents == cents)
             raise OoloiError(
-                f'{performance.location}, part "{performance.tracks[sound.track].name}", quarter '
-                f"{sound.start // performance.quarter + 1}: a note sounds at key {cents / 100:g}, "
+                f'{performance.location}, part "{performance.tracks[note.track].name}", quarter '
+                f"{note.start // performance.division + 1}: a note sounds at key {cents / 100:g}, "
                 "outside MIDI's 0 to 127. Move it by an octave."
             )
-        known[cents] = found
-    return [known[sound[3]] for sound in sounds]
+        known[cents] = pitch
+    return [known[note.cents] for note in notes]
 
 
-def _plan(
-    sounds: Sequence[Sound],
-    stops: list[int],
-    keyings: list[Keying],
-    voices: Sequence[Patch],
+def _group(
+    notes: Sequence[TimedNote],
+    releases: list[int],
+    pitches: list[MidiPitch],
+    patches: Sequence[Patch],
     capacity: int,
-) -> _Plan:
-    """Group the sounds: part by part if each can keep its channels, and else across parts."""
-    first: dict[Patch, int] = {}
-    same = [first.setdefault(voice, index) for index, voice in enumerate(voices)]
-    uses = [(s[1], same[s[5]], keyed[1]) for s, keyed in zip(sounds, keyings, strict=True)]
+) -> _Grouping:
+    """Group notes by patch and bend. Tracks share groups only if channels would run out."""
+    firsts: dict[Patch, int] = {}
+    first_equal = [firsts.setdefault(patch, index) for index, patch in enumerate(patches)]
+    uses = [(n.track, first_equal[n.patch], p.bend) for n, p in zip(notes, pitches, strict=True)]
     distinct = sorted(set(uses), key=lambda use: (use[0], use[1], abs(use[2]), use[2]))
-    shared: dict[tuple[int, int], ChannelSetting] = {}
-    numbers: dict[object, int] = {}
-    group_of = {}
-    settings: list[ChannelSetting] = []
-    for use in distinct:
-        group = numbers.setdefault(use if len(distinct) <= capacity else use[1:], len(numbers))
-        group_of[use] = group
-        if group == len(settings):
-            settings.append(shared.setdefault(use[1:], ChannelSetting(voices[use[1]], use[2])))
+    # Equal settings are one object, so that later code can compare them quickly with ``is``.
+    shared = {(patch, bend): ChannelSetting(patches[patch], bend) for _, patch, bend in distinct}
+    if len(distinct) <= capacity:
+        settings = [shared[use[1:]] for use in distinct]
+        group_of = {use: group for group, use in enumerate(distinct)}
+    else:
+        settings, numbers = list(shared.values()), {pair: at for at, pair in enumerate(shared)}
+        group_of = {use: numbers[use[1:]] for use in distinct}
     groups = [group_of[use] for use in uses]
-    return _Plan(settings, groups, Demand([sound[0] for sound in sounds], stops, groups))
+    return _Grouping(settings, groups, Demand([note.start for note in notes], releases, groups))
 
 
-def _ports(performance: Performance, plan: _Plan, capacity: int, mode: str) -> int:
-    demand, bent = plan.demand, len({setting.bend for setting in plan.settings}) > 1
-    ports = max(-(-demand.peak // capacity), 1)
-    if ports == 1:
-        return ports
-    ways = ["--split for a file per part"] * (len(performance.tracks) > 1 or not bent)
-    ways += ["--mode mts, which needs no channel for a bend"] * bent
-    risk = "pitches" if bent else "instruments"
+def _count_ports(performance: Performance, grouping: _Grouping, capacity: int) -> int:
+    """Return how many ports are needed, with a warning if that is more than one."""
+    demand, bent = grouping.demand, len({setting.bend for setting in grouping.settings}) > 1
+    if (ports := ceil(demand.peak / capacity)) <= 1:
+        return 1
+    cures = ["--split for a file per part"] * (len(performance.tracks) > 1 or not bent)
+    cures += ["--mode mts, which needs no channel for a bend"] * bent
     need = (
-        f"{performance.location}: at quarter {demand.busiest // performance.quarter + 1}, "
+        f"{performance.location}: at quarter {demand.peak_tick // performance.division + 1}, "
         f"{demand.peak} different {'bends or ' * bent}instruments, pans or pedals sound together"
     )
+    cure = f"Use {', or '.join(cures)}."
     if ports > MAX_PORTS:
-        raise OoloiError(f"{need}, past the limit of {MAX_PORTS} ports. Use {', or '.join(ways)}.")
+        raise OoloiError(f"{need}, past the limit of {MAX_PORTS} ports. {cure}")
     warn(
         f"{need}, more than 16 channels can hold, so the file uses {ports} MIDI ports. A player "
-        f"that ignores ports may play wrong {risk}. Use {', or '.join(ways)}."
+        f"that ignores ports may play wrong {'pitches' if bent else 'instruments'}. {cure}"
     )
     return ports
 
 
-def _rebalanced(sounds: list[Sound], given: Sequence[Patch], used: Sequence[Patch]) -> list[Sound]:
-    """Put into velocity whatever volume a voice gave up. Both follow the same square law."""
-    gains = {
-        index: old.volume / new.volume
-        for index, (old, new) in enumerate(zip(given, used, strict=True))
-        if old.volume != new.volume
-    }
+def _keep_loudness(
+    notes: list[TimedNote], given: Sequence[Patch], used: Sequence[Patch]
+) -> list[TimedNote]:
+    """Scale velocities to make up for changed volumes. Both follow the same square law."""
+    pairs = enumerate(zip(given, used, strict=True))
+    gains = {at: old.volume / new.volume for at, (old, new) in pairs if old.volume != new.volume}
     if not gains:
-        return sounds
+        return notes
     return [
-        sound._replace(velocity=min(max(round(sound.velocity * gains[sound.voice]), 1), 127))
-        if sound.voice in gains
-        else sound
-        for sound in sounds
+        note._replace(velocity=min(max(round(note.velocity * gains[note.patch]), 1), 127))
+        if note.patch in gains
+        else note
+        for note in notes
     ]
 
 
-def _strike(
-    channel: Channel, start: int, end: int, stop: int, track: int, key: int, velocity: int
-) -> None:
-    """Add a note. If its key is still down, the key is struck again and held for both."""
-    if stop > channel.until:
-        channel.until = stop
-    last = channel.latest.get(key)
-    if last is not None and last.end >= start:
-        end, stop = max(end, last.end), max(stop, last.release)
-        if last.start == start:
-            last.end, last.release, last.velocity = end, stop, max(velocity, last.velocity)
-            return
-        # Events of one tick in different tracks have no sure order, so end a tick early.
-        last.end = start - (last.track != track)
-    note = channel.latest[key] = Placed(start, end, stop, track, key, velocity)
-    channel.notes.append(note)
-
-
-def _drum_channel(
-    performance: Performance, sounds: list[Sound], voices: Sequence[Patch]
-) -> Channel:
-    channel = Channel(0, DRUM_CHANNEL)
-    channel.settings.append((0, sounds[0].track, ChannelSetting(voices[sounds[0].voice], 0)))
-    for sound, keyed in zip(sounds, _keyings(performance, sounds, "bend"), strict=True):
-        _strike(channel, sound.start, sound.end, sound.end, sound.track, keyed.key, sound.velocity)
-    return channel
-
-
 class _Allocator:
+    """Chooses a channel for each note, in time order."""
+
     def __init__(
         self,
+        performance: Performance,
         channels: list[Channel],
-        plan: _Plan,
+        grouping: _Grouping,
         mode: str,
         capacity: int,
-        performance: Performance,
     ) -> None:
-        self._channels = channels
-        self._plan = plan
-        self._mode = mode
-        self._capacity = capacity
-        self._place = performance.location
-        self._tail = performance.quarter  # how long a released note may still be heard
-        self._lanes = [[_Lane(setting, spare=False)] for setting in plan.settings]
-        if len(self._lanes) <= capacity:  # then channels follow the order of the score
-            for (lane,), channel in zip(self._lanes, channels, strict=False):
-                lane.channel, channel.lane = channel, lane
+        self._channels, self._grouping = channels, grouping
+        self._mode, self._capacity, self._location = mode, capacity, performance.location
+        self._fade = performance.division  # how long a released note may still be heard
+        self._claims = [[_Claim(setting, extra=False)] for setting in grouping.settings]
+        if len(self._claims) <= capacity:  # Then the channels can follow the order of the score.
+            for (claim,), channel in zip(self._claims, channels, strict=False):
+                claim.channel, channel.claim = channel, claim
 
-    def place(self, sounds: list[Sound], stops: list[int], keyings: list[Keying]) -> None:
-        plain, mts, all_lanes = self._mode == "bend", self._mode == "mts", self._lanes
-        for (start, track, end, _, velocity, _), stop, (key, _, tuning), group in zip(
-            sounds, stops, keyings, self._plan.groups, strict=True
+    def add(self, notes: list[TimedNote], releases: list[int], pitches: list[MidiPitch]) -> None:
+        """Add each note to a channel."""
+        bends, mts, claims = self._mode == "bend", self._mode == "mts", self._claims
+        for (start, track, end, _, velocity, _), release, (key, _, tuning), group in zip(
+            notes, releases, pitches, self._grouping.groups, strict=True
         ):
-            lane = all_lanes[group][0]
-            channel = lane.channel
+            claim = claims[group][0]
+            channel = claim.channel
+            # For speed, skip the search in the usual case: bend mode, and the key is free.
             if channel is not None and not (
-                plain and ((last := channel.latest.get(key)) is None or last.end <= start)
+                bends and ((last := channel.last_on_key.get(key)) is None or last.end <= start)
             ):
-                lane = self._choose(all_lanes[group], start, stop, key, tuning)
-                channel = lane.channel
-            if channel is not None and channel.port and channel.until <= start:
-                channel.lane, channel = None, None  # back to the first port, if it has room again
+                claim = self._choose_claim(claims[group], start, release, key, tuning)
+                channel = claim.channel
+            if channel is not None and channel.port and channel.busy_until <= start:
+                channel.claim, channel = None, None  # Return to the first port if it has room.
             if channel is None:
-                channel = self._claim(lane, start)
-            if channel.setting is not lane.setting:
-                self._set(channel, lane.setting, start, track)
+                channel = self._take_channel(claim, start)
+            if channel.setting is not claim.setting:
+                channel.change_setting(claim.setting, start, track)
             if mts and channel.tuning(key) != tuning:
-                key = self._retune(channel, key, tuning, start, track)
-            _strike(channel, start, end, stop, track, key, velocity)
+                key = self._tune_free_key(channel, key, tuning, start, track)
+            channel.add(start, end, release, track, key, velocity)
 
-    def _choose(self, lanes: list[_Lane], start: int, stop: int, key: int, tuning: int) -> _Lane:
-        """Return the first of a group's lanes on which this note disturbs nothing."""
-        reserve = self._plan.demand.reserve
+    def _choose_claim(
+        self, claims: list[_Claim], start: int, end: int, key: int, tuning: int
+    ) -> _Claim:
+        """Return the first of a group's claims on which a note disturbs nothing, or add one."""
+        reserve = self._grouping.demand.reserve
         for alone in (True, False) if self._mode == "mpe" else (False,):
-            for lane in lanes:
-                channel, needed = lane.channel, start
+            for claim in claims:
+                channel, needed_from = claim.channel, start
                 if channel is not None:
-                    if channel.until > start:
+                    if channel.busy_until > start:
                         if alone:
                             continue
-                        needed = channel.until
-                    last = channel.latest.get(key)
+                        needed_from = channel.busy_until
+                    last = channel.last_on_key.get(key)
                     if last is not None and (
                         last.end > start
-                        or (channel.tuning(key) != tuning and last.release + self._tail > start)
+                        or (channel.tuning(key) != tuning and last.release + self._fade > start)
                     ):
                         continue
-                if not lane.spare or reserve(needed, stop, self._capacity):
-                    return lane
-            if reserve(start, stop, self._capacity):
-                lanes.append(_Lane(lanes[0].setting, spare=True))
-                return lanes[-1]
-        return lanes[0]
+                if not claim.extra or reserve(needed_from, end, self._capacity):
+                    return claim
+            if reserve(start, end, self._capacity):
+                claims.append(_Claim(claims[0].setting, extra=True))
+                return claims[-1]
+        return claims[0]
 
-    def _claim(self, lane: _Lane, tick: int) -> Channel:
-        """Take over the idle channel whose loss is least heard."""
-        setting, quiet = lane.setting, tick - self._tail
+    def _take_channel(self, claim: _Claim, tick: int) -> Channel:
+        """Give a claim the idle channel where the change will be least audible."""
+        new, faded = claim.setting, tick - self._fade
         best, least = self._channels[0], None
         for channel in self._channels:
-            if channel.until > tick:
+            if channel.busy_until > tick:
                 continue
-            old, owner = channel.setting, channel.lane
-            # A new program leaves a fading note alone; a new bend, volume or pan does not.
-            heard = (
-                channel.until > quiet
+            old, owner = channel.setting, channel.claim
+            # A new bend, volume or pan changes a fading note. A new program does not.
+            audible = (
+                channel.busy_until > faded
                 and old is not None
-                and (old.bend != setting.bend or old.voice[2:4] != setting.voice[2:4])
+                and (old.bend != new.bend or old.patch[2:4] != new.patch[2:4])
             )
-            rank = 0 if owner is None else 2 - owner.spare if old is not setting else -owner.spare
-            cost = (channel.port, heard, owner is not None and not owner.spare, rank, channel.until)
+            # Best is an extra claim's channel with the right setting, then an unclaimed one.
+            rank = 0 if owner is None else -owner.extra if old is new else 2 - owner.extra
+            first_claim = owner is not None and not owner.extra
+            cost = (channel.port, audible, first_claim, rank, channel.busy_until)
             if least is None or cost < least:
                 best, least = channel, cost
-        if best.lane is not None:
-            best.lane.channel = None
-        best.lane, lane.channel = lane, best
+        if best.claim is not None:
+            best.claim.channel = None
+        best.claim, claim.channel = claim, best
         return best
 
-    def _set(self, channel: Channel, setting: ChannelSetting, tick: int, track: int) -> None:
-        for note in channel.latest.values():
-            if note.end == tick and note.track != track:
-                note.end -= 1
-        channel.latest.clear()
-        channel.settings.append((tick if channel.settings else 0, track, setting))
-        channel.setting = setting
-
-    def _retune(self, channel: Channel, key: int, tuning: int, tick: int, track: int) -> int:
-        """Tune the nearest key that is silent: a tuning acts at once on a sounding note."""
-        for distance in range(255):
-            near = key + (distance + 1) // 2 * (1 if distance % 2 else -1)
+    def _tune_free_key(self, channel: Channel, key: int, tuning: int, tick: int, track: int) -> int:
+        """Tune the nearest silent key, and return it. A tuning would change a sounding note."""
+        for step in range(255):
+            near = key + (step + 1) // 2 * (1 if step % 2 else -1)  # key, key + 1, key - 1...
             if not 0 <= near <= 127:
                 continue
             if channel.tuning(near) == tuning:
                 return near
-            if near not in channel.latest or channel.latest[near].release <= tick:
-                channel.tuned[near] = tuning
+            if near not in channel.last_on_key or channel.last_on_key[near].release <= tick:
+                channel.key_tunings[near] = tuning
                 channel.tunings.append((tick, track, near, tuning))
                 return near
         raise OoloiError(
-            f"{self._place}: one instrument holds more pitches at once than the limit of 128 "
-            "to a channel. Use --split, or --mode bend."
+            f"{self._location}: one instrument holds more pitches at once than a channel's limit "
+            "of 128. Use --split, or --mode bend."
         )

@@ -1,54 +1,154 @@
-"""Write a performance as a Standard MIDI File.
+"""Write a performance as a Standard MIDI File."""
 
-The bytes are written here, not by mido, which takes longer to import than a symphony to write.
-"""
-
-from collections.abc import Sequence
+from collections.abc import Iterator
+from operator import itemgetter
 
 from ...errors import OoloiError
-from ..events import meta, variable_length
-from ..performance import Event, Performance
-from .tracks import tracks_of
+from ..controllers import Controller, ControllerHistory
+from ..events import (
+    DRUM_CHANNEL,
+    NOTE_OFF,
+    NOTE_ON,
+    PORT,
+    PROGRAM,
+    TRACK_NAME,
+    TimedMessage,
+    control_change,
+    meta,
+    pitch_bend,
+    text,
+)
+from ..file import MAX_TRACKS, file_bytes
+from ..performance import Patch, Performance
+from .cent_modes import BEND_RANGES, mpe_zones
+from .channels import Channel, ChannelSetting, allocate
+from .tracks import TrackMessages, Tracks, add_tunings, add_zones, channel_setup
 
-MAX_TRACKS = 30_000  # readers take the header's count for a signed 16-bit number
-_END_OF_TRACK = meta(0x2F, b"")
-_LONGEST_WAIT = (1 << 28) - 1
-
-
-class _Waits(dict[int, bytes]):
-    """Delta times. One too long for four bytes is broken up by empty text events."""
-
-    def __missing__(self, ticks: int) -> bytes:
-        laps, rest = divmod(ticks, _LONGEST_WAIT)
-        lap = variable_length(_LONGEST_WAIT) + meta(0x01, b"")
-        found = self[ticks] = lap * laps + variable_length(rest)
-        return found
+_BANK, _VOLUME, _PAN, _BANK_FINE = 0, 7, 10, 32
+_PEDALS = range(64, 70)
 
 
 def performance_files(performance: Performance, mode: str, split: bool) -> list[tuple[str, bytes]]:
     """Return one file named "", or with ``split`` a file for each part, under its name."""
     files = []
-    for name, played in performance.split() if split else [("", performance)]:
-        tracks = tracks_of(played, mode)
+    for name, each in performance.split() if split else [("", performance)]:
+        tracks = [(messages, each.end) for messages in _tracks(each, mode)]
         if len(tracks) > MAX_TRACKS:
             raise OoloiError(
-                f"{played.location}: it needs more tracks than the limit of {MAX_TRACKS:,}. "
+                f"{each.location}: it needs more tracks than the limit of {MAX_TRACKS:,}. "
                 "Use --split for a file per part."
             )
-        files.append((name, file_bytes(tracks, played.quarter, played.end)))
+        files.append((name, file_bytes(tracks, each.division)))
     return files
 
 
-def file_bytes(tracks: Sequence[Sequence[Event]], quarter: int, end: int = 0) -> bytes:
-    """Return a type 1 file of tracks whose events are in time order. None ends before ``end``."""
-    chunks = [b"MThd\0\0\0\x06\0\x01", len(tracks).to_bytes(2), quarter.to_bytes(2)]
-    waits = _Waits()
-    for events in tracks:
-        data, now = bytearray(), 0
-        for tick, message in events:
-            data += waits[tick - now]
-            data += message
-            now = tick
-        data += waits[max(end - now, 0)] + _END_OF_TRACK
-        chunks += (b"MTrk", len(data).to_bytes(4), bytes(data))
-    return b"".join(chunks)
+def _tracks(performance: Performance, mode: str) -> Iterator[list[TimedMessage]]:
+    """Yield the conductor track, then a track for each part on each port that it uses."""
+    channels, tracks = allocate(performance, mode), Tracks(TrackMessages)
+    drums = any(channel.number == DRUM_CHANNEL for channel in channels)
+    if mode == "mpe":
+        add_zones(tracks, channels, drums)
+    for channel in channels:
+        _add_settings(tracks, channel, mode)
+        add_tunings(tracks, channel)
+        _add_notes(tracks, channel)
+    _repeat_settings(tracks, channels)
+    if mode == "mpe":
+        _add_manager_pedals(tracks, channels, drums)
+    ports: dict[int, list[int]] = {}
+    for index, port in sorted(tracks):
+        ports.setdefault(index, []).append(port)
+    several_ports = any(channel.port for channel in channels)
+    for index, part in enumerate([performance.conductor, *performance.tracks], -1):
+        for count, port in enumerate(ports.get(index, [0])):
+            track = tracks[index, port]
+            if part.name:
+                track.opening.append((0, text(TRACK_NAME, part.name)))
+            if several_ports and index >= 0:
+                track.opening.append((0, meta(PORT, [port])))
+            if count == 0:
+                track.settings += part.events
+            yield track.in_order()
+
+
+def _add_notes(tracks: Tracks, channel: Channel) -> None:
+    on = NOTE_ON | channel.number
+    offs = [bytes((NOTE_OFF | channel.number, key, 64)) for key in range(128)]
+    used = {track: tracks[track, channel.port] for track in {note.track for note in channel.notes}}
+    for note in channel.notes:
+        track = used[note.track]
+        track.note_ons.append((note.start, bytes((on, note.key, note.velocity))))
+        track.add_note_off(note.start, note.end, offs[note.key])
+
+
+def _add_settings(tracks: Tracks, channel: Channel, mode: str) -> None:
+    """Send each of a channel's settings, and the controllers of its patch while it lasts."""
+    number, old = channel.number, None
+    mode = "bend" if number == DRUM_CHANNEL else mode
+    values: dict[Controller, int] = {}
+    histories: dict[int, ControllerHistory] = {}
+    for start, end, index, setting in channel.spans():
+        track, controls = tracks[index, channel.port], setting.patch.controls
+        if old is None:
+            track.add_settings(start, channel_setup(number, BEND_RANGES[mode], mode == "mts"))
+        if id(controls) not in histories:
+            histories[id(controls)] = ControllerHistory(controls)
+        lifts, catch_up, later = histories[id(controls)].take_over(values, start, end)
+        track.add_controls(number, lifts)
+        track.add_settings(start, _setting_messages(number, old, setting))
+        track.add_controls(number, (*catch_up, *later))
+        old = setting
+
+
+def _setting_messages(
+    channel: int, old: ChannelSetting | None, new: ChannelSetting
+) -> Iterator[bytes]:
+    """Yield the bank, program, volume, pan and bend, where they differ from the old setting."""
+    was, patch = old.patch if old else Patch(program=-1, volume=-1, pan=-1), new.patch
+    if patch.bank != was.bank:
+        yield control_change(channel, _BANK, patch.bank >> 7)
+        yield control_change(channel, _BANK_FINE, patch.bank & 127)
+    if (patch.program, patch.bank) != (was.program, was.bank):
+        yield bytes((PROGRAM | channel, patch.program))
+    if patch.volume != was.volume:
+        yield control_change(channel, _VOLUME, patch.volume)
+    if patch.pan != was.pan:
+        yield control_change(channel, _PAN, patch.pan)
+    if channel != DRUM_CHANNEL and (old is None or old.bend != new.bend):
+        yield pitch_bend(channel, new.bend)
+
+
+def _repeat_settings(tracks: Tracks, channels: list[Channel]) -> None:
+    """Resend a channel's setting before a note, if another port has set that channel since.
+
+    This changes nothing on the channel's own port. On a player that merges the ports, each note
+    then at least starts with its own instrument and bend.
+    """
+    for number in {channel.number for channel in channels if channel.port}:
+        moments: list[tuple[int, int, int, ChannelSetting | None]] = []  # None stands for a note
+        for channel in (channel for channel in channels if channel.number == number):
+            moments += [(tick, track, channel.port, new) for tick, track, new in channel.settings]
+            moments += [(note.start, note.track, channel.port, None) for note in channel.notes]
+        by_port: dict[int, ChannelSetting] = {}
+        merged: ChannelSetting | None = None  # what such a player has; None if it is a mixture
+        for tick, track, port, new in sorted(moments, key=itemgetter(0, 1, 2)):
+            if new is not None:
+                merged = new if merged is not None and merged is by_port.get(port) else None
+                by_port[port] = new
+            elif merged is not (own := by_port[port]):
+                tracks[track, port].add_settings(tick, _setting_messages(number, merged, own))
+                merged = own
+
+
+def _add_manager_pedals(tracks: Tracks, channels: list[Channel], drums: bool) -> None:
+    """Copy pedals to the MPE managers, the only channels on which a synthesiser obeys them.
+
+    There they hold the whole zone, so this is done only if all parts pedal alike.
+    """
+    pitched = [channel for channel in channels if channel.number != DRUM_CHANNEL]
+    used = {id(s.patch): s.patch.controls for channel in pitched for _, _, s in channel.settings}
+    if len(pedalling := set(used.values())) == 1:
+        pedals = [control for control in pedalling.pop() if control.number in _PEDALS]
+        for port, track in {channel.port: channel.settings[0][1] for channel in pitched}.items():
+            for manager in mpe_zones(drums):
+                tracks[track, port].add_controls(manager, pedals)

@@ -114,7 +114,7 @@ def test_metas_and_drums_stay_and_nothing_is_set_before_a_reset():
 def test_a_glide_keeps_its_shape_however_wide(mode):
     glide = rpn(0, 12) + bend(4096, 0.5) + bend(-8192, 1)
     (played,) = notes_of(again(midi(glide + note(69, 0, 2)), mode=mode, a4=432))
-    curve = [played.cents, *(cents for _, cents in played.glide)]
+    curve = [played.offset, *(cents for _, cents in played.glide)]
     assert [tick for tick, _ in played.glide] == [240, 480]
     assert curve == pytest.approx([-31.77, 568.23, -1231.77], abs=0.3)
 
@@ -134,7 +134,7 @@ def test_any_tangle_keeps_its_performance(mode, seed):
         assert 0 <= old.end - new.end <= 1
         if not old.drum:
             assert new.height == pytest.approx(old.height - 101.27, abs=0.5)
-            last = [100 * n.key + (n.glide[-1][1] if n.glide else n.cents) for n in (old, new)]
+            last = [100 * n.key + (n.glide[-1][1] if n.glide else n.offset) for n in (old, new)]
             assert last[1] == pytest.approx(last[0] - 101.27, abs=0.5)
 
 

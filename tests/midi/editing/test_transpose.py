@@ -16,8 +16,9 @@ from ooloi_music21 import (
 )
 from ooloi_music21.adapters.mido_objects import from_mido, midi_bytes, read_midi
 from ooloi_music21.errors import gather_warnings
-from ooloi_music21.midi.editing.concert_pitch import opening_key
 from ooloi_music21.midi.reading.midi_notes import read_notes
+from ooloi_music21.midi.reading.track_keys import opening_key
+from ooloi_music21.midi.reading.tracks import select_parts
 from ooloi_music21.notation.keys import Key
 from tests.midi.support import (
     END,
@@ -50,6 +51,11 @@ SCALE = range(50, 62)
 
 def by_cents(cents):
     return make_transposer(interval="P1", cents=cents)
+
+
+def first_key(file, part=None):
+    data = from_mido(file)
+    return opening_key(data, select_parts(data, part))
 
 
 def keys_of(file):
@@ -212,14 +218,14 @@ def test_a_moved_note_never_lands_on_a_held_key_of_its_channel():
 
 def test_a_part_that_shares_a_tuning_takes_it_along():
     file = midi(rpn(3, 0) + tune(60, 60, 8192) + melody([60, 62]), melody([62, 60]))
-    with pytest.warns(OoloiWarning, match="dealt out afresh"):
+    with pytest.warns(OoloiWarning, match="channels were reassigned"):
         moved = transpose(file, UP_A_TONE, part="2")
     assert [round(n.height) for n in read_notes(from_mido(moved))] == [6050, 6200, 6400, 6250]
 
 
 def test_cents_for_one_part_when_no_channel_is_free():
     others = [event for channel in range(1, 16) for event in note(50, 4, 1, channel)]
-    with pytest.warns(OoloiWarning, match="dealt out afresh"):
+    with pytest.warns(OoloiWarning, match="channels were reassigned"):
         moved = transpose(midi(note(60) + others, note(64)), by_cents(20), part="2")
     assert (heard(moved)[0], set(heard(moved)[1:-1]), heard(moved)[-1]) == ("C4", {"D3"}, "E4+20")
 
@@ -275,7 +281,7 @@ def test_without_instruments_nothing_moves(convert):
 
 def test_the_opening_key():
     file = midi(signature("Gm") + signature("G", at=4), note(67), signature("Am") + note(69))
-    assert (opening_key(from_mido(file)), opening_key(from_mido(file), "3")) == (
+    assert (first_key(file), first_key(file, "3")) == (
         Key(-2, "minor"),
         Key(0, "minor"),
     )
@@ -285,9 +291,9 @@ def test_the_opening_key():
 def test_the_key_is_estimated_where_the_file_gives_none_or_an_unfit_c_major():
     tune = melody([63, 65, 67, 68, 70, 72, 74, 75, 70, 67, 63] * 3) + meta("marker", text="A")
     with pytest.warns(OoloiWarning, match="no key signature.*Eb major"):
-        assert opening_key(from_mido(midi(tune))) == Key(-3, "major")
+        assert first_key(midi(tune)) == Key(-3, "major")
     with pytest.warns(OoloiWarning, match="says C major.*Eb major"):
-        assert opening_key(from_mido(midi(signature("C") + tune))) == Key(-3, "major")
+        assert first_key(midi(signature("C") + tune)) == Key(-3, "major")
 
 
 def test_asking_to_move_only_drums_is_reported():

@@ -6,7 +6,7 @@ from mido import Message
 from ooloi_music21 import OoloiError, OoloiWarning
 from ooloi_music21.adapters.mido_objects import from_mido, read_midi
 from ooloi_music21.midi.file import parse
-from ooloi_music21.midi.reading.listing import listed_notes
+from ooloi_music21.midi.reading.tracks import list_notes
 from tests.midi.support import (
     END,
     bend,
@@ -150,7 +150,7 @@ def test_order_and_places():
         named("Oboe\0 ") + note(72, 4.5) + note(74, 9) + note(76, 10.5),
         note(50),
     )
-    assert [listed[:4] for listed in listed_notes(from_mido(file))] == [
+    assert [listed[:4] for listed in list_notes(from_mido(file))] == [
         ("Oboe", "2", Fraction(5, 2), "C5"),
         ("Oboe", "4", 1, "D5"),
         ("Oboe", "5", Fraction(3, 2), "E5"),
@@ -160,13 +160,13 @@ def test_order_and_places():
 
 def test_a_pickup_is_measure_0():
     file = midi(metre(1, 4) + metre(4, 4, at=1) + melody([67, 72]))
-    assert [listed.measure for listed in listed_notes(from_mido(file))] == ["0", "1"]
+    assert [listed.measure for listed in list_notes(from_mido(file))] == ["0", "1"]
 
 
 def test_smpte_time_follows_the_tempo():
     # 1,000 ticks a second at 60 a minute: tick 5,000 is the sixth quarter note.
     track = b"\0\xff\x51\3\x0f\x42\x40" + b"\xa7\x08\x90\x3c\x50" + END
-    (listed,) = listed_notes(parse(raw_file(track, division=-25 * 256 + 40), "a"))
+    (listed,) = list_notes(parse(raw_file(track, division=-25 * 256 + 40), "a"))
     assert (listed.measure, listed.beat) == ("2", 2)
 
 
@@ -176,7 +176,7 @@ def test_spelling_follows_each_tracks_signature():
         note(68) + bend(-410, 2) + note(68, 2),
         signature("Gb") + note(59, channel=1),
     )
-    assert [listed.pitch for listed in listed_notes(from_mido(file), spelt=True)] == [
+    assert [listed.pitch for listed in list_notes(from_mido(file), spelt=True)] == [
         "G#4",
         "Ab4-10",
         "Cb4",
@@ -185,11 +185,11 @@ def test_spelling_follows_each_tracks_signature():
 
 def test_a_part_is_a_track_or_a_channel():
     file = midi(named("Band") + note(60) + note(40, channel=2), kind=0)
-    assert [listed.pitch for listed in listed_notes(from_mido(file), "Channel 3")] == ["E2"]
+    assert [listed.pitch for listed in list_notes(from_mido(file), "Channel 3")] == ["E2"]
     assert (
-        len(listed_notes(from_mido(file), "band"))
-        == len(listed_notes(from_mido(file), ["ch1", "ch3"]))
+        len(list_notes(from_mido(file), "band"))
+        == len(list_notes(from_mido(file), ["ch1", "ch3"]))
         == 2
     )
     with pytest.raises(OoloiError, match="no part 'ch2'.*ch1, ch3"):
-        listed_notes(from_mido(file), "ch2")
+        list_notes(from_mido(file), "ch2")

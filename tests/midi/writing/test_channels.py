@@ -4,7 +4,7 @@ import pytest
 
 from ooloi_music21 import OoloiWarning
 from ooloi_music21.errors import gather_warnings
-from ooloi_music21.midi.performance import Control, Patch, Performance, Sound, Track
+from ooloi_music21.midi.performance import Control, Patch, Performance, TimedNote, Track
 from ooloi_music21.midi.writing.export import performance_files
 from tests.playback.support import export, listen, part, pitches, play, spans, timed
 
@@ -115,20 +115,22 @@ def test_mts_sends_no_bend():
 
 
 def random_performance(pick):
-    voices = []
+    patches = []
     for _ in range(pick.randint(1, 8)):
         ticks = sorted(pick.sample(range(0, 400, 10), 6)) if pick.random() < 0.3 else []
         pedal = tuple(Control(tick, 64, 127 * (1 - n % 2)) for n, tick in enumerate(ticks))
         mix = pick.choice([(100, 64), (100, 64), (80, 20)])
-        voices.append(Patch(pick.randrange(4), 0, *mix, pick.random() < 0.15, pedal))
-    voices = [voice._replace(controls=()) if voice.drums else voice for voice in voices]
+        patches.append(Patch(pick.randrange(4), 0, *mix, pick.random() < 0.15, pedal))
+    patches = [patch._replace(controls=()) if patch.drums else patch for patch in patches]
     offsets = [0, *(pick.uniform(-50, 50) for _ in range(pick.choice([0, 1, 3, 30])))]
     sounds = []
     for _ in range(pick.choice([20, 200])):
-        start, track = pick.randrange(0, 400, 10), pick.randrange(len(voices))
-        cents = 100 * pick.randint(58, 64) + (0 if voices[track].drums else pick.choice(offsets))
-        sounds.append(Sound(start, track, start + pick.choice([10, 10, 20, 80]), cents, 80, track))
-    return Performance("test", 10, Track(""), [Track("")] * len(voices), voices, sounds)
+        start, track = pick.randrange(0, 400, 10), pick.randrange(len(patches))
+        cents = 100 * pick.randint(58, 64) + (0 if patches[track].drums else pick.choice(offsets))
+        sounds.append(
+            TimedNote(start, track, start + pick.choice([10, 10, 20, 80]), cents, 80, track)
+        )
+    return Performance("test", 10, Track(""), [Track("")] * len(patches), patches, sounds)
 
 
 @pytest.mark.parametrize("mode", MODES)
@@ -139,22 +141,22 @@ def test_every_sound_is_heard_in_tune_and_in_full(seed, mode):
         [(_, midi)] = performance_files(performance, mode, False)
     notes = listen(midi)
     assert any("ports" in text for text in warnings) == any(note.port for note in notes)
-    assert len(notes) <= len(performance.sounds)
-    for sound in performance.sounds:
-        voice = performance.voices[sound.voice]
+    assert len(notes) <= len(performance.notes)
+    for sound in performance.notes:
+        patch = performance.patches[sound.patch]
         same = [
             note
             for note in notes
             if abs(100 * note.pitch - sound.cents) < 0.5
-            and (note.channel == 9 if voice.drums else note.program == voice.program)
-            and (voice.drums or warnings or (note.volume, note.pan) == voice[2:4])
-            and voice.drums == (note.channel == 9)
+            and (note.channel == 9 if patch.drums else note.program == patch.program)
+            and (patch.drums or warnings or (note.volume, note.pan) == patch[2:4])
+            and patch.drums == (note.channel == 9)
         ]
         assert any(10 * note.start == sound.start for note in same)
-        down = [control.value for control in voice.controls if control.tick < sound.end]
-        lifts = [control.tick for control in voice.controls if control.tick >= sound.end]
+        down = [control.value for control in patch.controls if control.tick < sound.end]
+        lifts = [control.tick for control in patch.controls if control.tick >= sound.end]
         until = lifts[0] if down and down[-1] else sound.end
         for tick in range(sound.start + 5, until, 10):
             assert any(10 * note.start < tick < 10 * note.release for note in same)
-    pedalled = {voice.program for voice in performance.voices if voice.controls}
+    pedalled = {patch.program for patch in performance.patches if patch.controls}
     assert all(note.release == note.end for note in notes if note.program not in pedalled)
