@@ -114,7 +114,7 @@ def parse_scl(text: str, source: str) -> tuple[str, Scale]:
     description = lines.description()
     blank_start = not description and lines.number == 1
     count = lines.value("the number of notes")
-    if blank_start and not _BARE_VALUE.fullmatch(count):  # the description comes next
+    if blank_start and not _BARE_VALUE.fullmatch(count):  # a blank line before the description
         description, count = count, lines.value("the number of notes")
     size = lines.whole("the number of notes", 0, MAX_DEGREES, count)
     ratios = [exact(1)]

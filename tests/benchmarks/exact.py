@@ -1,4 +1,4 @@
-"""SymbolicPower beside fractions.Fraction: python tests/benchmarks/exact.py"""
+"""Compare SymbolicPower with fractions.Fraction. Run: python tests/benchmarks/exact.py"""
 
 import random
 import time
@@ -13,7 +13,7 @@ CHAIN = 1_000_000
 
 
 def operands(kind, seed, count=2000):
-    """Return varied musical values, so that no one lucky pair is measured."""
+    """Return varied musical values, so that the result does not depend on one pair."""
     pick = random.Random(seed).randint
 
     def ratio():

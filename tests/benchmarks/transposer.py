@@ -1,4 +1,4 @@
-"""A warm transposer call, beside a bare dict look-up and beside music21."""
+"""Compare a cached transposer call with a dict look-up and with music21."""
 
 import random
 import timeit

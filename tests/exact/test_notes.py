@@ -30,7 +30,7 @@ def test_each_flag_follows_its_value(field, bit):
     assert not replace(note, **{field: ROOT_2 * ROOT_2}).is_corrupted
 
 
-def test_flags_cannot_be_set_and_floats_cannot_get_in():
+def test_flags_cannot_be_set_and_floats_are_refused():
     with pytest.raises(AttributeError):
         PLAIN.corruption = Corruption.TEMPO
     with pytest.raises(OoloiError, match="frequency: 261.63 is not an exact number"):

@@ -146,7 +146,7 @@ def test_int_rounds_towards_zero_exactly():
     assert [int(SymbolicPower(text)) for text in ("880", "-7/2", "-2^(1/2)")] == [880, -3, -1]
 
 
-def test_rounding_owes_nothing_to_the_callers_decimal_settings():
+def test_rounding_ignores_the_callers_decimal_settings():
     with decimal.localcontext(prec=3, traps=[decimal.Inexact, decimal.FloatOperation]):
         assert float(power(1_000_003, "1/2")) == math.sqrt(1_000_003)
         assert SymbolicPower(Decimal("415.3051")) == Fraction(4153051, 10000) != 415.3
@@ -206,7 +206,7 @@ def test_huge_ratios_are_not_factored_needlessly():
         (lambda: Fraction(math.isqrt(2 * 10**3000), 10**1500) < ROOT_2, OverflowError, "limit"),
     ],
 )
-def test_what_has_no_answer_gets_a_clear_error(job, kind, words):
+def test_an_impossible_operation_gets_a_clear_error(job, kind, words):
     with pytest.raises(OoloiError, match=words) as caught:
         job()
     assert isinstance(caught.value, kind)

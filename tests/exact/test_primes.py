@@ -19,7 +19,7 @@ def test_sympy_agrees_on_prime_factors():
 @pytest.mark.parametrize(
     "factors", [((2, 90_000), (3, 7)), ((257, 500),), ((3, 1), (2**61 - 1, 6))]
 )
-def test_high_powers_are_within_reach(factors):
+def test_high_powers_are_factored(factors):
     assert factorize(int(sympy.prod(prime**count for prime, count in factors))) == factors
 
 

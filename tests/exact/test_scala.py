@@ -80,7 +80,7 @@ def test_pitch_lines(load, line, wanted):
     ],
     ids=range(13),
 )
-def test_files_as_they_are_saved(load, data):
+def test_encodings_and_layouts_of_saved_files(load, data):
     assert load(data) == load(MAJOR)
     assert load(data).name == "Ptolémée"
     assert load(data).frequency("C4") == 176  # A4 is nine keys up: an octave and 5/4
@@ -117,7 +117,7 @@ def test_scale_errors_give_the_line(load, text, words):
         ("3/2\n2/1", Fraction(3, 2), "line 4: '2/1' and any later pitches are ignored"),
     ],
 )
-def test_what_scala_ignores_but_looks_meant_is_warned_about(load, pitches, wanted, words):
+def test_ignored_text_that_looks_like_a_pitch_gets_a_warning(load, pitches, wanted, words):
     with pytest.warns(OoloiWarning, match=words):
         assert ratios(load(f"Name\n1\n{pitches}")) == [wanted]
 
@@ -279,7 +279,7 @@ def test_the_whole_scala_archive_agrees_with_music21():
         if ours == their_cents(text):
             continue
         different.add(path.stem)
-        # With the stated reason taken away, the two readings must agree.
+        # Apart from that known difference, the two readings must agree.
         if path.stem in MINUS_SIGN_LOST:
             assert [abs(value) for value in ours] == their_cents(text), path.name
         else:

@@ -31,7 +31,7 @@ def test_a4_is_fixed_and_cents_add(tuning):
 
 
 @pytest.mark.parametrize("tuning", TUNINGS, ids=lambda tuning: tuning.id)
-def test_a_tuning_is_a_value(tuning):
+def test_a_tuning_compares_hashes_and_pickles(tuning):
     assert {tuning: "found"}[pickle.loads(pickle.dumps(tuning))] == "found"
     with pytest.raises(AttributeError):
         tuning.id = "other"

@@ -26,7 +26,7 @@ def pipe(**fields):
         (("chromatic", 6, "cents", 50), Interval(3, 6, 50), "F#3-50"),
     ],
 )
-def test_the_way_back_defaults_to_the_inverse(words, interval, written_c4_sounds):
+def test_written_to_sounding_defaults_to_the_inverse(words, interval, written_c4_sounds):
     instrument = pipe(sounding_to_written=words)
     assert instrument.sounding_to_written == tuple(words)
     assert instrument.written_interval() == instrument.written_interval("F") == interval
@@ -34,7 +34,7 @@ def test_the_way_back_defaults_to_the_inverse(words, interval, written_c4_sounds
 
 
 @pytest.mark.parametrize("back", [("down", "major", "second"), ("chromatic", -2)])
-def test_a_way_back_that_undoes_it_is_kept(back):
+def test_a_correct_written_to_sounding_is_kept(back):
     assert pipe(written_to_sounding=back).written_to_sounding == back
 
 
@@ -89,7 +89,7 @@ def test_a_bad_field_is_refused_by_name(field, value):
 
 
 @pytest.mark.parametrize("id", ["", "two words", "a=b", None, 3])
-def test_an_id_is_one_word_that_a_command_line_can_carry(id):
+def test_an_id_is_one_word_without_an_equals_sign(id):
     with pytest.raises(OoloiError, match="id is"):
         pipe(id=id)
 

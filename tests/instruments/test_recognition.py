@@ -209,7 +209,7 @@ def test_an_unknown_name_is_not_guessed(name):
         "Clarinet in F# / Flute",
     ],
 )
-def test_a_key_that_we_lack_never_gives_another(name):
+def test_an_unknown_key_is_not_replaced_by_a_known_one(name):
     assert recognise(name) is None
     assert recognise(name, sound="wind.reed.clarinet") is None
 
@@ -242,7 +242,7 @@ def test_a_key_that_we_lack_never_gives_another(name):
         ("E Hn", "P5+", "english-horn"),
         ("B Cl", "M2+", "clarinet-bb"),
         ("Oboe", "m3+", "oboe-damore"),
-        # No variant fits, so the name stands.
+        # No variant has this transposition, so the name decides.
         ("Violin", "M2+", "violin"),
         ("Violin", "P8+", "violin"),
         ("Clarinet in A", "A4+", "clarinet-a"),
@@ -251,17 +251,17 @@ def test_a_key_that_we_lack_never_gives_another(name):
         ("Mandolin", "P8+", "mandolin"),
     ],
 )
-def test_the_record_outranks_the_name(name, recorded, wanted):
+def test_the_files_transposition_overrides_the_name(name, recorded, wanted):
     assert found(name, recorded=parse_interval(recorded))[0] == wanted
 
 
 @pytest.mark.parametrize("name", ["T. B.", "T B", "T/B", "S/A", "Tenor B", "Bass C", "B. S."])
-def test_a_choir_s_letters_are_not_keys(name):
+def test_choir_section_letters_are_not_keys(name):
     result = recognise(name)
     assert result is None or result.instrument.family == "voice"
 
 
-def test_a_record_leaves_nothing_to_assume():
+def test_nothing_is_assumed_when_the_file_has_a_transposition():
     assert found("Horn", recorded=Interval(6, 10)) == ("horn-d", False)
     assert found("Clarinet", recorded=Interval(1, 2)) == ("clarinet-bb", False)
     assert found("Clarinet in Bb/A", recorded=Interval(2, 3)) == ("clarinet-a", False)
@@ -335,7 +335,7 @@ def test_every_instrument_is_known_by_its_own_name(language):
         assert result and result.instrument.id == instrument.id
 
 
-def test_no_own_name_or_abbreviation_silently_gives_another_transposition():
+def test_no_library_name_silently_gives_the_wrong_transposition():
     for instrument in list_instruments():
         if instrument.id.endswith("-clef"):  # which only a record tells from its namesake
             continue

@@ -108,7 +108,7 @@ def test_errors(words, keywords, message):
 
 
 @pytest.mark.parametrize("impostor", [1.0, True])
-def test_a_cached_one_does_not_admit_its_look_alikes(impostor):
+def test_the_cache_does_not_accept_an_equal_value_of_another_type(impostor):
     for make in (
         lambda one: make_transposer(chromatic=one),
         lambda one: make_transposer("chromatic", one),

@@ -61,7 +61,7 @@ def test_round_trips(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_three_lanes_agree_in_sound(seed):
+def test_the_three_forms_agree_in_sound(seed):
     rng = random.Random(seed)
     for name, words, semitones in INTERVALS:
         pitch, cents = some_pitch(rng), rng.randint(-99, 99)

@@ -12,8 +12,8 @@ TABLE = ooloi_instruments.ooloi_instruments()
 PITCHED = [instrument for instrument in TABLE if instrument.drum_key is None]
 
 
-def test_no_id_is_lost_doubled_or_left_unpinned():
-    # Ids are public for ever: add to this file, and never take from it.
+def test_the_ids_are_unique_and_match_the_saved_list():
+    # Ids are public for ever: add new ones to this file, and never remove any.
     pinned = Path(__file__).with_name("instrument_ids.txt").read_text().split()
     assert sorted(instrument.id for instrument in TABLE) == pinned
     assert len(set(pinned)) == len(pinned)
@@ -80,7 +80,7 @@ def test_an_instrument_sounds_the_key_in_its_name():
         assert make_transposer(*each.written_to_sounding)("C4")[:-1] == key, each.id
 
 
-def test_every_row_is_whole():
+def test_every_row_is_complete():
     for each in TABLE:
         assert list(each.names) == ["en", "de", "it", "fr"], each.id
         assert each.program and each.sound and each.abbreviation, each.id
@@ -106,7 +106,7 @@ def test_the_written_range_lies_on_the_written_clef():
             assert abs(written - middle_lines[clef] - octaves[mark]) <= 12, each.id
 
 
-def test_sound_ids_are_the_standard_s(outside):
+def test_sound_ids_are_in_the_musicxml_standard(outside):
     parser = etree.XMLParser(resolve_entities=False)
     standard = etree.parse(outside / "schema" / "sounds.xml", parser).xpath("//sound/@id")
     assert {each.sound for each in TABLE} - set(standard) == set()

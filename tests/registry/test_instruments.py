@@ -86,6 +86,6 @@ def test_searching_ids_names_aliases_and_families(word, listed, unlisted):
     assert listed in ids and unlisted not in ids
 
 
-def test_the_list_is_the_caller_s_own():
+def test_changing_the_returned_list_does_not_change_the_library():
     list_instruments().clear()
     assert list_instruments() and not list_instruments("zzz")

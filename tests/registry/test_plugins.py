@@ -42,7 +42,7 @@ def offer():
         unregister_plugin(plugin)
 
 
-def test_a_plugin_comes_and_goes():
+def test_registering_and_unregistering_a_plugin():
     class Plugin:
         @hookimpl
         def ooloi_instruments(self):
@@ -73,7 +73,7 @@ def test_the_last_plugin_replaces_an_id_and_keeps_its_place(offer):
 
 
 @pytest.mark.parametrize("name", ["G Pipe", "Pipe & Tabor", "Lead", "Дудка", "笛", "TP-3 (Mk II)"])
-def test_a_plugin_s_own_names_are_recognised_whatever_their_form(offer, name):
+def test_a_plugins_names_are_recognised_whatever_their_form(offer, name):
     named = Instrument("named", name, ("interval", "M3+"))
     offer(lambda: [named])
     assert recognise(name).instrument is named

@@ -94,13 +94,13 @@ def test_a_scala_file_by_its_path(tmp_path, name):
     )
 
 
-def test_a_mapping_lays_any_tuning_on_the_keys(tmp_path):
+def test_a_keyboard_mapping_works_with_any_tuning(tmp_path):
     (tmp_path / "linear.kbm").write_text("0\n0\n127\n60\n60\n256\n19\n")
     tuning = get_tuning("19-edo", kbm=tmp_path / "linear.kbm")
     assert [tuning.key_frequency(key) for key in (41, 60, 79)] == [128, 256, 512]
 
 
-def test_a_plugin_replaces_a_built_in_with_its_aliases_until_it_goes():
+def test_a_plugin_replaces_a_built_in_and_its_aliases_until_unregistered():
     mine = Tuning.from_fifth("Quarter-Comma-Meantone", "Mine", "3/2")
     before = list_tunings()
     with offering(mine, mine.named("41-edo")):

@@ -1,4 +1,4 @@
-"""The built wheel under WebAssembly, loaded by the very lines that the manual shows."""
+"""The built wheel under WebAssembly, loaded by the script in the manual."""
 
 import json
 import os
