@@ -182,7 +182,7 @@ def test_what_cannot_be_followed_is_reported(music, order, complaint):
         assert letters(music) == order
 
 
-def test_a_sign_in_one_part_serves_all():
+def test_a_sign_in_one_part_applies_to_all_parts():
     assert letters("C4 | D4", f"E4 {CLOSE} | F4") == "CECEDF"
 
 

@@ -78,7 +78,7 @@ def test_going_back_restores_the_tempo_of_that_place():
     assert tempos(music) == [(0, 100), (2, 50), (3, 100)]
 
 
-def test_a_fermata_holds_everyone_once_and_moves_no_beat():
+def test_a_fermata_slows_all_parts_once_and_notes_stay_on_their_beats():
     parts = (f"C4 D4{FERMATA} E4:2 | F4", f"r:4{FERMATA} | r", f"C3 D3{FERMATA} E3:2 | F3")
     assert tempos(*parts) == [(0, 120), (1, 60), (2, 120)]
     assert [note.start for note in play(*parts)][::2] == [0, 1, 2, 4]
@@ -114,7 +114,7 @@ def test_a_key_that_midi_cannot_hold_is_respelt():
     assert [m.key for *_, m in timed(export(f"{key(9)} D#4"), "key_signature")] == ["Eb"]
 
 
-def test_names_and_markers_keep_their_script():
+def test_names_and_markers_keep_non_latin_letters():
     mark = direction("<rehearsal>Б</rehearsal>")
     midi = export(part(f"C4 | {mark} D4", "Trompete in B♭", 57), part(f"r | {mark} r", "尺八", 78))
     assert [m.name for *_, m in timed(midi, "track_name")] == ["Trompete in B♭", "尺八"]

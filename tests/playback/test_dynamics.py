@@ -75,14 +75,14 @@ def test_a_part_keeps_its_own_dynamics():
     assert velocities(f"{P} C4", f"{F} E4") == [level(P), level(F)]
 
 
-def test_one_mark_serves_both_hands_unless_each_has_its_own():
+def test_one_mark_applies_to_both_hands_unless_each_has_its_own():
     low, upper, lower = "C3[<staff>2</staff>]", "<staff>1</staff>", "<staff>2</staff>"
     music = f"{dynamic('p', upper)} C5 < {low} | "
     music += f"{dynamic('f', upper)} C5 < {dynamic('mf', lower)} {low}"
     assert velocities(music) == [level(P), level(P), level(MF), level(F)]
 
 
-def test_the_first_ending_does_not_colour_the_second():
+def test_the_first_endings_dynamic_does_not_carry_into_the_second():
     music = f"{P} C4 | {OPEN} D4 | {ending(1, F + ' E4')} | {ending(2, 'F4', False)}"
     assert velocities(music) == [level(mark) for mark in (P, P, F, P, P)]
 
@@ -92,5 +92,5 @@ def test_forte_the_first_time_and_piano_the_second():
     assert velocities(f"{marks} C4 {CLOSE}") == [90, 45]
 
 
-def test_a_dynamic_may_hang_on_a_note():
+def test_a_dynamic_may_be_attached_to_a_note():
     assert velocities(f"C4{notations('<dynamics><p/></dynamics>')} D4") == [level(P)] * 2

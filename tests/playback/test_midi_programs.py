@@ -24,7 +24,7 @@ def drums(*parts, **options):
     return [note.pitch for note in notes]
 
 
-def test_the_files_program_outranks_the_name_and_no_name_changes_a_pitch():
+def test_the_files_program_wins_over_the_name_and_names_do_not_transpose():
     notes = play(part("C4", "Oboe", 74), part("D4", "Klarinette in B"), part("E4", "Zzz"))
     assert [(n.key, n.program + 1) for n in notes] == [(60, 74), (62, 72), (64, 1)]
 
@@ -41,7 +41,7 @@ def test_a_repeat_starts_bowed_again():
     assert programs(part(f"C4 {words('pizz.')} C4 {CLOSE}", program=41)) == [41, 46, 41, 46]
 
 
-def test_a_flute_is_not_plucked_into_a_violin():
+def test_pizzicato_does_not_change_a_flutes_program():
     assert programs(part(f"{words('pizz.')} C5", program=74)) == [74]
 
 
@@ -92,7 +92,7 @@ def test_pitched_notes_on_a_percussion_staff_are_drums_and_no_tuning_bends_them(
     assert drums(f"{PERCUSSION} {shift} F4 C5", a4=415, tuning="19-edo") == [36, 38]
 
 
-def test_a_singers_spoken_note_is_no_drum():
+def test_a_singers_spoken_note_is_not_a_drum():
     [note] = play(part(hit("B4"), "Soprano", 53))
     assert (note.key, note.program + 1) == (71, 53) and note.channel != 9
 

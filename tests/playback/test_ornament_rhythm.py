@@ -74,7 +74,7 @@ def test_ornaments_on_g(inner, wanted):
 
 
 @pytest.mark.parametrize("tempo", [40, 72, 120, 208])
-def test_a_trill_is_as_quick_as_fingers_at_any_tempo(tempo):
+def test_a_trill_has_a_playable_speed_at_any_tempo(tempo):
     notes = play(sound(f'tempo="{tempo}"') + f" C5:4{TRILL}")
     assert 8 <= len(notes) / (4 * 60 / tempo) <= 19
 

@@ -193,7 +193,7 @@ def survives(seed, original):
 
 
 @pytest.mark.parametrize("batch", range(8))
-def test_a_damaged_score_gives_a_sound_file_or_an_error(batch):
+def test_a_damaged_score_gives_a_valid_file_or_an_error(batch):
     original = everything()
     results = [survives(seed, original) for seed in range(50 * batch, 50 * batch + 50)]
     assert 10 < sum(results) < 50

@@ -88,7 +88,7 @@ BOTH = {
 
 
 @pytest.mark.parametrize("name", BOTH)
-def test_each_rule_serves_both_adapters(name):
+def test_a_file_and_its_stream_sound_the_same(name):
     music = xml.part(f"{xml.time(4, 4)} {BOTH[name]}", "Viola", 42)
     parsed = converter.parseData(xml.score_text(music), format="musicxml")
     assert heard(parsed) == heard(xml.score(music))
@@ -108,7 +108,7 @@ def test_a_stream_needs_no_measures_or_parts():
     assert play(stream.Score()) == play(stream.Stream()) == []
 
 
-def test_an_ornament_in_an_unbarred_stream_forgets_an_earlier_bar():
+def test_an_accidental_ends_at_the_implied_barline_of_an_unbarred_stream():
     trilled = note.Note("E4")
     trilled.expressions.append(expressions.Trill())
     assert pitches(play(line(note.Note("F#4", type="whole"), trilled)))[1:3] == [64, 65]
@@ -125,7 +125,7 @@ def test_at_sounding_pitch_says_whether_the_instrument_transposes(sounding, want
     assert pitches(play(score)) == [wanted]
 
 
-def test_where_nothing_says_the_notes_are_taken_as_written():
+def test_unknown_sounding_pitch_is_taken_as_written_with_a_warning():
     with pytest.warns(OoloiWarning, match='part "Clarinet".*atSoundingPitch'):
         assert pitches(play(filled(stream.Part(), instrument.Clarinet(), "D4"))) == [60]
 
@@ -184,7 +184,7 @@ def test_a_part_with_a_short_measure_waits_for_the_barline():
     assert [(n.start, n.key) for n in play(stream.Score([full, short]))][-2:] == [(2, 52), (2, 76)]
 
 
-def test_a_word_past_the_barline_delays_no_one():
+def test_a_word_past_the_barline_does_not_delay_the_next_measure():
     late, other = stream.Part(), measured(["C3"], ["E3"])
     first = filled(stream.Measure(), "C5")
     first.insert(1.5, expressions.TextExpression("dolce"))
@@ -205,7 +205,7 @@ def test_an_endless_repeat_is_refused():
         export(part)
 
 
-def test_what_a_note_carries():
+def test_a_notes_velocity_articulations_tie_and_lyric():
     loud, short, tied, ends = (note.Note(name) for name in ("C4", "D4", "E4", "E4"))
     loud.volume.velocity = 111
     short.articulations += [articulations.Staccato(), articulations.Pizzicato()]
