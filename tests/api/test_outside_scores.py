@@ -33,6 +33,11 @@ def test_real_scores_transpose(faults, path, interval):
     assert faults(path, transpose(load(path), interval=interval), *MOVES[interval]) == {}
 
 
+@pytest.mark.parametrize("path", outside_scores("quartets"))
+def test_quartets_transpose(faults, path):
+    assert faults(path, transpose(load(path), interval="m3-"), *MOVES["m3-"]) == {}
+
+
 @pytest.mark.parametrize("path", outside_scores("orchestra", "songs", "suite"))
 def test_concert_and_back(faults, path):
     music = load(path)
