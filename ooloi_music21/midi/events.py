@@ -7,6 +7,7 @@ from typing import NamedTuple
 # Status bytes. Those of channel messages hold the channel in their low four bits.
 NOTE_OFF, NOTE_ON, KEY_PRESSURE, CONTROL, PROGRAM, PRESSURE, BEND = range(0x80, 0xF0, 0x10)
 SYSEX, ESCAPE, META = 0xF0, 0xF7, 0xFF
+KEY_EVENTS = (NOTE_OFF, NOTE_ON, KEY_PRESSURE)  # Their first data byte is a key.
 # Types of meta event.
 TEXT, COPYRIGHT, TRACK_NAME, INSTRUMENT_NAME, LYRIC, MARKER = range(1, 7)
 CHANNEL_PREFIX, PORT, END_OF_TRACK, TEMPO, METRE, KEY_SIGNATURE = 0x20, 0x21, 0x2F, 0x51, 0x58, 0x59
@@ -91,6 +92,17 @@ def variable_length(number: int) -> bytes:
     while number := number >> 7:
         septets.append(128 | number & 127)
     return bytes(reversed(septets))
+
+
+class DeltaTimes(dict[int, bytes]):
+    """A cache of encoded delta times. One past the limit is split up by empty text events."""
+
+    LIMIT = 2**28 - 1  # what four bytes can hold
+
+    def __missing__(self, ticks: int) -> bytes:
+        count, rest = divmod(ticks, self.LIMIT)
+        self[ticks] = (variable_length(self.LIMIT) + meta(TEXT)) * count + variable_length(rest)
+        return self[ticks]
 
 
 def encode(status: int, data: bytes) -> bytes:

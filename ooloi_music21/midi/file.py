@@ -10,24 +10,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..errors import OoloiError, warn
 from ..files import is_midi, not_music
-from .events import (
-    END_OF_TRACK,
-    ESCAPE,
-    META,
-    SYSEX,
-    TEXT,
-    Event,
-    MidiData,
-    TimedMessage,
-    encode,
-    meta,
-    variable_length,
-)
+from .events import END_OF_TRACK, ESCAPE, META, SYSEX, DeltaTimes, Event, MidiData, encode, meta
 
 MAX_BYTES = 50_000_000
 MAX_EVENTS = 1_000_000
 MAX_TRACKS = 32_767  # Readers take the header's count for a signed 16-bit number.
-MAX_DELTA = 2**28 - 1
 
 _CURE = "Copy or export the file again."
 _SYSTEM_DATA_SIZES = {0xF1: 1, 0xF2: 2, 0xF3: 1}
@@ -177,21 +164,12 @@ def _read_events(data: bytes, at: int, end: int, room: int, name: str) -> tuple[
     return events, at
 
 
-class _DeltaTimes(dict[int, bytes]):
-    """A cache of encoded delta times. One past the limit is split up by empty text events."""
-
-    def __missing__(self, ticks: int) -> bytes:
-        count, rest = divmod(ticks, MAX_DELTA)
-        self[ticks] = (variable_length(MAX_DELTA) + meta(TEXT)) * count + variable_length(rest)
-        return self[ticks]
-
-
 def file_bytes(
-    tracks: Sequence[tuple[Iterable[TimedMessage], int]], division: int, kind: int = 1
+    tracks: Sequence[tuple[Iterable[tuple[int, bytes]], int]], division: int, kind: int = 1
 ) -> bytes:
     """Write a file. Each track is its messages in time order, and its earliest ending tick."""
     chunks = [struct.pack(">4sLHHh", b"MThd", 6, kind, len(tracks), division)]
-    deltas = _DeltaTimes()
+    deltas = DeltaTimes()
     for messages, end in tracks:
         data, now = bytearray(), 0
         for tick, message in messages:
@@ -206,13 +184,13 @@ def file_bytes(
 def serialise(midi: MidiData) -> bytes:
     """Write a file with running status, adding no event except a missing End of Track."""
 
-    def messages(events: list[Event]) -> Iterator[TimedMessage]:
+    def messages(events: list[Event]) -> Iterator[tuple[int, bytes]]:
         now = running = 0
         for tick, status, data in events:
-            if tick - now > MAX_DELTA:
+            if tick - now > DeltaTimes.LIMIT:
                 raise OoloiError(
                     f"{midi.name}: a wait of {tick - now:,} ticks is past MIDI's limit of "
-                    f"{MAX_DELTA:,}. Shorten it, or use fewer ticks a beat."
+                    f"{DeltaTimes.LIMIT:,}. Shorten it, or use fewer ticks a beat."
                 )
             if status != META or data[0] != END_OF_TRACK:
                 yield tick, data if status == running < SYSEX else encode(status, data)

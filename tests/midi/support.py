@@ -6,8 +6,6 @@ import struct
 import mido
 from mido import Message, MetaMessage
 
-from ooloi_music21 import pitches
-
 END = b"\x00\xff\x2f\x00"
 QUARTER = 480
 
@@ -96,17 +94,13 @@ def timed(file, *kinds):
     return sorted(found, key=lambda pair: pair[0])
 
 
-def heard(file):
-    return pitches(file)
-
-
 def saved(file):
     buffer = io.BytesIO()
     file.save(file=buffer)
     return buffer.getvalue()
 
 
-def tangle(pick):
+def random_file(pick):
     """A random file whose tracks share channels, bend, glide and change their ranges."""
     tracks = []
     for number in range(pick.randint(1, 4)):

@@ -6,11 +6,11 @@ import struct
 import mido
 import pytest
 
-from ooloi_music21 import OoloiError, OoloiWarning, load, save
+from ooloi_music21 import OoloiError, OoloiWarning, load, pitches, save
 from ooloi_music21.adapters.mido_objects import from_mido, midi_bytes, read_midi
-from ooloi_music21.midi import file as chunks
+from ooloi_music21.midi import file as midi_file
 from ooloi_music21.midi.reading.tracks import named_tracks
-from tests.midi.support import END, heard, midi, named, note, raw_file, saved, timed
+from tests.midi.support import END, midi, named, note, raw_file, saved, timed
 
 NOTE = b"\x00\x90\x3c\x50\x83\x60\x80\x3c\x40"
 CLEAN = raw_file(NOTE + END)
@@ -31,7 +31,7 @@ def name_event(raw):
         pytest.param(riff(CLEAN), id="RIFF"),
         pytest.param(riff(CLEAN, b"DISP\3\0\0\0abc\0"), id="RIFF with an odd chunk first"),
         pytest.param(CLEAN + b"\x1a" * 50, id="trailing junk"),
-        pytest.param(CLEAN[:14] + b"XFIH\0\0\0\x08MTrkMTrk" + CLEAN[14:], id="alien chunk"),
+        pytest.param(CLEAN[:14] + b"XFIH\0\0\0\x08MTrkMTrk" + CLEAN[14:], id="unknown chunk"),
         pytest.param(b"MThd\0\0\0\x08" + CLEAN[8:14] + b"\0\0" + CLEAN[14:], id="long header"),
         pytest.param(raw_file(NOTE), id="no end mark"),
         pytest.param(raw_file(NOTE + END + b"\0\0\0"), id="padded track"),
@@ -67,7 +67,7 @@ def test_odd_events_keep_their_bytes_and_their_time(events):
 
 def test_running_status_outlasts_a_meta_event():
     data = raw_file(b"\x00\x90\x3c\x50\x00\xff\x01\x01a\x10\x3e\x50\x10\x3c\x00\x00\x3e\x00" + END)
-    assert heard(read_midi(data, "a.mid")) == ["C4", "D4"]
+    assert pitches(read_midi(data, "a.mid")) == ["C4", "D4"]
 
 
 @pytest.mark.parametrize("kind", [0, 1, 2])
@@ -146,7 +146,7 @@ def test_an_overshooting_velocity_is_the_loudest():
 
 @pytest.mark.parametrize(("bound", "value"), [("MAX_BYTES", 30), ("MAX_EVENTS", 2)])
 def test_size_limits(monkeypatch, bound, value):
-    monkeypatch.setattr(chunks, bound, value)
+    monkeypatch.setattr(midi_file, bound, value)
     with pytest.raises(OoloiError, match="big.mid: .*limit"):
         read_midi(CLEAN, "big.mid")
 

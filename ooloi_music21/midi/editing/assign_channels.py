@@ -19,6 +19,7 @@ from .controller_history import Source
 
 Pitches = Mapping[MidiNote, float]  # each note's new pitch, in cents above key 0
 Glide = tuple[tuple[int, float], ...]  # ticks, with the cents away from the opening pitch
+_Histories = dict[MidiNote, ControllerHistory]
 
 _NEARBY_PEDALS = 200  # how many pedal changes are considered on each side of a glide
 
@@ -49,7 +50,7 @@ def assign_channels(source: Source, pitches: Pitches, mode: str, drums: bool) ->
         best = _assign(source, pitches, {n: whole[n.address] for n in pitches}, mode, drums)
     if best.ports > 1:
         # Channels whose controllers differ only while they are silent can be shared too.
-        excerpts: dict[MidiNote, ControllerHistory] = {}
+        excerpts: _Histories = {}
         for address, notes in by_channel.items():
             for start, end, phrase in _phrases(notes, whole[address]):
                 excerpts |= dict.fromkeys(phrase, history_of(_excerpt(whole[address], start, end)))
@@ -86,11 +87,7 @@ def _excerpt(history: ControllerHistory, start: int, end: int) -> tuple[Controll
 
 
 def _assign(
-    source: Source,
-    pitches: Pitches,
-    histories: Mapping[MidiNote, ControllerHistory],
-    mode: str,
-    drums: bool,
+    source: Source, pitches: Pitches, histories: _Histories, mode: str, drums: bool
 ) -> Assignment:
     """Run the allocator, with a patch for each different ChannelNeeds."""
     indexes: dict[ChannelNeeds, int] = {}
@@ -126,7 +123,6 @@ def _pedalling(needs: ChannelNeeds) -> tuple[Control, ...]:
     # Each gliding note has its own patch, and there may be thousands, so keep these lists short.
     first = max(bisect_left(pedals, needs.glide[0][0], key=itemgetter(0)) - _NEARBY_PEDALS, 0)
     last = bisect_right(pedals, needs.glide[-1][0], key=itemgetter(0)) + _NEARBY_PEDALS
-    lifts = [
-        Control(at.tick, pedal, 0) for at in pedals[last : last + 1] for pedal in HOLDING_PEDALS
-    ]
+    following = pedals[last : last + 1]
+    lifts = [Control(each.tick, pedal, 0) for each in following for pedal in HOLDING_PEDALS]
     return (*pedals[first:last], *lifts)

@@ -4,13 +4,7 @@ from collections import defaultdict
 
 from ..controllers import Controller, ControllerChange, resting_value
 from ..events import CONTROL, KEY_PRESSURE, PRESSURE, PROGRAM, SYSEX, Merged, MidiData, PortChannel
-from ..reading.synth_state import (
-    DATA_CONTROLS,
-    NO_PARAMETER,
-    RESET_CONTROLLERS,
-    ChannelState,
-    SynthState,
-)
+from ..reading.synth_state import DATA_CONTROLS, RESET_CONTROLLERS, ChannelState, SynthState
 from ..reading.text_events import track_name
 
 _RESET = (1, 11, 64, 65, 66, 67, PRESSURE)  # by Reset All Controllers
@@ -56,6 +50,6 @@ def _values_set(kind: int, data: bytes, state: ChannelState) -> list[tuple[Contr
         return [(controller, resting_value(controller)) for controller in _RESET]
     if number not in DATA_CONTROLS:
         return [] if number in _NOT_COPIED else [(number, value)]
-    if state.nrpn and state.nrpn != NO_PARAMETER:
+    if state.nrpn and state.nrpn != (127, 127):  # That number deselects the NRPN.
         return [((99, *state.nrpn, number), value)]
     return [] if state.parameter in (None, *_PITCH_RPNS) else [((101, *state.rpn, number), value)]

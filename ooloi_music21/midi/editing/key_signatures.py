@@ -5,10 +5,9 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...errors import warn
-from ...notation.keys import move_key
+from ...notation.keys import move_key, respelling
 from ...notation.spelling import key_name
 from ...pitch.intervals import Interval, usual_interval
-from ...transposition.plan import within
 from ..events import KEY_SIGNATURE, Event, MidiData, TrackChannel
 from ..reading.midi_notes import MidiNote, by_sequence
 from ..reading.track_keys import MOST_ACCIDENTALS, TrackKeys, read_signature
@@ -96,8 +95,9 @@ def _move_signature(
         interval = interval if excess % 12 else interval.respelt(excess // 12)
     simplest = policy in ("simplest", "written") or move.steps is None
     exact = move_key(key, interval)
-    new = move_key(key, within(key, interval, MOST_ACCIDENTALS - simplest))
-    if new != exact and policy == "exact" and not simplest:
+    letters = respelling(exact.fifths or 0, MOST_ACCIDENTALS - simplest)
+    new = move_key(key, interval.respelt(letters))
+    if letters and policy == "exact" and not simplest:
         wanted, written = key_name(exact), key_name(new)
         warn(f"{name}: MIDI has no signature for {wanted}, so it is written as {written}.")
     return event._replace(data=bytes((KEY_SIGNATURE, (new.fifths or 0) % 256)) + event.data[2:])

@@ -5,33 +5,17 @@ from operator import itemgetter
 
 from ...errors import warn
 from .. import events
-from ..events import (
-    DRUM_CHANNEL,
-    END_OF_TRACK,
-    META,
-    PORT,
-    SYSEX,
-    TRACK_NAME,
-    Event,
-    MidiData,
-    encode,
-    meta,
-)
+from ..events import DRUM_CHANNEL, END_OF_TRACK, META, SYSEX, TRACK_NAME, Event, MidiData, encode
 from ..performance import unique_names
+from ..reading import sysex
 from ..reading.midi_notes import MidiNote, by_sequence
-from ..reading.sysex import (
-    SysexJoiner,
-    gs_channel,
-    is_master_tuning,
-    is_reset,
-    read_retuning,
-    xg_channel,
-)
 from ..reading.tracks import midi_parts
 from ..writing.tracks import TrackMessages, Tracks
 from .assign_channels import Pitches
 from .channel_events import add_pitched_notes
 from .controller_history import Source
+
+_NOT_COPIED = (events.PORT, events.CHANNEL_PREFIX, END_OF_TRACK)
 
 
 def rebuild(midi: MidiData, notes: Sequence[MidiNote], pitches: Pitches, mode: str) -> MidiData:
@@ -87,13 +71,13 @@ def _rebuild_sequence(
     for index, port in [(at, 0) for at in source.tracks] + sorted(at for at in tracks if at[1]):
         old, track = source.midi.tracks[index], tracks[index, port]
         if ports > 1:
-            names = [
-                encode(META, event.data) for event in old if port and event.is_meta(TRACK_NAME)
+            names = [encode(META, e.data) for e in old if port and e.is_meta(TRACK_NAME)]
+            track.opening[:0] = [
+                (0, message) for message in (*names[:1], events.meta(events.PORT, [port]))
             ]
-            track.opening[:0] = [(0, message) for message in (*names[:1], meta(PORT, [port]))]
         new = [Event.from_message(tick, message) for tick, message in track.in_order()]
         end = max((event.tick for event in new[-1:] + old[-1:]), default=0)
-        result.append([*new, Event.from_message(end, meta(END_OF_TRACK))])
+        result.append([*new, Event.from_message(end, events.meta(END_OF_TRACK))])
     return result
 
 
@@ -101,26 +85,23 @@ def _copy_metas_and_sysexes(tracks: Tracks, source: Source, notes: Sequence[Midi
     """Copy those that still apply on new channels. Return the tick of the opening reset, or 0."""
     first = min((note.start for note in notes), default=0)
     last = max((note.end for note in notes), default=0)
-    sysexes, reset_tick = SysexJoiner(), 0
+    sysexes, reset_tick = sysex.SysexJoiner(), 0
 
     def copy(track: int, indexes: list[int]) -> None:
         for tick, status, data in (source.midi.tracks[track][index] for index in indexes):
             tracks[track, 0].copied.append((tick, encode(status, data)))
 
     for tick, track, index, _, event in source.metas_and_sysexes:
-        if event.status == META and event.data[0] not in (
-            PORT,
-            events.CHANNEL_PREFIX,
-            END_OF_TRACK,
-        ):
+        if event.status == META and event.data[0] not in _NOT_COPIED:
             copy(track, [index])
         body = sysexes.feed(track, index, event)
-        if body is None or read_retuning(body) or is_master_tuning(body):
+        if body is None or sysex.read_retuning(body) or sysex.is_master_tuning(body):
             continue
-        if is_reset(body) and tick <= first:  # It must come before every channel's settings.
+        for_one_part = {sysex.gs_channel(body), sysex.xg_channel(body)} != {None}
+        if sysex.is_reset(body) and tick <= first:  # It must come before every channel's settings.
             tracks[source.tracks[0], 0].opening.append((tick, encode(SYSEX, body + b"\xf7")))
             reset_tick = tick
-        elif {gs_channel(body), xg_channel(body)} != {None} or (is_reset(body) and tick < last):
+        elif for_one_part or (sysex.is_reset(body) and tick < last):
             warn(
                 f"{source.midi.name}: its channels change, so its GS or XG part settings "
                 "and any resets in mid-piece are left out."

@@ -3,17 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..events import (
-    DRUM_CHANNEL,
-    END_OF_TRACK,
-    KEY_PRESSURE,
-    NOTE_OFF,
-    NOTE_ON,
-    SYSEX,
-    Event,
-    MidiData,
-    PortChannel,
-)
+from ..events import DRUM_CHANNEL, END_OF_TRACK, KEY_EVENTS, SYSEX, Event, MidiData, PortChannel
 from ..reading.midi_notes import MidiNote, by_sequence
 from .key_signatures import Moves, move_of
 
@@ -53,7 +43,7 @@ def split_channels(
             edited[track] = []
         for _, track, index, port, event in merged:
             kind, address = event.status & 0xF0, (port, event.status & 15)
-            if kind in (NOTE_ON, NOTE_OFF, KEY_PRESSURE):
+            if kind in KEY_EVENTS:
                 channel = new_channels.get(
                     (on_tracks.get((track, index), track), address), address[1]
                 )

@@ -7,18 +7,7 @@ from typing import TYPE_CHECKING
 from ...errors import OoloiError, gather_warnings, warn
 from ...notation.keys import require_policy
 from ...pitch.transposer import Transposer
-from ..events import (
-    CONTROL,
-    DRUM_CHANNEL,
-    KEY_PRESSURE,
-    NOTE_OFF,
-    NOTE_ON,
-    SYSEX,
-    Event,
-    MidiData,
-    PortChannel,
-    TrackChannel,
-)
+from ..events import CONTROL, DRUM_CHANNEL, KEY_EVENTS, SYSEX, Event, MidiData, TrackChannel
 from ..reading.midi_notes import MidiNote, by_sequence, read_notes
 from ..reading.sysex import SysexJoiner, read_retuning, transpose_retuning
 from ..reading.tracks import note_location, select_only_part, select_parts
@@ -150,15 +139,12 @@ def _edit(midi: MidiData, notes: Sequence[MidiNote], moves: Moves) -> MidiData:
 def _move_keys(midi: MidiData, tracks: list[int], notes: list[MidiNote], moves: Moves) -> None:
     """Change the key in each event that has one, except for drums."""
     note_of = {event: note for note in notes for event in (note.on, note.off) if event}
-    is_drums: dict[PortChannel, bool] = {}
+    is_drums: dict[tuple[int, int], bool] = {}  # by port and channel
     for _, track, index, port, (tick, status, data) in midi.merged(tracks):
         kind, channel = status & 0xF0, status & 15
-        if kind in (NOTE_ON, NOTE_OFF, KEY_PRESSURE):
-            at = 0
-        elif kind == CONTROL and data[0] == _PORTAMENTO:
-            at = 1
-        else:
+        if kind not in KEY_EVENTS and (kind != CONTROL or data[0] != _PORTAMENTO):
             continue
+        at = 1 if kind == CONTROL else 0  # the data byte that holds the key
         if note := note_of.get((track, index)):
             is_drums[port, channel] = note.drum
             keys = move_of(note, moves).keys
@@ -218,11 +204,11 @@ def _pitches_are_right(before: Sequence[MidiNote], after: Sequence[MidiNote], mo
 
 def _first_clash(before: Sequence[MidiNote], after: Sequence[MidiNote]) -> MidiNote | None:
     """Return the first note that has moved onto a key that another part holds on its channel."""
-    held: dict[tuple[PortChannel, int], MidiNote] = {}
+    held: dict[tuple[int, ...], MidiNote] = {}  # by port, channel and key
     for old, new in sorted(zip(before, after, strict=True), key=lambda pair: pair[0].start):
-        other = held.setdefault((new.address, new.key), old)
+        other = held.setdefault((*new.address, new.key), old)
         if old.start < other.end and other.key != old.key and old.track != other.track:
             return new
         if old.end > other.end:
-            held[new.address, new.key] = old
+            held[*new.address, new.key] = old
     return None

@@ -126,7 +126,7 @@ def allocate(performance: Performance, mode: str) -> list[Channel]:
             )
     ports = _count_ports(performance, grouping, capacity)
     channels = [Channel(port, number) for port in range(ports) for number in numbers]
-    allocator = _Allocator(performance, channels, grouping, mode, capacity)
+    allocator = _Allocator(performance, channels, grouping, mode)
     allocator.add(_keep_loudness(notes, performance.patches, patches), releases, pitches)
     if drums := _keep_loudness(drums, performance.patches, patches):
         channels.append(kit := Channel(0, DRUM_CHANNEL))
@@ -218,18 +218,16 @@ class _Allocator:
     """Chooses a channel for each note, in time order."""
 
     def __init__(
-        self,
-        performance: Performance,
-        channels: list[Channel],
-        grouping: _Grouping,
-        mode: str,
-        capacity: int,
+        self, performance: Performance, channels: list[Channel], grouping: _Grouping, mode: str
     ) -> None:
         self._channels, self._grouping = channels, grouping
-        self._mode, self._capacity, self._location = mode, capacity, performance.location
+        self._mode, self._location = mode, performance.location
+        self._capacity = sum(channel.port == 0 for channel in channels)
         self._fade = performance.division  # how long a released note may still be heard
         self._claims = [[_Claim(setting, extra=False)] for setting in grouping.settings]
-        if len(self._claims) <= capacity:  # Then the channels can follow the order of the score.
+        if (
+            len(self._claims) <= self._capacity
+        ):  # Then the channels can follow the order of the score.
             for (claim,), channel in zip(self._claims, channels, strict=False):
                 claim.channel, channel.claim = channel, claim
 

@@ -4,20 +4,9 @@ from collections.abc import Iterator
 from operator import itemgetter
 
 from ...errors import OoloiError
+from .. import events
 from ..controllers import Controller, ControllerHistory
-from ..events import (
-    DRUM_CHANNEL,
-    NOTE_OFF,
-    NOTE_ON,
-    PORT,
-    PROGRAM,
-    TRACK_NAME,
-    TimedMessage,
-    control_change,
-    meta,
-    pitch_bend,
-    text,
-)
+from ..events import DRUM_CHANNEL, NOTE_OFF, NOTE_ON, TimedMessage, control_change
 from ..file import MAX_TRACKS, file_bytes
 from ..performance import Patch, Performance
 from .cent_modes import BEND_RANGES, mpe_zones
@@ -63,9 +52,9 @@ def _tracks(performance: Performance, mode: str) -> Iterator[list[TimedMessage]]
         for count, port in enumerate(ports.get(index, [0])):
             track = tracks[index, port]
             if part.name:
-                track.opening.append((0, text(TRACK_NAME, part.name)))
+                track.opening.append((0, events.text(events.TRACK_NAME, part.name)))
             if several_ports and index >= 0:
-                track.opening.append((0, meta(PORT, [port])))
+                track.opening.append((0, events.meta(events.PORT, [port])))
             if count == 0:
                 track.settings += part.events
             yield track.in_order()
@@ -109,13 +98,13 @@ def _setting_messages(
         yield control_change(channel, _BANK, patch.bank >> 7)
         yield control_change(channel, _BANK_FINE, patch.bank & 127)
     if (patch.program, patch.bank) != (was.program, was.bank):
-        yield bytes((PROGRAM | channel, patch.program))
+        yield bytes((events.PROGRAM | channel, patch.program))
     if patch.volume != was.volume:
         yield control_change(channel, _VOLUME, patch.volume)
     if patch.pan != was.pan:
         yield control_change(channel, _PAN, patch.pan)
     if channel != DRUM_CHANNEL and (old is None or old.bend != new.bend):
-        yield pitch_bend(channel, new.bend)
+        yield events.pitch_bend(channel, new.bend)
 
 
 def _repeat_settings(tracks: Tracks, channels: list[Channel]) -> None:

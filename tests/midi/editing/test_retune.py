@@ -3,7 +3,7 @@ import random
 import pytest
 from mido import Message
 
-from ooloi_music21 import OoloiError, OoloiWarning, load, to_midi
+from ooloi_music21 import OoloiError, OoloiWarning, load, pitches, to_midi
 from ooloi_music21.adapters.mido_objects import from_mido, read_midi
 from ooloi_music21.api.midi import midi_files
 from ooloi_music21.errors import gather_warnings
@@ -11,7 +11,6 @@ from ooloi_music21.midi.reading.midi_notes import read_notes
 from tests.midi.support import (
     bend,
     control,
-    heard,
     melody,
     meta,
     metre,
@@ -19,10 +18,10 @@ from tests.midi.support import (
     named,
     note,
     program,
+    random_file,
     rpn,
     signature,
     sysex,
-    tangle,
     timed,
     tune,
 )
@@ -31,7 +30,7 @@ from tests.support import CORPUS
 MODES = pytest.mark.parametrize("mode", ["bend", "mpe", "mts"])
 
 
-def again(file, **options):
+def retune(file, **options):
     ((name, data),) = midi_files(file, **options)
     assert name == ""
     return read_midi(data, "retuned.mid")
@@ -54,17 +53,17 @@ def test_g_sharp_is_not_a_flat_in_19_edo(judge, tmp_path, mode):
 @MODES
 def test_a4_lowers_every_note_and_own_cents_add(mode):
     file = midi(note(69) + bend(2048, 0, 1) + note(60, channel=1) + note(38, channel=9))
-    found = sorted((n.height, n.drum) for n in notes_of(again(file, mode=mode, a4=415)))
-    assert [height for height, _ in found] == pytest.approx([3800, 5948.73, 6798.73], abs=0.3)
+    found = sorted((n.height, n.drum) for n in notes_of(retune(file, mode=mode, a4=415)))
+    assert [cents for cents, _ in found] == pytest.approx([3800, 5948.73, 6798.73], abs=0.3)
     assert [drum for _, drum in found] == [True, False, False]
 
 
-def test_cents_change_their_carrier():
-    tuned = again(midi(bend(1229) + note(60)), mode="mts")
-    assert heard(tuned) == ["C4+30"]
+def test_cents_convert_between_bend_and_mts():
+    tuned = retune(midi(bend(1229) + note(60)), mode="mts")
+    assert pitches(tuned) == ["C4+30"]
     assert not any(message.pitch for _, message in timed(tuned, "pitchwheel"))
-    bent = again(midi(rpn(3, 0) + tune(60, 60, 4915) + note(60)))
-    assert heard(bent) == ["C4+30"] and not timed(bent, "sysex")
+    bent = retune(midi(rpn(3, 0) + tune(60, 60, 4915) + note(60)))
+    assert pitches(bent) == ["C4+30"] and not timed(bent, "sysex")
 
 
 @MODES
@@ -73,7 +72,7 @@ def test_each_new_channel_gets_the_controls_at_their_ticks(mode):
     controls += [(1.25, Message("aftertouch", value=33))]
     touch = [(1.5, Message("polytouch", note=64, value=9))]
     file = midi(signature("C") + controls + note(60, 1) + note(64, 1) + touch)
-    result = again(file, mode=mode, tuning="pythagorean")
+    result = retune(file, mode=mode, tuning="pythagorean")
     for played in notes_of(result):
         sent = timed(result, "control_change", "program_change", "aftertouch")
         own = [
@@ -99,21 +98,21 @@ def test_metas_and_drums_stay_and_nothing_is_set_before_a_reset():
     conductor = named("Title") + meta("set_tempo", 3, tempo=400000) + meta("marker", 2, text="B♭")
     drums = program(25, 0, 9) + note(36, 1, 0.25, 9) + sysex(0x7E, 0x7F, 9, 1, at=0.5)
     file = midi(conductor, named("Lead") + meta("lyrics", 1, text="la") + note(69, 1), drums)
-    result = again(file, a4=432)
+    result = retune(file, a4=432)
     kinds = ("track_name", "set_tempo", "marker", "lyrics", "sysex")
 
     def kept(file):
         return [(tick, message.copy(time=0)) for tick, message in timed(file, *kinds)]
 
     assert kept(result) == kept(file)
-    assert heard(result) == ["A4-32"]
+    assert pitches(result) == ["A4-32"]
     assert [m.bytes() for m in result.tracks[2][:3]] == [[0xC9, 25], [0x99, 36, 80], [0x89, 36, 30]]
 
 
 @MODES
 def test_a_glide_keeps_its_shape_however_wide(mode):
     glide = rpn(0, 12) + bend(4096, 0.5) + bend(-8192, 1)
-    (played,) = notes_of(again(midi(glide + note(69, 0, 2)), mode=mode, a4=432))
+    (played,) = notes_of(retune(midi(glide + note(69, 0, 2)), mode=mode, a4=432))
     curve = [played.offset, *(cents for _, cents in played.glide)]
     assert [tick for tick, _ in played.glide] == [240, 480]
     assert curve == pytest.approx([-31.77, 568.23, -1231.77], abs=0.3)
@@ -121,10 +120,10 @@ def test_a_glide_keeps_its_shape_however_wide(mode):
 
 @MODES
 @pytest.mark.parametrize("seed", range(25))
-def test_any_tangle_keeps_its_performance(mode, seed):
-    file = tangle(random.Random(seed))
+def test_any_random_file_keeps_its_performance(mode, seed):
+    file = random_file(random.Random(seed))
     with gather_warnings():
-        result = again(file, mode=mode, a4=415)
+        result = retune(file, mode=mode, a4=415)
 
     def ordered(file):
         return sorted(notes_of(file), key=lambda n: (n.start, n.drum, n.height))
@@ -144,7 +143,7 @@ def test_parts_that_take_turns_fit_16_channels():
         program(c, 0, c) + [event for key in chord for event in note(key, 4 * c, 1, c)]
         for c in range(9)
     ]
-    result = again(midi(signature("C"), *tracks), tuning="19-edo")
+    result = retune(midi(signature("C"), *tracks), tuning="19-edo")
     assert not timed(result, "midi_port")
     assert [played.program for played in notes_of(result)] == sorted([*range(9)] * 4)
 
@@ -152,8 +151,8 @@ def test_parts_that_take_turns_fit_16_channels():
 def test_what_16_channels_cannot_hold_goes_to_ports_with_a_warning():
     tracks = [program(c, 0, c) + note(60, channel=c) + note(69, channel=c) for c in range(9)]
     with pytest.warns(OoloiWarning, match="ports.*--split"):
-        result = again(midi(signature("C"), *tracks), tuning="19-edo")
-    assert sorted(heard(result)) == ["A4"] * 9 + ["C4+16"] * 9
+        result = retune(midi(signature("C"), *tracks), tuning="19-edo")
+    assert sorted(pitches(result)) == ["A4"] * 9 + ["C4+16"] * 9
 
 
 @pytest.mark.parametrize("kind", [0, 1])
@@ -172,10 +171,10 @@ def test_split_gives_each_part_the_tempo_and_only_its_own_notes(kind):
 def test_a_key_that_the_mapping_leaves_out_is_reported(tmp_path):
     (tmp_path / "a.kbm").write_text("2\n0\n127\n60\n60\n261.6255653\n2\n0\nx\n")
     with pytest.warns(OoloiWarning, match="C#4 is left out"):
-        result = again(
+        result = retune(
             midi(signature("C") + melody([60, 61, 62])), tuning="12-edo", kbm=tmp_path / "a.kbm"
         )
-    assert heard(result) == ["C4", "D4"]
+    assert pitches(result) == ["C4", "D4"]
 
 
 def test_a_guessed_spelling_is_reported():
@@ -196,4 +195,4 @@ def test_our_own_export_goes_from_any_mode_to_any_other(source, mode):
     def sounds(file):
         return sorted((n.track, n.start, round(n.height), n.program) for n in notes_of(file))
 
-    assert sounds(again(exported, mode=mode)) == sounds(exported)
+    assert sounds(retune(exported, mode=mode)) == sounds(exported)

@@ -10,6 +10,7 @@ from ooloi_music21 import (
     OoloiWarning,
     get_instrument,
     make_transposer,
+    pitches,
     to_concert,
     to_written,
     transpose,
@@ -24,19 +25,18 @@ from tests.midi.support import (
     END,
     bend,
     control,
-    heard,
     melody,
     meta,
     midi,
     named,
     note,
     program,
+    random_file,
     raw_file,
     rpn,
     saved,
     signature,
     sysex,
-    tangle,
     timed,
     tune,
 )
@@ -124,7 +124,7 @@ def test_up_and_back_restores_every_event_and_tick(move):
     there = make_transposer(**move)
     with pytest.warns(OoloiWarning, match="9 sharps"):
         moved = transpose(read_midi(bytes(data), "a.mid"), there)
-        assert heard(moved) != heard(read_midi(bytes(data), "a.mid"))
+        assert pitches(moved) != pitches(read_midi(bytes(data), "a.mid"))
         assert saved(transpose(read_midi(saved(moved), "b.mid"), there.inverse())) == data
 
 
@@ -139,11 +139,11 @@ def test_up_and_back_restores_every_event_and_tick(move):
 )
 def test_a_tuning_moves_with_its_keys(tuning):
     moved = transpose(midi(tuning + melody([62, 64])), UP_A_TONE)
-    assert heard(moved) == ["E4", "F#4-50"]
+    assert pitches(moved) == ["E4", "F#4-50"]
     assert not timed(moved, "pitchwheel")
 
 
-def test_checksums_stay_true():
+def test_checksums_stay_correct():
     gs = (0x40, 0x11, 0x44, 14)
     dump = [0x7E, 0, 8, 1, 0, *b"n" * 16, *DUMP]
     parity = reduce(xor, dump)
@@ -165,7 +165,7 @@ def test_checksums_stay_true():
     ],
 )
 def test_cents(events, cents, wanted):
-    assert heard(transpose(midi(events), by_cents(cents))) == wanted
+    assert pitches(transpose(midi(events), by_cents(cents))) == wanted
 
 
 def test_a_glide_stays_a_glide():
@@ -193,13 +193,13 @@ def test_a_note_pushed_off_the_keyboard_is_named():
 def test_one_part_moves_with_its_own_signature_only():
     file = midi(signature("C"), named("A") + signature("C") + note(60), named("B") + note(48))
     moved = transpose(file, UP_A_TONE, part="a")
-    assert (heard(moved), keys_of(moved)) == (["D4", "C3"], ["C", "D"])
+    assert (pitches(moved), keys_of(moved)) == (["D4", "C3"], ["C", "D"])
 
 
 def test_a_part_takes_its_cents_to_a_channel_of_its_own():
     file = midi(program(40) + control(7, 90, at=0.5) + note(60), named("B") + note(64))
     moved = transpose(file, by_cents(50), part="B")
-    assert heard(moved) == ["C4", "E4+50"]
+    assert pitches(moved) == ["C4", "E4+50"]
     assert moved.tracks[0] == file.tracks[0]
     copied = timed(moved, "program_change", "control_change")
     assert [(tick, m.bytes()) for tick, m in copied if m.channel == 1] == [
@@ -227,13 +227,17 @@ def test_cents_for_one_part_when_no_channel_is_free():
     others = [event for channel in range(1, 16) for event in note(50, 4, 1, channel)]
     with pytest.warns(OoloiWarning, match="channels were reassigned"):
         moved = transpose(midi(note(60) + others, note(64)), by_cents(20), part="2")
-    assert (heard(moved)[0], set(heard(moved)[1:-1]), heard(moved)[-1]) == ("C4", {"D3"}, "E4+20")
+    assert (pitches(moved)[0], set(pitches(moved)[1:-1]), pitches(moved)[-1]) == (
+        "C4",
+        {"D3"},
+        "E4+20",
+    )
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_any_part_of_any_tangle_moves_alone(judge, tmp_path, seed):
+def test_any_part_of_any_random_file_moves_alone(judge, tmp_path, seed):
     pick = random.Random(seed)
-    file, part = tangle(pick), pick.choice([None, "1"])
+    file, part = random_file(pick), pick.choice([None, "1"])
     semitones, cents = pick.randint(-7, 7), pick.choice([0, 0, 13, -50, 99, 170])
     with gather_warnings():
         moved = transpose(file, make_transposer(chromatic=semitones, cents=cents), part=part)
@@ -251,7 +255,7 @@ def test_written_and_concert():
     flute, clarinet = signature("Eb") + note(75), signature("Eb") + note(63, channel=1)
     file = midi(named("Flute") + flute, named("Clarinet") + clarinet)
     written = to_written(file, instrument={"Clarinet": "clarinet-bb"})
-    assert (heard(written), keys_of(written)) == (["D#5", "F4"], ["Eb", "F"])
+    assert (pitches(written), keys_of(written)) == (["D#5", "F4"], ["Eb", "F"])
     assert to_concert(written, instrument={"2": "clarinet-bb"}).tracks == file.tracks
 
 
@@ -269,7 +273,7 @@ def test_a_concert_part_joins_the_key_of_the_others():
 def test_a_channel_of_a_type_0_file_is_a_part():
     file = midi(signature("C") + note(60) + note(60, channel=3), kind=0)
     written = to_written(file, instrument={"ch4": get_instrument("horn-f")})
-    assert (heard(written), keys_of(written), written.type) == (["C4", "G4"], ["C"], 0)
+    assert (pitches(written), keys_of(written), written.type) == (["C4", "G4"], ["C"], 0)
 
 
 @pytest.mark.parametrize("convert", [to_concert, to_written])
@@ -311,6 +315,6 @@ def test_a_shared_key_is_reported_when_no_channel_is_free():
 
 def test_an_instrument_with_no_part_named_is_for_the_only_part():
     horn = {"": get_instrument("horn-f")}
-    assert heard(to_written(midi(named("Title"), note(60)), instrument=horn)) == ["G4"]
+    assert pitches(to_written(midi(named("Title"), note(60)), instrument=horn)) == ["G4"]
     with pytest.raises(OoloiError, match='2 parts.*"Flute=horn-f"'):
         to_written(midi(named("Flute") + note(72), note(60, channel=1)), instrument=horn)

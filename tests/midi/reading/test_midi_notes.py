@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 from mido import Message
 
-from ooloi_music21 import OoloiError, OoloiWarning
+from ooloi_music21 import OoloiError, OoloiWarning, pitches
 from ooloi_music21.adapters.mido_objects import from_mido, read_midi
 from ooloi_music21.midi.file import parse
 from ooloi_music21.midi.reading.tracks import list_notes
@@ -11,7 +11,6 @@ from tests.midi.support import (
     END,
     bend,
     control,
-    heard,
     melody,
     meta,
     metre,
@@ -75,11 +74,11 @@ DUMP = [byte for key in range(128) for byte in (key, 32 * (key == 64), 0)]
     ],
 )
 def test_what_key_64_sounds_as(before, wanted):
-    assert heard(midi(before + note(64))) == [wanted]
+    assert pitches(midi(before + note(64))) == [wanted]
 
 
 def test_a_bend_counts_at_the_note_on_tick_from_any_track_but_not_later():
-    assert heard(midi(melody([60, 62]), bend(2048) + bend(0, 0.5) + bend(-410, 1))) == [
+    assert pitches(midi(melody([60, 62]), bend(2048) + bend(0, 0.5) + bend(-410, 1))) == [
         "C4+50",
         "D4-10",
     ]
@@ -87,11 +86,11 @@ def test_a_bend_counts_at_the_note_on_tick_from_any_track_but_not_later():
 
 def test_ports_have_their_own_bends():
     tracks = meta("midi_port", port=1) + bend(2048) + note(60), note(62)
-    assert heard(midi(*tracks)) == ["C4+50", "D4"]
+    assert pitches(midi(*tracks)) == ["C4+50", "D4"]
 
 
 def test_the_sequences_of_a_type_2_file_do_not_bend_each_other():
-    assert heard(midi(bend(2048) + note(60), note(62), kind=2)) == ["C4+50", "D4"]
+    assert pitches(midi(bend(2048) + note(60), note(62), kind=2)) == ["C4+50", "D4"]
 
 
 @pytest.mark.parametrize(("manager", "member", "outside"), [(0, 9, 12), (15, 9, 2)])
@@ -100,23 +99,25 @@ def test_an_mpe_zone(manager, member, outside):
     for channel in (member, outside):
         events += bend(64, 0, channel) + note(60, channel=channel)
     # 64 units are 37.5 cents of 48 semitones, and 1.6 of two; the manager adds 10 to its members.
-    assert heard(midi(events)) == ["C4+48", "C4+2"]
+    assert pitches(midi(events)) == ["C4+48", "C4+2"]
 
 
 def test_members_of_a_zone_share_a_range():
     events = rpn(6, 4) + rpn(0, 12, channel=1) + bend(341, 0, 2) + note(60, channel=2)
-    assert heard(midi(events)) == ["C4+50"]
+    assert pitches(midi(events)) == ["C4+50"]
 
 
 def test_a_tuning_that_no_channel_selects_is_applied_with_a_warning():
     with pytest.warns(OoloiWarning, match="RPN 3"):
-        assert heard(midi(tune(60, 60, 8192) + note(60))) == ["C4+50"]
+        assert pitches(midi(tune(60, 60, 8192) + note(60))) == ["C4+50"]
 
 
 def test_a_tuning_in_two_packets():
     select = b"\0\xb0\x65\0\0\x64\3\0\6\0"
     packets = b"\0\xf0\5\x7f\x7f\x08\2\0" + b"\1\xf7\6\1\x3c\x3c\x40\0\xf7"
-    assert heard(read_midi(raw_file(select + packets + b"\0\x90\x3c\x50" + END), "a")) == ["C4+50"]
+    assert pitches(read_midi(raw_file(select + packets + b"\0\x90\x3c\x50" + END), "a")) == [
+        "C4+50"
+    ]
 
 
 @pytest.mark.parametrize(
@@ -134,17 +135,17 @@ def test_a_tuning_in_two_packets():
     ],
 )
 def test_drums_are_left_out(before, wanted):
-    assert heard(midi(before + note(36, channel=9) + note(38, channel=10))) == wanted
+    assert pitches(midi(before + note(36, channel=9) + note(38, channel=10))) == wanted
 
 
 def test_silent_note_ons_and_overlapping_and_unended_notes():
     events = [(at, Message("note_on", note=key, velocity=v)) for at, key, v in [
         (0, 60, 80), (1, 60, 80), (2, 60, 0), (3, 60, 0), (4, 61, 0), (5, 62, 80),
     ]]  # fmt: skip
-    assert heard(midi(events)) == ["C4", "C4", "D4"]
+    assert pitches(midi(events)) == ["C4", "C4", "D4"]
 
 
-def test_order_and_places():
+def test_order_measures_and_beats():
     file = midi(
         metre(3, 4) + metre(6, 8, at=6) + metre(2, 4, at=10),
         named("Oboe\0 ") + note(72, 4.5) + note(74, 9) + note(76, 10.5),

@@ -87,7 +87,7 @@ def test_a_player_that_merges_ports_still_starts_each_note_on_its_instrument():
     assert len(listen(midi)) == 60
 
 
-def test_pans_give_way_before_ports_and_none_leaks():
+def test_parts_are_centred_to_avoid_a_second_port():
     parts = [
         part(
             f"{'CDEFG'[n % 5]}{2 + n // 5}",
