@@ -143,13 +143,10 @@ class CentAdder:
             self._busy_until[address] = max(self._busy_until[address], note.end)
             self._update_bend(track, address, event.tick)
         control, old = event.data[0] if kind == CONTROL else None, self._old[port].channels[channel]
-        sets_range = (
-            new_range.widened and control in DATA_CONTROLS and old.parameter == events.BEND_RANGE
-        )
-        if sets_range:
-            event = event._replace(
-                data=bytes((38, 0) if control == 38 else (6, new_range.cents // 100))
-            )
+        is_range_data = control in DATA_CONTROLS and old.parameter == events.BEND_RANGE
+        if sets_range := is_range_data and new_range.widened:
+            entry = (38, 0) if control == 38 else (6, new_range.cents // 100)
+            event = event._replace(data=bytes(entry))
         self._write(track, port, event)
         if control == RESET_CONTROLLERS:
             self._bent.discard(address)
@@ -161,11 +158,8 @@ class CentAdder:
     ) -> None:
         """Set the channel's range and bend, if they are not yet what they should be."""
         (port, channel), new_range = address, self._ranges[address]
-        old, new, messages = (
-            self._old[port].channels[channel],
-            self._new[port].channels[channel],
-            [],
-        )
+        old, new = self._old[port].channels[channel], self._new[port].channels[channel]
+        messages = []
         if new_range.widened and new.range != new_range.cents:
             # After setting the range, select again whichever parameter the file had selected.
             pairs = [(101, 0), (100, 0), (6, new_range.cents // 100), (38, 0)]

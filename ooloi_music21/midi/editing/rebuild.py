@@ -72,9 +72,8 @@ def _rebuild_sequence(
         old, track = source.midi.tracks[index], tracks[index, port]
         if ports > 1:
             names = [encode(META, e.data) for e in old if port and e.is_meta(TRACK_NAME)]
-            track.opening[:0] = [
-                (0, message) for message in (*names[:1], events.meta(events.PORT, [port]))
-            ]
+            opening = [*names[:1], events.meta(events.PORT, [port])]
+            track.opening[:0] = [(0, message) for message in opening]
         new = [Event.from_message(tick, message) for tick, message in track.in_order()]
         end = max((event.tick for event in new[-1:] + old[-1:]), default=0)
         result.append([*new, Event.from_message(end, events.meta(END_OF_TRACK))])

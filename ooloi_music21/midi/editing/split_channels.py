@@ -44,10 +44,8 @@ def split_channels(
         for _, track, index, port, event in merged:
             kind, address = event.status & 0xF0, (port, event.status & 15)
             if kind in KEY_EVENTS:
-                channel = new_channels.get(
-                    (on_tracks.get((track, index), track), address), address[1]
-                )
-                event = event._replace(status=kind | channel)
+                owner = on_tracks.get((track, index), track)
+                event = event._replace(status=kind | new_channels.get((owner, address), address[1]))
             elif kind < SYSEX:
                 for other_track, new in copies.get(address, ()):
                     edited[other_track].append(event._replace(status=kind | new))

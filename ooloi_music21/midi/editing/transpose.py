@@ -118,9 +118,8 @@ def _on_new_channels(midi: MidiData, notes: Sequence[MidiNote], moves: Moves) ->
         f"{midi.name}: notes that move by different amounts share channels or tunings, so "
         "all channels were reassigned."
     )
-    pitches = {
-        n: n.height + 100 * (move := move_of(n, moves)).semitones + move.cents for n in notes
-    }
+    pairs = ((note, move_of(note, moves)) for note in notes)
+    pitches = {note: note.height + 100 * move.semitones + move.cents for note, move in pairs}
     return rebuild(midi, notes, pitches, mode)
 
 

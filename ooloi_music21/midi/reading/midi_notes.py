@@ -102,9 +102,7 @@ class _NoteReader:
         # Sounding notes by channel, key and track, oldest first.
         self._held: dict[PortChannel, dict[int, dict[int, deque[MidiNote]]]] = defaultdict(dict)
         self._new: dict[MidiNote, None] = {}  # started at this tick, so a bend may still count
-        self._retuned: set[PortChannel] = (
-            set()
-        )  # channels whose pitch may have changed at this tick
+        self._retuned: set[PortChannel] = set()  # Their pitch may have changed at this tick.
         self._read(midi, tracks)
 
     def _read(self, midi: MidiData, tracks: list[int]) -> None:

@@ -41,9 +41,8 @@ def midi_pitch(cents: float, mode: str, key: int | None = None) -> MidiPitch | N
         key = max(ceil(round(cents - 50, 6) / 100), 0)
     if mode == "mts":
         return MidiPitch(key, 0, round(cents * MTS_SEMITONE / 100))
-    return MidiPitch(
-        key, round((cents - 100 * key) * 81.92 / BEND_RANGES[mode]), key * MTS_SEMITONE
-    )
+    bend = round((cents - 100 * key) * 81.92 / BEND_RANGES[mode])
+    return MidiPitch(key, bend, key * MTS_SEMITONE)
 
 
 def bend_cents(units: int, mode: str) -> float:

@@ -225,9 +225,7 @@ class _Allocator:
         self._capacity = sum(channel.port == 0 for channel in channels)
         self._fade = performance.division  # how long a released note may still be heard
         self._claims = [[_Claim(setting, extra=False)] for setting in grouping.settings]
-        if (
-            len(self._claims) <= self._capacity
-        ):  # Then the channels can follow the order of the score.
+        if len(self._claims) <= self._capacity:  # Then channels can follow the score's order.
             for (claim,), channel in zip(self._claims, channels, strict=False):
                 claim.channel, channel.claim = channel, claim
 

@@ -49,9 +49,7 @@ def channel_setup(channel: int, semitones: int, mts: bool) -> list[bytes]:
 def add_tunings(tracks: Tracks, channel: Channel) -> None:
     """Tune a channel's keys. It has its own tuning program, so other channels keep theirs."""
     for tick, track, key, tuning in channel.tunings:
-        tracks[track, channel.port].settings.append(
-            (tick, note_tuning(channel.number, key, tuning))
-        )
+        tracks[track, channel.port].add_settings(tick, [note_tuning(channel.number, key, tuning)])
 
 
 def add_zones(
