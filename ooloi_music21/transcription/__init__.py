@@ -1,1 +1,1 @@
-"""Turning a MIDI file into a score."""
+"""Turn a MIDI file into a score. The entry point is ``to_musicxml.notate``."""

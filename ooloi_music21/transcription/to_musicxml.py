@@ -1,101 +1,119 @@
-"""What music21 cannot be trusted to write: names as they are given, sounds, and drums."""
+"""Write a transcription as a music21 score, and save that as a MusicXML document."""
 
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
-from lxml import etree
+from music21 import clef, expressions, instrument, key, layout, metadata, meter, stream, tempo
+from music21.bar import Barline
+from music21.exceptions21 import Music21Exception
 
-from ..adapters.musicxml.document import Document, Element, parts_of
-from ..midi.writing.cent_modes import DRUM_CHANNEL
-from ..notation.tones import Tone
-from ..pitch.strings import LETTERS
-from .drum_staff import drum
-from .transcribe import Transcription
-
-_AFTER_NOTEHEAD = ("notehead-text", "staff", "beam", "notations", "lyric")
-
-
-def _add(parent: Element, tag: str, text: object = None, **attributes: str) -> Element:
-    child: Element = etree.SubElement(parent, tag, attributes)
-    child.text = None if text is None else str(text)
-    return child
+from ..adapters.musicxml.document import Document
+from ..adapters.streams.saving import to_document
+from ..midi.events import MidiData
+from ..notation.clefs import Clef
+from .barring import staff_measures
+from .bars import Bar, bar_index
+from .musicxml_fixes import fix_document
+from .transcribe import Staff, TranscribedPart, Transcription, transcribe
 
 
-def finish(document: Document, page: Transcription, sounds: Sequence[str]) -> None:
-    """Write the heading and the part list afresh. ``sounds`` names each part's program."""
-    root = document.root
-    # music21 signs its work with a title, a composer, the date and random ids.
-    for element in root.xpath("work | movement-title | identification | .//comment()"):
-        element.getparent().remove(element)
-    identification = etree.Element("identification")
-    if page.rights:
-        _add(identification, "rights", page.rights)
-    _add(_add(identification, "encoding"), "software", "ooloi-music21")
-    root.insert(0, identification)
-    if page.title:
-        root.insert(0, work := etree.Element("work"))
-        _add(work, "work-title", page.title)
-    etree.strip_elements(root, "part-group")
-    channels = [number for number in range(16) if number != DRUM_CHANNEL]
-    parts = zip(parts_of(document), page.parts, sounds, strict=True)
-    for number, (found, part, sound) in enumerate(parts):
-        entry, id_ = found.entry, f"P{number + 1}"
-        assert entry is not None
-        entry.clear()
-        for element in (entry, found.element):
-            element.set("id", id_)
-        _number_voices(found.element)
-        _add(entry, "part-name", part.name or sound)
-        if part.program is None:
-            keys = _unpitch(found.element, id_)
-            players = [(f"{id_}-I{key + 1}", drum(key).name, key) for key in keys]
-        else:
-            players = [(f"{id_}-I1", sound, 0)]
-        for player, name, _ in players:
-            _add(_add(entry, "score-instrument", id=player), "instrument-name", name)
-        for player, _, key in players:
-            midi = _add(entry, "midi-instrument", id=player)
-            channel = DRUM_CHANNEL if part.program is None else channels[number % len(channels)]
-            _add(midi, "midi-channel", channel + 1)
-            _add(midi, "midi-program", (part.program or 0) + 1)
-            if part.program is None:
-                _add(midi, "midi-unpitched", key + 1)
-    etree.indent(root)
+def notate(data: MidiData) -> Document:
+    """Turn a MIDI file into a score."""
+    return write_document(transcribe(data), data.name)
 
 
-def _number_voices(part: Element) -> None:
-    """Give the upper staff voices 1 to 4 and the lower 5 to 8; music21 lets them collide."""
-    for measure in part.iterchildren("measure"):
-        numbers: dict[str, list[str | None]] = {}
-        for note in measure.iterchildren("note"):
-            staff, old = note.findtext("staff", "1"), note.findtext("voice")
-            seen = numbers.setdefault(staff, [])
-            seen += [old] * (old not in seen)
-            voice = note.find("voice")
-            if voice is None:
-                voice = _add(note, "voice")
-                list(note.iterchildren("pitch", "rest", "duration", "tie"))[-1].addnext(voice)
-            voice.text = str(4 * (int(staff) - 1) + seen.index(old) + 1)
+def write_document(transcription: Transcription, name: str) -> Document:
+    score = stream.Score()
+    score.metadata = metadata.Metadata()
+    for number, part in enumerate(transcription.parts):
+        staves = [_staff(transcription.bars, part, staff) for staff in part.staves]
+        if not number:
+            _add_tempos_and_markers(
+                transcription, list(staves[0].getElementsByClass(stream.Measure))
+            )
+        for staff in staves:
+            # Without a channel, music21 assigns one, and complains when it runs out.
+            staff.insert(0, player := instrument.Instrument())
+            player.midiChannel = len(score)
+            score.insert(0, staff)
+        if len(staves) > 1:
+            score.insert(0, layout.StaffGroup(staves, symbol="brace", barTogether=True))
+    document = to_document(score)
+    document.name = name
+    fix_document(
+        document, transcription, [_program_name(part.program) for part in transcription.parts]
+    )
+    return document
 
 
-def _unpitch(part: Element, part_id: str) -> list[int]:
-    """Turn notes whose pitches stand for drum keys into unpitched ones, and return the keys."""
-    keys = set()
-    etree.strip_elements(part, "accidental", "key")
-    for pitch in list(part.iter("pitch")):
-        place = 7 * int(pitch.findtext("octave", "4")) + LETTERS.index(pitch.findtext("step", "C"))
-        key = int(Tone(place, 100 * Fraction(pitch.findtext("alter", "0"))).cents // 100)
-        keys.add(key)
-        note, (_, position, head) = next(pitch.iterancestors()), drum(key)
-        pitch.clear()
-        pitch.tag = "unpitched"
-        _add(pitch, "display-step", position[0])
-        _add(pitch, "display-octave", position[1])
-        note.findall("duration")[0].addnext(etree.Element("instrument", id=f"{part_id}-I{key + 1}"))
-        for tie in note.findall("tie")[::-1]:
-            note.findall("duration")[0].addnext(tie)
-        if head != "normal":
-            notehead = _add(note, "notehead", head)
-            for later in list(note.iterchildren(*_AFTER_NOTEHEAD))[:1]:
-                later.addprevious(notehead)
-    return sorted(keys)
+def _program_name(program: int | None) -> str:
+    if program is None:
+        return "Drums"
+    try:
+        return instrument.instrumentFromMidiProgram(program).instrumentName or "Instrument"
+    except Music21Exception:
+        return "Instrument"
+
+
+def _staff(bars: Sequence[Bar], part: TranscribedPart, staff: Staff) -> stream.Part:
+    result = stream.PartStaff() if len(part.staves) > 1 else stream.Part()
+    measures = staff_measures(staff, bars, drums=part.program is None)
+    for index, (bar, measure) in enumerate(zip(bars, measures, strict=True)):
+        measure.number = bar.number
+        if bar.length != bar.full_length:
+            measure.paddingLeft = bar.start - bar.downbeat
+            measure.paddingRight = bar.full_length - bar.length - measure.paddingLeft
+            if bar.number == 0:
+                measure.showNumber = stream.enums.ShowNumber.NEVER
+        if not index or staff.clefs[index] != staff.clefs[index - 1]:
+            measure.insert(0, _clef(staff.clefs[index]))
+        if part.program is not None and (not index or part.keys[index] != part.keys[index - 1]):
+            measure.insert(
+                0, key.KeySignature(part.keys[index].fifths or 0).asKey(part.keys[index].mode)
+            )
+        if not index or bar.metre != bars[index - 1].metre:
+            measure.insert(0, meter.TimeSignature(bar.metre))
+        result.insert(bar.start, measure)
+    measures[-1].rightBarline = Barline("final")
+    for time, text in staff.labels.items():
+        label: Any = expressions.TextExpression(text)
+        label.placement, label.style.fontSize = "above", 8
+        _insert_at(label, time, bars, measures)
+    # Beams and tuplets are in place, and accidentals are added when the MusicXML is saved.
+    result.streamStatus.beams = result.streamStatus.tuplets = True
+    result.streamStatus.accidentals = True
+    return result
+
+
+def _clef(plain: Clef) -> clef.Clef:
+    if not plain.shows_pitch:
+        return clef.PercussionClef()
+    return clef.clefFromString(f"{plain.sign}{plain.line}", plain.octave)
+
+
+def _add_tempos_and_markers(
+    transcription: Transcription, measures: Sequence[stream.Measure]
+) -> None:
+    for time, quarters_a_minute in transcription.tempos.items():
+        bar = transcription.bars[bar_index(transcription.bars, time)]
+        beat = (
+            bar.beat_length if bar.beat_length.numerator == 3 or bar.beat_type >= 4 else Fraction(2)
+        )
+        mark: Any = tempo.MetronomeMark(
+            number=max(round(quarters_a_minute / beat), 1), referent=float(beat)
+        )
+        mark.numberSounding, mark.placement = round(quarters_a_minute / beat, 3), "above"
+        _insert_at(mark, time, transcription.bars, measures)
+    for time, text in transcription.markers.items():
+        words: Any = expressions.RehearsalMark if len(text) <= 3 else expressions.TextExpression
+        marker = words(text)
+        marker.placement = "above"
+        _insert_at(marker, time, transcription.bars, measures)
+
+
+def _insert_at(
+    mark: Any, time: Fraction, bars: Sequence[Bar], measures: Sequence[stream.Measure]
+) -> None:
+    index = bar_index(bars, time)
+    measures[index].insert(time - bars[index].start, mark)

@@ -1,17 +1,18 @@
-"""One staff's notes as chords of written length, in as few voices as will hold them."""
+"""Turn one staff's notes into chords with written lengths, in as few voices as possible."""
 
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..notation.tones import Tone
 from .bars import Bar
-from .quantise import Cell, Grid, Snap
+from .quantise import Beat, Grid
 
-_TOGETHER, _ROLL = 0.09, 0.4  # quarter notes between the notes of a spread chord, and over it all
-_GRACE = 0.26  # the longest that a grace note sounds
+_ROLL_GAP, _ROLL_LENGTH = 0.09, 0.4  # the limits of a rolled chord, in quarter notes
+_LONGEST_GRACE = 0.26  # in quarter notes
 
 
 class UnquantisedNote(NamedTuple):
@@ -28,6 +29,8 @@ class UnquantisedNote(NamedTuple):
 
 
 class Chord(NamedTuple):
+    """One or more notes of a voice, at their written times in quarter notes."""
+
     start: Fraction
     end: Fraction
     tones: tuple[Tone, ...]  # from the lowest
@@ -52,68 +55,66 @@ class Chord(NamedTuple):
 
 
 def attacks(notes: Sequence[UnquantisedNote]) -> list[list[UnquantisedNote]]:
-    """Group the notes that are struck together, however raggedly."""
+    """Group the notes that are struck together, allowing for uneven or rolled chords."""
     groups: list[list[UnquantisedNote]] = []
     for note in sorted(notes):
         if groups:
             first, last = groups[-1][0], groups[-1][-1]
             gap = note.start - last.start
             held = last.end - note.start > 2 * gap and note.tone != last.tone
-            if gap < 0.02 or (gap < _TOGETHER and held and note.start - first.start < _ROLL):
+            if gap < 0.02 or (gap < _ROLL_GAP and held and note.start - first.start < _ROLL_LENGTH):
                 groups[-1].append(note)
                 continue
         groups.append([note])
     return groups
 
 
-def _ungated(groups: list[list[UnquantisedNote]]) -> list[list[UnquantisedNote]]:
-    """Give notes their full length where a sequencer plays them all at one share of it."""
-    shares = sorted(
-        share
-        for this, following in zip(groups, groups[1:], strict=False)
-        if 0.6
-        < (share := (this[0].end - this[0].start) / (following[0].start - this[0].start))
-        < 1.1
-    )
+def _full_lengths(groups: list[list[UnquantisedNote]]) -> list[list[UnquantisedNote]]:
+    """Restore the notes' lengths where a sequencer has shortened them all in the same ratio."""
+    pairs = ((this[0], following[0]) for this, following in pairwise(groups))
+    ratios = ((note.end - note.start) / (later.start - note.start) for note, later in pairs)
+    shares = sorted(ratio for ratio in ratios if 0.6 < ratio < 1.1)
     gate = shares[len(shares) // 2] if len(shares) >= 6 else 1
     if gate > 0.92 or sum(abs(share - gate) < 0.02 for share in shares) < len(shares) / 2:
         return groups
 
-    def whole(note: UnquantisedNote) -> UnquantisedNote:
+    def lengthened(note: UnquantisedNote) -> UnquantisedNote:
         length = (note.end - note.start) / gate
         plain = (round(length * parts) / parts for parts in (2, 4, 3))
         full = next((value for value in plain if abs(value - length) < 0.03 * value), None)
         return note if full is None else note._replace(end=note.start + full)
 
-    return [[whole(note) for note in group] for group in groups]
+    return [[lengthened(note) for note in group] for group in groups]
 
 
-def voices_of(
-    notes: Sequence[UnquantisedNote], bars: Sequence[Bar], beats: Sequence[Cell], snap: Snap
+def pitched_voices(
+    notes: Sequence[UnquantisedNote], bars: Sequence[Bar], beats: Sequence[Beat]
 ) -> tuple[Grid, list[list[Chord]]]:
     """Return the staff's grid, and its voices from the top."""
-    groups = _ungated(attacks(notes))
-    grid = Grid(bars, beats, [group[0].start for group in groups], snap)
-    places: dict[Fraction, list[UnquantisedNote]] = defaultdict(list)
+    groups = _full_lengths(attacks(notes))
+    grid = Grid(bars, beats, [group[0].start for group in groups])
+    by_onset: dict[Fraction, list[UnquantisedNote]] = defaultdict(list)
     for group in groups:
-        places[grid.onset(group[0].start)] += group
-    onsets = sorted(places)
-    chords = [chord for start in onsets for chord in _chords(start, places[start], onsets, grid)]
-    return grid, _voiced(chords, 3 if grid.exact else 2)
+        by_onset[grid.onset(group[0].start)] += group
+    onsets = sorted(by_onset)
+    chords = [chord for start in onsets for chord in _chords(start, by_onset[start], onsets, grid)]
+    return grid, _assign_voices(chords, 3 if grid.exact else 2)
 
 
 def _chords(
     start: Fraction, notes: list[UnquantisedNote], onsets: list[Fraction], grid: Grid
 ) -> list[Chord]:
-    """Return the notes of one place as a chord for each length, the highest first."""
+    """Return the notes of one onset as a chord for each length, the highest first."""
     last = max(note.start for note in notes)
     graces = [
-        n for n in notes if n.start < last - 0.02 and n.end < min(last + 0.03, n.start + _GRACE)
+        n
+        for n in notes
+        if n.start < last - 0.02 and n.end < min(last + 0.03, n.start + _LONGEST_GRACE)
     ]
     by_end: dict[Fraction, Chord] = {}
     for note in sorted(set(notes) - set(graces), key=lambda note: (-note.end, note)):
         end, staccato = _written_end(start, note, onsets, grid)
-        if not grid.exact:  # fingers never leave a chord together
+        if not grid.exact:  # a player releases a chord's notes at slightly different times
             end = next((other for other in by_end if end - start > (other - start) / 2), end)
         end = next((other for other, chord in by_end.items() if note.tone in chord.tones), end)
         chord = Chord(start, end, (note.tone,), (), staccato, note.lyric)
@@ -131,9 +132,9 @@ def _chords(
 def _written_end(
     start: Fraction, note: UnquantisedNote, onsets: list[Fraction], grid: Grid
 ) -> tuple[Fraction, bool]:
-    """Return where a note ends on the page, and whether it is staccato.
+    """Return where a note ends as written, and whether it is staccato.
 
-    Players and programs both let go early, so a small gap before the next attack is no rest.
+    Players and programs both release notes early, so a small gap before the next attack is no rest.
     """
     release = max(note.end, float(start) + 0.001)
     at = bisect_left(onsets, release)
@@ -146,46 +147,46 @@ def _written_end(
             return onsets[at], sounded < 0.55 * span and span >= Fraction(1, 4)
         if gap < min(0.2 * span + slack, 0.24 + slack * (not grid.exact)):
             return onsets[at], False
-    places = [place for place in grid.endings(release) if place > start]
-    for place in places:
-        late = max(0.02, min(0.05 * (place - start), 0.11)) if grid.exact else 0.2
-        early = 0.11 if place.denominator < 4 else 0.055  # an awkward value needs better proof
-        if -late <= place - release <= min(early * (place - start) + slack, 0.45):
-            return place, False
+    ends = [end for end in grid.possible_ends(release) if end > start]
+    for end in ends:
+        late = max(0.02, min(0.05 * (end - start), 0.11)) if grid.exact else 0.2
+        early = 0.11 if end.denominator < 4 else 0.055  # an unusual value must fit more closely
+        if -late <= end - release <= min(early * (end - start) + slack, 0.45):
+            return end, False
     if not grid.exact and at < len(onsets) and onsets[at] - start <= 1 and onsets[at - 1] == start:
         return onsets[at], sounded < 0.5 * (onsets[at] - start)
-    for place in places:  # it ends on no place, so it was meant to be detached
-        if 0 <= place - release <= min(0.21 * max(float(place - start), 1), 0.65):
-            return place, False
-    nearest = min(places, key=lambda place: abs(place - release - 0.05), default=None)
-    return nearest or start + grid.cell(start).unit, False
+    for end in ends:  # it ends off the grid, so it was played detached
+        if 0 <= end - release <= min(0.21 * max(float(end - start), 1), 0.65):
+            return end, False
+    nearest = min(ends, key=lambda end: abs(end - release - 0.05), default=None)
+    return nearest or start + grid.beat_at(start).unit, False
 
 
-def _voiced(chords: Sequence[Chord], most: int) -> list[list[Chord]]:
-    """Deal chords out to voices. Wherever nothing is held over, the top one is voice 1 again."""
+def _assign_voices(chords: Sequence[Chord], most: int) -> list[list[Chord]]:
+    """Assign chords to ``most`` voices. Where no note is held over, the top one is voice 1."""
     voices: list[list[Chord]] = [[] for _ in range(most)]
-    strands: list[list[Chord]] = []
+    lines: list[list[Chord]] = []
 
-    def close() -> None:
-        strands.sort(key=lambda strand: -sum(chord.centre for chord in strand) / len(strand))
-        for voice, strand in zip(voices, strands, strict=False):
-            voice += strand
-        strands.clear()
+    def flush_lines() -> None:
+        lines.sort(key=lambda line: -sum(chord.centre for chord in line) / len(line))
+        for voice, line in zip(voices, lines, strict=False):
+            voice += line
+        lines.clear()
 
     for chord in chords:
-        if all(strand[-1].end <= chord.start for strand in strands):
-            close()
-        by_distance = sorted(strands, key=lambda strand: abs(strand[-1].centre - chord.centre))
-        free = [strand for strand in by_distance if strand[-1].end <= chord.start]
-        struck = [strand for strand in by_distance if strand[-1].start == chord.start]
+        if all(line[-1].end <= chord.start for line in lines):
+            flush_lines()
+        by_distance = sorted(lines, key=lambda line: abs(line[-1].centre - chord.centre))
+        free = [line for line in by_distance if line[-1].end <= chord.start]
+        struck = [line for line in by_distance if line[-1].start == chord.start]
         if free:
             free[0].append(chord)
-        elif len(strands) < most:
-            strands.append([chord])
+        elif len(lines) < most:
+            lines.append([chord])
         elif struck:
             struck[0][-1] = struck[0][-1].joined(chord)
-        else:  # the note that has least left to run gives way
-            strand = min(by_distance, key=lambda strand: strand[-1].end)
-            strand[-1:] = [strand[-1]._replace(end=chord.start), chord]
-    close()
+        else:  # cut short the note that would end soonest
+            line = min(by_distance, key=lambda line: line[-1].end)
+            line[-1:] = [line[-1]._replace(end=chord.start), chord]
+    flush_lines()
     return [voice for voice in voices if voice]

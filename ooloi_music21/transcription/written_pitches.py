@@ -1,4 +1,4 @@
-"""The written pitch of each heard note."""
+"""Choose the written pitch of each MIDI note."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -11,15 +11,16 @@ from ..notation.keys import Key, respelling
 from ..notation.spelling import Unspelt, spell_key, spell_music
 from ..notation.tones import Tone
 
-_HIGHEST_PLACE = 69  # B9: MusicXML has the octaves from 0 to 9
+_HIGHEST_STEP = 69  # B9: MusicXML has the octaves from 0 to 9
 
 
-def playable(key: Key) -> Key:
+def simplified_key(key: Key) -> Key:
+    """Respell a key that has too many sharps or flats."""
     fifths = key.fifths or 0
     return key._replace(fifths=fifths - 12 * respelling(fifths, MOST_ACCIDENTALS))
 
 
-def steady_height(note: MidiNote) -> int:
+def steady_cents(note: MidiNote) -> int:
     """Return a note's pitch in cents: where it starts, unless that is a scoop or a vibrato."""
     length = note.end - note.start
     if not note.glide or note.glide[0][0] - note.start > length / 4:
@@ -38,23 +39,23 @@ def steady_height(note: MidiNote) -> int:
     return round(100 * note.key + note.tuning if wavers else note.height)
 
 
-def written_tones(heights: Sequence[int], places: Sequence[Unspelt]) -> list[Tone]:
-    """Spell each height from its nearest key. ``places`` hold the keys that were struck."""
+def written_tones(pitches: Sequence[int], notes: Sequence[Unspelt]) -> list[Tone]:
+    """Spell each pitch, given in cents. ``notes`` hold the MIDI keys that were struck."""
     nearest = [
-        # A quarter tone is as near to one key as to the next, so it stays by the one struck.
-        place._replace(midi_key=(height + 50 - (100 * place.midi_key < height)) // 100)
-        for height, place in zip(heights, places, strict=True)
+        # A quarter tone is as near to one key as to the next, so the struck key decides.
+        note._replace(midi_key=(cents + 50 - (100 * note.midi_key < cents)) // 100)
+        for cents, note in zip(pitches, notes, strict=True)
     ]
     tones = []
-    for height, place, tone in zip(heights, nearest, spell_music(nearest), strict=True):
-        tone = tone._replace(alter=tone.alter + height - tone.cents)
-        if height % 100 == 50:  # any quarter tone can do with a single half sharp or half flat
-            sides = [spell_key(key, Key()) for key in (height // 100, height // 100 + 1)]
-            sides.sort(key=lambda side: (bool(side.alter), side.cents != 100 * place.midi_key))
-            tone = Tone(sides[0].diatonic_step, sides[0].alter + height - sides[0].cents)
+    for cents, note, tone in zip(pitches, nearest, spell_music(nearest), strict=True):
+        tone = tone._replace(alter=tone.alter + cents - tone.cents)
+        if cents % 100 == 50:  # any quarter tone needs only a single half sharp or half flat
+            sides = [spell_key(key, Key()) for key in (cents // 100, cents // 100 + 1)]
+            sides.sort(key=lambda side: (bool(side.alter), side.cents != 100 * note.midi_key))
+            tone = Tone(sides[0].diatonic_step, sides[0].alter + cents - sides[0].cents)
         tones.append(tone)
     return tones
 
 
 def is_writable(tone: Tone) -> bool:
-    return 0 <= tone.diatonic_step <= _HIGHEST_PLACE
+    return 0 <= tone.diatonic_step <= _HIGHEST_STEP

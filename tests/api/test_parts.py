@@ -104,6 +104,15 @@ def test_a_part_plays_the_top_staffs_repeats_jumps_and_tempos():
     assert (pytest.approx(16 + 4 / 3), 1_000_000) in played(oboe, "set_tempo")
 
 
+@pytest.mark.parametrize("to_coda", ["To Coda", "Go to Coda", "Da Coda"])
+def test_a_part_jumps_to_the_coda_where_the_score_does(to_coda):
+    top = [NOTE, NOTE + words(to_coda), NOTE + words("D.C. al Coda"), words("Coda") + NOTE]
+    music = score(top, [note(4, step) for step in "GABD"])
+    oboe = played(parts(music)["02-Oboe"], "note_on")
+    assert [key for _, key in oboe] == [79, 81, 83, 79, 81, 74]  # measures 1 2 3 1 2 4
+    assert set(oboe) <= set(played(music, "note_on"))
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_a_damaged_score_gives_parts_or_our_error(seed):
     pick = random.Random(seed)

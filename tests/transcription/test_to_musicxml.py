@@ -19,7 +19,7 @@ C = signature("C")
 _VALUES = {"whole": "1", "half": "2", "quarter": "4", "eighth": "8", "16th": "16", "32nd": "32"}
 
 
-def page(*tracks, **options):
+def notated(*tracks, **options):
     return notate(midi(*tracks, **options)).root
 
 
@@ -58,11 +58,13 @@ def line(*lengths, start=0, sounding=1):
         pytest.param(line(1, 0.5, 0.5, 2, sounding=0.9), "4 8 8 2", id="released early"),
         pytest.param(line(1, 0.5, 0.5, 2, sounding=1.02), "4 8 8 2", id="overlapping"),
         pytest.param(
-            line(*[0.5] * 8, 1, -1, 2, sounding=0.8), "8 8 8 8 8 8 8 8 | 4 r4 2", id="a short gate"
+            line(*[0.5] * 8, 1, -1, 2, sounding=0.8),
+            "8 8 8 8 8 8 8 8 | 4 r4 2",
+            id="all notes shortened alike",
         ),
         pytest.param(line(0.8, -0.7, 0.3, -0.2, 1.6), "4 r8 8 2", id="detached"),
         pytest.param(line(1.5, 0.5, 0.75, 0.25, -1), "4. 8 8. 16 r4", id="dotted"),
-        pytest.param(line(0.5, -0.5, 1, -2), "8 r8 4 r2", id="a rest is not a breath"),
+        pytest.param(line(0.5, -0.5, 1, -2), "8 r8 4 r2", id="a long gap is a rest"),
         pytest.param(line(0.5, 1, 1, 1, 0.5), "8 4 8~ 8 4 8", id="the middle of the bar shows"),
         pytest.param(line(1, 2, 1), "4 2 4", id="a plain syncopation"),
         pytest.param(line(3, 2, -3), "2. 4~ | 4 r4 r2", id="over the barline"),
@@ -79,7 +81,7 @@ def line(*lengths, start=0, sounding=1):
     ],
 )
 def test_rhythm(events, wanted):
-    assert rhythm(page(C + events)) == wanted
+    assert rhythm(notated(C + events)) == wanted
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -89,11 +91,11 @@ def test_a_players_timing_is_evened_out(seed):
         for key in (60 + at % 2 * 2, 67 + at % 2 * 2):
             events += note(key, max(start + pick.uniform(-0.04, 0.04), 0), length * 0.88)
         start += length
-    assert rhythm(page(C + events)) == "4 8 8 4. 8 | 16 16 16 16 4 2"
+    assert rhythm(notated(C + events)) == "4 8 8 4. 8 | 16 16 16 16 4 2"
 
 
 def test_a_held_note_is_a_second_voice():
-    root = page(C + note(60, 0, 4) + melody([72, 74, 76, 77]))
+    root = notated(C + note(60, 0, 4) + melody([72, 74, 76, 77]))
     assert list(
         zip(texts(root, "step"), texts(root, "voice"), texts(root, "stem"), strict=True)
     ) == [
@@ -102,9 +104,9 @@ def test_a_held_note_is_a_second_voice():
     ]
 
 
-def test_unended_notes_stop_where_they_are_struck_again():
+def test_unreleased_notes_stop_where_they_are_struck_again():
     events = [(at, Message("note_on", note=60)) for at in (0, 2)] + meta("end_of_track", 4)
-    assert rhythm(page(C + events)) == "2 2"
+    assert rhythm(notated(C + events)) == "2 2"
 
 
 def test_notes_are_spelt_for_the_key_with_only_the_signs_they_need():
@@ -126,7 +128,7 @@ def test_a_missing_key_is_estimated_and_named():
 def test_bends_are_fractional_alters_with_signs():
     bends = [(60, 2048), (60, 0), (64, -2048), (61, 2048), (66, -2048), (69, -573)]
     events = [e for at, (key, value) in enumerate(bends) for e in bend(value, at) + note(key, at)]
-    root = page(C + events)
+    root = notated(C + events)
     assert [float(each.findtext("alter", 0)) for each in root.iter("pitch")] == [
         0.5, 0, -0.5, -0.5, 0.5, -0.14,
     ]  # fmt: skip
@@ -166,31 +168,31 @@ def test_a_scoop_is_written_where_it_settles():
     ],
 )
 def test_clefs(name, number, keys, wanted):
-    (clef,) = page(C + named(name) + program(number) + melody(keys)).iter("clef")
+    (clef,) = notated(C + named(name) + program(number) + melody(keys)).iter("clef")
     assert "".join(clef.itertext()).replace("\n", "").replace(" ", "") == wanted
 
 
 def test_a_piano_has_two_staves():
-    root = page(C + melody([72, 74, 76, 77]) + note(48, 0, 4) + note(55, 0, 4))
+    root = notated(C + melody([72, 74, 76, 77]) + note(48, 0, 4) + note(55, 0, 4))
     assert (texts(root, "staves"), texts(root, "sign")) == (["2"], ["G", "F"])
     assert texts(root, "note/staff") == ["1"] * 4 + ["2"] * 2
 
 
 def test_a_track_for_each_hand_is_one_piano():
-    root = page(C, program(0) + melody([72, 74]), note(60, 0, 2))
+    root = notated(C, program(0) + melody([72, 74]), note(60, 0, 2))
     assert (texts(root, "part-name"), texts(root, "staves")) == (["Piano"], ["2"])
 
 
 def test_a_type_0_file_has_a_part_for_each_instrument():
     events = program(73) + note(72) + program(42, 0, 1) + note(48, channel=1) + note(38, channel=9)
-    root = page(C + named("Trio") + events, kind=0)
+    root = notated(C + named("Trio") + events, kind=0)
     assert texts(root, "work-title") == ["Trio"]
     assert texts(root, "part-name") == ["Flute", "Violoncello", "Drums"]
     assert texts(root, "midi-program") == ["74", "43", "1"]
 
 
 def test_the_sequences_of_a_type_2_file_follow_each_other():
-    root = page(C + metre(3, 2) + bend(2048) + note(60, 0, 4), C + note(64, 0, 4), kind=2)
+    root = notated(C + metre(3, 2) + bend(2048) + note(60, 0, 4), C + note(64, 0, 4), kind=2)
     assert rhythm(root) == "1 r2 | r | r | 1"
     assert [alter for alter in texts(root, "alter") if float(alter)] == ["0.5"]
 
@@ -211,7 +213,7 @@ def test_tempo_metre_pickup_and_texts():
     conductor += metre(6, 8, 0.5) + meta("set_tempo", tempo=500000) + metre(2, 4, 6.5)
     conductor += meta("set_tempo", 6.5, tempo=1000000) + meta("marker", 6.5, text="B")
     tune = named("Кларнет in B♭\x01") + program(71) + line(0.5, 3, 3, 2) + meta("lyrics", text="Ah")
-    root = page(conductor, tune)
+    root = notated(conductor, tune)
     assert texts(root, "work-title") + texts(root, "rights") == ["<Étude> & co", "© me"]
     assert texts(root, "part-name") == ["Кларнет in B♭"]
     assert rhythm(root) == "8 | 2. | 2. | 2"
@@ -222,7 +224,7 @@ def test_tempo_metre_pickup_and_texts():
     assert root.find(".//transpose") is None
 
 
-def test_the_same_file_gives_the_same_page_and_is_not_changed():
+def test_the_same_file_gives_the_same_score_and_is_not_changed():
     file = midi(C + melody([60, 62]))
     before = midi_bytes(file)
     assert etree.tostring(notate(file).root) == etree.tostring(notate(file).root)
@@ -250,8 +252,8 @@ def test_refusals(music, message):
         notate(music())
 
 
-def check_page(judge, file):
-    """The page is valid, reads right, fills its voices evenly, and has every pitch of the file."""
+def check_score(judge, file):
+    """The score is valid, reads right, fills its voices evenly, and has every pitch of the file."""
     with gather_warnings():
         root = notate(file).root
     assert judge.is_valid(root), judge.schema().error_log.last_error
@@ -282,18 +284,18 @@ def test_our_own_export_comes_back_as_the_same_music(judge, name, mode):
         struck = (n for n in notes if n.element.find("tie[@type='stop']") is None)
         return {(n.where.split()[1], n.measure, n.onset, round(n.sounding, 2)) for n in struck}
 
-    written = attacks(check_page(judge, to_midi(score, mode=mode, repeats=False)))
+    written = attacks(check_score(judge, to_midi(score, mode=mode, repeats=False)))
     plain = [n for n in judge.read(score.root)[0] if not n.element.xpath("grace|.//ornaments")]
     assert attacks(plain) <= written
 
 
 @pytest.mark.parametrize("path", outside_scores("songs"))
 def test_real_songs(judge, path):
-    check_page(judge, to_midi(load(path), repeats=False))
+    check_score(judge, to_midi(load(path), repeats=False))
 
 
 @pytest.mark.parametrize("seed", range(15))
-def test_any_notes_in_any_metre_give_a_sound_page(judge, seed):
+def test_any_notes_in_any_metre_give_a_valid_score(judge, seed):
     pick = random.Random(seed)
     conductor = signature(pick.choice(["C", "F#", "Ebm", "A", "Cb"]))
     for at in (0, pick.choice([0.75, 1, 3, 5.5, 7])):
@@ -306,4 +308,4 @@ def test_any_notes_in_any_metre_give_a_sound_page(judge, seed):
     for _ in range(30):
         start, length = (step * round(pick.uniform(0, most) / step) for most in (12, 3))
         events += note(pick.randint(36, 84), start, length, pick.choice([0, 0, 1, 2, 3, 9]))
-    check_page(judge, midi(conductor, events))
+    check_score(judge, midi(conductor, events))
