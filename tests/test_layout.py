@@ -29,7 +29,7 @@ def test_the_core_needs_only_the_standard_library():
 
 @pytest.mark.parametrize(
     ("command", "wanted"),
-    [(["midi"], ["click", "lxml"]), (["transpose", "--interval=M2"], ["click", "lxml", "pluggy"])],
+    [(["midi"], ["click", "lxml"]), (["transpose", "--interval=M2"], ["click", "lxml"])],
 )
 def test_a_command_loads_only_what_its_job_needs(command, wanted, tmp_path):
     arguments = [*command, str(CORPUS / "wind-quintet.musicxml"), "-o", str(tmp_path)]

@@ -40,11 +40,11 @@ class MidiMusic:
         return ".mid"
 
     def to_document(self) -> "Document":
-        from ..transcription.to_stream import page_document, snap
+        from ..transcription.to_musicxml import write_document
         from ..transcription.transcribe import transcribe
 
         data = self._data()
-        return page_document(transcribe(data, snap), data.name)
+        return write_document(transcribe(data), data.name)
 
     notate = to_document
 

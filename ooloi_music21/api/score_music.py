@@ -30,7 +30,7 @@ class ScoreAdapter(Protocol):
     name: str
     concert: bool  # whether the score is marked as being at concert pitch
     one_flag_per_part: bool  # whether a part must be wholly at concert or wholly at written pitch
-    outlines: "list[PartSettings]"
+    parts: "list[PartSettings]"
 
     def rewrite(self, plans: "list[Plan]") -> list[tuple[str, list[str]]]: ...
     def mark_concert(self, concert: bool) -> None: ...
@@ -83,8 +83,8 @@ class ScoreMusic(ABC):
         from ..transposition.pitch_in_text import warn_of_headings
 
         score = self._adapter()
-        wanted = select_parts(part, [(each.id, each.name) for each in score.outlines], score.name)
-        parts = [each for index, each in enumerate(score.outlines) if index in wanted]
+        wanted = select_parts(part, [(each.id, each.name) for each in score.parts], score.name)
+        parts = [each for index, each in enumerate(score.parts) if index in wanted]
         if to_key is None:
             interval = by_interval.interval_for(transposer, parts)
         else:
@@ -108,9 +108,9 @@ class ScoreMusic(ABC):
         from ..transposition.to_concert import plan_concert
 
         score = self._adapter()
-        by_index = assign(instruments, score.outlines, score.name)
+        by_index = assign(instruments, score.parts, score.name)
         plans, is_concert_score = plan_concert(
-            score.outlines, by_index, score.concert, score.one_flag_per_part
+            score.parts, by_index, score.concert, score.one_flag_per_part
         )
         score.rewrite(plans)
         if is_concert_score:
@@ -124,8 +124,8 @@ class ScoreMusic(ABC):
         from ..transposition.to_written import plan_written
 
         score = self._adapter(unmarked_is_concert=True)
-        by_index = assign(instruments, score.outlines, score.name)
-        warn_of_range(score.name, score.rewrite(plan_written(score.outlines, by_index, score.name)))
+        by_index = assign(instruments, score.parts, score.name)
+        warn_of_range(score.name, score.rewrite(plan_written(score.parts, by_index, score.name)))
         score.mark_concert(False)
         return self
 
@@ -145,8 +145,8 @@ class ScoreMusic(ABC):
         from ..notation.ranges import notes_out_of_range
 
         score = self._adapter()
-        given = assign(instruments, score.outlines, score.name)
-        by_part = {id(score.outlines[index]): each for index, each in given.items()}
+        given = assign(instruments, score.parts, score.name)
+        by_part = {id(score.parts[index]): each for index, each in given.items()}
         return notes_out_of_range(score.tones(), by_part, amateur, score.name)
 
     def perform(

@@ -33,7 +33,7 @@ _ARROWS = {
 
 
 def add_missing_signs(part: Part) -> None:
-    moments = read_settings(part).outline.moments
+    moments = read_settings(part).settings.moments
     starts = [moment.at for moment in moments]
     supplied, measures = supplied_alters(part), Measures(part)
     for index in range(len(measures.all)):

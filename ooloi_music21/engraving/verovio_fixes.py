@@ -8,8 +8,8 @@ from ..adapters.musicxml.document import Document, Element, Part, parts_of
 from ..adapters.musicxml.editing import SCORE_ORDER, insert_in_order, make, prune, remove
 from ..errors import warn
 from ..extraction.page_setup import settle_sides
-from ..extraction.shared_directions import text_in
 from ..extraction.splitting import lone_entry
+from ..extraction.system_text import text_in
 from ..extraction.title_block import Heading, number_in, shown_name
 from .dashed_lines import drop_endless_lines
 from .missing_accidentals import add_missing_signs, name_rare_signs

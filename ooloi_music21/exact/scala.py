@@ -122,8 +122,8 @@ def parse_scl(text: str, source: str) -> tuple[str, Scale]:
         ratios.append(_pitch(lines.value(f"pitch {degree} of {size}"), lines))
     if _BARE_VALUE.fullmatch(extra := next(lines.values(), "")):
         warn(
-            f"{lines.location()}: {quote(extra)} and any later pitches are ignored, because the file "
-            f"says it has {size}. If they belong to the scale, raise that number."
+            f"{lines.location()}: {quote(extra)} and any later pitches are ignored, because the "
+            f"file says it has {size}. If they belong to the scale, raise that number."
         )
     return description, Scale(size, ratios[-1], tuple(ratios[:-1]))
 

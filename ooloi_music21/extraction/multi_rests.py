@@ -8,7 +8,7 @@ from ..adapters.musicxml.document import Element
 from ..adapters.musicxml.editing import ATTRIBUTES_ORDER, insert, insert_in_order, make, prune
 from ..adapters.musicxml.elements import BadValue, decimal
 from ..adapters.musicxml.timing import Measures, quarters
-from ..notation.directions import Sense, sense_of
+from ..notation.directions import TextKind, text_kind
 from .system_text import JUMPS, text_in
 
 _VISIBLE_ATTRIBUTES = ("key", "time", "clef", "transpose", "staves", "staff-details", "directive")
@@ -140,7 +140,7 @@ def _is_bare(rest: Element) -> bool:
 def _is_jump_or_pause(element: Element) -> bool:
     """Tell whether a direction is a jump or a general pause, which applies to one measure."""
     return any(name in sound.attrib for sound in element.iter("sound") for name in JUMPS) or any(
-        sense_of(text_in(kind)) is Sense.ROUTE for kind in element.iterchildren("direction-type")
+        text_kind(text_in(kind)) is TextKind.JUMP for kind in element.iterchildren("direction-type")
     )
 
 

@@ -12,10 +12,9 @@ from ..adapters.musicxml.document import Element
 from ..adapters.musicxml.editing import make
 from ..adapters.musicxml.elements import number_text
 from ..adapters.musicxml.timing import Measures, Slot, quarters
-from ..notation.directions import gist, without_technique
+from ..notation.directions import normalised, without_technique
 from .page_setup import copy_without_position
-from .system_text import content_of, is_system_text, shared_sounds, shared_types, sound_of
-from .system_text import text_in as text_in
+from .system_text import content_of, is_system_text, shared_sounds, shared_types, sound_of, text_in
 
 _LONGEST_DASHES = 100  # measures
 
@@ -154,10 +153,10 @@ def _follow_top_tempo(own: list[_Item], shared: list[_Item]) -> None:
 def _missing(own: list[_Item], offered: list[_Item]) -> Iterator[_Item]:
     """Yield the items of a measure that a part lacks, each once."""
     seen = set(_identities(own))
-    own_texts = {(item.time, f" {gist(item.text)} ") for item in own if item.tag == "words"}
+    own_texts = {(item.time, f" {normalised(item.text)} ") for item in own if item.tag == "words"}
     for item, identity in zip(offered, _identities(offered), strict=True):
         within_own_words = item.tag == "words" and any(
-            time == item.time and f" {gist(item.text)} " in text for time, text in own_texts
+            time == item.time and f" {normalised(item.text)} " in text for time, text in own_texts
         )
         if identity not in seen and not within_own_words:
             yield item
@@ -173,7 +172,7 @@ def _identities(items: list[_Item]) -> Iterator[tuple[str, str, Fraction | int]]
     counts: Counter[tuple[int, str, str]] = Counter()
     ranks: dict[tuple[int, str, str, Fraction], int] = {}
     for _, part, time, tag, text, source in items:
-        name = ("words", gist(text)) if tag in ("words", "rehearsal") else (tag, "")
+        name = ("words", normalised(text)) if tag in ("words", "rehearsal") else (tag, "")
         if (part, *name, time) not in ranks:  # both staves of a piano may have it
             ranks[part, *name, time] = counts[part, *name]
             counts[part, *name] += 1

@@ -3,7 +3,7 @@
 import re
 
 from ..adapters.musicxml.document import Element
-from ..notation.directions import Sense, gist, sense_of, without_technique
+from ..notation.directions import TextKind, normalised, text_kind, without_technique
 
 JUMPS = ("dacapo", "dalsegno", "tocoda", "fine")  # attributes of <sound>
 _SHARED_SOUNDS = ("tempo", *JUMPS, "segno", "coda", "forward-repeat")
@@ -31,7 +31,7 @@ def content_of(kind: Element) -> tuple[str, str] | None:
     if first.tag in _TEXTS:
         text = without_technique(text_in(kind))
         text += "".join(f" {symbol.text}" for symbol in kind.iterchildren("symbol"))
-        return ("words", text) if gist(text) else None
+        return ("words", text) if normalised(text) else None
     hidden = "hidden " if first.get("print-object") == "no" else ""
     return f"{hidden}{first.tag!s}", first.text or ""
 
@@ -72,17 +72,17 @@ def _is_for_everyone(
     if is_system_text(direction):
         return True
     first, text = next(kind.iterchildren(*_TEXTS)), text_in(kind)
-    sense, text = sense_of(text), text.strip()
+    sense, text = text_kind(text), text.strip()
     bold = first.get("font-weight") == "bold" or direction.get("directive") == "yes"
     if _has_tempo_or_jump(direction, kind):
         # "Sempre marcato ♩ = 80" heads a section, but a plain "dolce" may also carry a tempo.
-        return sense is not Sense.OWN or (bold and len(text.split()) > 1)
-    if direction.get("system") == "none" or sense is Sense.OWN:
+        return sense is not TextKind.TECHNIQUE or (bold and len(text.split()) > 1)
+    if direction.get("system") == "none" or sense is TextKind.TECHNIQUE:
         return False
     placement = direction.get("placement")
     below = placement == "below" or (not placement and first.get("default-y", "").startswith("-"))
     on_top = top_part and not below and (direction.findtext("staff") or "1").strip() == "1"
-    if sense in (Sense.PACE, Sense.ROUTE):
+    if sense in (TextKind.TEMPO, TextKind.JUMP):
         return on_top or len(text.split()) <= _MOST_WORDS
     if not on_top:
         return False
@@ -91,7 +91,7 @@ def _is_for_everyone(
         return True  # a rehearsal mark typed as text
     initial = text.lstrip("([")[:1]
     capital = initial.isalpha() and not initial.islower()
-    if sense is Sense.HEADING:
+    if sense is TextKind.HEADING:
         return bold or capital
     return bold and capital and len(text) > 2 and not file_marks_system
 

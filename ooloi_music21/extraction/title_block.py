@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from ..adapters.musicxml.document import Element, Part, text_of
-from ..notation.directions import gist
+from ..notation.directions import normalised
 
 # In millimetres. A part's staff is large enough for two players who share a stand.
 POINT, MARGIN, STAFF, A4 = 25.4 / 72, 15.0, 7.0, (210.0, 297.0)
@@ -58,11 +58,11 @@ def read_heading(root: Element) -> Heading:
     heading = _printed_heading(root, metadata)
     # If the page names the composer, a missing lyricist or arranger was left out on purpose.
     settled = set(heading) | ({"lyricist", "arranger"} if "composer" in heading else set())
-    printed = f" {' '.join(gist(line) for lines in heading.values() for line in lines)} "
+    printed = f" {' '.join(normalised(line) for lines in heading.values() for line in lines)} "
     for role, texts in metadata.items():
         role = _ROLE_ALIASES.get(role, role)
         for text in texts if role in _STYLES and role not in settled else ():
-            if f" {gist(text)} " not in printed:
+            if f" {normalised(text)} " not in printed:
                 _add_lines(heading, role, text)
     return heading
 
@@ -85,19 +85,19 @@ def _printed_heading(root: Element, metadata: Heading) -> Heading:
         for element in root.iterchildren("credit")
         if element.get("page", "1").strip() == "1" and element.find("credit-words") is not None
         for credit in _read_credit(element, root)
-        if credit.text and not _SCORE_LABEL.fullmatch(gist(credit.text))
+        if credit.text and not _SCORE_LABEL.fullmatch(normalised(credit.text))
     ]
     centred = [c for c in credits if not (c.role or c.at_foot or c.align in ("left", "right"))]
     has_title = any(credit.role == "title" for credit in credits)
     title = None if has_title else max(centred, key=lambda credit: credit.size, default=None)
-    known_roles = {gist(text): role for role, texts in metadata.items() for text in texts}
+    known_roles = {normalised(text): role for role, texts in metadata.items() for text in texts}
     heading: Heading = {}
     for credit in credits:
         role = _ROLE_ALIASES.get(credit.role, credit.role)
         if role == "page number" or (not role and credit.at_foot and credit.text.isdigit()):
             continue
         if role not in _STYLES:
-            role = known_roles.get(gist(credit.text)) or _role_by_position(credit)
+            role = known_roles.get(normalised(credit.text)) or _role_by_position(credit)
             role = "title" if credit is title and role == "subtitle" else role
         _add_lines(heading, role, credit.text)
     return heading

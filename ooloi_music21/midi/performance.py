@@ -86,7 +86,3 @@ def unique_names(names: Sequence[str]) -> list[str]:
             name = f"{base} ({counts[base]})"
         found[name.casefold()] = name
     return list(found.values())
-
-
-Event = TimedMessage  # former name
-Sound = TimedNote  # former name

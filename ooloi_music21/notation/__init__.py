@@ -1,1 +1,1 @@
-"""The rules of the page, on plain values, for every format."""
+"""The rules of notation that every job shares, on plain values and for every file format."""

@@ -1,7 +1,7 @@
-"""Accidental signs: what each means, and which one shows a moved note.
+"""Accidentals: the cents that each sign stands for, and which sign shows a transposed note.
 
-Signs go by their MusicXML names. Arrows and the Persian signs count as quarter tones, and the
-Turkish signs as Holdrian commas, 53 to the octave.
+A sign is a printed accidental, by its MusicXML name. Arrows and the Persian signs count as quarter
+tones, and the Turkish signs as Holdrian commas, 53 to the octave.
 """
 
 from collections.abc import Iterable
@@ -21,18 +21,11 @@ class Family(Enum):
     TURKISH_FOLK = "Turkish folk"
 
 
-COMMA = Fraction(2264, 100)
-_COMMAS_IN_A_SHARP = 5  # what a letter gains on each lap of the chain of pure fifths
+COMMA = Fraction(2264, 100)  # in cents
+_COMMAS_IN_A_SHARP = 5  # seven pure fifths raise a note by this much
 
-PLAIN = {
-    -300: "triple-flat",
-    -200: "flat-flat",
-    -100: "flat",
-    0: "natural",
-    100: "sharp",
-    200: "double-sharp",
-    300: "triple-sharp",
-}
+_PLAIN = ("triple-flat", "flat-flat", "flat", "natural", "sharp", "double-sharp", "triple-sharp")
+PLAIN = dict(zip(range(-300, 301, 100), _PLAIN, strict=True))
 _STEIN = {
     -150: "three-quarters-flat",
     -50: "quarter-flat",
@@ -41,9 +34,9 @@ _STEIN = {
 }
 _PERSIAN = {-50: "koron", 50: "sori"}
 _ARROWS = {
-    f"{PLAIN[base]}-{word}": (base, way)
+    f"{PLAIN[base]}-{word}": (base, direction)
     for base in range(-200, 201, 100)
-    for word, way in (("up", 1), ("down", -1))
+    for word, direction in (("up", 1), ("down", -1))
 } | {"arrow-up": (0, 1), "arrow-down": (0, -1)}
 _TURKISH = {
     -9: "flat-flat",
@@ -68,17 +61,17 @@ FAMILIES: dict[str, Family] = {
     **dict.fromkeys(_PERSIAN.values(), Family.PERSIAN),
     **dict.fromkeys(_ARROWS, Family.ARROWS),
 }
-"""The microtonal signs."""
+"""The family of each microtonal sign."""
 
 VALUES: dict[str, Alter] = {
     **{sign: commas * COMMA for sign, commas in _COMMAS.items()},
-    **{sign: base + 50 * way for sign, (base, way) in _ARROWS.items()},
+    **{sign: base + 50 * direction for sign, (base, direction) in _ARROWS.items()},
     **{sign: alter for table in (PLAIN, _STEIN, _PERSIAN) for alter, sign in table.items()},
     "sharp-sharp": 200,
     "natural-sharp": 100,
     "natural-flat": -100,
 }
-"""The cents that each sign stands for, where nothing else says."""
+"""The cents that each sign stands for, unless its note says otherwise."""
 
 
 def family_of(signs: Iterable[str]) -> Family:
@@ -89,7 +82,7 @@ def family_of(signs: Iterable[str]) -> Family:
 
 
 def _as_commas(alter: Alter) -> int | None:
-    """Read an alteration as whole commas, beside any semitones that a transposition added."""
+    """Read an alteration as whole commas, allowing for semitones that transposing added."""
     for semitones in (0, 1, -1, 2, -2):
         commas = round((alter - 100 * semitones) / COMMA)
         if abs(commas) <= 9 and -0.5 < alter - 100 * semitones - commas * COMMA < 0.5:
@@ -97,15 +90,17 @@ def _as_commas(alter: Alter) -> int | None:
     return None
 
 
-def _turkish(commas: int, family: Family) -> str:
+def _turkish_sign(commas: int, family: Family) -> str:
     table = _TURKISH | _FOLK if family is Family.TURKISH_FOLK else _FOLK | _TURKISH
     return table[min(table, key=lambda size: abs(size - commas))]
 
 
-def _arrow(base: Alter, way: int) -> str | None:
-    if abs(base) == 300 and base * way < 0:
-        base, way = base + 100 * way, -way  # no triple sign takes an arrow
-    return f"{PLAIN[int(base)]}-{'up' if way > 0 else 'down'}" if -200 <= base <= 200 else None
+def _arrow_sign(base: Alter, direction: int) -> str | None:
+    if abs(base) == 300 and base * direction < 0:
+        base, direction = base + 100 * direction, -direction  # no triple sign takes an arrow
+    return (
+        f"{PLAIN[int(base)]}-{'up' if direction > 0 else 'down'}" if -200 <= base <= 200 else None
+    )
 
 
 def sign_for(alter: Alter, family: Family = Family.STEIN) -> str | None:
@@ -121,21 +116,23 @@ def sign_for(alter: Alter, family: Family = Family.STEIN) -> str | None:
         table = _STEIN | _PERSIAN if family is Family.PERSIAN else _STEIN
         if family is not Family.ARROWS and alter in table:
             return table[int(alter)]
-        return _arrow(100 * accidentals, 1 if cents > 0 else -1) or PLAIN.get(100 * accidentals)
+        return _arrow_sign(100 * accidentals, 1 if cents > 0 else -1) or PLAIN.get(
+            100 * accidentals
+        )
     if family in (Family.TURKISH, Family.TURKISH_FOLK) and (commas := _as_commas(alter)):
-        return _turkish(commas, family)
+        return _turkish_sign(commas, family)
     return PLAIN.get(100 * round(Fraction(alter, 100)))
 
 
 def follow(sign: str | None, old: Alter, new: Alter, family: Family) -> str | None:
-    """Return the sign for a note whose alteration went from ``old``, under ``sign``, to ``new``.
+    """Return the new sign for a note that had ``sign``, and is altered by ``new``, not ``old``.
 
     >>> follow("sharp-down", 50, -50, Family.STEIN)
     'natural-down'
     """
     change = new - old
     if new % 50 and change % 50:
-        # No sign shows these cents, so the sign goes by whole semitones, as its neighbours' do.
+        # No sign shows these cents, so the sign moves by whole semitones, like the others.
         sign, change = sign or sign_for(old, family), 100 * round(Fraction(change, 100))
         new = old + change
     own = FAMILIES.get(sign or "")
@@ -146,20 +143,20 @@ def follow(sign: str | None, old: Alter, new: Alter, family: Family) -> str | No
     if own is None or change % 100:
         return sign_for(new, own or family)
     if own is Family.ARROWS:
-        base, way = _ARROWS[sign]
-        return _arrow(base + change, way) or sign_for(new, own)
+        base, direction = _ARROWS[sign]
+        return _arrow_sign(base + change, direction) or sign_for(new, own)
     if own is Family.STEIN and sign in _COMMAS and old % 50 and _as_commas(old) == _COMMAS[sign]:
         own = Family.TURKISH
     if own in (Family.TURKISH, Family.TURKISH_FOLK):
-        return _turkish(_COMMAS[sign] + _COMMAS_IN_A_SHARP * (change // 100), own)
+        return _turkish_sign(_COMMAS[sign] + _COMMAS_IN_A_SHARP * (change // 100), own)
     return sign_for(VALUES[sign] + change, family if family is Family.PERSIAN else own)
 
 
 class SuppliedAlters:
-    """Gives a pitch to notes that have a microtonal sign in force but state no alteration.
+    """Finds the alteration of notes that state none but are under a microtonal sign.
 
-    Such a sign holds to the end of its bar, and through a tie beyond it. Feed one part's notes
-    in time order.
+    The sign holds to the end of its bar, and through a tie beyond it. Call ``read`` for each of
+    one part's notes, in time order.
     """
 
     def __init__(self) -> None:
@@ -167,16 +164,15 @@ class SuppliedAlters:
         self._latest: dict[tuple[int, int], Alter | None] = {}
 
     def reset(self) -> None:
-        """Pass a barline or a key change."""
+        """Forget the signs in force, at a barline or a key change."""
         self._in_bar.clear()
 
     def read(
-        self, staff: int, place: int, sign: str | None, *, stated: bool, tied: bool
+        self, staff: int, step: int, sign: str | None, *, stated: bool, tied: bool
     ) -> Alter | None:
-        """Return the alteration that a sign supplies to this note, if any."""
-        spot = (staff, place)
+        """Return the alteration that a sign gives the note on this diatonic step, if any."""
         if sign:
-            self._in_bar[spot] = VALUES[sign] if sign in FAMILIES and not stated else None
+            self._in_bar[staff, step] = VALUES[sign] if sign in FAMILIES and not stated else None
         held = self._latest if tied and not sign else self._in_bar
-        supplied = self._latest[spot] = None if stated else held.get(spot)
+        supplied = self._latest[staff, step] = None if stated else held.get((staff, step))
         return supplied

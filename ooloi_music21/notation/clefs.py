@@ -1,8 +1,8 @@
-"""Clefs, and where they put the middle of the staff."""
+"""Clefs, and the note that each puts on the middle line."""
 
 from typing import NamedTuple
 
-_MARKED_PLACE = {"G": 32, "F": 24, "C": 28}  # G4, F3 and C4, in letters above C0
+_CLEF_NOTES = {"G": 32, "F": 24, "C": 28}  # G4, F3 and C4, as diatonic steps
 USUAL_LINE = {"G": 2, "F": 4, "C": 3}
 _NAMED = {
     "treble": ("G", 2),
@@ -19,7 +19,7 @@ _OCTAVES = {"8vb": -1, "8va": 1, "15mb": -2, "15ma": 2}
 
 
 class Clef(NamedTuple):
-    """A clef, by its MusicXML sign. Its octave moves where notes are drawn, not their sound."""
+    """A clef, by its MusicXML sign. ``octave`` changes where notes are drawn, not their sound."""
 
     sign: str = "G"
     line: int = 2
@@ -35,18 +35,14 @@ class Clef(NamedTuple):
 
     @property
     def shows_pitch(self) -> bool:
-        return self.sign in _MARKED_PLACE
+        return self.sign in _CLEF_NOTES
 
     @property
     def middle(self) -> int:
-        """The place of the note on the middle line.
-
-        >>> Clef("C", 3).middle == 7 * 4
-        True
-        """
+        """The diatonic step of the note on the middle line: 28, middle C, for the alto clef."""
         if not self.shows_pitch:
             return Clef().middle
-        return _MARKED_PLACE[self.sign] + 2 * (3 - self.line) + 7 * self.octave
+        return _CLEF_NOTES[self.sign] + 2 * (3 - self.line) + 7 * self.octave
 
 
 TREBLE, BASS, ALTO, TENOR = map(Clef.named, ("treble", "bass", "alto", "tenor"))

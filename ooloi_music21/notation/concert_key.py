@@ -26,12 +26,7 @@ def concert_key_staff(staves: Iterable[StaffSetting]) -> StaffSetting | None:
 def opening_key_staff(parts: list[PartSettings]) -> StaffSetting | None:
     """Return the staff that shows a score's first concert key, or None if no staff has a key."""
     for position in sorted({moment.at for part in parts for moment in part.moments}):
-        found = concert_key_staff(
-            setting
-            for part in parts
-            for staff, setting in enumerate(part.at(position))
-            if not part.is_percussion(staff, setting)
-        )
+        found = concert_key_staff(staff for part in parts for staff in part.pitched_at(position))
         if found:
             return found
     return None

@@ -9,13 +9,13 @@ from .jumps import jump_in, sign_in, times_in
 from .metronome_marks import has_metronome_mark
 
 
-class Sense(Enum):
+class TextKind(Enum):
     """The kind of instruction that a text is."""
 
-    PACE = "sets or changes the tempo, on whichever staff it is"
-    ROUTE = "a jump, a repeat or a general pause, which applies to one bar"
+    TEMPO = "sets or changes the tempo, on whichever staff it is"
+    JUMP = "a jump, a repeat or a general pause, which applies to one bar"
     HEADING = "a tempo or a section name above the top staff, and a way of playing elsewhere"
-    OWN = "a technique or an expression mark for one player"
+    TECHNIQUE = "a technique or an expression mark for one player"
     UNKNOWN = "none of these"
 
 
@@ -89,10 +89,10 @@ _MAX_LENGTH = 300  # the characters that are read of one text
 
 
 @lru_cache(maxsize=4096)
-def gist(text: str) -> str:
+def normalised(text: str) -> str:
     """Return a text without case, accents or punctuation, so that two spellings compare equal.
 
-    >>> gist("Poco ritard."), gist(" poco  rit")
+    >>> normalised("Poco ritard."), normalised(" poco  rit")
     ('poco rit', 'poco rit')
     """
     letters = unicodedata.normalize("NFKD", text[:_MAX_LENGTH].casefold())
@@ -104,26 +104,30 @@ def gist(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def sense_of(text: str) -> Sense:
+def text_kind(text: str) -> TextKind:
     """Return the kind of instruction that a text is.
 
-    >>> [sense_of(text).name for text in ("Più mosso", "D.S. al Coda", "Slow", "slow vibrato")]
-    ['PACE', 'ROUTE', 'HEADING', 'OWN']
+    >>> [text_kind(text).name for text in ("Più mosso", "D.S. al Coda", "Slow", "slow vibrato")]
+    ['TEMPO', 'JUMP', 'HEADING', 'TECHNIQUE']
     """
-    words = gist(text)
+    words = normalised(text)
     is_played = sign_in(text) or jump_in(text) or times_in(text)
     if is_played or _PAUSE_OR_JUMP.search(words) or _SIGNS.search(text):
-        return Sense.ROUTE
+        return TextKind.JUMP
     if has_metronome_mark(text):
-        return Sense.PACE
+        return TextKind.TEMPO
     if _TECHNIQUE.search(words):
-        return Sense.PACE if _TEMPO.search(gist(_drop_technique(text))) else Sense.OWN
+        return (
+            TextKind.TEMPO
+            if _TEMPO.search(normalised(_drop_technique(text)))
+            else TextKind.TECHNIQUE
+        )
     if _TEMPO.search(words):
-        return Sense.PACE
+        return TextKind.TEMPO
     heading, expression = _HEADING.search(words), _EXPRESSION.search(words)
     if expression and not (heading and heading.start() < expression.start()):
-        return Sense.OWN
-    return Sense.HEADING if heading else Sense.UNKNOWN
+        return TextKind.TECHNIQUE
+    return TextKind.HEADING if heading else TextKind.UNKNOWN
 
 
 def without_technique(text: str) -> str:
@@ -132,7 +136,9 @@ def without_technique(text: str) -> str:
     >>> without_technique("Solo, a tempo"), without_technique("Allegro, ma dolce")
     ('a tempo', 'Allegro, ma dolce')
     """
-    if _TECHNIQUE.search(gist(text)) and _TEMPO.search(gist(remainder := _drop_technique(text))):
+    if _TECHNIQUE.search(normalised(text)) and _TEMPO.search(
+        normalised(remainder := _drop_technique(text))
+    ):
         return remainder
     return text
 
@@ -141,10 +147,10 @@ def _drop_technique(text: str) -> str:
     """Remove each technique of up to three words, and each clause that names an effect."""
     clauses = []
     for clause in re.split(r"[,;\n]", text[:_MAX_LENGTH]):
-        words = [] if _EFFECT.search(gist(clause)) else clause.split()
+        words = [] if _EFFECT.search(normalised(clause)) else clause.split()
         for length in (3, 2, 1):
             for start in reversed(range(len(words) - length + 1)):
-                if _TECHNIQUE_PHRASE.fullmatch(gist(" ".join(words[start : start + length]))):
+                if _TECHNIQUE_PHRASE.fullmatch(normalised(" ".join(words[start : start + length]))):
                     del words[start : start + length]
         clauses.append(" ".join(words).strip(" -–—:/"))
     return ", ".join(filter(None, clauses))

@@ -1,4 +1,4 @@
-"""Key signatures, and when a moved key is respelt."""
+"""Key signatures, and how they are transposed and respelt."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -9,7 +9,12 @@ from .accidentals import Family, follow, sign_for
 from .tones import Alter, Tone
 
 POLICIES = ("playable", "simplest", "exact", "keep")
-_FIFTHS_FROM_F = (1, 3, 5, 0, 2, 4, 6)  # of C, D, E, F, G, A and B
+# How many fifths each mode's tonic lies above the major tonic of the same signature.
+MODES = {
+    **{"major": 0, "minor": 3, "lydian": -1, "ionian": 0, "mixolydian": 1},
+    **{"dorian": 2, "aeolian": 3, "phrygian": 4, "locrian": 5},
+}
+_ORDER_OF_SHARPS = (3, 0, 4, 1, 5, 2, 6)  # F, C, G, D, A, E and B, as steps above C
 
 
 class KeyAccidental(NamedTuple):
@@ -21,7 +26,7 @@ class KeyAccidental(NamedTuple):
 
 
 class Key(NamedTuple):
-    """A signature: a count of sharps, or else (``fifths`` is None) a list of altered letters."""
+    """A key signature. A non-traditional one lists its ``accidentals``, and has no ``fifths``."""
 
     fifths: int | None = 0
     mode: str = ""
@@ -29,14 +34,20 @@ class Key(NamedTuple):
 
     @property
     def keyless(self) -> bool:
-        """Whether the staff goes without a signature, whatever key the music is in."""
+        """Whether the staff has no signature, whatever key the music is in."""
         if self.fifths is None:
             return not self.accidentals
         return self.mode == "none" and self.fifths == 0
 
     @property
     def traditional(self) -> bool:
+        """Whether this is an ordinary major or minor signature."""
         return self.fifths is not None and not self.keyless
+
+    @property
+    def tonic(self) -> int:
+        """The tonic, in fifths above C."""
+        return (self.fifths or 0) + MODES.get(self.mode, 0)
 
     @property
     def alters(self) -> tuple[Alter, ...]:
@@ -49,10 +60,22 @@ def _alters(key: Key) -> tuple[Alter, ...]:
     if key.fifths is None:
         listed = {entry.letter: entry.alter for entry in key.accidentals}
         return tuple(listed.get(letter, 0) for letter in range(7))
-    return tuple(100 * ((key.fifths - position + 6) // 7) for position in _FIFTHS_FROM_F)
+    return tuple(100 * ((key.fifths - _ORDER_OF_SHARPS.index(n) + 6) // 7) for n in range(7))
+
+
+def tonic_name(fifths: int) -> str:
+    """Name the note that lies this many fifths above C."""
+    accidentals, letter = divmod(fifths + 1, 7)
+    return "FCGDAEB"[letter] + "#" * accidentals + "b" * -accidentals
+
+
+def key_name(key: Key) -> str:
+    """Name a key that has a mode, as in "Eb major"."""
+    return f"{tonic_name(key.tonic)} {key.mode}"
 
 
 def require_policy(keys: object) -> str:
+    """Check the ``keys`` option, and return it in lower case."""
     if not isinstance(keys, str) or keys.lower() not in POLICIES:
         raise OoloiError(f"keys is {quote(keys)}. Choose one of: {', '.join(POLICIES)}.")
     return keys.lower()
@@ -82,7 +105,7 @@ def move_key(key: Key, interval: Interval, family: Family = Family.STEIN) -> Key
         return key
     # The letters that the signature leaves natural are part of its scale too.
     listed = {entry.letter for entry in key.accidentals}
-    order = sorted(range(7), key=_FIFTHS_FROM_F.__getitem__, reverse=interval.fifths < 0)
+    order = _ORDER_OF_SHARPS[:: -1 if interval.fifths < 0 else 1]
     unlisted = [KeyAccidental(letter, 0) for letter in order if letter not in listed]
     moved = []
     for entry in (*key.accidentals, *unlisted):
@@ -92,26 +115,28 @@ def move_key(key: Key, interval: Interval, family: Family = Family.STEIN) -> Key
             if sign is None and tone.alter % 100 and family is not Family.STEIN:
                 sign = sign_for(tone.alter, family)
             moved.append(KeyAccidental(tone.diatonic_step % 7, tone.alter, sign))
-    # An empty list would read as keyless, and then no longer move back.
+    # An empty list would mean keyless, and could not be transposed back.
     return Key(None, key.mode, tuple(moved)) if moved else Key(0, key.mode)
 
 
-def key_octaves(old: Key, new: Key, octaves: dict[int, int], steps: int) -> dict[int, int]:
-    """Carry over the octaves in which a signature's accidentals are drawn, by their numbers."""
+def move_key_octave(
+    old: Key, new: Key, number: int, octave: int, steps: int
+) -> tuple[int, int] | None:
+    """Return the new number and octave of a signature's accidental, or None if it is gone.
+
+    ``number`` counts the accidentals from 1, and ``octave`` is where this one is drawn.
+    """
     before, after = _letters(old), _letters(new)
-    if old.fifths is not None:
-        steps = 0  # a traditional signature keeps each letter where it was drawn
-    shift = (steps + 3) % 7 - 3  # the nearest place keeps the sign on the staff
-    places = [
-        7 * octave + before[number - 1] + shift
-        for number, octave in octaves.items()
-        if 0 < number <= len(before)
-    ]
-    return {after.index(p % 7) + 1: min(max(p // 7, 0), 9) for p in places if p % 7 in after}
+    if not 0 < number <= len(before):
+        return None
+    # A traditional signature keeps each letter where it was. In any other, the accidental takes
+    # the nearest line or space for its new letter, so that it stays on the staff.
+    shift = (steps + 3) % 7 - 3 if old.fifths is None else 0
+    octave, letter = divmod(7 * octave + before[number - 1] + shift, 7)
+    return (after.index(letter) + 1, min(max(octave, 0), 9)) if letter in after else None
 
 
 def _letters(key: Key) -> list[int]:
     if key.fifths is None:
         return [entry.letter for entry in key.accidentals]
-    order = sorted(range(7), key=_FIFTHS_FROM_F.__getitem__, reverse=key.fifths < 0)
-    return order[: abs(key.fifths)]
+    return list(_ORDER_OF_SHARPS[:: -1 if key.fifths < 0 else 1][: abs(key.fifths)])

@@ -1,4 +1,4 @@
-"""Things on a part's page that a person should look at, gathered into one warning a kind."""
+"""Warnings that list the measures they apply to."""
 
 from ..errors import warn
 
@@ -15,14 +15,16 @@ def measures_text(measures: list[str], shown: int = 8) -> str:
 
 
 class MeasureWarnings:
-    def __init__(self, place: str) -> None:
-        self.measure = "?"  # whoever walks the part keeps this up
-        self._place = place
+    """Collects a part's warnings, so that each is given once with all its measures."""
+
+    def __init__(self, location: str) -> None:
+        self.measure = "?"  # the current measure's number, which the caller sets
+        self._location = location
         self._found: dict[str, dict[str, None]] = {}
 
-    def add(self, remark: str) -> None:
-        self._found.setdefault(remark, {})[self.measure] = None
+    def add(self, message: str) -> None:
+        self._found.setdefault(message, {})[self.measure] = None
 
     def report(self) -> None:
-        for remark, measures in self._found.items():
-            warn(f"{self._place}, {measures_text(list(measures))}: {remark}")
+        for message, measures in self._found.items():
+            warn(f"{self._location}, {measures_text(list(measures))}: {message}")

@@ -1,4 +1,4 @@
-"""Notes as a listing shows them, whatever format they came from."""
+"""The notes of a score as the ``pitches`` and ``check`` commands list them."""
 
 from fractions import Fraction
 from typing import NamedTuple
@@ -8,6 +8,8 @@ from .tones import Tone
 
 
 class ListedNote(NamedTuple):
+    """One row of a list of notes."""
+
     part: str
     measure: str
     beat: Fraction  # in quarter notes; the first of the measure is 1
@@ -16,34 +18,25 @@ class ListedNote(NamedTuple):
 
 
 class PlacedTone(NamedTuple):
-    """A note of a score, as an adapter finds it."""
+    """A pitched note and where it is, as an adapter finds it."""
 
-    outline: PartSettings
+    part: PartSettings
     measure: str
     at: Position
     staff: int  # from 1
     tone: Tone
-    notated: str | None = None  # where the format holds the accidental and the cents apart
+    notated: str | None = None  # the pitch string, if the format keeps accidental and cents apart
 
     @property
     def pitch(self) -> str:
         return self.notated or self.tone.name
 
     @property
-    def staff_index(self) -> int:
-        """The staff from 0; the last, where the part declares too few."""
-        count = len(self.outline.moments[0].staves)
-        return self.staff - 1 if 0 < self.staff <= count else count - 1
-
-    @property
     def setting(self) -> StaffSetting:
-        return self.outline.at(self.at)[self.staff_index]
+        """The setting of the note's staff, or of the last staff if the part declares too few."""
+        staves = self.part.at(self.at)
+        return staves[self.staff - 1 if 0 < self.staff <= len(staves) else -1]
 
     def listed(self) -> ListedNote:
-        return ListedNote(
-            self.outline.name or self.outline.id,
-            self.measure,
-            Fraction(self.at[1] + 1),
-            self.pitch,
-            self.tone.moved(self.setting.to_sounding).name,
-        )
+        beat, sounding = Fraction(self.at[1] + 1), self.tone.moved(self.setting.to_sounding)
+        return ListedNote(self.part.label, self.measure, beat, self.pitch, sounding.name)

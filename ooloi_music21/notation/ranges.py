@@ -1,4 +1,4 @@
-"""What an instrument can play."""
+"""Instrument ranges, and the notes that lie outside them."""
 
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
@@ -7,7 +7,7 @@ from ..errors import warn
 from .measure_warnings import measures_text
 from .part_instruments import identify
 from .staff_settings import PartSettings, StaffSetting
-from .tones import Alter, Tone
+from .tones import Tone
 
 if TYPE_CHECKING:
     from ..instruments.instrument import Instrument
@@ -15,15 +15,15 @@ if TYPE_CHECKING:
 
 
 class Range(NamedTuple):
-    """An instrument's lowest and highest note, as one staff writes them."""
+    """An instrument's lowest and highest note, as written on one staff."""
 
     instrument: str
     low: Tone
     high: Tone
 
-    def holds(self, height: Alter) -> bool:
-        # A note a few cents off the end of the range is still that note.
-        return self.low.cents - 50 < height < self.high.cents + 50
+    def holds(self, tone: Tone) -> bool:
+        """Tell whether a note is in the range, or less than a quarter tone outside it."""
+        return self.low.cents - 50 < tone.cents < self.high.cents + 50
 
 
 class OutOfRange(NamedTuple):
@@ -38,29 +38,26 @@ class OutOfRange(NamedTuple):
     highest: str
 
 
-def compass(
-    outline: PartSettings,
+def range_on_staff(
+    part: PartSettings,
     setting: StaffSetting,
-    instrument: "Instrument | None" = None,
+    given: "Instrument | None" = None,
     amateur: bool = False,
 ) -> Range | None:
-    """Return the range of the instrument on a staff, or None where it is not known."""
-    given = instrument is not None
-    if instrument is None and (found := identify(outline, setting)):
-        instrument = found.instrument
+    """Return the range on a staff, for the ``given`` instrument or else the part's, if known."""
+    found = None if given else identify(part, setting)
+    instrument = found.instrument if found else given
     if instrument is None:
         return None
     limits = (amateur and instrument.amateur_range) or instrument.professional_range
     if limits is None:
         return None
-    low, high = (Tone.named(limit) for limit in limits)
-    # Where the record fits no instrument of this name, the player has picked up a relative of it,
-    # and relatives share their written range.
-    usual = instrument.written_interval((setting.part_clef or setting.clef).sign)
-    to_page = setting.to_sounding.inverse()
-    if not given and setting.transposition.total_cents not in (0, -usual.total_cents):
-        to_page = usual.plus(setting.transposition).plus(to_page)
-    return Range(instrument.id, low.moved(to_page), high.moved(to_page))
+    usual = instrument.written_interval(setting.player_clef.sign)
+    to_staff = setting.to_sounding.inverse()
+    if found and setting.transposition.total_cents not in (0, -usual.total_cents):
+        # The player has changed to another size of the instrument, with the same written range.
+        to_staff = usual.plus(setting.transposition).plus(to_staff)
+    return Range(instrument.id, *(Tone.named(limit).moved(to_staff) for limit in limits))
 
 
 def notes_out_of_range(
@@ -70,20 +67,19 @@ def notes_out_of_range(
 
     ``given`` has the instruments that the user named, by the ``id()`` of the part's settings.
     """
-    ranges: dict[tuple[int, int, StaffSetting], Range | None] = {}
+    ranges: dict[tuple[int, StaffSetting], Range | None] = {}
     unknown: dict[str, None] = {}
     found = []
     for note in notes:
-        part, staff, setting = note.outline, note.staff_index, note.setting
-        if (id(part), staff, setting) not in ranges:
-            limits = None
-            if not part.is_percussion(staff, setting):
-                limits = compass(part, setting, given.get(id(part)), amateur)
-                if limits is None:
-                    unknown[f'"{part.name or part.id}"'] = None
-            ranges[id(part), staff, setting] = limits
-        limits = ranges[id(part), staff, setting]
-        if limits is not None and not limits.holds(note.tone.cents):
+        part, setting = note.part, note.setting
+        if not part.is_pitched(setting):
+            continue
+        if (id(part), setting) not in ranges:
+            ranges[id(part), setting] = range_on_staff(part, setting, given.get(id(part)), amateur)
+        limits = ranges[id(part), setting]
+        if limits is None:
+            unknown[f'"{part.label}"'] = None
+        elif not limits.holds(note.tone):
             name, measure, _, pitch, sounding = note.listed()
             low, high = limits.low.name, limits.high.name
             found.append(OutOfRange(name, measure, pitch, sounding, limits.instrument, low, high))
@@ -95,13 +91,15 @@ def notes_out_of_range(
     return found
 
 
-def warn_of_range(place: str, strays: list[tuple[str, list[str]]]) -> None:
-    """Warn in one line, given each part's name and the measure of each of its stray notes."""
-    found = [(name, measures) for name, measures in strays if measures]
-    if found:
-        count = sum(len(measures) for _, measures in found)
-        parts = (f'"{name}" ({measures_text(list(dict.fromkeys(at)), 3)})' for name, at in found)
+def warn_of_range(location: str, out_of_range: list[tuple[str, list[str]]]) -> None:
+    """Give one warning, from each part's name and the measure of each note now out of range."""
+    if count := sum(len(measures) for _, measures in out_of_range):
+        parts = ", ".join(
+            f'"{name}" ({measures_text(list(dict.fromkeys(measures)), 3)})'
+            for name, measures in out_of_range
+            if measures
+        )
         warn(
-            f"{place}: {count} note{' is' if count == 1 else 's are'} now out of range, in "
-            f"{', '.join(parts)}. The check command lists them."
+            f"{location}: {count} note{' is' if count == 1 else 's are'} now out of range, in "
+            f"{parts}. The check command lists them."
         )

@@ -21,15 +21,6 @@ _MODULATION_COST = 1.5  # of a change of key, in the units of _fit
 _DISTANCE_COST = 0.03  # in each window, for each fifth between its key and the signature
 
 
-def _tonic(key: Key) -> int:
-    return (key.fifths or 0) + (3 if key.mode == "minor" else 0)
-
-
-def key_name(key: Key) -> str:
-    """Name a major or minor key, as in "Eb major"."""
-    return f"{_tone(_tonic(key), 60 + 7 * _tonic(key) % 12).name[:-1]} {key.mode}"
-
-
 def _tone(spelling: int, midi_key: int) -> Tone:
     """Return the note with this spelling, in the octave where it sounds as the MIDI key."""
     tone = Tone(4 * spelling % 7, 100 * ((spelling + 1) // 7))
@@ -53,7 +44,7 @@ def spell_key(midi_key: int, key: Key) -> Tone:
 
 def _fit(weights: Sequence[float], key: Key) -> float:
     """Rate how well a key suits music that spends these times on the pitch classes from C."""
-    profile, tonic = _PROFILES[key.mode or "major"], 7 * _tonic(key)
+    profile, tonic = _PROFILES[key.mode or "major"], 7 * key.tonic
     total = sum(weight * profile[(at - tonic) % 12] for at, weight in enumerate(weights))
     return total / (sum(weights) or 1)
 
@@ -73,7 +64,7 @@ def estimate_key(weights: Sequence[float], last_bass: int | None = None) -> Key:
     """
 
     def likelihood(key: Key) -> float:
-        ends_on_tonic = last_bass is not None and (7 * _tonic(key) - last_bass) % 12 == 0
+        ends_on_tonic = last_bass is not None and (7 * key.tonic - last_bass) % 12 == 0
         simplicity = -0.01 * abs(key.fifths or 0) - 0.001 * (key.mode == "minor")
         return _fit(weights, key) - chromatic_share(weights, key) + 0.2 * ends_on_tonic + simplicity
 
@@ -194,6 +185,3 @@ def _local_keys(notes: Sequence[UnspeltNote]) -> list[Key]:
 def _distance(key: Key, signature: int) -> int:
     """Return the fifths from a signature to a key, the shorter way round the circle."""
     return ((key.fifths or 0) - signature + 6) % 12 - 6
-
-
-Unspelt = UnspeltNote  # former name

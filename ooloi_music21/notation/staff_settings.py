@@ -1,7 +1,7 @@
-"""What is in force on each staff of a part from moment to moment, and what it is to become."""
+"""The key, clef and transposition of each staff through a part, and plans to change them."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -17,125 +17,102 @@ START: Position = (0, 0)
 
 
 class StaffSetting(NamedTuple):
-    """All that is in force on one staff."""
+    """The key, clef and transposition in force on one staff."""
 
     key: Key = Key()
     clef: Clef = Clef()
-    to_sounding: Interval = UNISON  # from this page to the sound
+    to_sounding: Interval = UNISON  # from this staff's notes to their sound
     double: int = 0  # 1 or -1 where the octave above or below sounds too
-    part_to_sounding: Interval | None = (
-        None  # in a concert score: from the player's page to the sound
-    )
-    part_clef: Clef | None = None  # and the player's clef, where it is another
+    # A concert score also says how the player's own part is written:
+    part_to_sounding: Interval | None = None
+    part_clef: Clef | None = None  # None where it is the same clef
 
     @property
     def transposition(self) -> Interval:
-        """From the player's page to the sound."""
+        """The interval from the player's written part to its sound."""
         return self.to_sounding if self.part_to_sounding is None else self.part_to_sounding
+
+    @property
+    def player_clef(self) -> Clef:
+        return self.part_clef or self.clef
 
     @property
     def concert_fifths(self) -> int | None:
         """The key that sounds, if the staff has a traditional signature."""
-        if self.key.fifths is None or self.key.keyless:
-            return None
-        return self.key.fifths + self.to_sounding.fifths
+        return (self.key.fifths or 0) + self.to_sounding.fifths if self.key.traditional else None
 
 
 class Moment(NamedTuple):
+    """A position where a key, clef or transposition is given, and each staff's setting after it."""
+
     at: Position
     staves: tuple[StaffSetting, ...]
-    states_key: bool = False  # even if it is the same as before
+    states_key: bool = False  # a key signature stands here, even if it is the same as before
 
 
 class PartSettings(NamedTuple):
-    """A part without its notes. Its first moment is at the start."""
+    """What transposing needs to know about a part, apart from its notes."""
 
     id: str
     name: str
-    location: str  # opens a message
-    moments: tuple[Moment, ...]
-    recorded: bool = False  # whether the music states this part's transposition
-    players: tuple[tuple[str, str | None], ...] = ()  # each instrument's name and sound id
-    pitched: bool = True  # False for drums alone, whatever their clef
-    drums: bool = False  # whether any of its sounds is unpitched
+    location: str  # the file and the part, for messages
+    moments: tuple[Moment, ...]  # in order; the first is at START
+    states_transposition: bool = False
+    instruments: tuple[tuple[str, str | None], ...] = ()  # each one's name and sound id
+    pitched: bool = True  # False for a part with only drums, whatever its clef
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
 
     def at(self, position: Position) -> tuple[StaffSetting, ...]:
+        """Return each staff's setting at a position."""
         return self.moments[bisect_right(self.moments, position, key=lambda m: m.at) - 1].staves
 
+    def pitched_at(self, position: Position) -> list[StaffSetting]:
+        """Return the settings at a position, without those of percussion staves."""
+        return [setting for setting in self.at(position) if self.is_pitched(setting)]
+
     def settings(self) -> Iterator[StaffSetting]:
+        """Yield every staff's setting at every moment."""
         return (setting for moment in self.moments for setting in moment.staves)
 
-    def is_percussion(self, staff: int, setting: StaffSetting) -> bool:
-        """Tell whether a staff (from 0) holds drums under this setting, and so never moves.
+    def is_pitched(self, setting: StaffSetting) -> bool:
+        """Tell whether a staff with this setting has pitches. A percussion staff never moves."""
+        return self.pitched and setting.clef.sign != "percussion"
 
-        Pitches under a passing percussion clef, in a part with no drums, are still pitches.
-        """
-        if not self.pitched:
-            return True
-        return setting.clef.sign == "percussion" and (
-            self.drums or not any(m.staves[staff].clef.shows_pitch for m in self.moments)
-        )
+
+def has_pitched_clef(moments: Iterable[Moment]) -> bool:
+    """Tell whether a part ever has any clef but the percussion clef."""
+    return any(staff.clef.sign != "percussion" for moment in moments for staff in moment.staves)
 
 
 class StaffChange(NamedTuple):
-    """What becomes of one staff, from one moment to the next."""
+    """How a plan changes one staff, from one moment until the next. The default changes nothing."""
 
-    old: StaffSetting
-    new: StaffSetting
-    move: Interval  # of the notes on the page
+    old: StaffSetting = StaffSetting()
+    new: StaffSetting = StaffSetting()
+    move: Interval = UNISON  # how far the written notes move
 
     @property
     def sound_change(self) -> int:
-        """In cents."""
-        return (
-            self.move.total_cents
-            + self.new.to_sounding.total_cents
-            - self.old.to_sounding.total_cents
-        )
+        """How far the sound moves, in cents."""
+        return self.move.plus(self.new.to_sounding).total_cents - self.old.to_sounding.total_cents
 
 
 class Plan(NamedTuple):
-    """What becomes of one part: a step for each staff at each moment of its outline."""
+    """How to rewrite one part. ``changes`` has a row for each moment, and in it each staff."""
 
-    outline: PartSettings
-    steps: tuple[tuple[StaffChange, ...], ...]
-    instrument: "Instrument | None" = None  # where the part is being written for one
-    new_name: str | None = None  # where that is another instrument than it had
-    reversible: bool = False  # every note takes its step's interval exactly, however it looks
-    respell_chords: bool = True
+    part: PartSettings
+    changes: tuple[tuple[StaffChange, ...], ...]
+    instrument: "Instrument | None" = None  # the instrument that the part is being written for
+    new_name: str | None = None  # set if the part was for another instrument
+    reversible: bool = False  # never respell a single note, so that transposing back restores it
+    respell_chords: bool = True  # avoid double accidentals in chord symbols
     reprint: bool = False  # work out the accidentals even where nothing moves
 
     @property
-    def idle(self) -> bool:
+    def changes_nothing(self) -> bool:
         return not (self.new_name or self.reprint) and all(
-            step.old == step.new and step.move == UNISON for row in self.steps for step in row
+            each.old == each.new and each.move == UNISON for row in self.changes for each in row
         )
-
-
-def staying(setting: StaffSetting) -> StaffChange:
-    return StaffChange(setting, setting, UNISON)
-
-
-def percussion_step(setting: StaffSetting, before: StaffChange | None) -> StaffChange:
-    """Leave a percussion staff alone, without restating a key that was moved before it."""
-    if before is not None and before.old.key == setting.key:
-        return StaffChange(setting, setting._replace(key=before.new.key), UNISON)
-    return staying(setting)
-
-
-def concert_keys(outlines: list[PartSettings], at: Position, *, untransposed: bool) -> list[int]:
-    """Return the keys that sound at a position, on all staves or on the untransposed ones."""
-    return [
-        fifths
-        for outline in outlines
-        for staff, setting in enumerate(outline.at(at))
-        if (fifths := setting.concert_fifths) is not None
-        and (setting.to_sounding.is_octaves or not untransposed)
-        and not outline.is_percussion(staff, setting)
-    ]
-
-
-def spelt_by_others(fifths: int, outlines: list[PartSettings], at: Position) -> int | None:
-    """Return a concert key as most of the untransposed staves spell it, if any has it."""
-    same = [k for k in concert_keys(outlines, at, untransposed=True) if (k - fifths) % 12 == 0]
-    return max(same, key=same.count, default=None)

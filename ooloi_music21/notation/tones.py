@@ -1,4 +1,4 @@
-"""A note's pitch as a page holds it: a staff position and one alteration."""
+"""A notated pitch: a line or space, and an alteration in cents."""
 
 from fractions import Fraction
 from functools import lru_cache
@@ -28,7 +28,7 @@ def split(alter: Alter) -> tuple[int, Alter]:
 
 
 class Tone(NamedTuple):
-    """A pitch string's worth of pitch, plus any remainder finer than a cent.
+    """A spelt pitch. Unlike a pitch string, it can hold a fraction of a cent.
 
     >>> Tone.named("C4+50").moved(Interval(-1, -2)).name
     'B3-50'
@@ -39,8 +39,9 @@ class Tone(NamedTuple):
 
     @classmethod
     def named(cls, pitch: str) -> "Tone":
-        place, accidentals, cents = parse(pitch)
-        return cls(place, 100 * accidentals + cents)
+        """Read a pitch string."""
+        step, accidentals, cents = parse(pitch)
+        return cls(step, 100 * accidentals + cents)
 
     @property
     def name(self) -> str:
@@ -62,15 +63,18 @@ class Tone(NamedTuple):
         return 100 * (12 + natural_semitones(self.diatonic_step)) + self.alter
 
     def moved(self, interval: Interval) -> "Tone":
+        """Return this pitch transposed. A fraction of a cent is kept."""
         return _moved(self, interval)
 
-
-@lru_cache(maxsize=256)
-def _transposer(interval: Interval) -> Transposer:
-    return Transposer((interval,))
+    def respelt_within(self, cents: int) -> "Tone":
+        """Return the same sound on the nearest letter that needs no more alteration than this."""
+        tone = self
+        while not -cents <= tone.alter <= cents:
+            tone = tone.moved(Interval(1 if tone.alter > 0 else -1, 0))
+        return tone
 
 
 @lru_cache(maxsize=8192)
 def _moved(tone: Tone, interval: Interval) -> Tone:
-    moved = Tone.named(_transposer(interval)(tone.name))
+    moved = Tone.named(Transposer((interval,), memo_size=0)(tone.name))
     return Tone(moved.diatonic_step, tidy(moved.alter + tone.alter - round(tone.alter)))

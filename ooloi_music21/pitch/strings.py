@@ -37,10 +37,6 @@ class Spelling(NamedTuple):
         """Cents above MIDI key 0."""
         return 100 * self.key + self.cents
 
-    @property
-    def height(self) -> int:
-        return self.total_cents
-
 
 class NormalizedPitch(NamedTuple):
     """A pitch spelt with sharps, with cents within -99..99."""

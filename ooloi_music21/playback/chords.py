@@ -14,6 +14,9 @@ def share_marks(chord: list[Note]) -> list[Note]:
         for name, value in vars(note.marks).items()
         if value and name in ("articulations", "tremolo")
     }
+    # An arpeggio on several notes may leave the others out on purpose. On one, it means them all.
+    if len(rolled := [note.marks.arpeggio for note in chord if note.marks.arpeggio]) == 1:
+        shared["arpeggio"] = rolled[0]
     marked = [index for index, note in enumerate(chord) if note.marks.ornament]
     if not (shared or marked):
         return chord

@@ -6,7 +6,8 @@ from fractions import Fraction
 from operator import itemgetter
 
 from ..midi import events
-from ..midi.performance import Event, Track
+from ..midi.events import TimedMessage
+from ..midi.performance import Track
 from .bar_order import BarOrder
 from .key_changes import concert_key_changes
 from .metres import full_lengths, metres_of
@@ -39,7 +40,7 @@ def _fermata_spans(order: BarOrder) -> list[tuple[Ticks, Ticks]]:
     return kept
 
 
-def _tempo_events(order: BarOrder, tempos: TempoMap) -> Iterator[Event]:
+def _tempo_events(order: BarOrder, tempos: TempoMap) -> Iterator[TimedMessage]:
     """Yield the tempos. A fermata is a slower tempo, so that it moves no note off its beat."""
     fermatas, previous = _fermata_spans(order), None
     for tick in sorted({tick for tick, _ in tempos.changes}.union(*fermatas)):
@@ -60,7 +61,7 @@ def _time_signature(length: Ticks, beat_type: int | Fraction) -> tuple[int, int]
     return None
 
 
-def _metre_events(order: BarOrder) -> Iterator[Event]:
+def _metre_events(order: BarOrder) -> Iterator[TimedMessage]:
     """Yield time signatures for the bars' true lengths, so that a sequencer's barlines match."""
     bars, lengths = order.bars, order.score.bar_lengths
     metres, full_bars = metres_of(order.score), full_lengths(order.score)

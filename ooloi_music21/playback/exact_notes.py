@@ -70,24 +70,26 @@ def score_notes(
 def recorded_notes(midi: "MidiData", intonation: Intonation, tempo: Tempo) -> list[ExactNote]:
     """Return a MIDI file's pitched notes, to the cent, spelt and tuned in its key."""
     from ..midi.reading.midi_notes import by_sequence, read_notes
-    from ..midi.reading.tempo_map import Clock
-    from ..midi.reading.track_keys import signatures, spelt_pitch
+    from ..midi.reading.tempo_map import TempoMap
+    from ..midi.reading.track_keys import keys_by_track, spelt_pitch
     from ..midi.reading.tracks import named_tracks
 
     all_notes = read_notes(midi)
-    keys, names, exact = signatures(midi, all_notes), named_tracks(midi), []
+    keys, names, exact = keys_by_track(midi, all_notes), named_tracks(midi), []
     for tracks, notes in by_sequence(midi, all_notes):
-        clock, found = Clock(midi, tracks), []
+        tempo_map, found = TempoMap(midi, tracks), []
         for note in sorted((note for note in notes if not note.drum), key=lambda note: note.start):
             pitch, (number, name) = spelt_pitch(note, keys[note.track]), names[note.track]
             hertz = intonation.frequency(Tone.named(pitch))
             if hertz is None:
                 warn(f"{midi.name}: the keyboard mapping leaves out {pitch}.")
                 continue
-            start, measure = clock.quarters(note.start), str(clock.position(note.start)[0])
-            length = clock.quarters(note.end) - start
+            start, measure = tempo_map.quarters(note.start), str(tempo_map.position(note.start)[0])
+            length = tempo_map.quarters(note.end) - start
             found.append(ScoreNote(start, length, hertz, pitch, name or number, measure))
-        tempos = ((clock.quarters(at), Fraction(60_000_000, each)) for at, each in clock.tempos)
-        metres = [(metre.start, metre.beats, metre.beat_type) for metre in clock.metres]
+        tempos = (
+            (tempo_map.quarters(at), Fraction(60_000_000, each)) for at, each in tempo_map.tempos
+        )
+        metres = [(metre.start, metre.beats, metre.beat_type) for metre in tempo_map.metres]
         exact += time_notes(found, _with_tempo(tempos, tempo), metres)
     return exact

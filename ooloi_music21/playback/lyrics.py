@@ -1,7 +1,7 @@
 """Lyrics as MIDI events."""
 
 from ..midi import events
-from ..midi.performance import Event
+from ..midi.events import TimedMessage
 from .bar_order import BarOrder
 from .model import Kind, Part
 
@@ -12,7 +12,7 @@ def syllable(texts: list[str], syllabic: str | None) -> str:
     return f"{text}-" if text and syllabic in ("begin", "middle") else text
 
 
-def lyric_events(part: Part, order: BarOrder) -> list[Event]:
+def lyric_events(part: Part, order: BarOrder) -> list[TimedMessage]:
     """Return verse 1 the first time through, and so on. A bar without that verse has its first."""
     timed = order.timed(part.find(Kind.LYRIC))
     verses: dict[int, set[int]] = {}

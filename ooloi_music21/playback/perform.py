@@ -5,7 +5,7 @@ from functools import cache, partial
 from itertools import islice
 
 from ..errors import OoloiError, warn
-from ..midi.performance import Patch, Performance, Sound, Track
+from ..midi.performance import Patch, Performance, TimedNote, Track
 from ..midi.writing.cent_modes import HIGHEST, LOWEST
 from ..notation.tones import Tone, split
 from .bar_order import BarOrder
@@ -53,7 +53,7 @@ class _Performer:
         self._tempos = TempoMap(order)
         self._tracks: list[Track] = []
         self._patches: list[Patch] = []
-        self._sounds: list[Sound] = []
+        self._sounds: list[TimedNote] = []
         self._written_keys: dict[float, int] = {}  # the MIDI key of each bent pitch, by its cents
         self._warned_tracks: set[int] = set()
 
@@ -115,10 +115,10 @@ class _Performer:
                     # Only the first stroke is accented. The rest follow the part's dynamics.
                     loudness, velocity = velocity or marks.velocity or curve.level(on), 0
                     for cents in by_steps[steps]:
-                        add(_new(Sound, (on, track, off, cents, loudness, patch)))
+                        add(_new(TimedNote, (on, track, off, cents, loudness, patch)))
                 continue
             for cents in pitches:
-                add(_new(Sound, (start, track, end, cents, velocity, patch)))
+                add(_new(TimedNote, (start, track, end, cents, velocity, patch)))
         return list(patches)
 
     def _strokes(self, note: PlayedNote, start: int, end: int, pairs: set[Ticks]) -> Strokes:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from ..midi.events import LYRIC, MARKER, MidiData
-from ..midi.reading.tempo_map import DEFAULT_TEMPO, Clock
+from ..midi.reading.tempo_map import DEFAULT_TEMPO, TempoMap
 from ..midi.reading.text_events import printable
-from ..midi.reading.track_keys import Signatures
+from ..midi.reading.track_keys import TrackKeys
 from ..notation.keys import Key
 from ..notation.tones import Tone
 from .bars import Bar, bar_index
@@ -25,24 +25,24 @@ def _nearest_beat(bars: Sequence[Bar], time: Fraction) -> Fraction:
     return min(max(beat, bar.start), bar.end)
 
 
-def bar_keys(keys: Signatures, track: int, clock: Clock, bars: Sequence[Bar]) -> list[Key]:
+def bar_keys(keys: TrackKeys, track: int, tempo_map: TempoMap, bars: Sequence[Bar]) -> list[Key]:
     """Return each measure's key. A change in mid-measure goes to the nearer barline."""
     own = keys.changes(track)
     ticks = {0, *(tick for tick, _ in own)}
     if keys.leader is not None:
         ticks.update(tick for tick, _ in keys.own[keys.leader] if tick < own[0][0])
     changes = [
-        (clock.quarters(tick), simplified_key(keys.at(track, tick))) for tick in sorted(ticks)
+        (tempo_map.quarters(tick), simplified_key(keys.at(track, tick))) for tick in sorted(ticks)
     ]
     middles = (bar.start + bar.length / 2 for bar in bars)
     return [changes[bisect_right(changes, at, key=lambda c: c[0]) - 1][1] for at in middles]
 
 
-def tempo_marks(clock: Clock, bars: Sequence[Bar]) -> dict[Fraction, float]:
+def tempo_marks(tempo_map: TempoMap, bars: Sequence[Bar]) -> dict[Fraction, float]:
     """Return tempos in quarter notes a minute, by time, leaving out brief or slight changes."""
-    if not clock.tempos:
+    if not tempo_map.tempos:
         return {}
-    timed = {Fraction(0): DEFAULT_TEMPO} | {clock.quarters(at): t for at, t in clock.tempos}
+    timed = {Fraction(0): DEFAULT_TEMPO} | {tempo_map.quarters(at): t for at, t in tempo_map.tempos}
     starts, marks = sorted(timed), dict[Fraction, float]()
     last = 0.0
     for start, end in zip(starts, [*starts[1:], None], strict=True):
@@ -53,10 +53,10 @@ def tempo_marks(clock: Clock, bars: Sequence[Bar]) -> dict[Fraction, float]:
     return marks
 
 
-def markers(data: MidiData, clock: Clock, bars: Sequence[Bar]) -> dict[Fraction, str]:
+def markers(data: MidiData, tempo_map: TempoMap, bars: Sequence[Bar]) -> dict[Fraction, str]:
     """Return the file's marker texts by their nearest beat."""
     found = {
-        _nearest_beat(bars, clock.quarters(tick)): printable(text)[:_LONGEST_TEXT]
+        _nearest_beat(bars, tempo_map.quarters(tick)): printable(text)[:_LONGEST_TEXT]
         for tick, text in data.metas(MARKER, range(len(data.tracks)))
     }
     return {time: text for time, text in found.items() if text and time < bars[-1].end}

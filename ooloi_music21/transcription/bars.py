@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..errors import OoloiError
-from ..midi.reading.tempo_map import Clock
+from ..midi.reading.tempo_map import TempoMap
 
 MAX_MEASURES = 10_000
 MAX_BEATS = 400_000  # over all parts
@@ -51,11 +51,11 @@ def bar_index(bars: Sequence[Bar], time: Fraction) -> int:
     return max(bisect_right(bars, time, key=lambda bar: bar.start) - 1, 0)
 
 
-def bars_of(clock: Clock, end: Fraction, parts: int, name: str) -> list[Bar]:
+def bars_of(tempo_map: TempoMap, end: Fraction, parts: int, name: str) -> list[Bar]:
     """Return measures that reach at least to ``end``."""
     bars: list[Bar] = []
     beats = 0
-    for metre, following in zip(clock.metres, [*clock.metres[1:], None], strict=True):
+    for metre, following in zip(tempo_map.metres, [*tempo_map.metres[1:], None], strict=True):
         # A metre may be stated a tick or two off the barline.
         stop = None if following is None else Fraction(round(following.start * 8), 8)
         while not bars or bars[-1].end < end:

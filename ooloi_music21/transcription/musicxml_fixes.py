@@ -6,7 +6,7 @@ from lxml import etree
 
 from ..adapters.musicxml.document import Document, Element, parts_of
 from ..adapters.musicxml.elements import read_pitch
-from ..midi.writing.cent_modes import DRUM_CHANNEL
+from ..midi.events import DRUM_CHANNEL
 from ..notation.drum_kit import drum
 from .transcribe import Transcription
 

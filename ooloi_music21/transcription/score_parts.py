@@ -9,8 +9,8 @@ from typing import NamedTuple
 from ..instruments.instrument import Instrument
 from ..midi.events import META, METRE, PORT, PROGRAM, TEMPO, Event, MidiData
 from ..midi.reading.midi_notes import MidiNote
-from ..midi.reading.tempo_map import DEFAULT_TEMPO, Clock
-from ..midi.reading.tracks import players
+from ..midi.reading.tempo_map import DEFAULT_TEMPO, TempoMap
+from ..midi.reading.tracks import midi_parts
 from ..registry.instruments import recognise
 from .hands import KEYBOARDS
 
@@ -27,7 +27,7 @@ class MidiPart(NamedTuple):
 def score_parts(data: MidiData, notes: Sequence[MidiNote]) -> list[MidiPart]:
     """Return the parts in track order, joining a keyboard's two tracks into one part."""
     found: list[MidiPart] = []
-    for name, _, played in players(data, notes):
+    for name, _, played in midi_parts(data, notes):
         program = Counter(note.program for note in played).most_common(1)[0][0]
         known = recognise(name) if name else None
         part = MidiPart(
@@ -71,10 +71,10 @@ def join_sequences(data: MidiData) -> MidiData:
                 opening.append(Event(start, META, bytes((kind,)) + default))
         kept = (event for event in events if not event.is_meta(PORT))
         tracks.append([*opening, *(event._replace(tick=event.tick + start) for event in kept)])
-        clock, length = Clock(data, [index]), events[-1].tick if events else 0
+        tempo_map, length = TempoMap(data, [index]), events[-1].tick if events else 0
         if length:
-            quarters = clock.quarters(length)
-            metre = clock.metre_at(quarters)
+            quarters = tempo_map.quarters(length)
+            metre = tempo_map.metre_at(quarters)
             barline = metre.start + ceil((quarters - metre.start) / metre.length) * metre.length
             start += round(length * Fraction(barline) / (quarters or 1))
     return data._replace(format=1, tracks=tracks)

@@ -7,14 +7,14 @@ from typing import NamedTuple
 from ..errors import OoloiError, warn
 from ..midi.events import COPYRIGHT, MidiData
 from ..midi.reading.midi_notes import MidiNote, read_notes
-from ..midi.reading.tempo_map import Clock
+from ..midi.reading.tempo_map import TempoMap
 from ..midi.reading.text_events import printable, track_name
-from ..midi.reading.track_keys import Signatures, warn_of_guess
-from ..midi.reading.tracks import track_place
+from ..midi.reading.track_keys import TrackKeys, warn_of_guess
+from ..midi.reading.tracks import track_location
 from ..notation.clef_choice import clef_choices, clefs_for
 from ..notation.clefs import Clef
 from ..notation.keys import Key
-from ..notation.spelling import Unspelt, spell_key
+from ..notation.spelling import UnspeltNote, spell_key
 from .annotations import bar_keys, cent_labels, lyrics, markers, tempo_marks
 from .bars import Bar, bar_index, bars_of
 from .drum_staff import drum_voices
@@ -51,7 +51,7 @@ class Transcription(NamedTuple):
     parts: list[TranscribedPart]
 
 
-def transcribe(data: MidiData, _unused: object = None) -> Transcription:
+def transcribe(data: MidiData) -> Transcription:
     """Return a file's measures, parts and markings, or refuse one that is empty or too long."""
     data = join_sequences(data)
     tracks, name = list(range(len(data.tracks))), data.name
@@ -64,21 +64,25 @@ def transcribe(data: MidiData, _unused: object = None) -> Transcription:
     if not notes:
         raise OoloiError(f"{name}: it holds no notes, so there is nothing to notate.")
     _end_unreleased_notes(data, notes)
-    clock, keys = Clock(data, tracks), Signatures(data, tracks, notes)
+    tempo_map, keys = TempoMap(data, tracks), TrackKeys(data, tracks, notes)
     keys.drop_if_unfit()
     if keys.leader is None and keys.notes:
         warn_of_guess(name, keys.guess)
     parts = score_parts(data, notes)
     # One measure more than the notes need, since a late one may be quantised to the next barline.
-    bars = bars_of(clock, clock.quarters(max(note.end for note in notes)) + 2, len(parts), name)
-    busy = {bar_index(bars, clock.quarters(tick)) for tick in {note.start for note in notes}}
+    bars = bars_of(
+        tempo_map, tempo_map.quarters(max(note.end for note in notes)) + 2, len(parts), name
+    )
+    busy = {bar_index(bars, tempo_map.quarters(tick)) for tick in {note.start for note in notes}}
     if len(bars) - len(busy) > MAX_IDLE_MEASURES:
         raise OoloiError(
             f"{name}: in {len(bars) - len(busy):,} measures no note starts, which is past the "
             f"limit of {MAX_IDLE_MEASURES:,}. Remove any note that lies far beyond its end."
         )
-    signatures = {t: bar_keys(keys, t, clock, bars) for t in {p.staves[0][0].track for p in parts}}
-    spelt = _spell(data, parts, clock, bars, signatures)
+    signatures = {
+        t: bar_keys(keys, t, tempo_map, bars) for t in {p.staves[0][0].track for p in parts}
+    }
+    spelt = _spell(data, parts, tempo_map, bars, signatures)
     beats = beats_of(bars)
     quantised = [
         _quantise(part, [[spelt[n] for n in s if n in spelt] for s in part.staves], bars, beats)
@@ -92,8 +96,8 @@ def transcribe(data: MidiData, _unused: object = None) -> Transcription:
         track_name(data, 0) if titled or data.format == 0 else "",
         next((printable(text) for _, text in data.metas(COPYRIGHT, tracks)), ""),
         bars,
-        tempo_marks(clock, bars),
-        markers(data, clock, bars),
+        tempo_marks(tempo_map, bars),
+        markers(data, tempo_map, bars),
         [
             _finish_part(part, staves, signatures[part.staves[0][0].track], bars)
             for part, staves in zip(parts, quantised, strict=True)
@@ -117,7 +121,7 @@ def _end_unreleased_notes(data: MidiData, notes: Sequence[MidiNote]) -> None:
 def _spell(
     data: MidiData,
     parts: Sequence[MidiPart],
-    clock: Clock,
+    tempo_map: TempoMap,
     bars: Sequence[Bar],
     signatures: dict[int, list[Key]],
 ) -> dict[MidiNote, UnquantisedNote]:
@@ -128,13 +132,13 @@ def _spell(
     for line, (part, staff) in enumerate(lines):
         keys, words = signatures[part.staves[0][0].track], lyrics(data, staff[0].track)
         for note in staff:
-            start, end = clock.quarters(note.start), clock.quarters(note.end)
+            start, end = tempo_map.quarters(note.start), tempo_map.quarters(note.end)
             tone = spell_key(note.key, Key())
             spelt[note] = UnquantisedNote(float(start), float(end), tone, words.get(note.start, ""))
             if not note.drum:
                 key = keys[bar_index(bars, start + Fraction(1, 16))]
                 pitched.append(note)
-                unspelt.append(Unspelt(note.key, float(start), float(end), line, key))
+                unspelt.append(UnspeltNote(note.key, float(start), float(end), line, key))
     tones = written_tones([steady_cents(note) for note in pitched], unspelt)
     gliding, unwritable = [], []
     for note, tone in zip(pitched, tones, strict=True):
@@ -142,15 +146,16 @@ def _spell(
         if not is_writable(tone):
             unwritable.append(note)
             del spelt[note]
-        elif any(abs(cents - note.cents) >= 50 for _, cents in note.glide):
+        elif any(abs(cents - note.offset) >= 50 for _, cents in note.glide):
             gliding.append(note)
     for found, message in (
         (gliding, "notes that glide are written at one pitch"),
         (unwritable, "notes beyond MusicXML's octaves 0 to 9 are left out"),
     ):
         if found:
-            where = f"{track_place(data, found[0].track)}, measure"
-            warn(f"{where} {clock.position(found[0].start)[0]}: {message} ({len(found):,} in all).")
+            track, measure = found[0].track, tempo_map.position(found[0].start)[0]
+            where = f"{track_location(data, track)}, measure {measure}"
+            warn(f"{where}: {message} ({len(found):,} in all).")
     return spelt
 
 

@@ -8,7 +8,7 @@ from itertools import accumulate
 from ..midi.reading.midi_notes import MidiNote
 from ..midi.reading.track_keys import MOST_ACCIDENTALS
 from ..notation.keys import Key, respelling
-from ..notation.spelling import Unspelt, spell_key, spell_music
+from ..notation.spelling import UnspeltNote, spell_key, spell_music
 from ..notation.tones import Tone
 
 _HIGHEST_STEP = 69  # B9: MusicXML has the octaves from 0 to 9
@@ -24,8 +24,8 @@ def steady_cents(note: MidiNote) -> int:
     """Return a note's pitch in cents: where it starts, unless that is a scoop or a vibrato."""
     length = note.end - note.start
     if not note.glide or note.glide[0][0] - note.start > length / 4:
-        return round(note.height)
-    steps = [(note.start, note.cents), *note.glide]
+        return round(note.cents)
+    steps = [(note.start, note.offset), *note.glide]
     held: dict[int, int] = defaultdict(int)
     for (tick, cents), end in zip(steps, [*(at for at, _ in note.glide), note.end], strict=True):
         held[round(cents)] += end - tick
@@ -36,10 +36,10 @@ def steady_cents(note: MidiNote) -> int:
         settled = held[middle] > length / 2 or abs(middle - note.tuning) > 15
         return 100 * note.key + (middle if settled else round(note.tuning))
     wavers = amounts[0] <= note.tuning <= amounts[-1] and amounts[-1] - amounts[0] < 150
-    return round(100 * note.key + note.tuning if wavers else note.height)
+    return round(100 * note.key + note.tuning if wavers else note.cents)
 
 
-def written_tones(pitches: Sequence[int], notes: Sequence[Unspelt]) -> list[Tone]:
+def written_tones(pitches: Sequence[int], notes: Sequence[UnspeltNote]) -> list[Tone]:
     """Spell each pitch, given in cents. ``notes`` hold the MIDI keys that were struck."""
     nearest = [
         # A quarter tone is as near to one key as to the next, so the struck key decides.

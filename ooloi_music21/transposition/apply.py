@@ -1,316 +1,301 @@
-"""Moving one part's notes, and printing the accidentals that a player then needs.
+"""Following a plan: moving one part's notes, and choosing the accidentals to print.
 
-An adapter reads each bar's notes as ``Head``s, hands them over in time order, and writes back
-what ``Page`` has filled in.
+An adapter reads each measure into ``WrittenNote``s and gives them to a ``NoteMover`` in time
+order. The mover fills in their new pitches and signs, and the adapter writes those back.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from itertools import groupby
+from typing import TypeVar
 
 from ..notation.accidentals import FAMILIES, VALUES, Family, follow, sign_for
 from ..notation.measure_warnings import MeasureWarnings
-from ..notation.ranges import Range, compass
-from ..notation.staff_settings import Plan, StaffChange
+from ..notation.ranges import Range, range_on_staff
+from ..notation.staff_settings import START, Plan, Position, StaffChange
 from ..notation.tones import Alter, Tone
-from ..pitch.intervals import UNISON, Interval
+from ..pitch.intervals import UNISON
 
 _PLAIN_SIGNS = VALUES.keys() - FAMILIES.keys()
+_Event = TypeVar("_Event")
 
 
 class Neighbour:
-    """A pitch given by its distance from a note: an ornament's other note, or a bass figure."""
-
-    __slots__ = ("figure", "new_sign", "raised", "sign", "steps")
+    """A pitch given by its steps from a note: an ornament's other note, or a bass figure."""
 
     def __init__(self, steps: int, sign: str | None, figure: bool = False, raised: int = 0) -> None:
         self.steps = steps
-        self.sign = sign
-        self.figure = figure  # reads from the signature alone, not from the bar's accidentals
+        self.sign = self.new_sign = sign
+        self.figure = figure  # a figure follows the signature, and ignores the bar's accidentals
         self.raised = raised  # semitones above the signature, for a slashed figure
-        self.new_sign = sign
 
 
 class WrittenNote:
-    """One pitched note. The class holds the usual values, so that making one costs little."""
+    """One pitched note. The adapter sets ``tone``, and whatever differs from the defaults."""
 
     tone: Tone
-    staff = 1
-    onset: object = None  # equal, and not None, for notes that are struck together
-    sign: str | None = None
-    editorial = False  # the sign is marked as a courtesy or an editor's
-    tied = False  # from the note before
-    hidden = False
-    neighbours: tuple[Neighbour, ...] = ()
-    chord = False  # struck with the head before it
-    grace = False
-    stem: str | None = None
-    beam: str | None = None  # begin, continue or end
-    ottava = 0  # how many steps from its pitch an 8va line draws the note
-    time: int | Fraction = 0  # in the bar; needed only for frets
-
-    # Filled in by the page.
-    step: StaffChange
+    # The mover fills these in, and ``new_sign``.
+    change: StaffChange
     middles: tuple[int, int] | None  # the old and the new clef's middle line, if they show pitch
     new_tone: Tone
-    new_sign: str | None = None
-    reads: str | None = None  # the sign that gives the new tone, whether printed or not
+    needed_sign: str | None  # the sign that gives the new tone, whether it is printed or not
+
+    def __init__(self) -> None:
+        self.staff = 1
+        self.onset = 0  # rises through the measure, and is equal for notes struck together
+        self.sign: str | None = None  # the printed accidental
+        self.new_sign: str | None = None
+        self.editorial = False  # the sign is marked as a courtesy or an editor's
+        self.tied = False  # to the note before
+        self.chord = False  # in a chord with the note before
+        self.grace = self.hidden = False
+        self.neighbours: tuple[Neighbour, ...] = ()
+        self.stem: str | None = None
+        self.beam: str | None = None  # begin, continue or end
+        self.ottava = 0  # how many steps from its pitch an 8va line draws the note
 
 
 class _Staff:
-    """One staff under one step, with what a player has read so far in the bar."""
+    """One staff under one change, with the accidentals so far in the measure."""
 
-    __slots__ = (
-        *("compasses", "moved", "new", "new_key", "old", "old_key", "old_signs", "signed"),
-        *("middles", "step", "still"),
-    )
-
-    def __init__(self, step: StaffChange, plan: Plan, percussion: bool, unmoved: bool) -> None:
-        self.step = step
-        clefs = step.old.clef, step.new.clef
-        self.middles = (clefs[0].middle, clefs[1].middle) if clefs[1].shows_pitch else None
-        self.still = percussion or (unmoved and not plan.reprint)
-        self.signed = step.new.clef.sign not in ("TAB", "percussion")
-        self.old_signs = {entry.letter: entry.sign for entry in step.old.key.accidentals}
-        self.old_key, self.new_key = step.old.key.alters, step.new.key.alters
+    def __init__(self, change: StaffChange, plan: Plan, never_moves: bool) -> None:
+        old, new, move = self.change = change
+        pitched = plan.part.is_pitched(old)
+        self.middles = (old.clef.middle, new.clef.middle) if new.clef.shows_pitch else None
+        self.untouched = not pitched or (never_moves and not plan.reprint)
+        self.shows_signs = new.clef.sign not in ("TAB", "percussion")
+        self.old_key, self.new_key = old.key.alters, new.key.alters
+        self.old_key_signs = {entry.letter: entry.sign for entry in old.key.accidentals}
+        # For each tone so far: its new tone, that tone's sign, the sign's cents, and whether
+        # the move put it out of range.
         self.moved: dict[Tone, tuple[Tone, str | None, Alter, bool]] = {}
-        self.old: dict[int, WrittenNote] = {}  # the last head with a sign, by its old place
-        self.new: dict[
-            int, tuple[Alter | None, WrittenNote]
-        ] = {}  # the reading in force, by new place
-        self.compasses: tuple[Range | None, Range | None] = None, None
-        if not (percussion or plan.reprint) and (step.sound_change or _is_for_player(plan, step)):
-            before = compass(plan.outline, step.old) if step.sound_change else None
-            self.compasses = before, compass(plan.outline, step.new, plan.instrument)
-
-
-def _is_for_player(plan: Plan, step: StaffChange) -> bool:
-    return step.new.part_to_sounding is None and (
-        plan.instrument is not None or step.move != UNISON
-    )
+        # By old diatonic step: the last note that had a sign.
+        self.old_signs: dict[int, WrittenNote] = {}
+        # By new diatonic step: the alteration in force (None if in doubt) and the note that set it.
+        self.in_force: dict[int, tuple[Alter | None, WrittenNote]] = {}
+        self.old_range: Range | None = None
+        self.new_range: Range | None = None
+        for_player = new.part_to_sounding is None and (plan.instrument or move != UNISON)
+        if pitched and not plan.reprint and (change.sound_change or for_player):
+            self.old_range = range_on_staff(plan.part, old) if change.sound_change else None
+            self.new_range = range_on_staff(plan.part, new, plan.instrument)
 
 
 class NoteMover:
-    """One part being rewritten. ``family`` gives the score's family of microtonal signs."""
+    """Moves one part's notes. ``family`` returns the score's family of microtonal signs."""
 
     def __init__(self, plan: Plan, family: Callable[[], Family]) -> None:
         self.plan = plan
-        self.remarks = MeasureWarnings(plan.outline.location)
-        self.strays: list[str] = []  # the measure of each note that is put out of range
+        self.warnings = MeasureWarnings(plan.part.location)
+        self._out_of_range: list[str] = []  # the measure of each such note
         self._family = family
         self._staves: list[_Staff] = []
-        self._known: dict[tuple[int, StaffChange], _Staff] = {}
-        self._ties: dict[tuple[int, Tone], Tone] = {}
-        # For the whole piece: where a staff moves for half a bar, the other half reads otherwise.
-        self._unmoved = [
-            all(step.move == UNISON and step.old.key == step.new.key for step in steps)
-            for steps in zip(*plan.steps, strict=True)
+        self._staff_cache: dict[tuple[int, StaffChange], _Staff] = {}
+        self._tie_starts: dict[tuple[int, Tone], Tone] = {}  # new tones before a respelt key
+        # Judged over the whole part: if half a bar moves, the other half may need other signs.
+        self._never_moves = [
+            all(change.move == UNISON and change.old.key == change.new.key for change in changes)
+            for changes in zip(*plan.changes, strict=True)
         ]
-        self._moment = 0
-        self.enter(0)
+        self._moment = -1
+        self.advance_to(START)
 
-    def enter(self, moment: int) -> None:
-        """Pass the change of key, clef or transposition with this index in the outline."""
-        before, self._staves, self._moment = self._staves, [], moment
-        self._staff(max(len(before), len(self.plan.steps[moment])))
-        pairs = list(zip(before, self._staves, strict=False))
-        rekeyed = self.plan.outline.moments[moment].states_key or any(
-            (a.old_key, a.new_key) != (b.old_key, b.new_key) for a, b in pairs
-        )
-        for number, (last, staff) in enumerate(pairs, 1):
-            read = last.new
-            staff.old, staff.new = ({}, {}) if rekeyed else (last.old, read)
-            if rekeyed and last.new_key == staff.new_key:
-                # No new signature shows here, so a player may or may not carry the signs on.
-                staff.new = {
-                    place: (None, head)
-                    for place, (value, head) in read.items()
-                    if value != staff.new_key[place % 7]
-                }
-            if last.step.move != staff.step.move:
-                self._hold_ties(number, last, staff)
-
-    def _hold_ties(self, number: int, last: _Staff, staff: _Staff) -> None:
-        """Where a key change respells, note how the notes that may be tied across it began."""
-        if last.step.move.total_cents == staff.step.move.total_cents:
-            for tone, (moved, *_) in last.moved.items():
-                self._ties.setdefault((number, tone), moved)
-
-    def bar(self, number: str) -> None:
-        """Pass a barline."""
-        self.remarks.measure = number
+    def start_measure(self, number: str) -> None:
+        """Pass a barline, which ends the accidentals in force."""
+        self.warnings.measure = number
         for staff in self._staves:
-            if staff.new:
-                staff.old, staff.new = {}, {}
+            if staff.in_force:
+                staff.old_signs, staff.in_force = {}, {}
 
-    def step(self, staff: int) -> StaffChange:
-        """Return what is happening now on a staff, numbered from 1."""
-        return self._staff(staff).step
+    def advance_to(self, position: Position) -> None:
+        """Pass every change of key, clef or transposition up to and at this position."""
+        moments = self.plan.part.moments
+        while self._moment + 1 < len(moments) and moments[self._moment + 1].at <= position:
+            self._moment += 1
+            previous, self._staves = self._staves, []
+            self._staff(max(len(previous), len(self.plan.changes[0])))  # sets up every staff
+            pairs = list(zip(previous, self._staves, strict=False))
+            new_signature = moments[self._moment].states_key or any(
+                (a.old_key, a.new_key) != (b.old_key, b.new_key) for a, b in pairs
+            )
+            for number, (before, staff) in enumerate(pairs, 1):
+                self._carry_over(number, before, staff, new_signature)
+
+    def in_time_order(
+        self, measure: int, events: Iterable[tuple[int | Fraction, _Event]]
+    ) -> Iterator[_Event]:
+        """Yield a measure's notes and other symbols, given with their offsets, in time order.
+
+        At one offset, symbols come first, then grace notes, then notes. This sets each note's
+        ``onset``, and passes each change of key, clef or transposition when its time comes.
+        """
+
+        def time_of(event: tuple[int | Fraction, object]) -> tuple[int | Fraction, int]:
+            offset, each = event
+            return offset, 2 - each.grace if isinstance(each, WrittenNote) else 0
+
+        onset = 0
+        for (offset, _), together in groupby(sorted(events, key=time_of), time_of):
+            self.advance_to((measure, offset))
+            onset += 1
+            for _, event in together:
+                if isinstance(event, WrittenNote):
+                    event.onset = onset = onset + (event.grace and not event.chord)
+                yield event
+        self.advance_to((measure + 1, -1))  # a change after the last note
+
+    def _carry_over(self, number: int, before: _Staff, staff: _Staff, new_signature: bool) -> None:
+        """Carry a staff's accidentals and ties past a change of key, clef or transposition."""
+        in_force = before.in_force
+        staff.old_signs, staff.in_force = (
+            ({}, {}) if new_signature else (before.old_signs, in_force)
+        )
+        if new_signature and before.new_key == staff.new_key:
+            # The signature looks the same, so a player may or may not keep the bar's accidentals.
+            for step, (alter, note) in in_force.items():
+                if alter != staff.new_key[step % 7]:
+                    staff.in_force[step] = None, note
+        was, now = before.change.move, staff.change.move
+        if was != now and was.total_cents == now.total_cents:  # the new key is respelt
+            for tone, (moved, *_) in before.moved.items():
+                self._tie_starts.setdefault((number, tone), moved)
+
+    def change_on(self, staff: int) -> StaffChange:
+        """Return the change that now applies to a staff, numbered from 1."""
+        return self._staff(staff).change
 
     def _staff(self, number: int) -> _Staff:
-        steps = self.plan.steps[self._moment]
+        changes = self.plan.changes[self._moment]
         for index in range(len(self._staves), number):
-            # A staff that the part never declared goes as its last one does.
-            declared = min(index, len(steps) - 1)
-            step = steps[declared]
-            if (index, step) not in self._known:
-                percussion = self.plan.outline.is_percussion(declared, step.old)
-                self._known[index, step] = _Staff(
-                    step, self.plan, percussion, self._unmoved[declared]
-                )
-            self._staves.append(self._known[index, step])
+            declared = min(index, len(changes) - 1)  # an undeclared staff follows the last one
+            key = index, changes[declared]
+            if key not in self._staff_cache:
+                self._staff_cache[key] = _Staff(key[1], self.plan, self._never_moves[declared])
+            self._staves.append(self._staff_cache[key])
         return self._staves[max(number, 1) - 1]
 
-    def place(self, heads: Iterable[WrittenNote]) -> None:
-        """Fill in each head's new tone and sign. The heads come in time order."""
+    def finish(self) -> tuple[str, list[str]]:
+        """Give the warnings. Return the part's name, and the measure of each note out of range."""
+        self.warnings.report()
+        return self.plan.new_name or self.plan.part.label, self._out_of_range
+
+    def move(self, notes: Iterable[WrittenNote]) -> None:
+        """Fill in each note's new tone and sign. The notes must come in time order."""
         number, staff = 1, self._staves[0]
-        for head in heads:
-            if head.staff != number:
-                number, staff = head.staff, self._staff(head.staff)
-            head.step, head.middles = staff.step, staff.middles
-            tone = head.tone
-            new, reads, value, stray = staff.moved.get(tone) or self._first_of(tone, staff)
-            if stray:
-                self.strays.append(self.remarks.measure)
-            if staff.still:
-                head.new_tone, head.new_sign = tone, head.sign
+        for note in notes:
+            if note.staff != number:
+                number, staff = note.staff, self._staff(note.staff)
+            note.change, note.middles = staff.change, staff.middles
+            tone = note.tone
+            new, sign, alter, out_of_range = staff.moved.get(tone) or self._move_tone(tone, staff)
+            if out_of_range:
+                self._out_of_range.append(self.warnings.measure)
+            if staff.untouched:
+                note.new_tone, note.new_sign = tone, note.sign
                 continue
-            if self._ties and (held := self._held(head)) is not None:
+            if self._tie_starts and not note.tied:
+                self._tie_starts.pop((number, tone), None)
+            elif self._tie_starts and (start := self._tie_starts.get((number, tone))):
                 if self.plan.reversible:
-                    head.tied = held == new  # under another name, it is read afresh
+                    note.tied = start == new  # a respelt note needs its own sign
                 else:
-                    new, reads = held, sign_for(held.alter)
-                    value = VALUES.get(reads or "", held.alter)
-            if head.sign or tone.alter % 100 or (staff.old and tone.diatonic_step in staff.old):
-                reads = self._sign_after(head, new, staff)
-                value = VALUES.get(reads or "", new.alter)
-            head.new_tone, head.reads = new, reads
-            read = staff.new.get(new.diatonic_step)
-            if (
-                head.sign is None
-                and read is None
-                and value == staff.new_key[new.diatonic_step % 7]
-                and not head.hidden
-            ):
-                if not head.tied:
-                    staff.new[new.diatonic_step] = (
-                        value,
-                        head,
-                    )  # most notes: the signature says it all
-            else:
-                self._print(head, value, read, staff)
-            for neighbour in head.neighbours:
-                self._move_neighbour(neighbour, head, staff)
+                    new, sign = start, sign_for(start.alter)
+                    alter = VALUES.get(sign or "", start.alter)
+            if note.sign or tone.alter % 100 or tone.diatonic_step in staff.old_signs:
+                sign = self._follow_sign(note, new, staff)
+                alter = VALUES.get(sign or "", new.alter)
+            note.new_tone, note.needed_sign = new, sign
+            step = new.diatonic_step
+            last = staff.in_force.get(step)
+            if note.hidden or not staff.shows_signs:
+                note.new_sign = note.sign and sign
+            elif note.sign or alter != (last[0] if last else staff.new_key[step % 7]):
+                self._print_sign(note, alter, staff)
+            elif not note.tied:  # most notes: no sign is needed
+                staff.in_force[step] = alter, note
+            for neighbour in note.neighbours:
+                self._move_neighbour(neighbour, note, staff)
 
-    def _held(self, head: WrittenNote) -> Tone | None:
-        spot = (head.staff, head.tone)
-        if head.tied:
-            return self._ties.get(spot)
-        self._ties.pop(spot, None)
-        return None
+    def _move_tone(self, tone: Tone, staff: _Staff) -> tuple[Tone, str | None, Alter, bool]:
+        new = tone if staff.untouched else tone.moved(staff.change.move)
+        if not (staff.untouched or self.plan.reversible):
+            new = new.respelt_within(399)  # there is no sign for four sharps or flats
+        sign = sign_for(new.alter, self._family() if new.alter % 100 else Family.STEIN)
+        was_in_range = staff.old_range is None or staff.old_range.holds(tone)
+        is_in_range = staff.new_range is None or staff.new_range.holds(new)
+        alter = VALUES.get(sign or "", new.alter)
+        staff.moved[tone] = new, sign, alter, was_in_range and not is_in_range
+        return staff.moved[tone]
 
-    def _first_of(self, tone: Tone, staff: _Staff) -> tuple[Tone, str | None, Alter, bool]:
-        new = tone if staff.still else self._printable(tone.moved(staff.step.move))
-        reads = sign_for(new.alter, self._family() if new.alter % 100 else Family.STEIN)
-        before, after = staff.compasses
-        stray = (
-            after is not None
-            and not after.holds(new.cents)
-            and (before is None or before.holds(tone.cents))
-        )
-        staff.moved[tone] = known = new, reads, VALUES.get(reads or "", new.alter), stray
-        return known
-
-    def _printable(self, tone: Tone) -> Tone:
-        """Respell a note for which there is no sign, unless its spelling must survive."""
-        while not self.plan.reversible and not -400 < tone.alter < 400:
-            tone = tone.moved(Interval(1 if tone.alter > 0 else -1, 0))
-        return tone
-
-    def _sign_after(self, head: WrittenNote, new: Tone, staff: _Staff) -> str | None:
-        """Follow the sign under which a note was read: its own, the bar's or the signature's."""
-        tone, sign = head.tone, head.sign
-        if sign is None:
-            setter = staff.old.get(tone.diatonic_step)
-            if setter is not None:
-                sign = setter.sign if setter.tone.alter == tone.alter else None
-            elif tone.alter == staff.old_key[tone.diatonic_step % 7]:
-                sign = staff.old_signs.get(tone.diatonic_step % 7)
-        if sign is not None and sign not in VALUES and new.alter != tone.alter:
-            self.remarks.add("a custom accidental was replaced by the nearest standard sign.")
-        elif head.sign in _PLAIN_SIGNS and not -100 < VALUES[head.sign] - tone.alter < 100:
-            self.remarks.add(
-                "a printed accidental contradicted its note's pitch, which was trusted."
-            )
+    def _follow_sign(self, note: WrittenNote, new: Tone, staff: _Staff) -> str | None:
+        """Transpose the sign that applied to a note: its own, the bar's or the signature's."""
+        (step, alter), sign = note.tone, note.sign
+        if sign is None and (earlier := staff.old_signs.get(step)):
+            sign = earlier.sign if earlier.tone.alter == alter else None
+        elif sign is None and alter == staff.old_key[step % 7]:
+            sign = staff.old_key_signs.get(step % 7)
+        if sign is not None and sign not in VALUES and new.alter != alter:
+            self.warnings.add("a custom accidental was replaced by the nearest standard sign.")
+        elif note.sign in _PLAIN_SIGNS and not -100 < VALUES[note.sign] - alter < 100:
+            self.warnings.add("a printed accidental contradicted its pitch. The pitch was used.")
         microtonal = new.alter % 100 or sign in FAMILIES
-        return follow(sign, tone.alter, new.alter, self._family() if microtonal else Family.STEIN)
+        return follow(sign, alter, new.alter, self._family() if microtonal else Family.STEIN)
 
-    def _print(
-        self,
-        head: WrittenNote,
-        value: Alter,
-        read: tuple[Alter | None, WrittenNote] | None,
-        staff: _Staff,
-    ) -> None:
-        tone, new, sign = head.tone, head.new_tone, head.sign
-        if head.hidden or not staff.signed:
-            head.new_sign = sign and head.reads
+    def _print_sign(self, note: WrittenNote, alter: Alter, staff: _Staff) -> None:
+        """Decide whether to print a note's sign, which stands for ``alter`` cents."""
+        (old_step, old_alter), (step, new_alter) = note.tone, note.new_tone
+        in_force, last = staff.in_force.get(step) or (staff.new_key[step % 7], None)
+        is_microtonal = note.needed_sign in FAMILIES
+        # An arrow must be shown even where the pitch ignores it.
+        needed = in_force != alter and (in_force != new_alter or (is_microtonal and bool(last)))
+        earlier = staff.old_signs.get(old_step)
+        was_in_force = VALUES.get(earlier.sign or "") if earlier else staff.old_key[old_step % 7]
+        printed = needed
+        if note.sign is not None:
+            staff.old_signs[old_step] = note
+            courtesy = (
+                note.editorial or note.tied or was_in_force == VALUES.get(note.sign, was_in_force)
+            )
+            printed |= courtesy or (
+                note.sign in FAMILIES and (is_microtonal or new_alter % 100 != 0)
+            )
+        elif note.tied:
+            if needed and was_in_force == old_alter:
+                # The tied note now differs from the signature, so the next one here needs a sign.
+                staff.in_force[step] = None, note
             return
-        in_force = staff.new_key[new.diatonic_step % 7] if read is None else read[0]
-        needed = in_force != value and in_force != new.alter
-        if head.reads in FAMILIES and read is not None and in_force != value:
-            needed = True  # an arrow that the sound ignores still has to be shown
-        setter = staff.old.get(tone.diatonic_step)
-        was = (
-            staff.old_key[tone.diatonic_step % 7]
-            if setter is None
-            else VALUES.get(setter.sign or "")
-        )
-        if sign is not None:
-            staff.old[tone.diatonic_step] = head
-            courtesy = head.editorial or head.tied or was == VALUES.get(sign, was)
-            microtonal = sign in FAMILIES and (new.alter % 100 != 0 or head.reads in FAMILIES)
-            printed = needed or courtesy or microtonal
-        elif head.tied:
-            if needed and was == tone.alter:
-                # Newly at odds with the signature: spell out the next note here, whichever it is.
-                staff.new[new.diatonic_step] = None, head
-            return
-        else:
-            printed = needed
-        if needed and read is not None and head.onset is not None and read[1].onset == head.onset:
-            # Two inflections of one note at once: each needs its sign, and neither holds after.
-            read[1].new_sign = read[1].reads
-            head.new_sign = head.reads
-            staff.new[new.diatonic_step] = None, head
+        if needed and last is not None and last.onset == note.onset:
+            # F and F sharp at once: each needs its sign, and neither sign holds afterwards.
+            last.new_sign, note.new_sign = last.needed_sign, note.needed_sign
+            staff.in_force[step] = None, note
             return
         if printed:
-            head.new_sign = head.reads
-            if not -300 <= new.alter <= 300:
-                self.remarks.add("a note is past the triple accidentals, so no sign can show it.")
-            elif abs(round(value)) == 300 and new.alter != tone.alter:
-                self.remarks.add("a note now has a triple accidental. Another key may avoid it.")
-        staff.new[new.diatonic_step] = value, head
+            note.new_sign = note.needed_sign
+            if not -300 <= new_alter <= 300:
+                self.warnings.add("a note is past the triple accidentals, so no sign can show it.")
+            elif abs(round(alter)) == 300 and new_alter != old_alter:
+                self.warnings.add("a note now has a triple accidental. Another key may avoid it.")
+        staff.in_force[step] = alter, note
 
-    def _move_neighbour(self, neighbour: Neighbour, head: WrittenNote, staff: _Staff) -> None:
-        place, new_place = (
-            head.tone.diatonic_step + neighbour.steps,
-            head.new_tone.diatonic_step + neighbour.steps,
-        )
-        alter, implied = staff.old_key[place % 7], staff.new_key[new_place % 7]
-        if not neighbour.figure and (read := staff.new.get(new_place)) and not read[1].tied:
-            alter, implied = read[1].tone.alter, read[1].new_tone.alter
+    def _move_neighbour(self, neighbour: Neighbour, note: WrittenNote, staff: _Staff) -> None:
+        """Transpose a neighbour's sign, or add one if the key and bar no longer give its pitch."""
+        step = note.tone.diatonic_step + neighbour.steps
+        new_step = note.new_tone.diatonic_step + neighbour.steps
+        alter, implied = staff.old_key[step % 7], staff.new_key[new_step % 7]
+        _, last = staff.in_force.get(new_step, (None, None))
+        if last and not (neighbour.figure or last.tied):
+            alter, implied = last.tone.alter, last.new_tone.alter
         alter, implied = alter + 100 * neighbour.raised, implied + 100 * neighbour.raised
         if neighbour.sign is not None:
             if neighbour.sign not in VALUES:
-                self.remarks.add("a custom sign on an ornament or figure was left as it was.")
+                self.warnings.add("a custom sign on an ornament or figure was left as it was.")
                 return
             alter = VALUES[neighbour.sign]
-        # The note's own interval, which differs from the step's where the note was respelt.
-        move = staff.step.move._replace(steps=head.new_tone.diatonic_step - head.tone.diatonic_step)
-        new = Tone(place, alter).moved(move if not move.cents % 50 else move._replace(cents=0))
+        move = staff.change.move._replace(steps=new_step - step)  # the note may have been respelt
+        new = Tone(step, alter).moved(move._replace(cents=0) if move.cents % 50 else move)
         if neighbour.sign is not None or new.alter != implied:
             family = self._family() if new.alter % 100 else Family.STEIN
-            neighbour.new_sign = follow(neighbour.sign, alter, new.alter, family)
-            if neighbour.new_sign is None:
-                neighbour.new_sign = neighbour.sign
-                self.remarks.add("no sign can show an ornament's or figure's note. Respell it.")
+            sign = follow(neighbour.sign, alter, new.alter, family)
+            neighbour.new_sign = sign or neighbour.sign
+            if sign is None:
+                self.warnings.add("no sign can show an ornament's or figure's note. Respell it.")

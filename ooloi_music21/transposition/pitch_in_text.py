@@ -1,4 +1,4 @@
-"""Spotting pitches in free text, which cannot be rewritten safely."""
+"""Warning about words that name a pitch, since free text cannot be transposed safely."""
 
 import re
 from functools import cache, lru_cache
@@ -17,13 +17,13 @@ _CHORD = rf"(?:{_SYLLABLE}{_QUALITY}++|[A-H]♮?{_QUALITY}*+)(?:/(?:{_SYLLABLE}|
 
 @cache  # compiled on first use: many scores have no words
 def _patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
-    listed = re.compile(rf"[(\[]?(?:(?:{_CHORD}|Es|As|[A-H][ie]s)(?:[\s,;|–/%)\]]++|$))++")
-    named = re.compile(
+    chords = re.compile(rf"[(\[]?(?:(?:{_CHORD}|Es|As|[A-H][ie]s)(?:[\s,;|–/%)\]]++|$))++")
+    phrase = re.compile(
         rf"\b(?i:in|en|sul|sulla|to|nach|auf|on|of)\s+{_NOTE}(?![\w.'’])"
         rf"|\b(?i:in|en)\s+{_NOTE}\.?$|\b(?:{_NOTE}|[a-h](?:is|es|s)?)[ -]{_MODE}\b"
         r"|\b(?i:muta|capo\s*\d)|\b[A-G][♯♭♮]"
     )
-    return listed, named
+    return chords, phrase
 
 
 @lru_cache(maxsize=1024)
@@ -34,21 +34,22 @@ def names_a_pitch(text: str) -> bool:
     [True, True, False, False]
     """
     text = text.strip()[:300]
-    listed, named = _patterns()
-    return bool(listed.fullmatch(text) or named.search(text))
+    chords, phrase = _patterns()
+    return bool(chords.fullmatch(text) or phrase.search(text))
 
 
-def text_remark(text: str) -> str:
+def text_warning(text: str) -> str:
+    """Return the warning for words that name a pitch."""
     shown = " ".join(text.split())[:60]
-    return f'the text "{shown}" may name a pitch, and was left as it is. Retype it if need be.'
+    return f'the text "{shown}" may name a pitch, and was left as it is. Retype it if needed.'
 
 
-def warn_of_headings(place: str, titles: list[str], outlines: list[PartSettings]) -> None:
+def warn_of_headings(location: str, titles: list[str], parts: list[PartSettings]) -> None:
     """Warn where a title names the old key, or a timpani part's name the old tuning."""
     for title in dict.fromkeys(titles):
         if len(title.strip()) > 2 and names_a_pitch(title):
-            warn(f"{place}, in the heading: {text_remark(title)}")
-    for outline in outlines:
-        drums = any(word in outline.name.lower() for word in ("timp", "timb", "pauk"))
-        if drums and re.search(rf"\b{_NOTE}(?!\w)", outline.name):
-            warn(f"{outline.location}, in its name: {text_remark(outline.name)}")
+            warn(f"{location}, in the heading: {text_warning(title)}")
+    for part in parts:
+        timpani = any(word in part.name.lower() for word in ("timp", "timb", "pauk"))
+        if timpani and re.search(rf"\b{_NOTE}(?!\w)", part.name):
+            warn(f"{part.location}, in its name: {text_warning(part.name)}")

@@ -1,67 +1,71 @@
-"""Which way stems point, where one voice has the staff to itself."""
+"""Turning stems after a transposition, where a staff has only one voice."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
 from .apply import WrittenNote
 
-_Head = TypeVar("_Head", bound=WrittenNote)
+_Note = TypeVar("_Note", bound=WrittenNote)
 
 
-def restem(stem: str, old: Sequence[int], new: Sequence[int]) -> str:
-    """Return the direction of a note, chord or beamed group after a move.
+def stem_after(stem: str, old: Sequence[int], new: Sequence[int]) -> str:
+    """Return the stem direction of a note, chord or beamed group after a move.
 
-    ``old`` and ``new`` are its notes' steps above the middle line. A stem that clearly defied
+    ``old`` and ``new`` are its notes' steps above the middle line. A stem that clearly broke
     the convention was turned on purpose, to mark a player or a hand, and stays.
 
-    >>> restem("up", [-2], [1]), restem("up", [3], [5])
+    >>> stem_after("up", [-2], [1]), stem_after("up", [3], [5])
     ('down', 'up')
     """
-    way = 1 if stem == "down" else -1
+    side = 1 if stem == "down" else -1
     was, now = max(old) + min(old), max(new) + min(new)
-    if was == now or (was * way < 0 and sum(old) * way < 0):
+    if was == now or (was * side < 0 and sum(old) * side < 0):
         return stem
-    # The note farthest from the middle decides; then the majority; then down.
+    # The note farthest from the middle line decides, then the majority. A tie goes down.
     return "down" if (now or sum(new)) >= 0 else "up"
 
 
-def turned_stems(heads: Sequence[_Head], shared: Container[int]) -> list[_Head]:
-    """Return those of a bar's heads, given voice by voice, whose stems now point the other way.
+def stems_to_turn(notes: Sequence[_Note], voices: Iterable[tuple[int, int]] = ()) -> list[_Note]:
+    """Return the notes of a measure, given voice by voice, whose stems must be turned.
 
-    On the ``shared`` staves, stems tell voices apart and stay.
+    ``voices`` gives the staff and voice of each visible note and rest. Where voices share a
+    staff, the stems tell them apart and stay.
     """
-    turned: list[_Head] = []
-    group: list[_Head] = []
-    beamed = False
-    for head in heads:
-        if head.grace:
+    for note in notes:  # a shortcut: in most measures, every stem suits its own note
+        is_low = note.middles and note.new_tone.diatonic_step + note.ottava < note.middles[1]
+        if note.stem != ("up" if is_low else "down"):
+            break
+    else:
+        return []
+    first_voice: dict[int, int] = {}
+    shared = {staff for staff, voice in voices if first_voice.setdefault(staff, voice) != voice}
+    turned: list[_Note] = []
+    group: list[_Note] = []  # a note, a chord or a beamed group
+    beam_is_open = False
+    for note in notes:
+        if note.grace:
             continue  # grace notes point up wherever they lie
-        if not head.chord:
-            if group and (not beamed or head.beam in (None, "begin")):
-                if not beamed and _turns(group, shared):
+        if not note.chord:
+            if not beam_is_open or note.beam in (None, "begin"):
+                if group and not beam_is_open and group[0].staff not in shared and _turns(group):
                     turned += group
                 group = []
-            beamed = head.beam in ("begin", "continue")
-        group.append(head)
-    # A beam that is still open runs on over the barline, and is left whole.
-    return turned + group if group and not beamed and _turns(group, shared) else turned
+            beam_is_open = note.beam in ("begin", "continue")
+        group.append(note)
+    # A beam that is still open crosses the barline, and is not turned.
+    if group and not beam_is_open and group[0].staff not in shared and _turns(group):
+        turned += group
+    return turned
 
 
-def _turns(group: Sequence[WrittenNote], shared: Container[int]) -> bool:
+def _turns(group: Sequence[WrittenNote]) -> bool:
     first = group[0]
-    stem = first.stem
-    if stem not in ("up", "down") or first.beam in ("continue", "end") or first.staff in shared:
+    if first.stem not in ("up", "down") or first.beam in ("continue", "end"):
         return False
-    if len(group) == 1 and first.middles is not None:
-        was = first.tone.diatonic_step + first.ottava - first.middles[0]
-        now = first.new_tone.diatonic_step + first.ottava - first.middles[1]
-        # Most notes stay on their side of the middle line, which needs no more thought.
-        return was * now <= 0 and restem(stem, [was], [now]) != stem
     old, new = [], []
-    for head in group:
-        middles = head.middles
-        if middles is None or head.staff != first.staff or head.stem not in (stem, None):
-            return False  # no pitched clef, across staves, or kneed
-        old.append(head.tone.diatonic_step + head.ottava - middles[0])
-        new.append(head.new_tone.diatonic_step + head.ottava - middles[1])
-    return restem(stem, old, new) != stem
+    for note in group:
+        if note.middles is None or note.staff != first.staff or note.stem not in (first.stem, None):
+            return False  # there is no pitched clef, or the beam crosses staves or is kneed
+        old.append(note.tone.diatonic_step + note.ottava - note.middles[0])
+        new.append(note.new_tone.diatonic_step + note.ottava - note.middles[1])
+    return stem_after(first.stem, old, new) != first.stem

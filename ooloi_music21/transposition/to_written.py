@@ -1,110 +1,105 @@
-"""Planning the way to written pitch, from concert pitch or from another instrument's."""
+"""Planning ``written``: from concert pitch, or another instrument's, to what a player reads."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from ..errors import OoloiError, warn
 from ..notation.clef_choice import written_clef
-from ..notation.part_instruments import identify, renamed
-from ..notation.staff_settings import (
-    PartSettings,
-    Plan,
-    Position,
-    StaffChange,
-    StaffSetting,
-    staying,
-)
-from .plan import plan_steps, same_sound, within
+from ..notation.clefs import Clef
+from ..notation.part_instruments import identify, name_for
+from ..notation.staff_settings import PartSettings, Plan, Position, StaffChange, StaffSetting
+from ..pitch.intervals import Interval
+from .plan import limit_accidentals, plan_changes, same_sound
 
 if TYPE_CHECKING:
     from ..instruments.instrument import Instrument
 
 
 def plan_written(
-    outlines: list[PartSettings], assigned: Mapping[int, "Instrument"], place: str
+    parts: list[PartSettings], assigned: Mapping[int, "Instrument"], location: str
 ) -> list[Plan]:
-    # One real transposition shows that the writer recorded them, so the others have none.
-    by_name = all(s.transposition.is_octaves for outline in outlines for s in outline.settings())
+    """Plan each part for the user's instrument, or else its stated transposition, or its name."""
+    # A file that states one real transposition would have stated the others too.
+    use_names = all(s.transposition.is_octaves for part in parts for s in part.settings())
     plans, unknown = [], []
-    for index, outline in enumerate(outlines):
+    for index, part in enumerate(parts):
         if index in assigned:
-            plans.append(_for_instrument(outline, assigned[index]))
-        elif outline.recorded or not by_name or not outline.pitched:
-            plans.append(Plan(outline, plan_steps(outline, _as_recorded), reversible=True))
-        elif plan := _by_name(outline):
+            plans.append(_for_instrument(part, assigned[index]))
+        elif part.states_transposition or not use_names or not part.pitched:
+            plans.append(Plan(part, plan_changes(part, _as_stated), reversible=True))
+        elif plan := _by_name(part):
             plans.append(plan)
         else:
-            unknown.append(f'"{outline.name or outline.id}"')
+            unknown.append(f'"{part.label}"')
     if unknown:
         warn(
-            f"{place}: no instrument is known by the name {', '.join(dict.fromkeys(unknown))}, so "
-            "it was left as it is. If it transposes, add --instrument PART=ID."
+            f"{location}: no instrument is known by the name {', '.join(dict.fromkeys(unknown))}, "
+            "so it was left as it is. If it transposes, add --instrument PART=ID."
         )
     return plans
 
 
-def _as_recorded(old: StaffSetting, _: int, at: Position) -> StaffChange:
+def _written(old: StaffSetting, move: Interval, clef: Clef) -> StaffSetting:
+    return same_sound(old, move)._replace(clef=clef, part_to_sounding=None, part_clef=None)
+
+
+def _as_stated(old: StaffSetting, _staff: int, _at: Position) -> StaffChange:
     move = old.to_sounding.plus(old.transposition.inverse())
     if move.fifths:
-        move = within(old.key, move, 7)  # no signature holds more
-    new = same_sound(old, move)
-    clef = old.part_clef or old.clef
-    return StaffChange(old, new._replace(clef=clef, part_to_sounding=None, part_clef=None), move)
+        move = limit_accidentals(old.key, move, 7)  # no signature can show more
+    return StaffChange(old, _written(old, move, old.player_clef), move)
 
 
-def _by_name(outline: PartSettings) -> Plan | None:
-    found = identify(outline)
+def _by_name(part: PartSettings) -> Plan | None:
+    found = identify(part)
     if found is None:
         return None
-    plan = _for_instrument(outline, found.instrument, by_name=True)
-    if not plan.idle or (found.assumed and found.instrument.written_interval().fifths):
+    plan = _for_instrument(part, found.instrument, by_name=True)
+    if not plan.changes_nothing or (found.assumed and found.instrument.written_interval().fifths):
         how = "the usual instrument of that name" if found.assumed else "from its name"
         warn(
-            f"{outline.location}: assumed to be at concert pitch and for {found.instrument.name} "
-            f"({found.instrument.id}), {how}. Use --instrument to say otherwise."
+            f"{part.location}: assumed to be at concert pitch and for {found.instrument.name} "
+            f"({found.instrument.id}), {how}. If that is wrong, use --instrument."
         )
     return plan
 
 
-def _for_instrument(outline: PartSettings, instrument: "Instrument", by_name: bool = False) -> Plan:
-    found = None if by_name else identify(outline)
-    own = found.instrument if found else None
-    another = own is not None and own.id != instrument.id
-    drum = instrument.written_clefs[:1] == ("percussion",)
-    if not by_name and drum == outline.pitched:
+def _for_instrument(part: PartSettings, instrument: "Instrument", by_name: bool = False) -> Plan:
+    found = None if by_name else identify(part)
+    previous = found.instrument if found and found.instrument.id != instrument.id else instrument
+    is_new = previous is not instrument
+    is_same = by_name or (found is not None and not is_new)  # neither, if the part's is unknown
+    unpitched = instrument.written_clefs[:1] == ("percussion",)
+    if not by_name and unpitched == part.pitched:
         raise OoloiError(
-            f"{outline.location}: {instrument.id} is {'un' * drum}pitched and this part is not, so "
-            "one cannot be written for the other. Choose another instrument."
+            f"{part.location}: {instrument.id} is {'un' * unpitched}pitched and this part is not, "
+            "so one cannot be written for the other. Choose another instrument."
         )
 
     def rule(old: StaffSetting, staff: int, _: Position) -> StaffChange:
-        stays = not another and old.part_to_sounding is None and (by_name or own is not None)
-        if stays and _shown_already(old, instrument):
-            return staying(old)
-        opening = outline.moments[0].staves[staff]
-        clefs = old.part_clef or old.clef, opening.part_clef or opening.clef
-        clef = written_clef(*clefs, staff, instrument, own if another else instrument)
+        if is_same and old.part_to_sounding is None and _octave_is_shown(old, instrument):
+            return StaffChange(old, old)
+        opening = part.moments[0].staves[staff].player_clef
+        clef = written_clef(old.player_clef, opening, staff, instrument, previous)
         interval = instrument.written_interval(clef.sign)
         move = old.to_sounding.plus(interval)
         if move.fifths or not interval.is_octaves:
-            move = within(old.key, move, 7 if interval.is_octaves else 6)
-        new = same_sound(old, move)._replace(clef=clef, part_to_sounding=None, part_clef=None)
+            move = limit_accidentals(old.key, move, 7 if interval.is_octaves else 6)
+        new = _written(old, move, clef)
         if interval.is_octaves:
             new = new._replace(to_sounding=interval.inverse())
         return StaffChange(old, new, move)
 
-    name = renamed(outline.name, instrument.name) if another else None
-    return Plan(outline, plan_steps(outline, rule), instrument, name, reversible=True)
+    name = name_for(part.name, instrument) if is_new else None
+    return Plan(part, plan_changes(part, rule), instrument, name, reversible=True)
 
 
-def _shown_already(old: StaffSetting, instrument: "Instrument") -> bool:
-    """Tell whether a staff needs nothing: its record, or its octave clef, is the instrument's."""
+def _octave_is_shown(old: StaffSetting, instrument: "Instrument") -> bool:
+    """Tell whether an instrument transposes only by octaves, and the staff already shows that.
+
+    It may do so by its transposition, by an octave clef, or by frets.
+    """
     interval = instrument.written_interval(old.clef.sign)
-    if not interval.is_octaves:
-        return False
-    if old.clef.sign == "TAB":
-        return True  # frets say which octave sounds
-    return (
-        old.to_sounding.plus(interval).steps in (0, -7 * old.clef.octave)
-        and old.to_sounding.is_octaves
-    )
+    left = old.to_sounding.plus(interval)
+    shown = left.is_octaves and left.steps in (0, -7 * old.clef.octave)
+    return interval.is_octaves and (shown or old.clef.sign == "TAB")

@@ -1,18 +1,18 @@
 import pytest
 
-from ooloi_music21.notation.directions import Sense, sense_of, without_technique
+from ooloi_music21.notation.directions import TextKind, text_kind, without_technique
 
 TABLE = {
-    Sense.PACE: "Allegro ma non troppo|poco rit.|a tempo|Tempo I|molto rall.|cresc. e accel.|"
+    TextKind.TEMPO: "Allegro ma non troppo|poco rit.|a tempo|Tempo I|molto rall.|cresc. e accel.|"
     "Più mosso|L'istesso tempo|string.|Erstes Zeitmaß|etwas langsamer|nicht schleppen|Cédez|"
     "au Mouvement|Plus vite|slower|♩ = 80|q = 120|Gai h = 60|Solo, a tempo|Allegro con sord.",
-    Sense.ROUTE: "D.C.|D.C. al Fine|D.S. al Coda|Da capo|Menuetto D.C. al Fine|To Coda|Coda|Fine|"
+    TextKind.JUMP: "D.C.|D.C. al Fine|D.S. al Coda|Da capo|Menuetto D.C. al Fine|To Coda|Coda|Fine|"
     "G.P.|attacca|𝄋|Go to Coda|Da Coda|À la Coda|Coda II|Fin|al Fine",
-    Sense.HEADING: "Maestoso|Mäßig|Lebhaft|Vif|Medium Swing|Verse 2|Trio|Tranquillo e dolce",
-    Sense.OWN: "solo|Soli|pizz.|arco|dolce|a 2|à 2|zu 2|div.|con sord.|espress.|cresc.|"
+    TextKind.HEADING: "Maestoso|Mäßig|Lebhaft|Vif|Medium Swing|Verse 2|Trio|Tranquillo e dolce",
+    TextKind.TECHNIQUE: "solo|Soli|pizz.|arco|dolce|a 2|à 2|zu 2|div.|con sord.|espress.|cresc.|"
     "slow vibrato|tremolo presto|G string|open string|muta in Piccolo|To Flute|ad lib.|"
     "dolce e tranquillo|Solo, rubato|mit Dämpfer",
-    Sense.UNKNOWN: "1.|Gai|sans lourdeur|refined|ritmico",
+    TextKind.UNKNOWN: "1.|Gai|sans lourdeur|refined|ritmico",
 }
 
 
@@ -20,7 +20,7 @@ TABLE = {
     ("text", "sense"), [(text, sense) for sense, row in TABLE.items() for text in row.split("|")]
 )
 def test_the_kind_of_instruction(text, sense):
-    assert sense_of(text) is sense
+    assert text_kind(text) is sense
 
 
 @pytest.mark.parametrize(

@@ -260,7 +260,9 @@ def check_score(judge, file):
     notes, _, _ = judge.read(root)
     assert not [each.where for each in notes if each.misread]
     struck = [each for each in notes if each.element.find("tie[@type='stop']") is None]
-    assert {round(100 * n.sounding) for n in struck} == {parse(p).height for p in pitches(file)}
+    assert {round(100 * n.sounding) for n in struck} == {
+        parse(p).total_cents for p in pitches(file)
+    }
     for kind in ("tie", "tuplet"):
         assert len(root.findall(f".//{kind}[@type='start']")) == len(
             root.findall(f".//{kind}[@type='stop']")

@@ -2,7 +2,14 @@
 
 from typing import NamedTuple
 
-from ...notation.staff_settings import START, Moment, PartSettings, Position, StaffSetting
+from ...notation.staff_settings import (
+    START,
+    Moment,
+    PartSettings,
+    Position,
+    StaffSetting,
+    has_pitched_clef,
+)
 from .document import Element, Part, text_of
 from .elements import (
     MOST_STAVES,
@@ -13,18 +20,18 @@ from .elements import (
     read_divisions,
     read_double,
     read_key,
+    read_transpose,
 )
-from .elements import read_transpose as read_shift
 from .timing import Divisions, timeline
 
-SETTERS = ("key", "clef", "transpose", "for-part")
+_SETTINGS = ("key", "clef", "transpose", "for-part")
 
 
 class XmlPartSettings(NamedTuple):
-    """An outline, and the ``<attributes>`` behind each of its moments."""
+    """A part's settings, and the ``<attributes>`` elements of each of its moments."""
 
     part: Part
-    outline: PartSettings
+    settings: PartSettings
     attributes: list[list[Element]]
 
 
@@ -37,83 +44,79 @@ def staves_of(element: Element, count: int) -> range:
 
 
 def read_settings(part: Part) -> XmlPartSettings:
+    """Read a part's ``<attributes>``, in time order."""
     found: dict[Position, list[tuple[Element, Element]]] = {START: []}
-    count, measure = 1, part.element
-    measures = {each: index for index, each in enumerate(part.element.iterchildren("measure"))}
+    measures = enumerate(part.element.iterchildren("measure"))
+    count, index, measure, states_transposition = 1, 0, part.element, False
     divisions: Divisions = 1
-    opening, onsets = divisions, None
+    opening_divisions, onsets = divisions, None
     try:
-        # Unlike iter(), a path does not descend into the notes.
+        # A path is faster than iter(), which would look inside every note.
         for element in part.element.xpath("measure/attributes"):
-            if element.getparent() is not measure:
-                measure, opening, onsets = element.getparent(), divisions, None
+            while element.getparent() is not measure:
+                (index, measure), opening_divisions, onsets = next(measures), divisions, None
             if element.find("divisions") is not None:
                 divisions = read_divisions(element.findtext("divisions"))
-            setters = list(element.iterchildren(*SETTERS))
+            children = list(element.iterchildren(*_SETTINGS))
             staves = integer(element.findtext("staves") or "1", "staves", MOST_STAVES)
-            count = max(count, staves, *(number_of(setter) or 1 for setter in setters))
-            if not setters:
+            count = max(count, staves, *(number_of(child) or 1 for child in children))
+            if not children:
                 continue
+            states_transposition |= any(c.tag in ("transpose", "for-part") for c in children)
             offset: Divisions = 0
             if next(element.itersiblings("note", "forward", preceding=True), None) is not None:
-                onsets = onsets or timeline(measure, opening).onsets
+                onsets = onsets or timeline(measure, opening_divisions).onsets
                 offset = onsets[element]
-            found.setdefault((measures[measure], offset), []).append((measure, element))
+            found.setdefault((index, offset), []).append((measure, element))
 
         moments, settings = [], [StaffSetting()] * count
         for position in sorted(found):
             for measure, element in found[position]:  # noqa: B007 (an error names the measure)
-                for setter in element.iterchildren(*SETTERS):
-                    for staff in staves_of(setter, count):
-                        settings[staff] = _after(settings[staff], setter)
+                for child in element.iterchildren(*_SETTINGS):
+                    for staff in staves_of(child, count):
+                        settings[staff] = _updated(settings[staff], child)
             states_key = any(element.find("key") is not None for _, element in found[position])
             moments.append(Moment(position, tuple(settings), states_key))
     except BadValue as error:
         raise error.located(part.at(measure)) from None
-    attributes = [[element for _, element in found[moment.at]] for moment in moments]
-    recorded = any(
-        element.find("transpose") is not None or element.find("for-part") is not None
-        for elements in attributes
-        for element in elements
-    )
-    outline = PartSettings(
-        part.id, part.name, part.location, tuple(moments), recorded, *_sounds(part, moments)
-    )
-    return XmlPartSettings(part, outline, attributes)
-
-
-def _after(setting: StaffSetting, setter: Element) -> StaffSetting:
-    if setter.tag == "key":
-        return setting._replace(key=read_key(setter))
-    if setter.tag == "clef":
-        return setting._replace(clef=read_clef(setter))
-    if setter.tag == "transpose":
-        return setting._replace(to_sounding=read_shift(setter), double=read_double(setter))
-    shift, clef = setter.find("part-transpose"), setter.find("part-clef")
-    if shift is None:
-        raise BadValue("<for-part> has no <part-transpose>. Export the score again.")
-    return setting._replace(
-        part_to_sounding=read_shift(shift),
-        part_clef=None if clef is None else read_clef(clef),
-        double=read_double(shift) or setting.double,
-    )
-
-
-def _sounds(
-    part: Part, moments: list[Moment]
-) -> tuple[tuple[tuple[str, str | None], ...], bool, bool]:
-    """Return the part's instruments, whether it is pitched, and whether it has drums."""
     entries = () if part.entry is None else part.entry.iterchildren("score-instrument")
-    players = tuple(
+    instruments = tuple(
         (text_of(entry, "instrument-name"), text_of(entry, "instrument-sound") or None)
         for entry in entries
     )
-    clefs = {setting.clef.sign for moment in moments for setting in moment.staves}
-    # Looking for a tag that is absent reads the whole part, so look only where it matters.
-    has_pitch = next(part.element.iter("pitch"), None) is not None
-    drums = ("percussion" in clefs or not has_pitch) and (
-        next(part.element.iter("unpitched"), None) is not None
-        or part.entry is not None
-        and bool(part.entry.xpath("midi-instrument[midi-unpitched or midi-channel = 10]"))
+    pitched = has_pitched_clef(moments) and not _has_only_drums(part)
+    read = PartSettings(
+        part.id,
+        part.name,
+        part.location,
+        tuple(moments),
+        states_transposition,
+        instruments,
+        pitched,
     )
-    return players, clefs != {"percussion"} and (has_pitch or not drums), drums
+    return XmlPartSettings(part, read, [[each for _, each in found[m.at]] for m in moments])
+
+
+def _updated(setting: StaffSetting, element: Element) -> StaffSetting:
+    if element.tag == "key":
+        return setting._replace(key=read_key(element))
+    if element.tag == "clef":
+        return setting._replace(clef=read_clef(element))
+    if element.tag == "transpose":
+        return setting._replace(to_sounding=read_transpose(element), double=read_double(element))
+    transpose, clef = element.find("part-transpose"), element.find("part-clef")
+    if transpose is None:
+        raise BadValue("<for-part> has no <part-transpose>. Export the score again.")
+    return setting._replace(
+        part_to_sounding=read_transpose(transpose),
+        part_clef=None if clef is None else read_clef(clef),
+        double=read_double(transpose) or setting.double,
+    )
+
+
+def _has_only_drums(part: Part) -> bool:
+    if next(part.element.iter("pitch"), None) is not None:
+        return False
+    drums = "midi-instrument[midi-unpitched or midi-channel = 10]"
+    has_drum_sound = part.entry is not None and bool(part.entry.xpath(drums))
+    return has_drum_sound or next(part.element.iter("unpitched"), None) is not None

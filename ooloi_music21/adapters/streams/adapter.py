@@ -1,4 +1,4 @@
-"""A music21 stream as the planners see it."""
+"""Reading and transposing a music21 stream, for the public functions."""
 
 import copy
 from collections.abc import Iterator
@@ -18,29 +18,29 @@ from .transposing.walk import rewrite_part
 
 
 class StreamScore:
-    """Reads a stream's outlines and notes, and rewrites it in place."""
+    """Reads a stream's part settings and notes, and rewrites it in place."""
 
     one_flag_per_part = True
-    concert = False  # music21 marks every part that has no transposition, so it proves nothing
+    concert = False  # music21 sets atSoundingPitch on any untransposed part, so it tells nothing
 
     def __init__(self, music: Stream, unmarked_is_concert: bool = False) -> None:
         title = music.metadata and music.metadata.bestTitle
         self.name = f'The stream "{title}"' if title else "The stream"
         self._music = music
         found = parts_of(music)
-        self._parts = [(part, bars_of(part, music)) for part, _ in found]
-        self.outlines = [
+        self._sources = [(part, bars_of(part, music)) for part, _ in found]
+        self.parts = [
             read_settings(part, bars, number, self.name, sounding, unmarked_is_concert)
             for number, ((part, bars), (_, sounding)) in enumerate(
-                zip(self._parts, found, strict=True), 1
+                zip(self._sources, found, strict=True), 1
             )
         ]
-        self._shifted = [
-            any(s.to_sounding != UNISON for s in each.settings()) for each in self.outlines
+        self._transposing = [
+            any(s.to_sounding != UNISON for s in each.settings()) for each in self.parts
         ]
 
     def rewrite(self, plans: list[Plan]) -> list[tuple[str, list[str]]]:
-        """Carry out the plans. Return each part's name, and where its notes left its range."""
+        """Follow the plans. Return each part's name, and the measures of notes put out of range."""
         self._unshare()
 
         @cache
@@ -48,26 +48,27 @@ class StreamScore:
             signs = (n.pitch.accidental for item in self._items() for n in notes_in(item.element))
             return family_of(sign_of(sign) for sign in signs if sign is not None)
 
-        indexes = {id(outline): index for index, outline in enumerate(self.outlines)}
-        strays = []
+        indexes = {id(settings): index for index, settings in enumerate(self.parts)}
+        out_of_range = []
         for plan in plans:
-            if plan.idle:
+            if plan.changes_nothing:
                 continue
-            index = indexes[id(plan.outline)]
-            page = rewrite_part(*self._parts[index], plan, family)
-            write_settings(*self._parts[index], plan)
-            self._shifted[index] = any(step.new.to_sounding != UNISON for (step,) in plan.steps)
-            strays.append((plan.new_name or plan.outline.name or plan.outline.id, page.strays))
+            index = indexes[id(plan.part)]
+            out_of_range.append(rewrite_part(*self._sources[index], plan, family))
+            write_settings(*self._sources[index], plan)
+            self._transposing[index] = any(
+                new.to_sounding != UNISON for ((_, new, _),) in plan.changes
+            )
         self._music.coreElementsChanged()
-        return strays
+        return out_of_range
 
     def _items(self) -> Iterator[Item]:
-        return (item for _, bars in self._parts for bar in bars for item in bar.items)
+        return (item for _, bars in self._sources for bar in bars for item in bar.items)
 
     def _unshare(self) -> None:
-        """Give each place its own note, pitch and signature, so that nothing is moved twice."""
+        """Copy any note, pitch or signature that is used twice, so that it moves only once."""
         seen: set[int] = set()
-        for bar, item in ((b, i) for _, bars in self._parts for b in bars for i in b.items):
+        for bar, item in ((b, i) for _, bars in self._sources for b in bars for i in b.items):
             if item.inherited:
                 if item.element in item.container:
                     item.container.remove(item.element)
@@ -76,9 +77,9 @@ class StreamScore:
             if not isinstance(item.element, (note.NotRest, key.KeySignature)):
                 continue
             if id(item.element) in seen:
-                twin = copy.deepcopy(item.element)
-                item.container.replace(item.element, twin, allDerived=False)
-                item.element = twin
+                duplicate = copy.deepcopy(item.element)
+                item.container.replace(item.element, duplicate, allDerived=False)
+                item.element = duplicate
             seen.add(id(item.element))
             for member in notes_in(item.element):
                 if id(member.pitch) in seen:
@@ -86,12 +87,12 @@ class StreamScore:
                 seen.add(id(member.pitch))
 
     def mark_concert(self, concert: bool) -> None:
-        # A part that keeps an octave transposition is still not as it sounds.
-        flags = [concert and not shifted for shifted in self._shifted]
+        # A part that keeps an octave transposition is not at sounding pitch.
+        flags = [concert and not transposing for transposing in self._transposing]
         for container in self._music.recurse(streamsOnly=True, includeSelf=True):
             if container is self._music or container.atSoundingPitch != "unknown":
                 container.atSoundingPitch = concert if len({*flags, concert}) == 1 else "unknown"
-        for (part, _), flag in zip(self._parts, flags, strict=True):
+        for (part, _), flag in zip(self._sources, flags, strict=True):
             part.atSoundingPitch = flag
 
     def titles(self) -> list[str]:
@@ -104,10 +105,10 @@ class StreamScore:
 
     def tones(self) -> Iterator[PlacedTone]:
         """Yield every pitched note: part by part, bar by bar, voice by voice."""
-        for (_, bars), outline in zip(self._parts, self.outlines, strict=True):
+        for (_, bars), settings in zip(self._sources, self.parts, strict=True):
             for index, bar in enumerate(bars):
                 for item in bar.items:
                     for each in notes_in(item.element):
                         at = (index, item.offset)
                         tone, name = tone_of(each.pitch), name_of(each.pitch)
-                        yield PlacedTone(outline, bar.number, at, 1, tone, name)
+                        yield PlacedTone(settings, bar.number, at, 1, tone, name)

@@ -1,4 +1,4 @@
-"""A part's elements, bar by bar, and its outline."""
+"""Reading a stream's part: its elements bar by bar, and its keys, clefs and transpositions."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -9,7 +9,14 @@ from typing import Any
 from music21 import clef, harmony, instrument, key, note, stream
 
 from ...errors import warn
-from ...notation.staff_settings import START, Moment, PartSettings, Position, StaffSetting
+from ...notation.staff_settings import (
+    START,
+    Moment,
+    PartSettings,
+    Position,
+    StaffSetting,
+    has_pitched_clef,
+)
 from ...transposition.to_concert import usual_part_clef
 from .elements import Stream, clef_of, key_of, transposition_of
 
@@ -18,6 +25,8 @@ SETTERS = (key.KeySignature, clef.Clef, instrument.Instrument)
 
 @dataclass(slots=True)
 class Item:
+    """An element of a bar, and the stream that holds it."""
+
     offset: int | Fraction  # in its bar
     element: Any
     container: Stream
@@ -26,6 +35,8 @@ class Item:
 
 @dataclass(slots=True)
 class Bar:
+    """A measure's elements, including those in its voices."""
+
     number: str
     container: Stream  # the measure, or a part that has none
     items: list[Item] = field(default_factory=list)  # voice by voice
@@ -45,7 +56,7 @@ def _items(container: Stream, start: int | Fraction) -> Iterator[Item]:
 
 
 def bars_of(part: Stream, score: Stream) -> list[Bar]:
-    """Return a part's bars. Whatever lies beside its measures joins the one that it falls in."""
+    """Return a part's bars. An element outside the measures joins the bar at its offset."""
     measures = [element for element in part.elements if isinstance(element, stream.Measure)]
     bars = [Bar(measure.measureNumberWithSuffix(), measure) for measure in measures]
     starts = [_exact(part.elementOffset(measure)) for measure in measures] or [0]
@@ -74,7 +85,7 @@ def bars_of(part: Stream, score: Stream) -> list[Bar]:
 
 
 def _context(excerpt: Stream) -> Iterator[Any]:
-    """Yield the key, clef and instrument that a measure or voice has from the part round it."""
+    """Yield the key, clef and instrument that a measure or voice inherits from its part."""
     for kind in SETTERS:
         if not excerpt.getElementsByClass(kind).getElementsByOffset(0):
             found = excerpt.getContextByClass(kind)
@@ -94,7 +105,7 @@ def notes_in(element: object) -> list[note.Note]:
 
 
 def setters_of(bars: list[Bar]) -> dict[Position, list[Item]]:
-    """Return the keys, clefs and instruments by position, in order, starting at the start."""
+    """Return the keys, clefs and instruments by position, in order. START is always there."""
     found: dict[Position, list[Item]] = {START: []}
     for index, bar in enumerate(bars):
         for item in bar.items:
@@ -104,46 +115,46 @@ def setters_of(bars: list[Bar]) -> dict[Position, list[Item]]:
 
 
 def read_settings(
-    part: Stream, bars: list[Bar], number: int, place: str, sounding: bool | None, assume: bool
+    part: Stream, bars: list[Bar], number: int, location: str, sounding: bool | None, assume: bool
 ) -> PartSettings:
-    """Read a part. ``assume`` is the answer where it does not say whether it is as it sounds."""
+    """Read a part's settings. ``assume`` stands in for ``sounding`` where that is None."""
     setters = setters_of(bars)
     elements = (item.element for items in setters.values() for item in items)
-    players = [element for element in elements if isinstance(element, instrument.Instrument)]
-    first = players[0] if players else instrument.Instrument()
+    instruments = [element for element in elements if isinstance(element, instrument.Instrument)]
+    first = instruments[0] if instruments else instrument.Instrument()
     own_id = part.id if isinstance(part.id, str) else None
     name = " ".join(str(getattr(part, "partName", None) or first.bestName() or "").split())
     part_id = (
         first.partId if own_id in (None, name) or isinstance(part, stream.PartStaff) else own_id
     )
     part_id = str(part_id or own_id or f"P{number}")
-    place = f'{place}, part "{name or part_id}"'
-    recorded = any(player.transposition is not None for player in players)
+    location = f'{location}, part "{name or part_id}"'
+    transposes = any(each.transposition is not None for each in instruments)
     if sounding is None:
         sounding = assume
-        if any(transposition_of(player).total_cents for player in players):
+        if any(transposition_of(each).total_cents for each in instruments):
             warn(
-                f"{place}: atSoundingPitch is 'unknown', so its notes were taken as "
+                f"{location}: atSoundingPitch is 'unknown', so its notes were taken as "
                 f"{'sounding' if assume else 'written'} pitch. Set it to True or False."
             )
 
     moments, setting = [], StaffSetting()
     for position, items in setters.items():
         for item in items:
-            setting = _after(setting, item.element, sounding and recorded)
+            setting = _after(setting, item.element, sounding and transposes)
         if setting.part_to_sounding is not None:
             setting = setting._replace(
                 part_clef=usual_part_clef(setting.clef, setting.part_to_sounding)
             )
-        moments.append(Moment(position, (setting,)))
+        states_key = any(isinstance(item.element, key.KeySignature) for item in items)
+        moments.append(Moment(position, (setting,), states_key))
 
     played = [i.element for bar in bars for i in bar.items if isinstance(i.element, note.NotRest)]
     drums = any(isinstance(e, note.Unpitched) or "PercussionChord" in e.classes for e in played)
-    pitched = any(map(notes_in, played)) or not drums
-    pitched &= {moment.staves[0].clef.sign for moment in moments} != {"percussion"}
-    sounds = tuple((player.instrumentName or "", player.instrumentSound) for player in players)
+    pitched = has_pitched_clef(moments) and (any(map(notes_in, played)) or not drums)
+    sounds = tuple((each.instrumentName or "", each.instrumentSound) for each in instruments)
     return PartSettings(
-        part_id, name or own_id or "", place, tuple(moments), recorded, sounds, pitched, drums
+        part_id, name or own_id or "", location, tuple(moments), transposes, sounds, pitched
     )
 
 

@@ -14,7 +14,7 @@ from ..musicxml.adapter import XmlScore
 from ..musicxml.document import Document
 from ..musicxml.document import parts_of as xml_parts
 from ..musicxml.read_write import read_document
-from ..musicxml.transposing.attributes import record_shifts
+from ..musicxml.transposing.attributes import add_transpositions
 from .copying import copy_stream
 from .elements import Stream, parts_of, tone_of
 from .measures import bars_of, notes_in, read_settings
@@ -59,7 +59,9 @@ def to_document(music: Stream) -> Document:
     sounding = set()
     for part in xml_parts(document):
         source = exporter.sources[part.id]
-        record_shifts(part, read_settings(source, bars_of(source, source), 1, _NAME, False, False))
+        add_transpositions(
+            part, read_settings(source, bars_of(source, source), 1, _NAME, False, False)
+        )
         players = source.recurse().getElementsByClass(instrument.Instrument)
         if any(player.editorial.get(_SOUNDING) for player in players):
             sounding.add(part.id)
@@ -67,9 +69,9 @@ def to_document(music: Stream) -> Document:
     # MusicXML records a concert staff's instrument only where the whole score is at concert pitch.
     concert = bool(sounding) and all(
         part.id in sounding or all(s.to_sounding.is_octaves for s in part.settings())
-        for part in adapter.outlines
+        for part in adapter.parts
     )
-    adapter.rewrite([_plan(each, each.id in sounding, concert) for each in adapter.outlines])
+    adapter.rewrite([_plan(each, each.id in sounding, concert) for each in adapter.parts])
     adapter.mark_concert(concert)
     return document
 

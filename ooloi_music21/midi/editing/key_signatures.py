@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...errors import warn
-from ...notation.keys import move_key, respelling
-from ...notation.spelling import key_name
+from ...notation.keys import key_name, move_key, respelling
 from ...pitch.intervals import Interval, usual_interval
 from ..events import KEY_SIGNATURE, Event, MidiData, TrackChannel
 from ..reading.midi_notes import MidiNote, by_sequence

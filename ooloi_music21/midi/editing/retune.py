@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 
 from ...errors import warn
-from ...notation.keys import Key
-from ...notation.spelling import key_name, spell_key
+from ...notation.keys import Key, key_name
+from ...notation.spelling import spell_key
 from ...notation.tones import Tone
 from ..events import MidiData
 from ..file import serialise
@@ -22,7 +22,7 @@ def retuned_files(
 ) -> list[tuple[str, bytes]]:
     """Return one file named "", or with ``split`` a file for each part, under its name."""
     notes = read_notes(midi, glides=True)
-    pitches = _tune(midi, notes, tuner) if tuner else {note: note.height for note in notes}
+    pitches = _tune(midi, notes, tuner) if tuner else {note: note.cents for note in notes}
     if split:
         return [(name, serialise(part)) for name, part in rebuild_parts(midi, notes, pitches, mode)]
     return [("", serialise(rebuild(midi, notes, pitches, mode)))]
@@ -38,7 +38,7 @@ def _tune(midi: MidiData, notes: Sequence[MidiNote], tuner: Tuner) -> Pitches:
             if (cents := tuner(tone)) is None:
                 unmapped[note.track, tone] = None
             else:
-                pitches[note] = cents + note.height - 100 * note.tuned_key
+                pitches[note] = cents + note.cents - 100 * note.tuned_key
     for track, tone in unmapped:
         warn(
             f"{track_location(midi, track)}: {tone.name} is left out, as the keyboard mapping says."

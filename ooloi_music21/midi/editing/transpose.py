@@ -119,7 +119,7 @@ def _on_new_channels(midi: MidiData, notes: Sequence[MidiNote], moves: Moves) ->
         "all channels were reassigned."
     )
     pairs = ((note, move_of(note, moves)) for note in notes)
-    pitches = {note: note.height + 100 * move.semitones + move.cents for note, move in pairs}
+    pitches = {note: note.cents + 100 * move.semitones + move.cents for note, move in pairs}
     return rebuild(midi, notes, pitches, mode)
 
 

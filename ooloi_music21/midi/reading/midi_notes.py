@@ -45,7 +45,7 @@ class MidiNote:
         return self.port, self.channel
 
     @property
-    def height(self) -> float:
+    def cents(self) -> float:
         """Its pitch when it starts, in cents above key 0."""
         return 100 * self.key + self.offset
 
@@ -57,8 +57,6 @@ class MidiNote:
     def tuned_key(self) -> int:
         """The key to spell it from: its own, plus any whole semitones of tuning."""
         return self.key + int(round(self.tuning) / 100)
-
-    cents = property(lambda self: self.offset)  # former name
 
 
 def read_notes(midi: MidiData, *, glides: bool = False) -> list[MidiNote]:

@@ -87,6 +87,3 @@ class TempoMap:
 def tempo_maps(midi: MidiData) -> list[TempoMap]:
     """Return the tempo map of each track."""
     return [each for tracks in midi.sequences() for each in [TempoMap(midi, tracks)] * len(tracks)]
-
-
-Clock = TempoMap  # former name

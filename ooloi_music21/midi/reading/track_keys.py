@@ -6,8 +6,8 @@ from functools import cached_property
 from operator import itemgetter
 
 from ...errors import warn
-from ...notation.keys import Key
-from ...notation.spelling import chromatic_share, estimate_key, key_name, spell_key
+from ...notation.keys import Key, key_name
+from ...notation.spelling import chromatic_share, estimate_key, spell_key
 from ...pitch.strings import spell
 from ..events import KEY_SIGNATURE, MidiData, TrackChannel
 from .midi_notes import MidiNote, by_sequence, read_notes
@@ -107,7 +107,7 @@ class TrackKeys:
 def spelt_pitch(note: MidiNote, keys: TrackKeys) -> str:
     """Return a note's pitch string, spelt for its key."""
     tone = spell_key(note.tuned_key, keys.at(note.track, note.start))
-    return spell(tone.diatonic_step, tone.alter // 100, round(note.height - tone.cents))
+    return spell(tone.diatonic_step, tone.alter // 100, round(note.cents - tone.cents))
 
 
 def keys_by_track(midi: MidiData, notes: Sequence[MidiNote]) -> list[TrackKeys]:
@@ -132,7 +132,3 @@ def opening_key(midi: MidiData, selected: Collection[TrackChannel]) -> Key:
         return keys.at(track, min((note.start for note in notes), default=0))
     warn_of_guess(midi.name, key := guess_key(notes))
     return key
-
-
-Signatures = TrackKeys  # former name
-signatures = keys_by_track  # former name

@@ -150,7 +150,3 @@ def _by_instrument(notes: list[MidiNote], only_track: bool) -> list[list[MidiNot
         groups[group].append(note)
     drums = [note for note in notes if note.drum]
     return [sorted(group, key=lambda n: n.index) for group in (*groups.values(), drums) if group]
-
-
-players = midi_parts  # former name
-track_place = track_location  # former name

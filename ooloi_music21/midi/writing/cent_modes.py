@@ -4,7 +4,7 @@ from math import ceil
 from typing import NamedTuple
 
 from ...errors import OoloiError, quote
-from ..events import DRUM_CHANNEL as DRUM_CHANNEL  # former name
+from ..events import DRUM_CHANNEL
 
 LOWEST, HIGHEST = -50, 12750  # the range of cents that round to a MIDI key
 MTS_SEMITONE = 16384  # tuning units in a semitone

@@ -53,7 +53,7 @@ def test_g_sharp_is_not_a_flat_in_19_edo(judge, tmp_path, mode):
 @MODES
 def test_a4_lowers_every_note_and_own_cents_add(mode):
     file = midi(note(69) + bend(2048, 0, 1) + note(60, channel=1) + note(38, channel=9))
-    found = sorted((n.height, n.drum) for n in notes_of(retune(file, mode=mode, a4=415)))
+    found = sorted((n.cents, n.drum) for n in notes_of(retune(file, mode=mode, a4=415)))
     assert [cents for cents, _ in found] == pytest.approx([3800, 5948.73, 6798.73], abs=0.3)
     assert [drum for _, drum in found] == [True, False, False]
 
@@ -126,13 +126,13 @@ def test_any_random_file_keeps_its_performance(mode, seed):
         result = retune(file, mode=mode, a4=415)
 
     def ordered(file):
-        return sorted(notes_of(file), key=lambda n: (n.start, n.drum, n.height))
+        return sorted(notes_of(file), key=lambda n: (n.start, n.drum, n.cents))
 
     for old, new in zip(ordered(file), ordered(result), strict=True):
         assert (new.start, new.drum, new.program) == (old.start, old.drum, old.program)
         assert 0 <= old.end - new.end <= 1
         if not old.drum:
-            assert new.height == pytest.approx(old.height - 101.27, abs=0.5)
+            assert new.cents == pytest.approx(old.cents - 101.27, abs=0.5)
             last = [100 * n.key + (n.glide[-1][1] if n.glide else n.offset) for n in (old, new)]
             assert last[1] == pytest.approx(last[0] - 101.27, abs=0.5)
 
@@ -193,6 +193,6 @@ def test_our_own_export_goes_from_any_mode_to_any_other(source, mode):
     exported = to_midi(load(CORPUS / "quarter-tones.musicxml"), mode=source)
 
     def sounds(file):
-        return sorted((n.track, n.start, round(n.height), n.program) for n in notes_of(file))
+        return sorted((n.track, n.start, round(n.cents), n.program) for n in notes_of(file))
 
     assert sounds(retune(exported, mode=mode)) == sounds(exported)

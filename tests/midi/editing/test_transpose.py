@@ -220,7 +220,7 @@ def test_a_part_that_shares_a_tuning_takes_it_along():
     file = midi(rpn(3, 0) + tune(60, 60, 8192) + melody([60, 62]), melody([62, 60]))
     with pytest.warns(OoloiWarning, match="channels were reassigned"):
         moved = transpose(file, UP_A_TONE, part="2")
-    assert [round(n.height) for n in read_notes(from_mido(moved))] == [6050, 6200, 6400, 6250]
+    assert [round(n.cents) for n in read_notes(from_mido(moved))] == [6050, 6200, 6400, 6250]
 
 
 def test_cents_for_one_part_when_no_channel_is_free():

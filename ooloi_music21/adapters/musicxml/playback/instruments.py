@@ -1,6 +1,6 @@
 """Reading MusicXML's instruments and their MIDI settings."""
 
-from ....midi.writing.cent_modes import DRUM_CHANNEL
+from ....midi.events import DRUM_CHANNEL
 from ....playback.model import ScoreInstrument
 from ..document import Element, text_of
 from .values import controller_value, optional_number, read_pan

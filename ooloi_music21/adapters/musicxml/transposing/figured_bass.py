@@ -1,43 +1,44 @@
-"""Figured bass: each figure is a note at a distance above the bass that follows it."""
+"""Transposing figured bass. Each figure is a note at a distance above the bass note after it."""
 
 from ....notation.accidentals import VALUES
 from ....notation.keys import move_key
 from ....transposition.apply import Neighbour, NoteMover
 from ..document import Element
 from ..editing import set_child
-from .notes import XmlNote
+from .notes import XmlNote, chords_of
 
 _ORDER = ("prefix", "figure-number", "suffix")
 _RAISING = ("plus", "slash", "back-slash", "vertical", "cross")
 
 
 class FiguredBass:
-    def __init__(self, page: NoteMover) -> None:
-        self.waiting: list[Element] = []  # figures over a rest belong to the next bass note
-        self._page = page
-        self._read: list[tuple[Neighbour, Element, str, XmlNote]] = []
+    """One part's figures. Call ``attach`` before a measure's notes move, and ``write`` after."""
 
-    def read(self, groups: list[Element], heads: list[XmlNote]) -> None:
-        if not (groups or self.waiting):
-            return
-        bass = {head.note: head for head in heads if not (head.grace or head.chord)}
+    def __init__(self, mover: NoteMover) -> None:
+        self.waiting: list[Element] = []  # figures over a rest belong to the next bass note
+        self._warn = mover.warnings.add
+        self._attached: list[tuple[Neighbour, Element, str, XmlNote]] = []
+
+    def attach(self, groups: list[Element], notes: list[XmlNote]) -> None:
+        """Attach each ``<figured-bass>`` to the lowest note of the chord that follows it."""
+        chords = {chord[0].element: chord for chord in chords_of(notes) if not chord[0].grace}
         earlier, self.waiting = self.waiting, []
         for group in (*earlier, *groups):
-            notes = iter(bass) if group in earlier else group.itersiblings("note")
-            head = next((bass[note] for note in notes if note in bass), None)
-            if head is None:
+            following = iter(chords) if group in earlier else group.itersiblings("note")
+            chord = next((chords[each] for each in following if each in chords), None)
+            if chord is None:
                 self.waiting.append(group)
                 continue
             for figure in group.iterchildren("figure"):
-                self._attach(figure, _lowest(head, heads))
+                self._attach_figure(figure, min(chord, key=lambda note: note.tone.diatonic_step))
 
-    def _attach(self, figure: Element, head: XmlNote) -> None:
+    def _attach_figure(self, figure: Element, bass: XmlNote) -> None:
         prefix, number, suffix = ((figure.findtext(tag) or "").strip() for tag in _ORDER)
-        holder, sign = ("suffix", suffix) if suffix in VALUES else ("prefix", prefix)
+        tag, sign = ("suffix", suffix) if suffix in VALUES else ("prefix", prefix)
         if sign not in VALUES and not number:
             return  # a continuation line, or a bare cross
         if number and not (number.isascii() and number.isdigit() and len(number) < 4):
-            self._page.remarks.add("a bass figure is not a number, and was left as it is.")
+            self._warn("a bass figure is not a number, and was left as it is.")
             return
         steps = int(number or "3") - 1  # a sign alone belongs to the third
         if sign in VALUES:
@@ -46,33 +47,20 @@ class FiguredBass:
             raised = prefix in _RAISING or suffix in _RAISING
             neighbour = Neighbour(steps, None, figure=True, raised=raised)
         else:
-            return  # an octave has whatever inflection its bass has
-        head.neighbours += (neighbour,)
-        self._read.append((neighbour, figure, holder, head))
+            return  # an octave has the same accidental as its bass
+        bass.neighbours += (neighbour,)
+        self._attached.append((neighbour, figure, tag, bass))
 
     def write(self) -> None:
-        for neighbour, figure, holder, head in self._read:
+        for neighbour, figure, tag, bass in self._attached:
             if neighbour.new_sign != neighbour.sign:
-                set_child(figure, holder, neighbour.new_sign, _ORDER)
+                set_child(figure, tag, neighbour.new_sign, _ORDER)
                 if neighbour.raised and (figure.findtext("suffix") or "").strip() in _RAISING:
-                    set_child(figure, "suffix", None, _ORDER)  # the sign says it all now
-            step = head.step
-            if move_key(step.old.key._replace(mode=""), step.move).alters != step.new.key.alters:
-                self._page.remarks.add(
+                    set_child(figure, "suffix", None, _ORDER)  # the new sign replaces the slash
+            old, new, move = bass.change
+            if move_key(old.key._replace(mode=""), move).alters != new.key.alters:
+                self._warn(
                     "the signature did not move with the bass, so intervals that the figures "
                     "only imply may need signs."
                 )
-        self._read = []
-
-    def finish(self) -> None:
-        if any(group.find("figure") is not None for group in self.waiting):
-            self._page.remarks.add("the last figures have no bass note, and were left as they are.")
-
-
-def _lowest(head: XmlNote, heads: list[XmlNote]) -> XmlNote:
-    lowest = head
-    for other in heads[heads.index(head) + 1 :]:
-        if not other.chord:
-            break
-        lowest = min(lowest, other, key=lambda each: each.tone.diatonic_step)
-    return lowest
+        self._attached = []

@@ -1,59 +1,55 @@
-"""Strings and frets."""
+"""Reading and writing the strings and frets in ``<technical>``."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from ....notation.tones import Tone
 from ....transposition.apply import NoteMover
 from ....transposition.fretted.fret_choice import Stop
-from ....transposition.fretted.tablature import Neck, note_techniques
+from ....transposition.fretted.tablature import Fretboard
 from ..document import Element
 from ..editing import remove
 from ..elements import integer, number_of, read_pitch, tone_of
 from .notes import XmlNote
 
-# These tell a player how to get one particular pitch.
-_TECHNIQUES = frozenset(("fingering", "open-string", "hole", "thumb-position", "harmonic", "tap"))
+# These tell a player how to produce one particular pitch.
+_FINGERINGS = frozenset(("fingering", "open-string", "hole", "thumb-position", "harmonic", "tap"))
 
 
-class Tablature:
-    def __init__(self, page: NoteMover, part: Element) -> None:
-        self._page = page
-        self._part = part
-        self.neck = Neck(page, self._played)
+class Tablature(Fretboard):
+    """The fretboard of one ``<part>``."""
+
+    def __init__(self, mover: NoteMover, part: Element) -> None:
+        super().__init__(mover, lambda: _fretted_notes(part))
 
     def read_tuning(self, details: Element) -> None:
-        lines = {
-            integer(tuning.get("line"), "staff-tuning line"): tone_of(
-                tuning.findtext("tuning-step"),
-                tuning.findtext("tuning-alter"),
-                tuning.findtext("tuning-octave"),
-            )
-            for tuning in details.iterchildren("staff-tuning")
-        }
-        if lines:  # lines count from the bottom, strings from the top
-            self.neck.tunings[number_of(details) or 1] = {
-                max(lines) + 1 - line: round(tone.cents / 100) for line, tone in lines.items()
-            }
+        """Read a ``<staff-details>`` that has a tuning."""
+        keys = {}
+        for tuning in details.iterchildren("staff-tuning"):
+            tone = tone_of(*(tuning.findtext(f"tuning-{t}") for t in ("step", "alter", "octave")))
+            keys[integer(tuning.get("line"), "staff-tuning line")] = round(tone.cents / 100)
+        # Lines count from the bottom, and strings from the top.
+        self.tunings[number_of(details) or 1] = {max(keys) + 1 - n: key for n, key in keys.items()}
 
-    def refret(self, heads: list[XmlNote]) -> None:
-        """Refret one bar. Call it before the pitches are written, while they match the frets."""
+    def move_frets(self, technical: Mapping[XmlNote, list[Element]]) -> None:
+        """Refret one measure. Call it before writing the pitches, while they match the frets."""
         stops = {}
-        for index, head in enumerate(heads):
-            marks = {str(element.tag): element.text for element in head.technical}
+        for index, (note, elements) in enumerate(technical.items()):
+            marks = {str(element.tag): element.text for element in elements}
             if "fret" in marks:
-                # A fret without a string can only slide, as if along a string of its own.
+                # A fret without a string can only slide, so give it an imaginary string of its own.
                 string = integer(marks["string"], "string") if "string" in marks else -1 - index
-                stops[head] = Stop(string, integer(marks["fret"], "fret"))
-            if not _TECHNIQUES.isdisjoint(marks) or ("string" in marks and "fret" not in marks):
-                note_techniques(head, self._page)
-        for head, stop in self.neck.refret(stops).items():
-            for element in head.technical:
-                if element.tag in ("string", "fret") and stop is None:
+                stops[note] = Stop(string, integer(marks["fret"], "fret"))
+            if not _FINGERINGS.isdisjoint(marks) or ("string" in marks and "fret" not in marks):
+                self.warn_of_fingering(note)
+        for note, stop in self.refret(stops).items():
+            for element in technical[note]:
+                if element.tag in Stop._fields and stop is None:
                     remove(element)
-                elif element.tag in ("string", "fret"):
+                elif element.tag in Stop._fields:
                     element.text = str(getattr(stop, str(element.tag)))
 
-    def _played(self) -> Iterator[tuple[Tone, Stop]]:
-        for note in self._part.xpath("measure/note[pitch][.//technical[string][fret]]"):
-            string, fret = (integer(note.findtext(f".//{t}"), t) for t in ("string", "fret"))
-            yield read_pitch(note.find("pitch")), Stop(string, fret)
+
+def _fretted_notes(part: Element) -> Iterator[tuple[Tone, Stop]]:
+    for note in part.xpath("measure/note[pitch][.//technical[string][fret]]"):
+        string, fret = (integer(note.findtext(f".//{tag}"), tag) for tag in Stop._fields)
+        yield read_pitch(note.find("pitch")), Stop(string, fret)

@@ -1,73 +1,68 @@
-"""Chord symbols and their fretboard diagrams."""
+"""Transposing a ``<harmony>``: a chord symbol and its fretboard diagram."""
 
 from collections.abc import Mapping
 
 from ....notation.keys import respelling
 from ....notation.staff_settings import StaffChange
 from ....notation.tones import Tone
+from ....pitch.intervals import Interval
 from ....transposition.apply import NoteMover
 from ....transposition.chord_symbols import move_chord, rename
 from ....transposition.fretted.chord_diagrams import move_shape
 from ....transposition.fretted.fret_choice import Stop
 from ..document import Element
 from ..editing import insert, make, remove, set_child
-from ..elements import alter_of, alter_text, integer, letter_of
+from ..elements import alter_text, integer
+from .notes import read_note_name
 
 _FRAME_ORDER = ("frame-strings", "frame-frets", "first-fret", "frame-note")
 
 
 def move_harmony(
-    harmony: Element, step: StaffChange, page: NoteMover, tuning: Mapping[int, int] | None
+    harmony: Element, change: StaffChange, mover: NoteMover, tuning: Mapping[int, int] | None
 ) -> None:
-    # One <harmony> may stack several chords, each opened by its root, numeral or function.
+    """Move every chord in a ``<harmony>``. Each starts with its root, numeral or function."""
     chords: list[dict[str, Element]] = []
     for child in harmony.iterchildren("*"):
         if child.tag in ("root", "numeral", "function") or not chords:
             chords.append({})
         chords[-1][str(child.tag)] = child
-    first_root = _read(harmony.find("root"))
+    first_root = _read_name(harmony.find("root"))
     for chord in chords:
         if "kind" in chord and (chord["kind"].text or "").strip() == "none":
-            continue  # "no chord" has a root only because the format demands one
-        holders = chord.get("root"), chord.get("bass")
-        old = _read(holders[0]), _read(holders[1])
-        new = move_chord(*old, step.move, page.plan.respell_chords)
-        for holder, was, now in zip(holders, old, new, strict=True):
-            if holder is not None and was is not None and now is not None:
-                _write(holder, was, now, page)
+            continue  # "no chord" has a root only because MusicXML requires one
+        elements = chord.get("root"), chord.get("bass")
+        old = _read_name(elements[0]), _read_name(elements[1])
+        new = move_chord(*old, change.move, mover.plan.respell_chords)
+        for element, was, now in zip(elements, old, new, strict=True):
+            if element is not None and was is not None and now is not None:
+                _write_name(element, was, now, mover)
         if "numeral" in chord or "function" in chord:
-            _move_numeral(chord.get("numeral"), step, page)
+            _move_numeral(chord.get("numeral"), change, mover)
     frame = harmony.find("frame")
     if frame is not None:
-        # The diagram shows the symbol beside it, so it follows the page, not the sound.
-        root = None if first_root is None else int(first_root.cents // 100 % 12)
-        _move_frame(frame, step, root, tuning, page)
+        # The diagram shows the symbol beside it, so it follows the written notes, not the sound.
+        _move_frame(frame, change.move, first_root, tuning, mover)
 
 
-def _read(holder: Element | None) -> Tone | None:
-    if holder is None:
+def _read_name(element: Element | None) -> Tone | None:
+    if element is None or not (element.findtext(f"{element.tag!s}-step") or "").strip():
         return None
-    tag = str(holder.tag)
-    step = holder.findtext(f"{tag}-step")
-    if not (step or "").strip():
-        return None
-    return Tone(
-        letter_of(step, f"{tag}-step"), alter_of(holder.findtext(f"{tag}-alter"), f"{tag}-alter")
-    )
+    return read_note_name(element, str(element.tag))
 
 
-def _write(holder: Element, old: Tone, new: Tone, page: NoteMover) -> None:
-    order = ("bass-separator", f"{holder.tag!s}-step", f"{holder.tag!s}-alter")
-    set_child(holder, order[1], new.step, order)
-    set_child(holder, order[2], alter_text(new.alter) if new.alter else None, order)
-    step, alter = holder.find(order[1]), holder.find(order[2])
+def _write_name(element: Element, old: Tone, new: Tone, mover: NoteMover) -> None:
+    order = ("bass-separator", f"{element.tag!s}-step", f"{element.tag!s}-alter")
+    set_child(element, order[1], new.step, order)
+    set_child(element, order[2], alter_text(new.alter) if new.alter else None, order)
+    step, alter = element.find(order[1]), element.find(order[2])
     text = None if step is None else step.get("text")
     if step is None or not text:
         return  # an empty text hides the name, whichever it is
     renamed = rename(text.strip() or "?", old, new)
     if renamed is None:
         del step.attrib["text"]
-        page.remarks.add(f'a chord was spelt "{text}", and now has its plain letter name.')
+        mover.warnings.add(f'a chord was spelt "{text}", and now has its plain letter name.')
     else:
         step.set("text", renamed[0])
     if alter is not None and renamed is not None and renamed[1]:
@@ -76,31 +71,31 @@ def _write(holder: Element, old: Tone, new: Tone, page: NoteMover) -> None:
         alter.attrib.pop("print-object", "")
 
 
-def _move_numeral(numeral: Element | None, step: StaffChange, page: NoteMover) -> None:
+def _move_numeral(numeral: Element | None, change: StaffChange, mover: NoteMover) -> None:
     fifths = None if numeral is None else numeral.find("numeral-key/numeral-fifths")
     if fifths is not None:
-        moved = integer(fifths.text, "numeral-fifths") + step.move.fifths
-        fifths.text = str(moved - 12 * respelling(moved, 7) * page.plan.respell_chords)
-    elif step.old.key.fifths == step.new.key.fifths and step.move.fifths:
-        page.remarks.add("chord numerals count from a signature that did not move with the music.")
+        moved = integer(fifths.text, "numeral-fifths") + change.move.fifths
+        fifths.text = str(moved - 12 * respelling(moved, 7) * mover.plan.respell_chords)
+    elif change.old.key.fifths == change.new.key.fifths and change.move.fifths:
+        mover.warnings.add("chord numerals refer to a key signature that was not transposed.")
 
 
 def _move_frame(
     frame: Element,
-    step: StaffChange,
-    root: int | None,
+    move: Interval,
+    root: Tone | None,
     tuning: Mapping[int, int] | None,
-    page: NoteMover,
+    mover: NoteMover,
 ) -> None:
     notes = frame.findall("frame-note")
     stops = [
         Stop(integer(note.findtext("string"), "string"), integer(note.findtext("fret"), "fret"))
         for note in notes
     ]
-    if not stops or step.move.semitones % 12 == 0:
+    strings = integer(frame.findtext("frame-strings"), "frame-strings") if stops else 0
+    shape = move_shape(stops, strings, root, tuning, move, mover.warnings)
+    if shape is None:
         return
-    strings = integer(frame.findtext("frame-strings"), "frame-strings")
-    shape = move_shape(stops, step.move.semitones, strings, root, tuning)
     if shape.slid:
         frets = dict(shape.stops)
         for note, stop in zip(notes, stops, strict=True):
@@ -113,9 +108,8 @@ def _move_frame(
             note = insert(frame, index, make("frame-note"))
             note.extend((make("string", str(stop.string)), make("fret", str(stop.fret))))
             if shape.barre and stop.string in shape.barre:
-                note.append(
-                    make("barre", type="start" if stop.string == shape.barre[0] else "stop")
-                )
+                end = "start" if stop.string == shape.barre[0] else "stop"
+                note.append(make("barre", type=end))
     fretted = [stop.fret for stop in shape.stops if stop.fret] or [1]
     shown = integer(frame.findtext("frame-frets"), "frame-frets")
     first = 1 if max(fretted) <= max(shown, 4) else min(fretted)
@@ -124,5 +118,3 @@ def _move_frame(
     label = frame.find("first-fret")
     if label is not None and label.get("text") is not None:
         label.set("text", f"{first}fr")
-    if step.move.cents:
-        page.remarks.add("frets cannot show cents, so the diagrams show the chords without them.")

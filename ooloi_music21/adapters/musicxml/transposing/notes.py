@@ -1,99 +1,117 @@
-"""A ``<note>`` as the page sees it, and writing its new pitch and accidental."""
+"""A pitched ``<note>``, and writing its new pitch, accidental and stem."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 from lxml import etree
 
 from ....notation.tones import Tone
-from ....transposition.apply import Neighbour, WrittenNote
+from ....transposition.apply import WrittenNote
 from ..document import Element
 from ..editing import NOTE_ORDER, drop_attributes, insert_in_order, make, remove
-from ..elements import BadValue, alter_text
+from ..elements import BadValue, alter_of, alter_text, letter_of
 
-_ROLES = ("cautionary", "editorial", "parentheses", "bracket")
-_STALE = frozenset(("default-y", "bezier-x", "bezier-y", "bezier-x2", "bezier-y2"))
+# Positions that were measured for the old note, and would be wrong for the new one.
+_POSITION = frozenset(("default-y", "bezier-x", "bezier-y", "bezier-x2", "bezier-y2"))
+# These put a slur, tie, tuplet or articulation on one side of the note, to suit the old stem.
+_SIDE = frozenset(("placement", "orientation", "relative-y"))
+LAYOUT = _POSITION | _SIDE
 
 
 class XmlNote(WrittenNote):
-    note: Element
-    step_element: Element
-    alter_element: Element | None = None
-    octave_element: Element | None = None
-    accidental: Element | None = None
-    stem_element: Element | None = None
-    text: Element | None = None
-    dots: tuple[Element, ...] = ()
-    notations: tuple[Element, ...] = ()
-    placed: tuple[Element, ...] = ()  # marks on the note that have attributes
-    signs: tuple[tuple[Neighbour, Element], ...] = ()  # where each neighbour's sign is, or would go
-    technical: tuple[Element, ...] = ()
+    """A note, with those of its elements that transposing may change."""
 
-    def read_sign(self, accidental: Element) -> None:
-        self.sign = (accidental.text or "").strip() or None
-        self.editorial = any(
-            name in _ROLES and value == "yes" for name, value in accidental.items()
-        )
+    def __init__(self, element: Element, step: Element) -> None:
+        WrittenNote.__init__(self)  # faster than super(), and this runs for every note
+        self.element, self.step_element = element, step
+        self.alter_element: Element | None = None
+        self.octave_element: Element | None = None
+        self.stem_element: Element | None = None
+        self.accidental: Element | None = None
+        self.laid_out: tuple[Element, ...] = ()  # the elements that may have LAYOUT attributes
+
+
+def chords_of(notes: Iterable[XmlNote]) -> list[list[XmlNote]]:
+    """Group a measure's notes into chords. A single note is a chord of one."""
+    chords: list[list[XmlNote]] = []
+    for note in notes:
+        if not (note.chord and chords):
+            chords.append([])
+        chords[-1].append(note)
+    return chords
+
+
+def read_note_name(element: Element, prefix: str) -> Tone:
+    """Read a pitch without an octave, such as ``<root-step>`` with ``<root-alter>``."""
+    step, alter = f"{prefix}-step", f"{prefix}-alter"
+    return Tone(letter_of(element.findtext(step), step), alter_of(element.findtext(alter), alter))
 
 
 @lru_cache(maxsize=4096)
-def _texts(tone: Tone) -> tuple[str, str, str]:
-    if not 0 <= tone.octave <= 9:
+def _new_texts(old: Tone, new: Tone) -> tuple[str | None, str, str | None]:
+    """Return the new step, alter and octave. The step and octave are None where they stay."""
+    if not 0 <= new.octave <= 9:
         raise BadValue(
-            f"a note would become {tone.name}, past MusicXML's limit of octaves 0 to 9. "
+            f"a note would become {new.name}, past MusicXML's limit of octaves 0 to 9. "
             "Move it by less, or the other way."
         )
-    return tone.step, alter_text(tone.alter), str(tone.octave)
+    step = None if new.step == old.step else new.step
+    return step, alter_text(new.alter), None if new.octave == old.octave else str(new.octave)
 
 
-def write_notes(heads: list[XmlNote]) -> None:
-    for head in heads:
-        old, new = head.tone, head.new_tone
-        if head.new_sign != head.sign:
-            _write_sign(head)
+def write_notes(notes: list[XmlNote]) -> None:
+    """Write the new pitches and accidentals, and remove positions that are now wrong."""
+    for note in notes:
+        old, new = note.tone, note.new_tone
+        if note.new_sign != note.sign:
+            _write_sign(note)
         if new.diatonic_step != old.diatonic_step or (
-            head.middles and head.middles[0] != head.middles[1]
+            note.middles and note.middles[0] != note.middles[1]
         ):
-            head.note.attrib.pop("default-y", "")
-            if head.stem_element is not None and head.stem_element.keys():
-                drop_attributes(head.stem_element, ("default-y", "relative-y"))
-            if head.accidental is not None or head.dots or head.placed:
-                _drop_positions(head)
+            if note.stem_element is not None and note.stem_element.keys():
+                drop_attributes(note.stem_element, ("default-y", "relative-y"))
+            for each in note.laid_out:
+                drop_attributes(each, _POSITION)
         if new == old:
             continue
-        letter, alter, octave = _texts(new)
-        if (new.diatonic_step - old.diatonic_step) % 7:
-            head.step_element.text = letter
-        if new.diatonic_step // 7 != old.diatonic_step // 7 and head.octave_element is not None:
-            head.octave_element.text = octave
-        element = head.alter_element
-        # Without an <alter>, a microtonal sign would be taken to give the pitch.
-        if new.alter or head.reads != "natural":
+        step, alter, octave = _new_texts(old, new)
+        if step:
+            note.step_element.text = step
+        if octave and note.octave_element is not None:
+            note.octave_element.text = octave
+        element = note.alter_element
+        # A microtonal sign keeps even an <alter> of 0, or the sign would be read as the pitch.
+        if new.alter or note.needed_sign != "natural":
             if element is None:
-                element = etree.SubElement(head.note, "alter")  # cheaper than a loose element
-                element.text, element.tail = alter, head.step_element.tail
-                head.step_element.addnext(element)
+                element = etree.SubElement(note.element, "alter")  # faster than etree.Element
+                element.text, element.tail = alter, note.step_element.tail
+                note.step_element.addnext(element)
             elif new.alter != old.alter:
                 element.text = alter
         elif element is not None and (pitch := element.getparent()) is not None:
             pitch.remove(element)
 
 
-def _drop_positions(head: XmlNote) -> None:
-    """Heights measured for the old note would draw its marks in the wrong place."""
-    for element in (head.accidental, *head.dots, *head.placed):
-        if element is not None:
-            drop_attributes(element, _STALE)
-
-
-def _write_sign(head: XmlNote) -> None:
-    if head.accidental is None:
-        insert_in_order(head.note, make("accidental", head.new_sign), NOTE_ORDER)
-    elif head.new_sign is None:
-        remove(head.accidental)
+def _write_sign(note: XmlNote) -> None:
+    if note.accidental is None:
+        insert_in_order(note.element, make("accidental", note.new_sign), NOTE_ORDER)
+    elif note.new_sign is None:
+        remove(note.accidental)
     else:
-        set_sign(head.accidental, head.new_sign)
+        set_sign(note.accidental, note.new_sign)
 
 
 def set_sign(element: Element, sign: str) -> None:
     element.text = sign
     element.attrib.pop("smufl", "")  # it names the old sign's glyph
+
+
+def turn_stem(note: XmlNote) -> None:
+    """Turn a stem, and leave the side of the note's marks to the program that draws them."""
+    if note.stem_element is not None:
+        note.stem_element.text = "up" if note.stem == "down" else "down"
+    for mark in note.laid_out:
+        parent = mark.getparent()
+        is_articulation = parent is not None and parent.tag == "articulations"
+        if is_articulation or mark.tag in ("slur", "tied", "tuplet"):
+            drop_attributes(mark, _SIDE)

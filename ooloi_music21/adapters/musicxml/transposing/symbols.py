@@ -1,176 +1,178 @@
-"""Everything besides the notes that holds or implies a pitch."""
+"""Transposing everything besides the notes that holds or implies a pitch."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ....notation.accidentals import PLAIN
-from ....notation.ornaments import NEIGHBOURS, marked_neighbours
-from ....notation.tones import Tone
-from ....pitch.strings import LETTERS
+from ....notation.ornaments import NEIGHBOURS, group_accidentals, marked_neighbours, ornamented_note
 from ....transposition.apply import Neighbour, NoteMover
-from ....transposition.chord_symbols import rename
-from ....transposition.pitch_in_text import names_a_pitch, text_remark
+from ....transposition.pitch_in_text import names_a_pitch, text_warning
 from ..document import Element
 from ..editing import insert, make, remove
-from ..elements import alter_of, alter_text, letter_of, staff_of
+from ..elements import alter_text, staff_of
 from .figured_bass import FiguredBass
-from .frets import Tablature
-from .notes import XmlNote, set_sign
+from .notes import LAYOUT, XmlNote, chords_of, read_note_name, set_sign
+
+if TYPE_CHECKING:
+    from .frets import Tablature
+
+_PITCHED_MARKS = {*NEIGHBOURS, "accidental-mark", "technical", "notehead-text"}
+
+
+def staff_of_symbol(symbol: Element) -> int:
+    return staff_of(next(symbol.iterancestors("direction"), symbol))
 
 
 class SymbolMover:
-    """Follows one part's marks: ``read`` before the page places a bar, ``write`` after."""
+    """Moves one part's symbols. Call ``attach`` before a measure's notes move, ``write`` after."""
 
-    def __init__(self, page: NoteMover, part: Element) -> None:
-        self.fretted = False  # frets go chord by chord, so their bars must be timed
-        self._page = page
-        self._figures = FiguredBass(page)
-        self._tablature = Tablature(page, part)
-        self._marked: list[XmlNote] = []
+    def __init__(self, mover: NoteMover, part: Element) -> None:
+        self.has_work = False  # False lets the walk skip ``attach`` and ``write``
+        self._mover, self._part = mover, part
+        self._figures = FiguredBass(mover)
+        self._marks: dict[XmlNote, list[Element]] = {}  # this measure's _PITCHED_MARKS
+        # Each ornament's neighbours, with their <accidental-mark>, or the ornament if it has none.
+        self._neighbours: list[tuple[Neighbour, Element]] = []
 
-    @property
-    def waiting(self) -> bool:
-        return bool(self._figures.waiting)
+    @cached_property
+    def _tablature(self) -> "Tablature":
+        from .frets import Tablature
 
-    def read_notations(self, head: XmlNote) -> None:
-        ornaments: list[tuple[Element, list[Element]]] = []
-        loose: list[Element] = []
-        for notations in head.notations:
-            for element in notations.iterdescendants("*"):
-                tag = element.tag
-                if element.keys():
-                    head.placed += (element,)
-                if tag == "tied":
-                    if element.get("type") == "stop":
-                        head.tied = True
-                elif tag in NEIGHBOURS:
-                    if tag != "wavy-line" or (not ornaments and element.get("type") == "start"):
-                        ornaments.append((element, []))
-                elif tag == "accidental-mark":
-                    inside = ornaments and element.getparent() is not notations
-                    (ornaments[-1][1] if inside else loose).append(element)
-                elif tag == "technical":
-                    head.technical += tuple(element.iterchildren("*"))
-                    self.fretted |= element.find("fret") is not None
-        if ornaments or loose:
-            self._read_ornaments(head, ornaments, loose)
-        if head.technical or head.neighbours:
-            self._marked.append(head)
+        return Tablature(self._mover, self._part)
 
-    def _read_ornaments(
-        self, head: XmlNote, ornaments: list[tuple[Element, list[Element]]], loose: list[Element]
-    ) -> None:
-        if ornaments and not ornaments[-1][1]:
-            ornaments[-1][1].extend(loose)  # some programs write the sign beside the ornament
-        else:
-            for mark in loose:  # an editor's sign above the note itself
-                self._add_neighbour(head, 0, mark)
-        for ornament, signs in ornaments:
-            name = str(ornament.tag)
-            ways = marked_neighbours(name, [sign.get("placement") for sign in signs])
-            for way, sign in zip(ways, signs, strict=True):
-                self._add_neighbour(head, way, sign)
-            for way in NEIGHBOURS[name]:
-                if way not in ways and ornament.get("trill-step") is None:
-                    self._add_neighbour(head, way, ornament)
+    def read_notations(self, note: XmlNote, notations: Element) -> None:
+        """Read a note's ``<notations>`` or ``<notehead-text>``."""
+        for element in notations.iter():
+            tag = element.tag
+            if not LAYOUT.isdisjoint(element.keys()):
+                note.laid_out += (element,)
+            if tag == "tied" and element.get("type") == "stop":
+                note.tied = True
+            elif tag in _PITCHED_MARKS and (tag != "wavy-line" or element.get("type") == "start"):
+                self._marks.setdefault(note, []).append(element)
+                self.has_work = True
 
-    @staticmethod
-    def _add_neighbour(head: XmlNote, steps: int, holder: Element) -> None:
-        sign = (holder.text or "").strip() if holder.tag == "accidental-mark" else None
-        neighbour = Neighbour(steps, sign)
-        head.neighbours += (neighbour,)
-        head.signs += ((neighbour, holder),)
+    def attach(self, symbols: list[Element], notes: list[XmlNote]) -> list[Element]:
+        """Attach a measure's ornaments and figures to their notes. Return the other symbols."""
+        for chord in chords_of(notes) if self._marks else ():
+            self._attach_ornaments(chord)
+        figures = [symbol for symbol in symbols if symbol.tag == "figured-bass"]
+        if figures or self._figures.waiting:
+            self._figures.attach(figures, notes)
+            self.has_work = True
+        return [symbol for symbol in symbols if symbol.tag != "figured-bass"]
 
-    def read(self, marks: list[Element], heads: list[XmlNote]) -> list[Element]:
-        """Attach a bar's figures to their notes, and return the marks that stand alone."""
-        self._figures.read([mark for mark in marks if mark.tag == "figured-bass"], heads)
-        return [mark for mark in marks if mark.tag != "figured-bass"]
+    def _attach_ornaments(self, chord: list[XmlNote]) -> None:
+        found = {}
+        for index, note in enumerate(chord):
+            if marks := self._marks.get(note):
+                beside = note.element.findall("notations/accidental-mark")
+                named = [(str(mark.tag), mark) for mark in marks if mark not in beside]
+                ornaments, editorial = group_accidentals(named, beside)
+                for mark in editorial:
+                    self._add_neighbour(note, 0, mark)
+                if ornaments:
+                    found[index] = ornaments
+        top = ornamented_note([note.tone for note in chord], list(found)) if found else None
+        for index, ornaments in found.items():
+            note = chord[index if top is None else top]
+            for ornament, signs in ornaments:
+                name = str(ornament.tag)
+                sides = marked_neighbours(name, [sign.get("placement") for sign in signs])
+                for side, sign in zip(sides, signs, strict=True):
+                    self._add_neighbour(note, side, sign)
+                for side in NEIGHBOURS[name]:
+                    if side not in sides and ornament.get("trill-step") is None:
+                        self._add_neighbour(note, side, ornament)
 
-    def move(self, mark: Element) -> None:
-        if mark.tag == "staff-details":
-            self._tablature.read_tuning(mark)
+    def _add_neighbour(self, note: XmlNote, steps: int, element: Element) -> None:
+        sign = (element.text or "").strip() if element.tag == "accidental-mark" else None
+        note.neighbours += (Neighbour(steps, sign),)
+        self._neighbours.append((note.neighbours[-1], element))
+
+    def move(self, symbol: Element) -> None:
+        """Move a symbol that belongs to no note, or warn that it cannot be moved."""
+        if symbol.tag == "staff-details":
+            if symbol.find("staff-tuning") is not None:
+                self._tablature.read_tuning(symbol)
             return
-        if mark.tag == "words" and not names_a_pitch(mark.text or ""):
+        if symbol.tag == "words" and not names_a_pitch(symbol.text or ""):
             return
-        staff = staff_of(next(mark.iterancestors("direction"), mark))
-        step = self._page.step(staff)
-        if step.move.is_octaves:
+        staff = staff_of_symbol(symbol)
+        change, warn = self._mover.change_on(staff), self._mover.warnings.add
+        if change.move.is_octaves:
             return
-        if mark.tag == "harmony":
+        if symbol.tag == "harmony":
             from .harmony import move_harmony
 
-            move_harmony(mark, step, self._page, self._tablature.neck.tunings.get(staff))
-        elif mark.tag == "words":
-            self._page.remarks.add(text_remark(mark.text or ""))
-        elif mark.tag == "harp-pedals":
-            self._move_pedals(mark, staff)
-        elif mark.tag == "scordatura":
-            self._page.remarks.add("the scordatura was left as it is. Check it in the new key.")
+            move_harmony(symbol, change, self._mover, self._tablature.tunings.get(staff))
+        elif symbol.tag == "words":
+            warn(text_warning(symbol.text or ""))
+        elif symbol.tag == "scordatura":
+            warn("the scordatura was left as it is. Check it in the new key.")
+        elif symbol.tag == "harp-pedals":
+            from ....transposition.harp import move_pedals
 
-    def _move_pedals(self, diagram: Element, staff: int) -> None:
-        from ....transposition.harp import move_pedals
+            tunings = symbol.findall("pedal-tuning")
+            moved, exact = move_pedals([read_note_name(t, "pedal") for t in tunings], change.move)
+            for tuning, tone in zip(tunings, moved, strict=False):
+                for child in tuning.iterchildren("pedal-step", "pedal-alter"):
+                    child.text = tone.step if child.tag == "pedal-step" else alter_text(tone.alter)
+            for tuning in tunings[len(moved) :]:
+                remove(tuning)
+            if not exact:
+                warn("no pedal setting gives all the harp's new pitches. Check it.")
 
-        tunings = diagram.findall("pedal-tuning")
-        pedals = [
-            Tone(
-                letter_of(tuning.findtext("pedal-step"), "pedal-step"),
-                alter_of(tuning.findtext("pedal-alter"), "pedal-alter"),
-            )
-            for tuning in tunings
-        ]
-        moved, true = move_pedals(pedals, self._page.step(staff).move)
-        for tuning, tone in zip(tunings, moved, strict=False):
-            for child in tuning.iterchildren("pedal-step", "pedal-alter"):
-                is_step = child.tag == "pedal-step"
-                child.text = LETTERS[tone.diatonic_step] if is_step else alter_text(tone.alter)
-        for tuning in tunings[len(moved) :]:
-            remove(tuning)
-        if not true:
-            self._page.remarks.add("no pedal setting gives all the harp's new pitches. Check it.")
-
-    def write(self, heads: list[XmlNote]) -> None:
+    def write(self) -> None:
+        """Write the measure's figures, ornament accidentals, frets and notehead names."""
         self._figures.write()
-        for head in heads:
-            if head.text is not None and head.new_tone != head.tone:
-                self._rename_notehead(head, head.text)
-            if head.step.old.clef.sign == "percussion" and head.new_tone != head.tone:
-                self._page.remarks.add("notes under a percussion clef have pitches, so they moved.")
-        if self._marked:
-            for head in self._marked:
-                _write_ornament_signs(head)
-            self._tablature.refret(self._marked)
-            self._marked = []
+        for neighbour, element in reversed(self._neighbours):
+            _write_ornament_sign(neighbour, element)
+        technical: dict[XmlNote, list[Element]] = {}
+        for note, marks in self._marks.items():
+            for mark in marks:
+                if mark.tag == "technical":
+                    technical.setdefault(note, []).extend(mark.iterchildren("*"))
+                elif mark.tag == "notehead-text" and note.new_tone != note.tone:
+                    self._rename_notehead(note, mark)
+        if technical:
+            self._tablature.move_frets(technical)
+        self._marks, self._neighbours, self.has_work = {}, [], bool(self._figures.waiting)
 
     def finish(self) -> None:
-        self._figures.finish()
+        if any(group.find("figure") is not None for group in self._figures.waiting):
+            self._mover.warnings.add("the last figures have no bass note, and were not moved.")
 
-    def _rename_notehead(self, head: XmlNote, holder: Element) -> None:
-        text, sign = holder.find("display-text"), holder.find("accidental-text")
-        renamed = (
-            None if text is None else rename((text.text or "?").strip(), head.tone, head.new_tone)
-        )
+    def _rename_notehead(self, note: XmlNote, element: Element) -> None:
+        from ....transposition.chord_symbols import rename
+
+        old, new = note.tone, note.new_tone
+        text, sign = element.find("display-text"), element.find("accidental-text")
+        renamed = None if text is None else rename((text.text or "?").strip(), old, new)
         if text is None or renamed is None:
-            self._page.remarks.add("the text in a notehead is no note name, and was left as it is.")
+            self._mover.warnings.add("a notehead's text is not a note name, and was left as it is.")
             return
         text.text, has_sign = renamed
         # A bare letter on an altered note shows that this score leaves the signs out.
-        wanted = not has_sign and (sign is not None or not head.tone.alter)
-        new_sign = PLAIN.get(int(head.new_tone.alter)) if wanted and head.new_tone.alter else None
+        wanted = not has_sign and (sign is not None or not old.alter)
+        new_sign = PLAIN.get(int(new.alter)) if wanted and new.alter else None
         if sign is None and new_sign:
-            insert(holder, holder.index(text) + 1, make("accidental-text", new_sign))
+            insert(element, element.index(text) + 1, make("accidental-text", new_sign))
         elif sign is not None and new_sign:
             set_sign(sign, new_sign)
         elif sign is not None:
             remove(sign)
 
 
-def _write_ornament_signs(head: XmlNote) -> None:
-    for neighbour, holder in reversed(head.signs):
-        if neighbour.new_sign is None or neighbour.new_sign == neighbour.sign:
-            continue
-        if holder.tag == "accidental-mark":
-            set_sign(holder, neighbour.new_sign)
-        elif (parent := holder.getparent()) is not None:
-            index = parent.index(holder) + 1
-            # After any sign that it has, so that an unplaced one stays the upper.
-            while index < len(parent) and parent[index].tag in ("accidental-mark", "wavy-line"):
-                index += 1
-            placement = "above" if neighbour.steps > 0 else "below"
-            insert(parent, index, make("accidental-mark", neighbour.new_sign, placement=placement))
+def _write_ornament_sign(neighbour: Neighbour, element: Element) -> None:
+    if neighbour.new_sign is None or neighbour.new_sign == neighbour.sign:
+        return
+    if element.tag == "accidental-mark":
+        set_sign(element, neighbour.new_sign)
+    elif (parent := element.getparent()) is not None:
+        index = parent.index(element) + 1
+        # Add it after the ornament's other accidental: without a placement, the first is the upper.
+        while index < len(parent) and parent[index].tag in ("accidental-mark", "wavy-line"):
+            index += 1
+        placement = "above" if neighbour.steps > 0 else "below"
+        insert(parent, index, make("accidental-mark", neighbour.new_sign, placement=placement))

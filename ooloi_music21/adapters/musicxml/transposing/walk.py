@@ -1,27 +1,26 @@
-"""The one walk over a part that moves its notes."""
+"""The single pass over a part that moves its notes, measure by measure."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from functools import lru_cache
 
-from ....notation.accidentals import FAMILIES, Family
-from ....notation.staff_settings import Plan
-from ....notation.tones import Alter, Tone
+from ....notation.accidentals import FAMILIES
+from ....notation.tones import Alter
 from ....transposition.apply import NoteMover
-from ..document import Element
-from ..elements import MOST_STAVES, BadValue, integer, read_divisions, tone_of
-from ..part_settings import XmlPartSettings
+from ....transposition.stems import stems_to_turn
+from ..document import Element, Part
+from ..elements import MOST_STAVES, BadValue, integer, read_divisions, staff_of, tone_of
 from ..timing import Divisions, supplied_alters, timeline
-from .notes import XmlNote, write_notes
-from .stems import read_ottava, trim_beams, turn_stems
-from .symbols import SymbolMover
+from .notes import XmlNote, turn_stem, write_notes
+from .symbols import SymbolMover, staff_of_symbol
 
-# A filtered iteration makes Python objects for these alone, at a fraction of the cost of find().
+# Iterating over just these tags is several times faster than calling find() on each note.
 _TAGS = (
     *("measure", "note", "step", "alter", "octave", "stem", "beam", "notations", "tie", "chord"),
     *("accidental", "dot", "grace", "staff", "notehead-text", "divisions", "backup"),
     *("harmony", "figured-bass", "words", "harp-pedals", "scordatura", "octave-shift"),
     "staff-details",
 )
+_EDITORIAL = ("cautionary", "editorial", "parentheses", "bracket")
 
 
 @lru_cache(maxsize=64)
@@ -30,182 +29,173 @@ def _staff_number(text: str | None) -> int:
 
 
 class PartWalk:
-    """Gathers each measure's notes and marks, has the page place them, and writes them back."""
+    """Reads each measure's notes and symbols, gives them to the mover, and writes them back."""
 
-    def __init__(self, source: XmlPartSettings, plan: Plan, family: Callable[[], Family]) -> None:
-        self.page = NoteMover(plan, family)
-        self._part = source.part
-        self._marks = SymbolMover(self.page, source.part.element)
-        self._ottavas: dict[int, int] = {}
+    def __init__(self, part: Part, mover: NoteMover) -> None:
+        self._part, self._mover = part, mover
+        self._symbols = SymbolMover(mover, part.element)
+        self._ottavas: dict[int, int] = {}  # by staff: how many steps an 8va line shifts the notes
         self._supplied: dict[Element, Alter] | None = None
-        self._rest_beams: dict[Element, tuple[int, str | None]] = {}
-        self._divisions: Divisions = 1
-        self._moments: dict[int, list[tuple[Divisions, int]]] = {}
-        for number, moment in enumerate(plan.outline.moments):
-            self._moments.setdefault(moment.at[0], []).append((moment.at[1], number))
+        self._rest_beams: dict[Element, tuple[int, str | None]] = {}  # see _move_beams_off_rests
+        self._divisions: Divisions = 1  # at the start of the measure
+        # The measures with a change of setting, and whether any comes after their start.
+        self._changes = {index: offset > 0 for (index, offset), *_ in mover.plan.part.moments}
 
     def run(self) -> None:
-        index, measure, note = -1, self._part.element, self._part.element
-        heads: list[XmlNote] = []
-        marks: list[Element] = []
-        rest_beams = self._rest_beams
-        head = spare = XmlNote()  # the spare takes what belongs to rests and unpitched notes
-        chord = grace = layered = False
+        """Rewrite the whole part."""
+        index, measure, parent = -1, self._part.element, self._part.element
+        notes: list[XmlNote] = []
+        symbols: list[Element] = []
+        note = no_pitch = XmlNote(parent, parent)  # takes the children of rests and drum notes
+        chord = grace = has_voices = False
         divisions = self._divisions
         try:
             for element in self._part.element.iter(*_TAGS):
-                tag = element.tag
+                tag = element.tag  # tested below from the most common to the rarest
                 if tag == "note":
-                    note, head = element, spare
+                    parent, note = element, no_pitch
                     chord = grace = False
                 elif tag == "step":
-                    head = XmlNote()
-                    head.note, head.step_element = note, element
-                    if chord:
-                        head.chord = True
-                    if grace:
-                        head.grace = True
-                    heads.append(head)
+                    note = XmlNote(parent, element)
+                    note.chord, note.grace = chord, grace
+                    notes.append(note)
                 elif tag == "octave":
-                    if head is spare:
+                    if note is no_pitch:
                         raise BadValue("a <pitch> has no <step>. Export the score again.")
-                    head.octave_element = element
+                    note.octave_element = element
                 elif tag == "stem":
-                    head.stem_element, head.stem = element, element.text
+                    note.stem_element, note.stem = element, element.text
                 elif tag == "measure":
-                    if heads or marks or index in self._moments:
-                        self._finish(measure, index, heads, marks, layered)
-                        heads, marks = [], []
-                    rest_beams.clear()
-                    index, measure, layered = index + 1, element, False
+                    if notes or symbols or index in self._changes:
+                        self._rewrite(measure, index, notes, symbols, has_voices)
+                        notes, symbols = [], []
+                    self._rest_beams.clear()
+                    index, measure, has_voices = index + 1, element, False
                     self._divisions = divisions
                 elif tag == "beam":
-                    if head is spare:
-                        rest_beams.setdefault(note, (len(heads), element.text))
-                    elif head.beam is None:
-                        head.beam = element.text
-                elif tag == "alter":
-                    head.alter_element = element
+                    if note is no_pitch:
+                        self._rest_beams.setdefault(parent, (len(notes), element.text))
+                    elif note.beam is None:
+                        note.beam = element.text
                 elif tag == "notations":
-                    if head is not spare:
-                        head.notations += (element,)
+                    if note is not no_pitch:
+                        self._symbols.read_notations(note, element)
+                elif tag == "alter":
+                    note.alter_element = element
                 elif tag == "tie":
                     if element.get("type") == "stop":
-                        head.tied = True
-                elif tag == "dot":
-                    if head is not spare:
-                        head.dots += (element,)
-                elif tag == "accidental":
-                    head.accidental = element
+                        note.tied = True
+                elif tag == "staff":
+                    if element.getparent() is parent:
+                        note.staff = _staff_number(element.text)
+                elif tag == "accidental" or tag == "dot":
+                    if note is not no_pitch and element.keys():
+                        note.laid_out += (element,)
+                        note.editorial |= any(element.get(name) == "yes" for name in _EDITORIAL)
+                    if tag == "accidental":
+                        note.accidental, note.sign = element, (element.text or "").strip() or None
                 elif tag == "chord":
                     chord = True
-                elif tag == "staff":
-                    if element.getparent() is note:
-                        head.staff = _staff_number(element.text)
                 elif tag == "grace":
                     grace = True
                 elif tag == "backup":
-                    layered = True
+                    has_voices = True
                 elif tag == "divisions":
                     divisions = read_divisions(element.text)
-                elif tag == "notehead-text":
-                    head.text = element
-                else:
-                    marks.append(element)
-            self._finish(measure, index, heads, marks, layered)
+                elif tag != "notehead-text":
+                    symbols.append(element)
+                elif note is not no_pitch:
+                    self._symbols.read_notations(note, element)
+            self._rewrite(measure, index, notes, symbols, has_voices)
         except BadValue as error:
             raise error.located(self._part.at(measure)) from None
-        self._marks.finish()
-        self.page.remarks.report()
+        self._symbols.finish()
 
-    def _finish(
+    def _rewrite(
         self,
         measure: Element,
         index: int,
-        heads: list[XmlNote],
-        marks: list[Element],
-        layered: bool,
+        notes: list[XmlNote],
+        symbols: list[Element],
+        has_voices: bool,
     ) -> None:
-        page = self.page
-        page.bar(measure.get("number", "?"))
-        for head in heads:
-            alter, octave = head.alter_element, head.octave_element
-            head.tone = tone_of(
-                head.step_element.text,
+        mover, onset = self._mover, 0
+        mover.start_measure(measure.get("number", "?"))
+        for note in notes:
+            alter, octave = note.alter_element, note.octave_element
+            note.tone = tone_of(
+                note.step_element.text,
                 None if alter is None else alter.text,
                 None if octave is None else octave.text,
             )
-            if head.note.get("print-object") == "no":
-                head.hidden = True
-            if head.accidental is not None:
-                head.read_sign(head.accidental)
-                if alter is None and head.sign in FAMILIES and self._supplied is None:
-                    self._supplied = supplied_alters(self._part)
-            if head.notations:
-                self._marks.read_notations(head)
+            if note.sign in FAMILIES and alter is None and self._supplied is None:
+                self._supplied = supplied_alters(self._part)
+            if not note.chord:
+                onset += 1
+            note.onset = onset
+            if note.element.keys():
+                note.laid_out += (note.element,)
+                note.hidden = note.element.get("print-object") == "no"
         if self._supplied:
-            for head in heads:
-                head.tone = Tone(
-                    head.tone.diatonic_step, self._supplied.get(head.note, head.tone.alter)
+            for note in notes:
+                note.tone = note.tone._replace(
+                    alter=self._supplied.get(note.element, note.tone.alter)
                 )
-        if marks or self._marks.waiting:
-            marks = self._marks.read(marks, heads)
-
-        changes = self._moments.get(index, [])
-        while changes and changes[0][0] == 0:
-            page.enter(changes.pop(0)[1])
-        ottava = self._ottavas or (marks and any(mark.tag == "octave-shift" for mark in marks))
-        if layered or changes or ottava or self._marks.fretted:
-            self._place_in_time(measure, heads, marks, changes)
+        if symbols or self._symbols.has_work:
+            symbols = self._symbols.attach(symbols, notes)
+        if index in self._changes:
+            mover.advance_to((index, 0))
+        ottava = self._ottavas or (symbols and any(s.tag == "octave-shift" for s in symbols))
+        if has_voices or ottava or self._changes.get(index):
+            self._move_in_time_order(measure, index, notes, symbols)
         else:
-            lead = None
-            for head in heads:
-                if head.chord and lead is not None:
-                    head.onset = lead.onset = id(lead)
-                else:
-                    lead = head
-            page.place(heads)
-            for mark in marks:
-                self._marks.move(mark)
-        if heads:
-            self._marks.write(heads)
-            write_notes(heads)
-            if self._rest_beams:
-                trim_beams(heads, self._rest_beams.values())
-            turn_stems(heads, measure if layered else None)
+            mover.move(notes)
+            for symbol in symbols:
+                self._symbols.move(symbol)
+        if self._symbols.has_work:
+            self._symbols.write()
+        write_notes(notes)
+        if self._rest_beams:
+            self._move_beams_off_rests(notes)
+        for note in stems_to_turn(notes, _voices(measure) if has_voices else ()):
+            turn_stem(note)
 
-    def _place_in_time(
-        self,
-        measure: Element,
-        heads: list[XmlNote],
-        marks: list[Element],
-        changes: list[tuple[Divisions, int]],
+    def _move_in_time_order(
+        self, measure: Element, index: int, notes: list[XmlNote], symbols: list[Element]
     ) -> None:
-        """Place a measure with several voices, or with a change partway through it."""
+        """Move a measure with several voices, or with a change partway through it."""
         onsets = timeline(measure, self._divisions).onsets
-        events: list[tuple[Divisions, int, int, XmlNote | Element | int]]
-        events = [(offset, 0, order, moment) for order, (offset, moment) in enumerate(changes)]
-        for order, mark in enumerate(marks):
-            holder = next((e for e in (mark, *mark.iterancestors()) if e in onsets), None)
-            events.append((0 if holder is None else onsets[holder], 1, order, mark))
-        for order, head in enumerate(heads):
-            onset = onsets.get(head.note, 0)
-            head.time = onset
-            head.onset = None if head.grace else onset
-            events.append((onset, 2 if head.grace else 3, order, head))
-        events.sort(key=lambda event: event[:3])
-        run: list[XmlNote] = []
-        for *_, event in events:
+        events: list[tuple[Divisions, XmlNote | Element]] = [
+            (next((onsets[e] for e in (symbol, *symbol.iterancestors()) if e in onsets), 0), symbol)
+            for symbol in symbols
+        ]
+        events += [(onsets.get(note.element, 0), note) for note in notes]
+        for event in self._mover.in_time_order(index, events):
             if isinstance(event, XmlNote):
                 event.ottava = self._ottavas.get(event.staff, 0)
-                run.append(event)
-                continue
-            self.page.place(run)
-            run = []
-            if isinstance(event, int):
-                self.page.enter(event)
-            elif event.tag == "octave-shift":
-                read_ottava(event, self._ottavas)
-            else:
-                self._marks.move(event)
-        self.page.place(run)
+                self._mover.move((event,))
+            elif event.tag != "octave-shift":
+                self._symbols.move(event)
+            elif direction := {"down": -1, "up": 1}.get(event.get("type", "")):
+                octaves = abs(integer(event.get("size") or "8", "size")) // 7
+                self._ottavas[staff_of_symbol(event)] = direction * 7 * octaves
+            elif event.get("type") == "stop":
+                self._ottavas.pop(staff_of_symbol(event), None)
+
+    def _move_beams_off_rests(self, notes: list[XmlNote]) -> None:
+        """Treat a beam that begins or ends on a rest as doing so on its nearest note."""
+        for count, beam in self._rest_beams.values():  # count is the notes before the rest
+            if beam == "begin" and count < len(notes):
+                notes[count].beam = "begin" if notes[count].beam == "continue" else None
+            elif beam == "end" and (last := next((n for n in notes[:count][::-1] if n.beam), None)):
+                last.beam = "end" if last.beam in ("continue", "end") else None
+
+
+def _voices(measure: Element) -> Iterator[tuple[int, int]]:
+    """Yield the staff and voice of each visible note and rest. A ``<backup>`` starts a voice."""
+    voice = 0
+    for child in measure.iterchildren("note", "backup"):
+        if child.tag == "backup":
+            voice += 1
+        elif child.get("print-object") != "no":
+            yield staff_of(child), voice

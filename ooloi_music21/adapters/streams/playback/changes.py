@@ -7,8 +7,8 @@ from typing import Any
 
 from music21 import bar, clef, dynamics, expressions, instrument, key, meter, repeat, tempo
 
+from ....midi.events import DRUM_CHANNEL
 from ....midi.performance import SUSTAIN
-from ....midi.writing.cent_modes import DRUM_CHANNEL
 from ....notation.jumps import Jump
 from ....playback.dynamics import dynamic_of, valid_velocity
 from ....playback.model import Kind, Meaning, ScoreInstrument, Ticks, ticks
@@ -58,9 +58,8 @@ def read_changes(placed: Placed, music_end: Ticks) -> Iterator[TimedMeaning]:
         else:
             yield at, True, Kind.REPEAT_END, (item.times, False)
     elif isinstance(item, repeat.Segno):
-        # As in music21, a segno anywhere in a measure means the start of that measure.
-        at = start if placed.bar_end is None else placed.bar_start
-        yield at, False, Kind.SEGNO, ""
+        # As in music21, a segno appended to a measure means the start of that measure.
+        yield placed.bar_start if start == placed.bar_end else start, False, Kind.SEGNO, ""
     else:
         for kind, value in _meanings(item):
             # In a stream without measures, these come after the music that they end.

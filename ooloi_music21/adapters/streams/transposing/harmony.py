@@ -1,4 +1,4 @@
-"""Chord symbols, Roman numerals and fretboard diagrams."""
+"""Transposing a stream's chord symbols, Roman numerals and fretboard diagrams."""
 
 from typing import Any
 
@@ -13,8 +13,9 @@ from ....transposition.fretted.fret_choice import Stop
 from ..elements import set_tone, tone_of
 
 
-def move_harmony(symbol: harmony.Harmony, page: NoteMover) -> None:
-    move = page.step(1).move
+def move_harmony(symbol: harmony.Harmony, mover: NoteMover) -> None:
+    """Move a chord symbol or Roman numeral in place."""
+    move = mover.change_on(1).move
     if isinstance(symbol, harmony.NoChord) or not symbol.pitches or not any(move):
         return
     if isinstance(symbol, roman.RomanNumeral):
@@ -22,21 +23,21 @@ def move_harmony(symbol: harmony.Harmony, page: NoteMover) -> None:
         return
     root, bass = symbol.root(), symbol.bass()
     old_root = tone_of(root)
-    new_root, new_bass = move_chord(old_root, tone_of(bass), move, page.plan.respell_chords)
+    new_root, new_bass = move_chord(old_root, tone_of(bass), move, mover.plan.respell_chords)
     assert new_root is not None and new_bass is not None
-    # Every member goes as the root went. Root and bass may or may not be among them.
+    # Every member moves as the root did. Root and bass may or may not be among them.
     along = move._replace(steps=new_root.diatonic_step - old_root.diatonic_step)
     members = {id(member): member for member in (*symbol.pitches, root, bass)}
     moved = {each: tone_of(member).moved(along) for each, member in members.items()}
     for each, tone in (moved | {id(bass): new_bass}).items():
-        _set(members[each], tone)
+        _set_member(members[each], tone)
     symbol.figure = None  # so that music21 names the chord afresh
     symbol.clearCache()
     if isinstance(symbol, tablature.FretBoard):
-        _move_frets(symbol, move.semitones, int(old_root.cents // 100 % 12))
+        _move_frets(symbol, move, old_root, mover)
 
 
-def _set(target: pitch.Pitch, tone: Tone) -> None:
+def _set_member(target: pitch.Pitch, tone: Tone) -> None:
     octave = target.octave
     set_tone(target, tone)
     if octave is None:
@@ -47,24 +48,26 @@ def _set(target: pitch.Pitch, tone: Tone) -> None:
 
 def _move_numeral(numeral: roman.RomanNumeral, move: Interval) -> None:
     tones = [tone_of(member).moved(move) for member in numeral.pitches]
-    home: Any = numeral.key or key.Key("C")
+    tonality: Any = numeral.key or key.Key("C")
     tonic = pitch.Pitch()
-    _set(tonic, tone_of(home.tonic).moved(move._replace(cents=0)))
-    numeral.key = key.Key(tonic, home.mode) if isinstance(home, key.Key) else type(home)(tonic)
+    _set_member(tonic, tone_of(tonality.tonic).moved(move._replace(cents=0)))
+    numeral.key = (
+        key.Key(tonic, tonality.mode) if isinstance(tonality, key.Key) else type(tonality)(tonic)
+    )
     for member, tone in zip(numeral.pitches, tones, strict=False):  # a new key revoices it
-        _set(member, tone)
+        _set_member(member, tone)
     numeral.clearCache()
 
 
-def _move_frets(board: tablature.FretBoard, semitones: int, root: int) -> None:
+def _move_frets(board: tablature.FretBoard, move: Interval, root: Tone, mover: NoteMover) -> None:
     notes = [
         (n, Stop(n.string, n.fret)) for n in board.fretNotes if n.string and n.fret is not None
     ]
-    if not notes or semitones % 12 == 0:
-        return
     tuning = {len(board.tuning) - i: round(string.ps) for i, string in enumerate(board.tuning)}
     stops = [stop for _, stop in notes]
-    shape = move_shape(stops, semitones, board.numStrings, root, tuning or None)
+    shape = move_shape(stops, board.numStrings, root, tuning or None, move, mover.warnings)
+    if shape is None:
+        return
     fingers = {stop.string: each.fingering for each, stop in notes if shape.slid}
     board.fretNotes = [tablature.FretNote(s, fret, fingers.get(s)) for s, fret in shape.stops]
     board.displayFrets = max(board.displayFrets, *(stop.fret for stop in shape.stops))

@@ -1,4 +1,4 @@
-"""A music21 note as the page sees it, and writing it back."""
+"""Reading a music21 note for transposing, and writing its new pitch, accidental and stem."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from music21 import articulations, expressions, key, note, pitch
 
 from ....notation.accidentals import FAMILIES, VALUES
-from ....notation.ornaments import LOWER, UPPER
+from ....notation.ornaments import LOWER, UPPER, ornamented_note
 from ....notation.tones import Alter
 from ....transposition.apply import Neighbour, WrittenNote
 from ....transposition.fretted.fret_choice import Stop
@@ -22,7 +22,8 @@ _SIGNS = {
 }
 _BEAMS = {"start": "begin", "continue": "continue", "stop": "end"}
 _FIXED_SIZE = ("HalfStep", "WholeStep")  # such an ornament takes no accidental
-TECHNIQUES = (
+# These tell a player how to produce one particular pitch.
+FINGERINGS = (
     articulations.Fingering,
     articulations.Harmonic,
     articulations.OpenString,
@@ -31,40 +32,43 @@ TECHNIQUES = (
 
 
 class StreamNote(WrittenNote):
+    """A note, with the music21 objects that transposing may change."""
+
     owner: note.NotRest  # the note itself, or its chord
     note: note.Note
     ornaments: tuple[tuple[Neighbour, Any, str], ...] = ()  # each with the attribute of its sign
 
 
 def sign_of(accidental: pitch.Accidental) -> str:
+    """Return an accidental's MusicXML name."""
     return _SIGNS.get(accidental.name, accidental.name)
 
 
 def read_notes(item: Item) -> list[StreamNote]:
-    heads, owner = [], item.element
+    """Return the pitched notes of a note or chord. Any other element has none."""
+    chord, owner = [], item.element
     for index, member in enumerate(notes_in(owner)):
-        head = StreamNote()
-        head.note, head.owner, head.tone = member, owner, tone_of(member.pitch)
-        head.chord, head.grace, head.time = index > 0, owner.duration.isGrace, item.offset
-        head.onset = None if head.grace else item.offset
-        head.tied = member.tie is not None and member.tie.type in ("stop", "continue")
-        head.hidden = owner.hasStyleInformation and owner.style.hideObjectOnPrint
+        written = StreamNote()
+        written.note, written.owner, written.tone = member, owner, tone_of(member.pitch)
+        written.chord, written.grace = index > 0, owner.duration.isGrace
+        written.tied = member.tie is not None and member.tie.type in ("stop", "continue")
+        written.hidden = owner.hasStyleInformation and owner.style.hideObjectOnPrint
         stems = (each.stemDirection for each in (owner, member))
-        head.stem = next((stem for stem in stems if stem != "unspecified"), None)
-        head.beam = _BEAMS.get(owner.beams.beamsList[0].type) if owner.beams.beamsList else None
+        written.stem = next((stem for stem in stems if stem != "unspecified"), None)
+        written.beam = _BEAMS.get(owner.beams.beamsList[0].type) if owner.beams.beamsList else None
         accidental = member.pitch.accidental
         if accidental is not None and (accidental.displayStatus or accidental.name in FAMILIES):
-            head.sign = sign_of(accidental)
-            head.editorial = (
+            written.sign = sign_of(accidental)
+            written.editorial = (
                 accidental.displayStyle != "normal" or accidental.displayType == "always"
             )
-        heads.append(head)
-    if heads and owner.expressions:
-        _read_ornaments(max(heads, key=lambda head: head.tone.cents), owner)
-    return heads
+        chord.append(written)
+    if chord and owner.expressions:
+        _read_ornaments(chord[ornamented_note([each.tone for each in chord], [0]) or 0], owner)
+    return chord
 
 
-def _read_ornaments(head: StreamNote, owner: note.NotRest) -> None:
+def _read_ornaments(written: StreamNote, owner: note.NotRest) -> None:
     for ornament in owner.expressions:
         if isinstance(ornament, expressions.Turn):
             sides = [(UPPER, "upperAccidental"), (LOWER, "lowerAccidental")]
@@ -75,76 +79,84 @@ def _read_ornaments(head: StreamNote, owner: note.NotRest) -> None:
         for steps, name in () if type(ornament).__name__.startswith(_FIXED_SIZE) else sides:
             accidental = getattr(ornament, name)
             neighbour = Neighbour(steps, None if accidental is None else sign_of(accidental))
-            head.neighbours += (neighbour,)
-            head.ornaments += ((neighbour, ornament, name),)
+            written.neighbours += (neighbour,)
+            written.ornaments += ((neighbour, ornament, name),)
 
 
-def write_note(head: StreamNote, decided: bool) -> None:
-    """``decided`` says that the part's accidentals are laid out, not left to music21."""
-    target = head.note.pitch
-    if head.new_tone == head.tone and head.new_sign == head.sign:
+def write_note(written: StreamNote, laid_out: bool) -> None:
+    """Write a note back. Unless its part is ``laid_out``, music21 chooses the signs to print."""
+    target = written.note.pitch
+    if written.new_tone == written.tone and written.new_sign == written.sign:
         return
-    set_tone(target, head.new_tone, head.step.move.cents)
-    shown = head.new_sign is not None and (decided or head.sign is not None)
+    set_tone(target, written.new_tone, written.change.move.cents)
+    shown = written.new_sign is not None and (laid_out or written.sign is not None)
     if shown and target.accidental is None:
         target.accidental = pitch.Accidental("natural")
     if target.accidental is not None:
         if not (shown or target.accidental.alter):
             target.accidental = None
         else:
-            target.accidental.displayStatus = shown or (False if decided else None)
-            if shown and head.new_sign in FAMILIES and head.new_sign not in _SIGNS.values():
-                target.accidental.setAttributeIndependently("name", head.new_sign)
-    for each in (head.note, head.owner):
-        if each.hasStyleInformation and head.new_tone.diatonic_step != head.tone.diatonic_step:
+            target.accidental.displayStatus = shown or (False if laid_out else None)
+            if shown and written.new_sign in FAMILIES and written.new_sign not in _SIGNS.values():
+                target.accidental.setAttributeIndependently("name", written.new_sign)
+    for each in (written.note, written.owner):
+        if (
+            each.hasStyleInformation
+            and written.new_tone.diatonic_step != written.tone.diatonic_step
+        ):
             each.style.absoluteY = None
-    head.owner.clearCache()
-    if head.ornaments:
-        _write_ornaments(head)
+    written.owner.clearCache()
+    if written.ornaments:
+        _write_ornaments(written)
 
 
-def _write_ornaments(head: StreamNote) -> None:
-    for neighbour, ornament, name in head.ornaments:
+def _write_ornaments(written: StreamNote) -> None:
+    for neighbour, ornament, name in written.ornaments:
         if neighbour.new_sign != neighbour.sign and neighbour.new_sign in VALUES:
             old = getattr(ornament, name)
             new = _accidental(VALUES[neighbour.new_sign])
             new.displayStatus = True if old is None else old.displayStatus
             setattr(ornament, name, new)
-    for _, ornament, _ in head.ornaments:
+    for _, ornament, _ in written.ornaments:
         if ornament.ornamentalPitches:  # worked out for the old note
-            signature = key.KeySignature(head.step.new.key.fifths or 0)
-            ornament.resolveOrnamentalPitches(head.owner, keySig=signature)
+            signature = key.KeySignature(written.change.new.key.fifths or 0)
+            ornament.resolveOrnamentalPitches(written.owner, keySig=signature)
 
 
-def turn_stem(head: StreamNote) -> None:
-    for each in (head.note, head.owner):
-        if each.stemDirection == head.stem:
-            each.stemDirection = "up" if head.stem == "down" else "down"
-    for mark in head.owner.articulations:
+def turn_stem(written: StreamNote) -> None:
+    for each in (written.note, written.owner):
+        if each.stemDirection == written.stem:
+            each.stemDirection = "up" if written.stem == "down" else "down"
+    for mark in written.owner.articulations:
         mark.placement = None
-    if head.note.tie is not None:
-        head.note.tie.placement = None
+    if written.note.tie is not None:
+        written.note.tie.placement = None
 
 
-def stops_of(heads: list[StreamNote]) -> Iterator[tuple[StreamNote, Stop, Any, Any]]:
-    """Yield the fretted heads of one note or chord, each with its string and fret marks."""
-    for head in heads:
-        if head.note is not head.owner:
-            yield from _paired([head], head.note.articulations)
-    if heads:
+def stops_of(chord: list[StreamNote]) -> Iterator[tuple[StreamNote, Stop, Any, Any]]:
+    """Yield the fretted notes of one note or chord, each with its string and fret marks."""
+    for written in chord:
+        if written.note is not written.owner:
+            yield from _paired([written], written.note.articulations)
+    if chord:
         # A chord keeps all its notes' marks in one list, from the lowest note up.
-        rising = sorted(heads, key=lambda head: head.tone.cents)
-        yield from _paired(rising, heads[0].owner.articulations)
+        rising = sorted(chord, key=lambda written: written.tone.cents)
+        yield from _paired(rising, chord[0].owner.articulations)
 
 
 def _paired(
-    heads: list[StreamNote], marks: list[Any]
+    chord: list[StreamNote], marks: list[Any]
 ) -> Iterator[tuple[StreamNote, Stop, Any, Any]]:
     strings = [mark for mark in marks if isinstance(mark, articulations.StringIndication)]
     frets = [mark for mark in marks if isinstance(mark, articulations.FretIndication)]
-    for index, (head, fret) in enumerate(zip(heads, frets, strict=False)):
+    for index, (written, fret) in enumerate(zip(chord, frets, strict=False)):
         string = strings[index] if len(strings) == len(frets) else None
-        yield head, Stop(-1 - index if string is None else string.number, fret.number), string, fret
+        yield (
+            written,
+            Stop(-1 - index if string is None else string.number, fret.number),
+            string,
+            fret,
+        )
 
 
 def _accidental(alter: Alter) -> pitch.Accidental:

@@ -1,4 +1,4 @@
-"""The walk over a part that moves its notes."""
+"""The pass over a stream's part that moves its notes, measure by measure."""
 
 from collections.abc import Callable, Iterator
 
@@ -10,131 +10,125 @@ from ....notation.staff_settings import Plan, StaffChange
 from ....notation.tones import Tone
 from ....transposition.apply import NoteMover
 from ....transposition.fretted.fret_choice import Stop
-from ....transposition.fretted.tablature import Neck, note_techniques
-from ....transposition.pitch_in_text import names_a_pitch, text_remark
-from ....transposition.stems import turned_stems
+from ....transposition.fretted.tablature import Fretboard
+from ....transposition.pitch_in_text import names_a_pitch, text_warning
+from ....transposition.stems import stems_to_turn
 from ..elements import Stream
 from ..measures import Bar, Item, bars_of, notes_in, read_settings, setters_of
 from .attributes import write_key
 from .harmony import move_harmony
-from .notes import TECHNIQUES, StreamNote, read_notes, stops_of, turn_stem, write_note
+from .notes import FINGERINGS, StreamNote, read_notes, stops_of, turn_stem, write_note
 
 _OTTAVAS = {"8va": -7, "8vb": 7, "15ma": -14, "15mb": 14, "22da": -21, "22db": 21}
 
 
 def rewrite_part(
     part: Stream, bars: list[Bar], plan: Plan, family: Callable[[], Family]
-) -> NoteMover:
-    page = NoteMover(plan, family)
-    neck = Neck(page, lambda: _played(bars))
+) -> tuple[str, list[str]]:
+    """Move a part's notes and symbols. Return its name, and the measures now out of range."""
+    mover = NoteMover(plan, family)
+    fretboard = Fretboard(mover, lambda: _fretted_notes(bars))
+    laid_out, ottavas = _accidentals_are_laid_out(part, bars), _ottavas(bars)
+    for index, bar in enumerate(bars):
+        mover.start_measure(bar.number)
+        read = [(item, [] if _is_chord_symbol(item) else read_notes(item)) for item in bar.items]
+        events = [(item.offset, item.element) for item, notes in read if not notes]
+        events += [(item.offset, each) for item, notes in read for each in notes]
+        for event in mover.in_time_order(index, events):
+            if isinstance(event, StreamNote):
+                event.ottava = ottavas.get(id(event.owner), 0)
+                mover.move((event,))
+            else:
+                _move_symbol(event, mover)
+        _refret([notes for _, notes in read if notes], fretboard)
+        moved = [each for _, notes in read for each in notes]
+        for each in moved:
+            write_note(each, laid_out)
+        voices = (
+            (1, id(item.container))
+            for item in bar.items
+            if isinstance(item.element, note.GeneralNote) and not _is_chord_symbol(item)
+        )
+        for each in stems_to_turn(moved, voices):
+            turn_stem(each)
+    return mover.finish()
+
+
+def _accidentals_are_laid_out(part: Stream, bars: list[Bar]) -> bool:
+    """Tell whether a part says which accidentals are printed. If not, music21 will decide."""
     notes = (each for bar in bars for item in bar.items for each in notes_in(item.element))
-    # Until music21 has laid a part's accidentals out, or it has bars, they are its to decide.
-    decided = isinstance(bars[0].container, stream.Measure) and (
+    return isinstance(bars[0].container, stream.Measure) and (
         bool(part.streamStatus.accidentals)
         or any(n.pitch.accidental and n.pitch.accidental.displayStatus is not None for n in notes)
     )
-    moments = [moment.at for moment in plan.outline.moments]
-    ottavas = _ottava_ends(bars)
-    entered = ottava = 0
-    for index, bar in enumerate(bars):
-        page.bar(bar.number)
-        struck = [(item, [] if _is_symbol(item) else read_notes(item)) for item in bar.items]
-        in_time = sorted(
-            struck, key=lambda pair: (pair[0].offset, not (pair[1] and pair[1][0].grace))
-        )
-        for item, heads in in_time:
-            while entered + 1 < len(moments) and moments[entered + 1] <= (index, item.offset):
-                entered += 1
-                page.enter(entered)
-            begins, ends = ottavas.get(id(item.element), (0, False))
-            ottava = begins or ottava
-            for head in heads:
-                head.ottava = ottava
-            ottava *= not ends
-            page.place(heads)
-            _move_mark(item, page)
-        _refret([heads for _, heads in struck if heads], neck, page)
-        every = [head for _, heads in struck for head in heads]
-        for head in every:
-            write_note(head, decided)
-        voices = {
-            id(i.container)
-            for i in bar.items
-            if isinstance(i.element, note.GeneralNote) and not _is_symbol(i)
-        }
-        for head in turned_stems(every, (1,) if len(voices) > 1 else ()):
-            turn_stem(head)
-    page.remarks.report()
-    return page
 
 
-def _is_symbol(item: Item) -> bool:
+def _is_chord_symbol(item: Item) -> bool:
     return isinstance(item.element, harmony.Harmony)
 
 
-def _move_mark(item: Item, page: NoteMover) -> None:
-    if isinstance(item.element, harmony.Harmony):
-        move_harmony(item.element, page)
-    elif isinstance(item.element, variant.Variant):
-        _move_ossia(item.element.containedSite, page)
-    elif isinstance(item.element, expressions.TextExpression):
-        text = str(item.element.content or "")
-        if not page.step(1).move.is_octaves and names_a_pitch(text):
-            page.remarks.add(text_remark(text))
+def _move_symbol(element: object, mover: NoteMover) -> None:
+    if isinstance(element, harmony.Harmony):
+        move_harmony(element, mover)
+    elif isinstance(element, variant.Variant):
+        _move_ossia(element.containedSite, mover)
+    elif isinstance(element, expressions.TextExpression):
+        text = str(element.content or "")
+        if not mover.change_on(1).move.is_octaves and names_a_pitch(text):
+            mover.warnings.add(text_warning(text))
 
 
-def _move_ossia(ossia: Stream, page: NoteMover) -> None:
-    """Move a variant as the staff moves where it begins, as a little part of its own."""
-    step = page.step(1)
+def _move_ossia(ossia: Stream, mover: NoteMover) -> None:
+    """Move a variant like a short part of its own, as the staff moves where it begins."""
+    old, new, move = mover.change_on(1)
     bars = bars_of(ossia, ossia)
-    outline = read_settings(ossia, bars, 1, page.plan.outline.location, False, False)
-    steps = []
-    for (setting,) in (moment.staves for moment in outline.moments):
-        own_key = setting.key if setting.key != Key() else step.old.key
-        old = step.old._replace(key=own_key)
-        new_key = own_key if step.old.key == step.new.key else move_key(own_key, step.move)
-        steps.append((StaffChange(old, step.new._replace(key=new_key), step.move),))
-    plan = page.plan._replace(outline=outline, steps=tuple(steps))
+    settings = read_settings(ossia, bars, 1, mover.plan.part.location, False, False)
+    changes = []
+    for (setting,) in (moment.staves for moment in settings.moments):
+        own_key = setting.key if setting.key != Key() else old.key
+        new_key = own_key if old.key == new.key else move_key(own_key, move)
+        changes.append((StaffChange(old._replace(key=own_key), new._replace(key=new_key), move),))
+    plan = mover.plan._replace(part=settings, changes=tuple(changes))
     rewrite_part(ossia, bars, plan, lambda: Family.STEIN)
-    for items, (moved,) in zip(setters_of(bars).values(), steps, strict=True):
+    for items, (change,) in zip(setters_of(bars).values(), changes, strict=True):
         for item in items:
             if isinstance(item.element, key.KeySignature):
-                write_key(item, moved)
+                write_key(item, change)
 
 
-def _ottava_ends(bars: list[Bar]) -> dict[int, tuple[int, bool]]:
-    """Return, for notes that begin or end an 8va line, the steps it starts and whether it ends."""
-    ends: dict[int, tuple[int, bool]] = {}
-    for line in (item.element for bar in bars for item in bar.items):
-        # Under a transposing line the pitches are as drawn already.
-        if isinstance(line, spanner.Ottava) and len(line) and not line.transposing:
-            steps = _OTTAVAS.get(line.type, 0)
-            ends[id(line.getLast())] = (0, True)
-            ends[id(line.getFirst())] = (steps, line.getFirst() is line.getLast())
-    return ends
+def _ottavas(bars: list[Bar]) -> dict[int, int]:
+    """Return how many steps an 8va line shifts each element under it, by the element's id."""
+    elements = (item.element for bar in bars for item in bar.items)
+    # Under a transposing line the pitches are already as drawn.
+    lines = [e for e in elements if isinstance(e, spanner.Ottava) and len(e) and not e.transposing]
+    starts = {id(line.getFirst()): _OTTAVAS.get(line.type, 0) for line in lines}
+    ends = {id(line.getLast()) for line in lines}
+    shifted, steps = {}, 0
+    for bar in bars if lines else ():
+        for item in sorted(bar.items, key=lambda item: item.offset):
+            steps = shifted[id(item.element)] = starts.get(id(item.element), steps)
+            if id(item.element) in ends:
+                steps = 0
+    return shifted
 
 
-def _played(bars: list[Bar]) -> Iterator[tuple[Tone, Stop]]:
+def _fretted_notes(bars: list[Bar]) -> Iterator[tuple[Tone, Stop]]:
     for item in (item for bar in bars for item in bar.items):
-        for head, stop, *_ in stops_of(read_notes(item)):
-            yield head.tone, stop
+        for fretted, stop, *_ in stops_of(read_notes(item)):
+            yield fretted.tone, stop
 
 
-def _refret(chords: list[list[StreamNote]], neck: Neck, page: NoteMover) -> None:
-    marked = [
-        heads
-        for heads in chords
-        if any(h.owner.articulations or h.note.articulations for h in heads)
-    ]
-    fretted = {found[0]: found[1:] for heads in marked for found in stops_of(heads)}
-    for head, *_ in marked:
-        kinds = TECHNIQUES if head in fretted else (*TECHNIQUES, articulations.StringIndication)
-        if any(isinstance(mark, kinds) for mark in head.owner.articulations):
-            note_techniques(head, page)
-    for head, stop in neck.refret({head: rest[0] for head, rest in fretted.items()}).items():
-        _, string, fret = fretted[head]
+def _refret(chords: list[list[StreamNote]], fretboard: Fretboard) -> None:
+    marked = [c for c in chords if any(n.owner.articulations or n.note.articulations for n in c)]
+    fretted = {found[0]: found[1:] for chord in marked for found in stops_of(chord)}
+    for first, *_ in marked:
+        kinds = FINGERINGS if first in fretted else (*FINGERINGS, articulations.StringIndication)
+        if any(isinstance(mark, kinds) for mark in first.owner.articulations):
+            fretboard.warn_of_fingering(first)
+    for moved, stop in fretboard.refret({n: found[0] for n, found in fretted.items()}).items():
+        _, string, fret = fretted[moved]
         if stop is None:
-            for each in (head.note, head.owner):
+            for each in (moved.note, moved.owner):
                 each.articulations = [
                     m for m in each.articulations if m is not string and m is not fret
                 ]
