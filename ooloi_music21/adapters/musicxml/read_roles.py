@@ -1,0 +1,123 @@
+"""Finding the notes of a MusicXML part that are not plain pitches or drums."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from ...notation import note_roles
+from ...notation.harmonics import Harmonic
+from ...notation.note_roles import OSSIA_TYPES, PLAIN_NOTE, BarNote, NoteReading, Player
+from ...notation.tones import Tone
+from .document import Element, Part, text_of
+from .elements import number_of, read_duration, read_pitch, staff_of, tone_of
+from .timing import Measures
+
+_MIDDLE_LINE = Tone.named("B4")
+_PITCH_TYPES = ("base-pitch", "touching-pitch", "sounding-pitch")
+
+
+def is_slash(note: Element) -> bool:
+    """Tell whether a ``<note>`` with a pitch is a slash, or belongs to one.
+
+    This reads only the note's chord. Ask only where the chord has a ``<notehead>``.
+    """
+    heads = [_notehead(each) for each in _chord_of(note) if each.get("print-object") != "no"]
+    return note_roles.is_slash(heads)
+
+
+def _chord_of(note: Element) -> Iterator[Element]:
+    yield note
+    later = note
+    for earlier in note.itersiblings("note", preceding=True):
+        if later.find("chord") is None:
+            break
+        yield (later := earlier)
+    for later in note.itersiblings("note"):
+        if later.find("chord") is None:
+            break
+        yield later
+
+
+def read_roles(part: Part) -> dict[Element, NoteReading]:
+    """Return the reading of each ``<note>`` that needs one. Few measures have any."""
+    marked = part.element.xpath("measure[note[@print-object='no']/pitch]")
+    ossias: dict[Element, list[Element]] = {}
+    for element in part.element.iter("cue", "notehead", "harmonic", "staff-type"):
+        if element.tag != "notehead" or (element.text or "").strip() in ("slash", "diamond"):
+            for measure in element.iterancestors("measure"):
+                marked.append(measure)
+                if element.tag == "staff-type":
+                    ossias.setdefault(measure, []).append(element)
+    if not marked:
+        return {}
+    measures, wanted, player = Measures(part), set(marked), read_player(part)
+    found: dict[Element, NoteReading] = {}
+    ossia_staves: dict[int, bool] = {}
+    for index, measure in enumerate(measures.all):
+        if measure not in wanted and not any(ossia_staves.values()):
+            continue
+        with measures.reading(index):
+            for staff_type in ossias.get(measure, ()):
+                staff = number_of(next(staff_type.iterancestors())) or 1
+                ossia_staves[staff] = text_of(staff_type, ".") in OSSIA_TYPES
+        onsets, _, divisions = measures.timeline(index)
+        notes, chord = {}, 0
+        with measures.reading(index):
+            for note in measure.iterchildren("note"):
+                chord += note.find("chord") is None
+                length = Fraction(read_duration(note.findtext("duration")), divisions)
+                notes[note] = _bar_note(note, onsets[note], length, chord, ossia_staves)
+        readings = zip(notes, note_roles.read_bar(list(notes.values()), player), strict=True)
+        found |= {note: reading for note, reading in readings if reading is not PLAIN_NOTE}
+    return found
+
+
+def read_player(part: Part) -> Player:
+    programs = part.element.xpath("../identification/encoding/software/text()")
+    drum_entry = "midi-instrument[midi-unpitched or midi-channel = 10]"
+    return Player(
+        part.name or text_of(part.entry, "score-instrument/instrument-name"),
+        text_of(part.entry, "score-instrument/instrument-sound") or None,
+        bool(part.element.xpath("measure/attributes/clef[sign='percussion']"))
+        or (part.entry is not None and bool(part.entry.xpath(drum_entry))),
+        any(map(note_roles.marks_small_notes_as_cues, programs)),
+    )
+
+
+def staff_position(unpitched: Element) -> Tone:
+    step, octave = unpitched.findtext("display-step"), unpitched.findtext("display-octave")
+    return tone_of(step, None, octave) if step and octave else _MIDDLE_LINE
+
+
+def _notehead(note: Element) -> str:
+    return (note.findtext("notehead") or "normal").strip()
+
+
+def _bar_note(
+    note: Element, onset: Fraction, length: Fraction, chord: int, ossia_staves: dict[int, bool]
+) -> BarNote:
+    pitch, unpitched, staff = note.find("pitch"), note.find("unpitched"), staff_of(note)
+    tone = None if pitch is None else read_pitch(pitch)
+    return BarNote(
+        onset,
+        length,
+        staff,
+        chord,
+        tone if unpitched is None else staff_position(unpitched),
+        unpitched=unpitched is not None,
+        notehead=_notehead(note),
+        stemless=text_of(note, "stem") == "none",
+        cue=note.find("cue") is not None,
+        hidden=note.get("print-object") == "no",
+        on_ossia=ossia_staves.get(staff, False),
+        harmonic=_harmonic(note),
+    )
+
+
+def _harmonic(note: Element) -> Harmonic | None:
+    if (mark := note.find("notations/technical/harmonic")) is None:
+        return None
+    shows = next((str(child.tag) for child in mark.iterchildren(*_PITCH_TYPES)), "")
+    texts = (text_of(note, f"notations/technical/{tag}") for tag in ("string", "fret"))
+    string, fret = (int(text) if text.isdecimal() and len(text) < 3 else None for text in texts)
+    artificial = mark.find("artificial") is not None
+    return Harmonic(shows.removesuffix("-pitch") or None, artificial, string, fret)
