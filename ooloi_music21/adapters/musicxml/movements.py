@@ -1,0 +1,126 @@
+"""Reading the signs that show where a MusicXML score's movements start."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from ...notation.bar_lengths import match_numbers
+from ...notation.movements import (
+    BarSigns,
+    Movement,
+    bar_names,
+    find_movements,
+    is_title,
+    restarts,
+)
+from .parsing import Element
+
+_BAR_STYLES = {"light-heavy": "final", "heavy-heavy": "final", "light-light": "double"}
+_SOUNDS = {name: name for name in ("tempo", "segno", "coda", "fine", "dacapo", "dalsegno")}
+_SOUNDS["tocoda"] = "to_coda"
+_IN_ANY_PART = ("words", "repeat")
+_IN_TOP_PART = (*_IN_ANY_PART, "bar-style", "time", "key", "sound", "segno", "coda")
+
+
+def movements_of(root: Element) -> list[Movement]:
+    """Return the movements of a ``<score-partwise>``. Their bars index its longest part."""
+    return find_movements(_read_signs(root))
+
+
+def measures_by_bar(root: Element) -> list[dict[int, Element]]:
+    """Return each part's measures by the score's bar. A part may lack some."""
+    parts = [part.findall("measure") for part in root.iterchildren("part")]
+    numbers = _numbers(max(parts, key=len, default=[]))
+    return [
+        dict(enumerate(measures))
+        if len(measures) == len(numbers)
+        else dict(zip(match_numbers(_numbers(measures), numbers), measures, strict=True))
+        for measures in parts
+    ]
+
+
+def measure_names(part: Element) -> list[str]:
+    """Name a part's measures for messages, with the movement where bar numbers restart."""
+    numbers, root = _numbers(part.findall("measure")), part.getparent()
+    if root is None or next(restarts(numbers), None) is None:
+        return numbers
+    bars = _read_signs(root)
+    score_numbers = [bar.number for bar in bars]
+    names = bar_names(score_numbers, find_movements(bars))
+    return [names[bar] for bar in match_numbers(numbers, score_numbers)]
+
+
+def _numbers(measures: Sequence[Element]) -> list[str]:
+    return [measure.get("number", str(index)) for index, measure in enumerate(measures, 1)]
+
+
+def _read_signs(root: Element) -> list[BarSigns]:
+    parts = measures_by_bar(root)
+    longest = max(parts, key=len, default={})
+    bars = [BarSigns(number) for number in _numbers(list(longest.values()))]
+    for part, measures in zip(root.iterchildren("part"), parts, strict=True):
+        indexes = {measure: bar for bar, measure in measures.items()}
+        on_top = measures is longest or measures is parts[0]
+        for element in part.iter(*(_IN_TOP_PART if on_top else _IN_ANY_PART)):
+            if (bar := indexes.get(next(element.iterancestors("measure"), part))) is not None:
+                _add_sign(element, bars, bar)
+    for each in bars:
+        if "repeat" in each.signs:
+            each.signs.discard("final")  # the thick line is the repeat sign's
+    for index, text in _page_headings(root, list(longest.values()), bars):
+        bars[index].words.insert(0, text)
+    return bars
+
+
+def _add_sign(element: Element, bars: list[BarSigns], bar: int) -> None:
+    tag, parent = str(element.tag), element.getparent()
+    assert parent is not None
+    side = parent.get("location", "right")
+    closed = bars[max(bar - (side == "left"), 0)].signs
+    if tag == "words":
+        if element is parent.find("words"):  # one text may come in several fonts
+            bars[bar].words.append(words_in(parent))
+    elif tag == "sound":
+        found = (name for name, value in element.items() if name in _SOUNDS and value != "no")
+        bars[bar].signs.update(map(_SOUNDS.__getitem__, found))
+    elif tag == "repeat" and element.get("direction") == "forward":
+        bars[bar].signs.add("forward")
+    elif tag == "repeat":
+        closed.add("repeat")
+    elif tag != "bar-style":
+        bars[bar].signs.add(tag)
+    elif side != "middle" and (style := _BAR_STYLES.get((element.text or "").strip())):
+        closed.add(style)
+
+
+def words_in(kind: Element) -> str:
+    """Return the words of a ``<direction-type>``, which may come in several fonts."""
+    return " ".join("".join(map(str, words.itertext())) for words in kind.iterchildren("words"))
+
+
+def _page_headings(
+    root: Element, measures: list[Element], bars: list[BarSigns]
+) -> Iterator[tuple[int, str]]:
+    """Yield each title that is printed on a page and not in a measure, with the bar below it."""
+    titles: dict[str, list[str]] = defaultdict(list)
+    for credit in root.iterchildren("credit"):
+        text = " ".join("".join(each.text or "" for each in credit.iter("credit-words")).split())
+        role = (credit.findtext("credit-type") or "title").strip()
+        if role.endswith("title") and is_title(text):
+            titles[credit.get("page", "1").strip()].append(text)
+    if not titles:
+        return
+    openings: dict[str, list[int]] = defaultdict(list)
+    page, restarted = 1, set(restarts([bar.number for bar in bars]))
+    for bar, measure in enumerate(measures):
+        turned = bar > 0 and measure.find("print[@new-page='yes']") is not None
+        page += turned
+        closing = bars[bar - 1].signs
+        if not bar or bar in restarted or "final" in closing or (turned and "repeat" in closing):
+            openings[str(page)].append(bar)
+    for number, texts in titles.items():
+        below = openings[number]
+        if below[:1] == [0] and len(texts) < len(below):
+            below = below[1:] if not texts[0].startswith(("I.", "1.")) else below
+        if len(texts) > len(below) == 1:
+            texts = [" ".join(texts)]
+        yield from zip(below, texts, strict=False)
