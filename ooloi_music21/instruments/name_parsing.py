@@ -27,6 +27,9 @@ _JOINS = {"/", "&", "+", "|", "and", "und", "u", "et", "ed", "or", "oder", "ou",
 _JOINS |= {"doubling", "also", "auch", "anche", "aussi", "muta", "poi"}
 _BREAKS = set("()[],;:")
 _TWO_LETTER_NAMES = ("ca", "ci", "eh", "sd", "bd", "ds", "db", "cb")  # "ca" is cor anglais
+# A French band's "Basse Si♭" is a saxhorn, an octave above the brass band's "B♭ Bass". Only the
+# language of the key tells it from "Basses in B♭", so the name is looked up as "French Bass".
+_SAXHORN = re.compile(r"^(\d\w*\s+)?(?=(?:contre)?basse\b[\W\di]*(?:en )?[sm]i\W*(?:b|flat))")
 
 
 class Phrase:
@@ -113,6 +116,7 @@ def _tokens(name: str) -> list[str]:
     text = normalise(_replace_small_words(name)).replace("^", "")
     for old, new in IDIOMS:
         text = text.replace(old, new)
+    text = _SAXHORN.sub(r"\1french ", text)
     if "c." in text:  # "C. ingl." is not in C
         text = re.sub(r"\bc\. ?(?=ing|angl)", "cor ", text)
     if "#" in text:  # "F#1" has a sharp; "Trumpet in C #1" has a number
@@ -212,7 +216,9 @@ def _merge_wordless(found: list[Phrase]) -> tuple[Phrase, ...]:
     """Merge each phrase that has no words into its neighbour, as in "Horn 1 & 2 in F"."""
     kept: list[Phrase] = []
     for phrase in found:
-        if kept and not (phrase.words and kept[-1].words):
+        # In "Vc. e Cb." the last word is the double bass, and not C flat.
+        is_bass = phrase.is_doubling and any(len(letter) > 1 for letter, _ in phrase.initials)
+        if kept and not ((phrase.words or is_bass) and kept[-1].words):
             kept[-1] = kept[-1].plus(phrase)
         else:
             kept.append(phrase)

@@ -57,7 +57,7 @@ tuba: tba tb tuben
 trombone: tb
 violin: vl vln vn vno vni viol violine violino violon von
 viola: vla va vle viole br bratsche
-cello: vc vlc vcl vcll vcello celli violoncello violoncelle violonchelo
+cello: vc vlc vcl vcll vlle vcello celli violoncello violoncelle violonchelo
 viol: viol
 guitar: gt gtr guit git gitarre chitarra chit guitare guitarra
 harp: hp hrp hfe harfe arpa harpe
@@ -65,6 +65,7 @@ piano: pno pf pfte pianoforte klavier klav
 keyboard: kbd keyb key
 harpsichord: cemb hpsd hpschd
 organ: org orgel organo orgue
+continuo: cont
 voice: vo voc vox vocal voce voci voix
 timpani: timp tmp timpano tympani pauke pk timb
 percussion: perc percussione

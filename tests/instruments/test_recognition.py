@@ -18,6 +18,8 @@ flute: Flauti a2 | 2 Flûtes à 2 | FLUTE #1 | Flute (solo) | Große Flöte 1.2.
 flute: ?Flute/Piccolo | ?Flute 2 (doubling Piccolo) | ?Flute 3 (Picc.) | ?Flute (Anna)
 piccolo: Piccolo | Picc. | Ottavino | Flauto piccolo | Kleine Flöte | Petite Flûte | Kl. Fl.
 piccolo: Pte Fl. | Piccoloflöte | ?Piccolo\\nFlute | Piccolo in C
+cello: ?Vc. e Cb. | ?Vc./Cb. | ?Vlles et Cb. | ?Cello & Db
+continuo: Continuo | Basso continuo | Cont. | Generalbass | Basse continue
 piccolo-db: Piccolo in Db | D♭ Piccolo | Db Piccolo | Piccolo in Des
 alto-flute: Alto Flute | A. Fl. | Altflöte in G | Flûte en sol | Flauto in Sol | Flute in G
 bass-flute: Bass Flute | B. Fl. | Bassflöte | Flauto basso
@@ -389,3 +391,23 @@ def test_every_name_in_real_scores_gives_the_instrument_that_the_file_records(pa
         assert (told.instrument, told.assumed) == (alone.instrument, False), name
         if sound not in (None, "strings.group", "brass.natural-horn"):
             assert alone.instrument.sound.split(".")[:2] == sound.split(".")[:2], name
+
+
+@pytest.mark.parametrize(
+    ("name", "treble", "bass"),
+    [
+        ("Basse Si♭", "M9+", "M2+"),
+        ("1re Basse en Sib", "M9+", "M2+"),
+        ("Basses 1, 2 Si b", "M9+", "M2+"),
+        ("Contrebasse Si♭", "M16+", "M9+"),
+        ("Contrebasse Mi♭", "M13+", "M6+"),
+    ],
+)
+def test_a_french_bands_basses_are_saxhorns_that_transpose_in_both_clefs(name, treble, bass):
+    for clef, interval in (("", treble), (" (bass clef)", bass)):
+        assert recognise(name + clef).instrument.written_interval() == parse_interval(interval)
+
+
+@pytest.mark.parametrize("name", ["Bb Basses", "Basses in B♭", "Bässe in B"])
+def test_other_bands_basses_are_tubas(name):
+    assert recognise(name, clef_sign="G").instrument.id == "bass-bb"
