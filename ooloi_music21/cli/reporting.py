@@ -1,5 +1,6 @@
 """The commands that list things on standard output."""
 
+import os
 import re
 from collections.abc import Callable
 from functools import cache
@@ -161,7 +162,7 @@ def instruments(words: tuple[str, ...]) -> None:
 @click.command()
 @click.argument("tuning", metavar="[ID]", required=False)
 @options.reference
-@click.option("-o", "--output", metavar="FILE.scl", help="Export the tuning as a Scala file.")
+@click.option("-o", "--output", metavar="FILE.scl", help="Export as Scala, with a .kbm if needed.")
 def tunings(tuning: str | None, a4: str | None, kbm: str | None, output: str | None) -> None:
     """List the tunings, or show or export one.
 
@@ -185,18 +186,27 @@ def tunings(tuning: str | None, a4: str | None, kbm: str | None, output: str | N
         ]
         show_rows("table", ["degree", "exact", "cents", "hertz", "pitch"], rows)
     else:
-        _export_scale(get_tuning(tuning, kbm).to_scl(), output, tuning)
+        _export_scale(tuning, kbm, a4, output)
 
 
-def _export_scale(text: str, output: str, source: str) -> None:
+def _export_scale(source: str, kbm: str | None, a4: str | None, output: str) -> None:
+    """Write a Scala scale, and beside it a keyboard mapping if it needs one."""
     from ..files import require_not_input, write_bytes
+    from ..registry.tunings import get_tuning
 
+    tuning = get_tuning(source, kbm)
     if not output.lower().endswith(".scl"):
         raise click.UsageError(f"-o {output} is not a Scala file's name. End it with .scl.")
-    require_not_input(output, [source])
-    # Scala itself reads Latin-1.
-    write_bytes(output, text.encode("latin-1" if max(text) <= "ÿ" else "utf-8"))
-    click.echo(click.format_filename(output))
+    files, beside = {output: tuning.to_scl()}, f"{output[:-4]}.kbm"
+    is_there = kbm and not a4 and os.path.realpath(kbm) == os.path.realpath(beside)
+    if not is_there and (mapping := tuning.to_kbm(a4)):
+        files[beside] = mapping
+    for path in files:
+        require_not_input(path, [source, kbm or source])
+    for path, text in files.items():
+        # Scala itself reads Latin-1.
+        write_bytes(path, text.encode("latin-1" if max(text) <= "ÿ" else "utf-8"))
+        click.echo(click.format_filename(path))
 
 
 COMMANDS = (pitches, pitch, check, instruments, tunings)

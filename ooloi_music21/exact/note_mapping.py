@@ -91,6 +91,15 @@ class Chain(NamedTuple):
         notes = [self.spelling(self.root.key + step) for step in range(12)]
         return Scale(12, _TWO, tuple(self.interval(self.root, note) for note in notes))
 
+    def key_map(self, a4: SymbolicPower | None) -> "KeyMap":
+        """Return the mapping under which ``scale`` tunes each key as this chain does."""
+        keys = KeyMap(middle=self.root.key, hertz=self.frequency(self.spelling(A4_KEY), a4))
+        if self.divisions in (0, 12):
+            return keys
+        notes = [self.spelling(self.root.key + step) for step in range(12)]
+        steps = (self.interval(self.root, note).cents * self.divisions / 1200 for note in notes)
+        return keys._replace(size=12, octave=self.divisions, degrees=tuple(map(round, steps)))
+
     def names(self) -> dict[int, str]:
         """Return the simplest pitch string of each degree that has one."""
         if not self.divisions:
@@ -138,6 +147,12 @@ class Keyboard(NamedTuple):
     def scale(self) -> Scale:
         """Return one period from degree 0."""
         return self.steps
+
+    def key_map(self, a4: SymbolicPower | None) -> KeyMap:
+        """Return the mapping, with its reference frequency moved to suit ``a4``."""
+        if a4 is None:
+            return self.keys
+        return self.keys._replace(hertz=self.root_frequency(a4) * self._ratio(self.keys.reference))
 
     def _ratio(self, key: int) -> SymbolicPower:
         patterns, degree = self.keys.locate(key)

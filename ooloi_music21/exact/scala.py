@@ -23,6 +23,8 @@ _BARE_VALUE = re.compile(r"-?[0-9]++(?:[./][0-9]*+)?+\s*+(?:!.*)?")
 _HERTZ = re.compile(r"\+?(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]{1,3}+)?+(?![0-9,/.eE])")
 # The format ignores what follows a value, but these look like the rest of one: 701,955 or 7\12.
 _REST_OF_VALUE = re.compile(r"[,.\\:^eE][-+(]?[0-9]")
+_CENTS_UNIT = re.compile(r"\s*(?:cents?\b|cts?\b|¢)", re.IGNORECASE)
+_HIGHEST_LIKELY_RATIO = 32  # five octaves
 
 
 def read_file(path: str) -> str:
@@ -147,6 +149,15 @@ def _pitch(line: str, lines: _Lines) -> SymbolicPower:
             f"{lines.location()}: {quote(line)} is read as {quote(found[0])}, since Scala ignores "
             "what follows a value. Write cents with a full stop, or a ratio with a slash."
         )
+    elif found[0].lstrip("+").isdigit() and (
+        int(found[0]) > _HIGHEST_LIKELY_RATIO or _CENTS_UNIT.match(line, found.end())
+    ):
+        number = int(found[0])
+        warn(
+            f"{lines.location()}: {quote(line)} has no full stop, so Scala reads it as a ratio, "
+            f"{ratio.cents / 1200:.1f} octaves up. Write {quote(f'{number}.0')} for cents, or "
+            f"{quote(f'{number}/1')} for the ratio."
+        )
     return ratio
 
 
@@ -187,6 +198,22 @@ def format_scl(file_name: str, description: str, ratios: list[SymbolicPower]) ->
         description = f"({description})"
     lines = [f"! {file_name}", "!", description, f" {len(ratios)}", "!"]
     return "\n".join(lines + [f" {_pitch_text(ratio)}" for ratio in ratios]) + "\n"
+
+
+def format_kbm(keys: KeyMap) -> str:
+    """Write a keyboard mapping, with a comment before each value."""
+    fields = {
+        "Size of the map": keys.size,
+        "First key to retune": keys.first,
+        "Last key to retune": keys.last,
+        "Key of degree 0": keys.middle,
+        "Reference key": keys.reference,
+        "Its frequency in hertz": repr(float(keys.hertz)),
+        "Degree of the formal octave": keys.octave,
+    }
+    lines = [f"! {name}\n{value}" for name, value in fields.items()]
+    degrees = ["x" if degree is None else str(degree) for degree in keys.degrees]
+    return "\n".join([*lines, "! Degree of each key", *degrees]) + "\n"
 
 
 def _pitch_text(ratio: SymbolicPower) -> str:

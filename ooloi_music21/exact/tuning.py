@@ -15,7 +15,7 @@ from ..pitch.strings import parse
 from . import scala
 from .hertz import Quantity, exact_a4
 from .limits import MAX_DEGREES, MAX_DIVISIONS
-from .note_mapping import Chain, Keyboard, Scale
+from .note_mapping import Chain, Keyboard, KeyMap, Scale
 from .power import Exact, SymbolicPower, exact
 
 
@@ -177,6 +177,14 @@ class Tuning:
         """Return the degrees as the text of a Scala file: ratios where rational, else cents."""
         file_name = re.sub(r"[^\w#.-]+", "-", self.id) + ".scl"
         return scala.format_scl(file_name, self.name, self._ratios()[1:])
+
+    def to_kbm(self, a4: Quantity | None = None) -> str | None:
+        """Return the keyboard mapping that goes with ``to_scl``, or None if it needs none.
+
+        Without one, degree 0 is on C4, each key takes the next degree, and A4 is 440 hertz.
+        """
+        keys = self._layout.key_map(_reference(a4))
+        return None if keys == KeyMap() else scala.format_kbm(keys)
 
     def _ratios(self) -> list[SymbolicPower]:
         scale = self._layout.scale()

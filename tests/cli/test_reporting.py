@@ -57,3 +57,10 @@ def test_tunings(run):
     run("tunings", "pythagorean", "-o", "pure.scl")
     assert "3/2" in Path("pure.scl").read_text().split()
     assert "never changed" in run("tunings", "pure.scl", "-o", "pure.scl", status=1).stderr
+
+
+def test_a_scale_on_another_tonic_is_exported_with_its_mapping(run):
+    assert run("tunings", "just:Eb", "-o", "x.scl").stdout.split() == ["x.scl", "x.kbm"]
+    # A is 45/32 above E flat, so E flat is 440 * 32/45 hertz.
+    assert "312.889" in run("tunings", "x.scl", "--kbm", "x.kbm").stdout.splitlines()[1]
+    assert run("tunings", "just", "--kbm", "x.kbm", "-o", "x.scl").stdout.split() == ["x.scl"]

@@ -285,3 +285,26 @@ def test_the_whole_scala_archive_agrees_with_music21():
         else:
             assert ours == their_cents(re.sub(r"(?m)^( *[0-9./]+).*", r"\1", text)), path.name
     assert different == MINUS_SIGN_LOST | COMMENT_READ_AS_DIGITS
+
+
+@pytest.mark.parametrize("line", ["192 cents", "200", "21 cent", "1200 ! the octave"])
+def test_cents_without_a_full_stop_get_a_warning(load, line):
+    with pytest.warns(OoloiWarning, match=r"line 3: .* as a ratio.*[0-9]\.0' for cents"):
+        load(f"Scale\n2\n{line}\n2\n")
+
+
+@pytest.mark.parametrize("a4", [None, 415])
+@pytest.mark.parametrize(
+    "tuning", [Tuning.just("Eb"), Tuning.just("F#"), Tuning.equal(19), Tuning.equal(7)]
+)
+def test_an_exported_scale_and_mapping_tune_every_key_alike(load, tuning, a4):
+    loaded = load(tuning.to_scl(), tuning.to_kbm(a4))
+    for key in range(128):
+        wanted = float(tuning.key_frequency(key, a4))
+        assert float(loaded.key_frequency(key)) == pytest.approx(wanted, rel=1e-8)
+
+
+def test_a_mapping_is_exported_only_where_it_is_needed(load):
+    assert Tuning.just("C").to_kbm() is None
+    again = load(MAJOR, load(MAJOR, WHITE_KEYS).to_kbm())
+    assert (again.frequency("C4"), again.frequency("G4")) == (256, 384)
