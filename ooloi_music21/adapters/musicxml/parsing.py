@@ -18,6 +18,8 @@ _BYTE_ORDER_MARKS = (
 )
 _DECLARED = re.compile(rb"<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)")
 _PADDING = b" \t\r\n\0\x1a"  # editors and transfers leave these around a file
+_NAMED_ENTITY = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)([A-Za-z]\w{1,30};)")
+_LITERAL = re.compile(rb"(<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z))", re.DOTALL)
 
 
 def parse_xml(data: bytes, name: str) -> Element:
@@ -25,6 +27,8 @@ def parse_xml(data: bytes, name: str) -> Element:
     data = _as_utf8(data, name)
     if not data.startswith(b"<"):
         raise not_music(name, data)
+    if b"&" in data and _NAMED_ENTITY.search(data):
+        data = _replace_named_entities(data)
     try:
         return _parse(data, name)
     except OoloiError:
@@ -58,6 +62,24 @@ def _parse(data: bytes, name: str) -> Element:
             f"{name}, line {error.lineno}: the XML is not well-formed, so the file is cut short or "
             f"damaged ({' '.join(error.msg.split())}). Export the score again, or fix that line."
         ) from error
+
+
+def _replace_named_entities(data: bytes) -> bytes:
+    """Turn entities such as ``&eacute;`` into character references, unless the file defines them.
+
+    MusicXML's DTD defines the ISO Latin 1 and 2 sets. HTML has all of those, under the same names.
+    """
+    from html.entities import html5
+
+    own = set(re.findall(rb"<!ENTITY\s+(\w+)", data))
+
+    def replace(entity: re.Match[bytes]) -> bytes:
+        text = None if entity[1][:-1] in own else html5.get(entity[1].decode())
+        return entity[0] if text is None else b"".join(b"&#%d;" % ord(each) for each in text)
+
+    pieces = _LITERAL.split(data)
+    pieces[::2] = [_NAMED_ENTITY.sub(replace, piece) for piece in pieces[::2]]
+    return b"".join(pieces)
 
 
 def _as_utf8(data: bytes, name: str) -> bytes:

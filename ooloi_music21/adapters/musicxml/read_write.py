@@ -73,6 +73,7 @@ def _to_partwise(root: Element, name: str) -> Element:
             inner.tag = "measure"
             inner.attrib.clear()
             inner.attrib.update(dict(measure.items()))
+            measure.attrib.pop("id", "")  # An id is unique, so only the first part keeps it.
         root.remove(measure)
     root.tag = "score-partwise"
     # lxml cannot rename a DOCTYPE, and drops one whose name is not the root's.

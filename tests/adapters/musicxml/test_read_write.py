@@ -208,3 +208,15 @@ def test_700_megabytes_are_refused_under_a_memory_cap(tmp_path, huge_archive, cl
     assert done.returncode == 1
     assert message in done.stderr
     assert "memory" not in done.stderr.replace(str(tmp_path), "")
+
+
+@pytest.mark.parametrize("doctype", ["", DOCTYPE.format("3.1")])
+def test_the_named_characters_of_the_dtd_are_known(tmp_path, doctype):
+    name = "Fl&ucirc;te &amp; Dvo&rcaron;&aacute;k<![CDATA[ &eacute;]]>"
+    music = load(saved(tmp_path, "s.xml", (doctype + BODY.replace("Cor", name)).encode()))
+    assert "Flûte & Dvořák &eacute;" in "".join(music.root.xpath("//part-name/text()"))
+
+
+def test_a_timewise_measures_id_stays_unique(tmp_path):
+    data = timewise().replace(b'<measure number="1">', b'<measure number="1" id="m1">', 1)
+    assert load(saved(tmp_path, "s.xml", data)).root.xpath("//measure/@id") == ["m1"]
