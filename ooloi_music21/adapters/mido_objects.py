@@ -11,7 +11,7 @@ from mido.midifiles.meta import KeySignatureError, build_meta_message
 from ..errors import OoloiError, quote
 from ..midi.events import ESCAPE, META, SYSEX, Event, MidiData, encode
 from ..midi.file import MAX_EVENTS, MAX_TRACKS, is_division, parse, serialise, too_large
-from ..midi.reading.text_events import decode_text
+from ..midi.reading.text_events import decode_text, text_encoding
 
 _TEXTS = {
     1: ("text", "text"),
@@ -97,16 +97,16 @@ def from_mido(midi: MidiFile) -> MidiData:
                     f"({error}). Correct or remove it."
                 ) from error
         tracks.append(events)
-    return MidiData(name, midi.type, division, tracks)
+    return MidiData(name, midi.type, division, tracks, text_encoding(tracks))
 
 
 def _as_int(value: Any) -> int | None:
     return int(value) if isinstance(value, Real) and value % 1 == 0 else None  # type: ignore[call-overload]
 
 
-def _text_message(data: bytes, charset: str) -> Any:
+def _text_message(data: bytes, charset: str, encoding: str) -> Any:
     name, field = _TEXTS[data[0]]
-    text = decode_text(data[1:])
+    text = decode_text(data[1:], encoding)
     if charset == "utf-8" and text.encode() == data[1:]:
         return MetaMessage(name, **{field: text})
     kept = KeptText(text)
@@ -114,7 +114,7 @@ def _text_message(data: bytes, charset: str) -> Any:
     return TextMessage(name, **{field: kept})
 
 
-def _message(status: int, data: bytes, charset: str) -> Any:
+def _message(status: int, data: bytes, charset: str, encoding: str) -> Any:
     """Build a mido message that saves exactly these bytes."""
     if status < SYSEX:
         return Message.from_bytes([status, *data])
@@ -123,7 +123,7 @@ def _message(status: int, data: bytes, charset: str) -> Any:
     if status != META:
         return Packet(status, data, type="sysex_packet")
     if data[0] in _TEXTS:
-        return _text_message(data, charset)
+        return _text_message(data, charset, encoding)
     with suppress(KeySignatureError, LookupError, TypeError, ValueError):
         message = build_meta_message(data[0], list(data[1:]))
         if bytes(message.bytes()) == encode(META, data):
@@ -142,7 +142,8 @@ def to_mido(contents: MidiData, original: MidiFile | None = None) -> MidiFile:
         for tick, status, data in events:
             template = templates.get((status, data))
             if template is None:
-                template = templates[status, data] = _message(status, data, charset)
+                template = _message(status, data, charset, contents.encoding)
+                templates[status, data] = template
             # Copying a checked message is several times quicker than building one.
             message = object.__new__(type(template))
             vars(message).update(vars(template), time=tick - now)

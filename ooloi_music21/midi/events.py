@@ -10,6 +10,7 @@ SYSEX, ESCAPE, META = 0xF0, 0xF7, 0xFF
 KEY_EVENTS = (NOTE_OFF, NOTE_ON, KEY_PRESSURE)  # Their first data byte is a key.
 # Types of meta event.
 TEXT, COPYRIGHT, TRACK_NAME, INSTRUMENT_NAME, LYRIC, MARKER = range(1, 7)
+DEVICE_NAME = 9
 CHANNEL_PREFIX, PORT, END_OF_TRACK, TEMPO, METRE, KEY_SIGNATURE = 0x20, 0x21, 0x2F, 0x51, 0x58, 0x59
 # Registered parameters (RPNs).
 BEND_RANGE, FINE_TUNING, COARSE_TUNING, TUNING_PROGRAM, TUNING_BANK, MPE_ZONE = 0, 1, 2, 3, 4, 6
@@ -51,6 +52,7 @@ class MidiData(NamedTuple):
     format: int
     division: int  # ticks in a quarter note; negative for SMPTE time
     tracks: list[list[Event]]
+    encoding: str = "utf-8"  # of its texts
 
     @property
     def valid_format(self) -> int:
@@ -63,13 +65,19 @@ class MidiData(NamedTuple):
         return [[index] for index in indexes] if self.format == 2 else [indexes]
 
     def merged(self, tracks: Iterable[int]) -> Merged:
-        """Return the events of these tracks in playing order."""
-        merged = []
+        """Return the events of these tracks in playing order.
+
+        A track names its port by number, or else by the name of a device (RP-019).
+        """
+        merged, devices = [], dict[bytes, int]()
         for track in tracks:
-            port = 0
+            port, numbered = 0, False
             for index, event in enumerate(self.tracks[track]):
-                if event.status == META and event.data[0] == PORT and len(event.data) > 1:
-                    port = event.data[1]
+                if event.status == META and len(event.data) > 1:
+                    if event.data[0] == PORT:
+                        port, numbered = event.data[1], True
+                    elif event.data[0] == DEVICE_NAME and not numbered:
+                        port = devices.setdefault(event.data.rstrip(b"\0 "), len(devices))
                 merged.append((event.tick, track, index, port, event))
         merged.sort(key=itemgetter(0))
         return merged

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ..errors import OoloiError, warn
 from ..files import is_midi, not_music
 from .events import END_OF_TRACK, ESCAPE, META, SYSEX, DeltaTimes, Event, MidiData, encode, meta
+from .reading.text_events import text_encoding
 
 MAX_BYTES = 50_000_000
 MAX_EVENTS = 1_000_000
@@ -70,7 +71,7 @@ def parse(data: bytes, name: str) -> MidiData:
         room -= len(events)
     if data.startswith(b"MTrk", at):
         warn(f"{name}: its header counts {count} tracks. The rest are left out, as players do.")
-    return MidiData(name, kind, division, tracks)
+    return MidiData(name, kind, division, tracks, text_encoding(tracks))
 
 
 def is_division(division: int) -> bool:

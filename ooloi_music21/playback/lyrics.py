@@ -7,9 +7,9 @@ from .model import Kind, Part
 
 
 def syllable(texts: list[str], syllabic: str | None) -> str:
-    """Join the texts that are sung on one note, and add a hyphen if the word continues."""
+    """Join the texts that are sung on one note, and add a space if the word ends (RP-017)."""
     text = " ".join(" ".join(texts).split())
-    return f"{text}-" if text and syllabic in ("begin", "middle") else text
+    return text if not text or syllabic in ("begin", "middle") else f"{text} "
 
 
 def lyric_events(part: Part, order: BarOrder) -> list[TimedMessage]:

@@ -1,13 +1,13 @@
-"""What a transcription shows besides notes: keys, tempos, markers, lyrics and cent labels."""
+"""What a transcription shows besides notes: keys, tempos, markers and cent labels."""
 
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 
-from ..midi.events import LYRIC, MARKER, MidiData
+from ..midi.events import MARKER, MidiData
 from ..midi.reading.tempo_map import DEFAULT_TEMPO, TempoMap
-from ..midi.reading.text_events import printable
+from ..midi.reading.text_events import texts
 from ..midi.reading.track_keys import TrackKeys
 from ..notation.keys import Key
 from ..notation.tones import Tone
@@ -56,18 +56,10 @@ def tempo_marks(tempo_map: TempoMap, bars: Sequence[Bar]) -> dict[Fraction, floa
 def markers(data: MidiData, tempo_map: TempoMap, bars: Sequence[Bar]) -> dict[Fraction, str]:
     """Return the file's marker texts by their nearest beat."""
     found = {
-        _nearest_beat(bars, tempo_map.quarters(tick)): printable(text)[:_LONGEST_TEXT]
-        for tick, text in data.metas(MARKER, range(len(data.tracks)))
+        _nearest_beat(bars, tempo_map.quarters(tick)): text[:_LONGEST_TEXT]
+        for tick, text in texts(data, MARKER, range(len(data.tracks)))
     }
     return {time: text for time, text in found.items() if text and time < bars[-1].end}
-
-
-def lyrics(data: MidiData, track: int) -> dict[int, str]:
-    """Return a track's syllables by tick, without karaoke's line breaks."""
-    return {
-        tick: printable(text).lstrip("/\\")[:_LONGEST_TEXT]
-        for tick, text in data.metas(LYRIC, [track])
-    }
 
 
 def cent_labels(voices: Sequence[Sequence[Chord]], bars: Sequence[Bar]) -> dict[Fraction, str]:

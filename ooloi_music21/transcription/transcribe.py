@@ -8,19 +8,20 @@ from ..errors import OoloiError, warn
 from ..midi.events import COPYRIGHT, MidiData
 from ..midi.reading.midi_notes import MidiNote, read_notes
 from ..midi.reading.tempo_map import TempoMap
-from ..midi.reading.text_events import printable, track_name
+from ..midi.reading.text_events import texts, track_name
 from ..midi.reading.track_keys import TrackKeys, warn_of_guess
 from ..midi.reading.tracks import track_location
 from ..notation.clef_choice import clef_choices, clefs_for
 from ..notation.clefs import Clef
 from ..notation.keys import Key
 from ..notation.spelling import UnspeltNote, spell_key
-from .annotations import bar_keys, cent_labels, lyrics, markers, tempo_marks
+from .annotations import bar_keys, cent_labels, markers, tempo_marks
 from .bars import Bar, bar_index, bars_of
 from .drum_staff import drum_voices
 from .hands import needs_two_staves, split_hands
 from .quantise import Beat, Grid, beats_of
 from .score_parts import MidiPart, join_sequences, score_parts
+from .sung_text import karaoke_title, sung_syllables
 from .voices import Chord, UnquantisedNote, pitched_voices
 from .written_pitches import is_writable, steady_cents, written_tones
 
@@ -93,8 +94,8 @@ def transcribe(data: MidiData) -> Transcription:
     bars = [bar for bar in bars if bar.start < end]
     titled = not any(part.name for part in parts if part.staves[0][0].track == 0)
     return Transcription(
-        track_name(data, 0) if titled or data.format == 0 else "",
-        next((printable(text) for _, text in data.metas(COPYRIGHT, tracks)), ""),
+        karaoke_title(data) or (track_name(data, 0) if titled or data.format == 0 else ""),
+        next((text for _, text in texts(data, COPYRIGHT, tracks)), ""),
         bars,
         tempo_marks(tempo_map, bars),
         markers(data, tempo_map, bars),
@@ -129,12 +130,13 @@ def _spell(
     spelt: dict[MidiNote, UnquantisedNote] = {}
     pitched, unspelt = [], []
     lines = [(part, staff) for part in parts for staff in part.staves]
+    words = sung_syllables(data, [staff for _, staff in lines], tempo_map)
     for line, (part, staff) in enumerate(lines):
-        keys, words = signatures[part.staves[0][0].track], lyrics(data, staff[0].track)
+        keys = signatures[part.staves[0][0].track]
         for note in staff:
             start, end = tempo_map.quarters(note.start), tempo_map.quarters(note.end)
             tone = spell_key(note.key, Key())
-            spelt[note] = UnquantisedNote(float(start), float(end), tone, words.get(note.start, ""))
+            spelt[note] = UnquantisedNote(float(start), float(end), tone, words.get(note, ""))
             if not note.drum:
                 key = keys[bar_index(bars, start + Fraction(1, 16))]
                 pitched.append(note)

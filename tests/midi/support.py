@@ -50,6 +50,16 @@ def sysex(*data, at=0):
     return [(at, Message("sysex", data=data))]
 
 
+def gs(*data):
+    """Set Roland parameters: the last two bytes of an address, then the values."""
+    return sysex(0x41, 16, 0x42, 0x12, 0x40, *data, -(0x40 + sum(data)) % 128)
+
+
+def xg(*data):
+    """Set Yamaha parameters: an address of three bytes, then the values."""
+    return sysex(0x43, 16, 0x4C, *data)
+
+
 def tune(key, semitone, fraction, at=0, number=0):
     """An MTS single-note change; the fraction is in 16384ths of a semitone."""
     return sysex(0x7F, 0x7F, 8, 2, number, 1, key, semitone, *divmod(fraction, 128), at=at)

@@ -12,4 +12,4 @@ def lyric(*verses, syllabic="single"):
 def test_each_time_through_sings_its_own_verse():
     music = f"C4{lyric('Ой', 'Эй', syllabic='begin')} | D4{lyric('да')} {CLOSE}"
     sung = [(at, m.text) for at, _, m in timed(export(music), "lyrics")]
-    assert sung == [(0, "Ой-"), (1, "да"), (2, "Эй-"), (3, "да")]
+    assert sung == [(0, "Ой"), (1, "да "), (2, "Эй"), (3, "да ")]

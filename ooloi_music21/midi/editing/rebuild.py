@@ -9,13 +9,14 @@ from ..events import DRUM_CHANNEL, END_OF_TRACK, META, SYSEX, TRACK_NAME, Event,
 from ..performance import unique_names
 from ..reading import sysex
 from ..reading.midi_notes import MidiNote, by_sequence
+from ..reading.pitch_settings import read_pitch_settings
 from ..reading.tracks import midi_parts
 from ..writing.tracks import TrackMessages, Tracks
 from .assign_channels import Pitches
 from .channel_events import add_pitched_notes
 from .controller_history import Source
 
-_NOT_COPIED = (events.PORT, events.CHANNEL_PREFIX, END_OF_TRACK)
+_NOT_COPIED = (events.PORT, events.DEVICE_NAME, events.CHANNEL_PREFIX, END_OF_TRACK)
 
 
 def rebuild(midi: MidiData, notes: Sequence[MidiNote], pitches: Pitches, mode: str) -> MidiData:
@@ -94,8 +95,8 @@ def _copy_metas_and_sysexes(tracks: Tracks, source: Source, notes: Sequence[Midi
         if event.status == META and event.data[0] not in _NOT_COPIED:
             copy(track, [index])
         body = sysexes.feed(track, index, event)
-        if body is None or sysex.read_retuning(body) or sysex.is_master_tuning(body):
-            continue
+        if body is None or sysex.read_retuning(body) or read_pitch_settings(body):
+            continue  # The notes' new pitches include these.
         for_one_part = {sysex.gs_channel(body), sysex.xg_channel(body)} != {None}
         if sysex.is_reset(body) and tick <= first:  # It must come before every channel's settings.
             tracks[source.tracks[0], 0].opening.append((tick, encode(SYSEX, body + b"\xf7")))

@@ -1,8 +1,11 @@
 """The state of a synthesiser on one port: bends, ranges, tunings, MPE zones and drum channels."""
 
+from math import log2
+
 from .. import events
 from ..events import BEND, CONTROL, DRUM_CHANNEL, PROGRAM, read_bend
-from .sysex import TuningProgram, gs_channel, is_master_tuning, is_reset, read_retuning, xg_channel
+from .pitch_settings import read_pitch_settings
+from .sysex import TuningProgram, gs_channel, is_reset, read_retuning, xg_channel
 
 NO_PARAMETER = (127, 127)
 DATA_CONTROLS = (6, 38, 96, 97)  # data entry (coarse and fine), increment and decrement
@@ -17,6 +20,7 @@ class ChannelState:
     def __init__(self, number: int) -> None:
         self.bend, self.fine = 0, 8192  # in MIDI's units
         self.range, self.coarse = 200, 0  # in cents
+        self.key_shift = self.detune = 0.0  # GS and XG part settings, in cents and in hertz
         self.scale = [0.0] * 12  # cents, by pitch class
         self.bank = self.program = self.tuning_bank = 0
         self.tuning_program: TuningProgram | None = None
@@ -43,7 +47,7 @@ class SynthState:
 
     def _reset(self, xg: bool = False) -> None:
         self.channels = [ChannelState(number) for number in range(16)]
-        self._master_fine = self._master_coarse = 0.0
+        self._master = {"tune": 0.0, "key_shift": 0.0}  # in cents
         self._xg = xg
 
     def bend(self, channel: int) -> float:
@@ -61,7 +65,11 @@ class SynthState:
         cents = (state.fine - 8192) / 81.92 + state.coarse + state.scale[key % 12]
         if (program := state.tuning_program or self.default_tuning) in self.tunings:
             cents += self.tunings[program].get(key, 0)
-        return cents + self._master_fine + self._master_coarse
+        cents += state.key_shift + self._master["tune"] + self._master["key_shift"]
+        if state.detune:
+            hertz = 440 * 2 ** ((min(max(key + cents / 100, 0), 127) - 69) / 12)
+            cents += 1200 * log2(max(hertz + state.detune, 1) / hertz)
+        return cents
 
     def channel_event(self, status: int, data: bytes) -> None:
         kind, state = status & 0xF0, self.channels[status & 15]
@@ -123,6 +131,11 @@ class SynthState:
 
     def sysex(self, body: bytes) -> None:
         """Take a complete sysex, without its F0 and F7."""
+        for number, name, value in read_pitch_settings(body):
+            if number is None:
+                self._master[name] = value
+            else:
+                setattr(self.channels[number], name, max(value, 0) if name == "range" else value)
         if retuning := read_retuning(body):
             if retuning.program:
                 self.tunings.setdefault(retuning.program, {}).update(retuning.cents)
@@ -131,10 +144,6 @@ class SynthState:
                     self.channels[number].scale[pitch_class] = cents
         elif is_reset(body):
             self._reset(xg=body[0] == 0x43)
-        elif is_master_tuning(body) and body[3] == 3:
-            self._master_fine = read_bend(body[4:]) / 81.92
-        elif is_master_tuning(body):
-            self._master_coarse = 100 * (body[5] - 64)
         elif (channel := gs_channel(body)) is not None and body[6] == 0x15:  # use for rhythm part
             self.channels[channel].drums = body[7] > 0
         elif (channel := xg_channel(body)) is not None and body[5] == 0x07:  # part mode

@@ -13,7 +13,7 @@ from ..events import META, SYSEX, Event
 TuningProgram = tuple[int, int]  # a tuning bank, and a program in it
 
 _NO_CHANGE = b"\x7f\x7f\x7f"
-_GS_CHANNELS = (9, 0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 11, 12, 13, 14, 15)  # by part number
+GS_CHANNELS = (9, 0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 11, 12, 13, 14, 15)  # by part number
 _RESETS: dict[bytes, tuple[bytes, ...]] = {  # General MIDI, GS and XG, by manufacturer id
     b"\x7e": (b"\x09\x01", b"\x09\x03"),
     b"\x41": (b"\x42\x12\x40\x00\x7f\x00",),
@@ -51,14 +51,10 @@ def is_reset(body: bytes) -> bool:
     return body[2:].startswith(_RESETS.get(body[:1], ()))
 
 
-def is_master_tuning(body: bytes) -> bool:
-    return len(body) == 6 and body[0] == 0x7F and body[2:4] in (b"\x04\x03", b"\x04\x04")
-
-
 def gs_channel(body: bytes) -> int | None:
     """Return the channel of a Roland GS part message, or None for any other sysex."""
     if len(body) > 8 and body[0] == 0x41 and body[2:5] == b"\x42\x12\x40" and body[5] >> 4 == 1:
-        return _GS_CHANNELS[body[5] & 15]
+        return GS_CHANNELS[body[5] & 15]
     return None
 
 

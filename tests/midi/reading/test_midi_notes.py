@@ -11,6 +11,7 @@ from tests.midi.support import (
     END,
     bend,
     control,
+    gs,
     melody,
     meta,
     metre,
@@ -23,6 +24,7 @@ from tests.midi.support import (
     signature,
     sysex,
     tune,
+    xg,
 )
 
 GM_ON = sysex(0x7E, 0x7F, 9, 1)
@@ -71,6 +73,19 @@ DUMP = [byte for key in range(128) for byte in (key, 32 * (key == 64), 0)]
             sysex(0x41, 16, 0x42, 0x12, 0x40, 0x11, 0x40, *FLAT_E, 0), "E4-50", id="GS scale"
         ),
         pytest.param(sysex(0x43, 16, 0x4C, 8, 0, 0x45, 14), "E4-50", id="XG scale"),
+        pytest.param(gs(0, 5, 66), "F#4", id="GS master key shift"),
+        pytest.param(gs(0, 0, 0, 4, 12, 8), "E4+20", id="GS master tune"),
+        pytest.param(gs(0, 0, 0, 4, 12, 8, 127, 62), "D4+20", id="both in one message"),
+        pytest.param(gs(0x11, 0x16, 52), "E3", id="GS part key shift"),
+        pytest.param(gs(0x12, 0x16, 52), "E4", id="another part's key shift"),
+        pytest.param(gs(0x11, 0x17, 14, 4), "E4+52", id="GS offset of 10 Hz on 329.6"),
+        pytest.param(gs(0x21, 0x10, 76) + bend(-8192), "E3", id="GS bend range"),
+        pytest.param(gs(0, 5, 66) + gs(0, 0x7F, 0), "E4", id="GS reset"),
+        pytest.param(xg(0, 0, 6, 61), "C#4", id="XG transpose"),
+        pytest.param(xg(0, 0, 0, 0, 3, 9, 12), "E4-10", id="XG master tune"),
+        pytest.param(xg(8, 0, 8, 71), "B4", id="XG note shift"),
+        pytest.param(xg(8, 0, 9, 14, 4), "E4+52", id="XG detune"),
+        pytest.param(xg(8, 0, 0x23, 76) + bend(-8192), "E3", id="XG bend range"),
     ],
 )
 def test_what_key_64_sounds_as(before, wanted):
@@ -87,6 +102,12 @@ def test_a_bend_counts_at_the_note_on_tick_from_any_track_but_not_later():
 def test_ports_have_their_own_bends():
     tracks = meta("midi_port", port=1) + bend(2048) + note(60), note(62)
     assert pitches(midi(*tracks)) == ["C4+50", "D4"]
+
+
+@pytest.mark.parametrize(("second", "wanted"), [("B", ["C4+50", "D4"]), ("A", ["C4+50", "D4+50"])])
+def test_a_device_name_is_a_port(second, wanted):
+    first = meta("device_name", name="A") + bend(2048) + note(60)
+    assert pitches(midi(first, meta("device_name", name=second) + note(62))) == wanted
 
 
 def test_the_sequences_of_a_type_2_file_do_not_bend_each_other():

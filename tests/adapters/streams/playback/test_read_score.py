@@ -215,7 +215,7 @@ def test_a_notes_velocity_articulations_tie_and_lyric():
     notes = play(music)
     assert spans(notes) == [(0, 1), (1, 1.5), (2, 4)]
     assert [note.program for note in notes] == [40, 45, 40] and notes[0].velocity == 111
-    assert [m.text for *_, m in timed(export(music), "lyrics")] == ["桜"]
+    assert [m.text for *_, m in timed(export(music), "lyrics")] == ["桜 "]
 
 
 def test_drums():
