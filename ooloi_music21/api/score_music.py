@@ -133,11 +133,11 @@ class ScoreMusic(ABC):
         """Return the pitch strings as notated."""
         with gather_warnings():  # guesses about the sound do not affect the written pitches
             score = self._adapter()
-        return [placed.pitch for placed in score.tones()]
+        return [placed.pitch for placed in score.tones() if placed.has_pitch]
 
     def notes(self, spelt: bool = False) -> "list[ListedNote]":
         """List the notes with their places. A score's notes are always spelt."""
-        return [placed.listed() for placed in self._adapter().tones()]
+        return [placed.listed() for placed in self._adapter().tones() if placed.has_pitch]
 
     def check(self, instruments: "dict[str, Instrument]", amateur: bool) -> "list[OutOfRange]":
         """Return the notes outside their instrument's range."""

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from .note_roles import PLAIN_NOTE, NoteReading, Role
 from .staff_settings import PartSettings, Position, StaffSetting
 from .tones import Tone
 
@@ -26,6 +27,12 @@ class PlacedTone(NamedTuple):
     staff: int  # from 1
     tone: Tone
     notated: str | None = None  # the pitch string, if the format keeps accidental and cents apart
+    reading: NoteReading = PLAIN_NOTE
+
+    @property
+    def has_pitch(self) -> bool:
+        """False for a slash or a drum, whose written pitch is only a place on the staff."""
+        return self.reading.role is not Role.SLASH and self.part.is_pitched(self.setting)
 
     @property
     def pitch(self) -> str:
@@ -38,5 +45,6 @@ class PlacedTone(NamedTuple):
         return staves[self.staff - 1 if 0 < self.staff <= len(staves) else -1]
 
     def listed(self) -> ListedNote:
-        beat, sounding = Fraction(self.at[1] + 1), self.tone.moved(self.setting.to_sounding)
+        beat = Fraction(self.at[1] + 1)
+        sounding = (self.reading.sound or self.tone).moved(self.setting.to_sounding)
         return ListedNote(self.part.label, self.measure, beat, self.pitch, sounding.name)

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 # A staff of one of these MusicXML types shows music that the player does not normally play.
 OSSIA_TYPES = ("ossia", "cue", "editorial")
-_DRUM_KITS = (0, 8, 16, 24, 25, 32, 40, 48, 56)  # General MIDI 2 programs, from 0
+DRUM_KITS = (0, 8, 16, 24, 25, 32, 40, 48, 56)  # General MIDI 2 programs, from 0
 
 
 class Role(Enum):
@@ -38,10 +38,6 @@ class NoteReading(NamedTuple):
     role: Role = Role.PITCH
     silent: bool = False
     sound: Tone | None = None  # of a harmonic, before the part's transposition
-
-    @property
-    def has_pitch(self) -> bool:
-        return self.role not in (Role.DRUM, Role.SLASH)
 
     @property
     def is_fingered(self) -> bool:
@@ -102,8 +98,12 @@ def pitches_are_drum_keys(player: Player, program: int | None) -> bool:
     Some programs number the channels in score order, which puts the tenth part there by accident.
     """
     if (known := player.instrument()) is not None:
-        return known.written_clefs[:1] == ("percussion",)
-    return program is None or program in _DRUM_KITS
+        return is_unpitched(known)
+    return program is None or program in DRUM_KITS
+
+
+def is_unpitched(instrument: "Instrument") -> bool:
+    return instrument.written_clefs[:1] == ("percussion",)
 
 
 def is_slash(noteheads: Sequence[str], stemless: bool = False, drum: bool = False) -> bool:

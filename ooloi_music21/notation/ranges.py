@@ -72,7 +72,7 @@ def notes_out_of_range(
     found = []
     for note in notes:
         part, setting = note.part, note.setting
-        if not part.is_pitched(setting):
+        if not (note.reading.is_fingered and part.is_pitched(setting)):
             continue
         if (id(part), setting) not in ranges:
             ranges[id(part), setting] = range_on_staff(part, setting, given.get(id(part)), amateur)

@@ -4,10 +4,12 @@ from functools import lru_cache
 
 from ..midi.performance import CENTRE, USUAL_VOLUME, Patch
 from ..notation.drum_kit import drum_key
+from ..notation.note_roles import DRUM_KITS, Player, is_unpitched, pitches_are_drum_keys
 from ..notation.tones import Tone
 from .model import ScoreInstrument, Timbre
 
 PIZZICATO, TIMPANI = 45, 47
+_FIRST_PERCUSSIVE = 112  # General MIDI's programs from here on are percussion and effects
 _BOWED = (40, 41, 42, 43, 44, 48, 49, 50, 51, 110)
 
 
@@ -22,7 +24,8 @@ def _by_name(own_name: str | None, part_name: str, sound: str | None) -> ScoreIn
                 known = found.instrument
                 is_kit = (known.sound or "").startswith("drum.group")  # positions pick its drums
                 key = None if is_kit else known.drum_key
-                return ScoreInstrument(program=known.program and known.program - 1, drum_key=key)
+                program = known.program and known.program - 1
+                return ScoreInstrument(program=program, drum_key=key, drums=is_unpitched(known))
     return ScoreInstrument()
 
 
@@ -33,16 +36,36 @@ def choose_patch(
     volume = USUAL_VOLUME if instrument.volume is None else instrument.volume
     pan = CENTRE if instrument.pan is None else instrument.pan
     program, key = instrument.program, instrument.drum_key
+    own = Patch(program or 0, instrument.bank or 0, volume, pan)
+    kit = Patch((program or 0) if instrument.drums else 0, 0, volume, pan, drums=True)
     if percussion_clef or timbre.unpitched:
-        if key is None:
-            key = _by_name(instrument.name, part_name, instrument.sound).drum_key
-        # An unpitched note for a singer or a flute keeps that part's program.
-        if key is not None or percussion_clef or instrument.drums or not program:
-            if key is None:
-                key = drum_key(Tone(tone.diatonic_step).name, timbre.notehead)
-            return Patch((program or 0) if instrument.drums else 0, 0, volume, pan, drums=True), key
+        if _is_melodic_drum(instrument):
+            return own, _key_of(tone) if key is None else key
+        if key is not None:
+            return kit, key
+        named = _by_name(instrument.name, part_name, instrument.sound)
+        # An unpitched note for a singer or a pianist keeps that part's program.
+        unknown = program is None and named.program is None
+        if percussion_clef or instrument.drums or named.drums or unknown:
+            return kit, named.drum_key or drum_key(Tone(tone.diatonic_step).name, timbre.notehead)
+    elif instrument.drums:
+        player = Player(part_name or instrument.name or "", instrument.sound)
+        if pitches_are_drum_keys(player, program):
+            return kit, _key_of(tone) if key is None else key
     if program is None:
         program = _by_name(instrument.name, part_name, instrument.sound).program
     if timbre.pizzicato and (program is None or program in _BOWED):
         return Patch(PIZZICATO, 0, volume, pan), None
-    return Patch(program or 0, instrument.bank or 0, volume, pan), None
+    return own._replace(program=program or 0), None
+
+
+def _is_melodic_drum(instrument: ScoreInstrument) -> bool:
+    """Tell whether a drum is a program on an ordinary channel, as a taiko is."""
+    if instrument.drums or instrument.program is None or instrument.program in DRUM_KITS:
+        return False
+    has_channel_and_key = instrument.drums is not None and instrument.drum_key is not None
+    return has_channel_and_key or instrument.program >= _FIRST_PERCUSSIVE
+
+
+def _key_of(tone: Tone) -> int:
+    return min(max(round(tone.cents / 100), 0), 127)

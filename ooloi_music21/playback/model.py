@@ -70,6 +70,7 @@ class NoteMarks:
     trill_stops = False
     velocity: int | None = None
     timbre: Timbre | None = None
+    more_instruments: tuple[str, ...] = ()  # the ids of any others that play it too
     passes: frozenset[int] | None = None  # the only times through a repeat when it is played
     tie_passes: frozenset[int] | None = None  # the same for its tie
 
@@ -126,6 +127,7 @@ class Kind(IntEnum):
     DYNAMIC = auto()  # Dynamic
     HAIRPIN = auto()  # (1 louder or -1 softer, its number or None for a word such as "cresc.")
     PEDAL = auto()  # (controller, value)
+    UNPLAYED = auto()  # the Role of a note that is silent
     LYRIC = auto()  # (verse, syllable)
     MARKER = auto()  # the text of a rehearsal mark
     FERMATA = auto()  # the length of its note or rest

@@ -1,17 +1,20 @@
 """Each part's notes in playing order, and the ties between them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from copy import copy
 from operator import attrgetter
 
 from ..notation.tones import Alter, Tone
 from .bar_order import BarOrder
 from .limits import MAX_NOTES, too_many_repeats
-from .model import NO_MARKS, QUARTER, Kind, Note, NoteMarks, Part, Ticks
+from .model import NO_MARKS, QUARTER, Kind, Note, NoteMarks, Part, Ticks, Timbre
 from .ornament_pitches import extend_trills, neighbours_of
-from .sounding_pitch import PartState, SoundingPitch
+from .sounding_pitch import PartState, PitchTable, SoundingPitch
+from .unplayed_notes import warn_of_unplayed
 
 _LONGEST_TIE_GAP = 4 * QUARTER  # a broken chord may be tied to the chord that follows it
 _ACCIDENTAL_SEARCH = 256  # notes on each side of an ornament; this keeps a huge bar fast
+_MOST_INSTRUMENTS = 16  # on one note
 
 
 class PlayedNote:
@@ -36,13 +39,15 @@ def played_notes(order: BarOrder, parts_together: bool = True) -> list[list[Play
     """Return each part's notes at sounding pitch, each as often as it is played.
 
     Tablature that only shows the notes of another staff is left out. That staff is in the same
-    part or, with ``parts_together``, in an adjacent part with the same program.
+    part or, with ``parts_together``, in an adjacent part with the same program. Programs disagree
+    about the octave of tablature, so it is not compared.
     """
+    warn_of_unplayed(order.score)
     parts = [_part_notes(part, order) for part in order.score.parts]
 
     def attacks(index: int, tablature: bool) -> set[tuple[Ticks, Alter]]:
         notes = parts[index] if 0 <= index < len(parts) else []
-        return {(n.beat, n.pitch.cents) for n in notes if n.pitch.on_tablature == tablature}
+        return {_attack(n) for n in notes if n.pitch.on_tablature == tablature}
 
     kept = list(parts)
     for index, notes in enumerate(parts):
@@ -54,10 +59,12 @@ def played_notes(order: BarOrder, parts_together: bool = True) -> list[list[Play
                     and parts[other][0].pitch.patch.program == program
                 ):
                     twice = tabbed
-            kept[index] = [
-                n for n in notes if not n.pitch.on_tablature or (n.beat, n.pitch.cents) not in twice
-            ]
+            kept[index] = [n for n in notes if not n.pitch.on_tablature or _attack(n) not in twice]
     return kept
+
+
+def _attack(note: PlayedNote) -> tuple[Ticks, Alter]:
+    return note.beat, note.pitch.cents % 1200
 
 
 def _part_notes(part: Part, order: BarOrder) -> list[PlayedNote]:
@@ -85,8 +92,25 @@ def _part_notes(part: Part, order: BarOrder) -> list[PlayedNote]:
                     ]
                     written = neighbours_of(note, near, *state.key_at(bar, onset, staff))
                     played.neighbours = {n: t.moved(pitch.to_sounding) for n, t in written.items()}
+                if marks.more_instruments:
+                    notes += _doublings(played, note, table)
             notes.append(played)
     return notes
+
+
+def _doublings(played: PlayedNote, note: Note, table: PitchTable) -> Iterator[PlayedNote]:
+    """Yield a copy of a note for each of its other instruments that sounds different."""
+    heard = {(played.pitch.cents, played.pitch.patch)}
+    for id in note.marks.more_instruments[:_MOST_INSTRUMENTS]:
+        timbre = (note.marks.timbre or Timbre())._replace(instrument_id=id)
+        pitch = table[note.tone, note.staff, timbre]
+        if (pitch.cents, pitch.patch) not in heard:
+            heard.add((pitch.cents, pitch.patch))
+            double = copy(played)
+            double.pitch = pitch
+            if pitch.tone and not played.pitch.tone:  # a drum's ornament has no neighbours
+                double.marks = double.marks.replace(ornament=None)
+            yield double
 
 
 def _fill_bar_repeats(part: Part) -> Sequence[Sequence[Note]]:

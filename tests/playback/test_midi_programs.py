@@ -103,3 +103,40 @@ def test_a_singers_spoken_note_is_not_a_drum():
 )
 def test_the_notehead_tells_apart_the_drums_at_one_position(position, notehead, key):
     assert drums(f"{PERCUSSION} {hit(position, f'<notehead>{notehead}</notehead>')}") == [key]
+
+
+def test_an_unpitched_note_for_the_first_program_is_not_a_drum():
+    [note] = play(part(hit("B4"), "Piano", 1))
+    assert (note.key, note.program + 1) == (71, 1) and note.channel != 9
+
+
+CHANNEL_10 = "<midi-channel>10</midi-channel>"
+
+
+@pytest.mark.parametrize("name", ["Drums", "Track 7"])
+def test_pitches_on_channel_10_are_drum_keys(name):
+    shift = attributes("<transpose><chromatic>3</chromatic></transpose>")
+    assert drums(part(f"{shift} C2 D2 F#2", name, 1, CHANNEL_10)) == [36, 38, 42]
+
+
+@pytest.mark.parametrize(("name", "program"), [("Violin", 41), ("Piano", 1), ("Zzz", 74)])
+def test_a_tenth_part_that_is_on_channel_10_by_accident_keeps_its_pitches(name, program):
+    [note] = play(part("C4", name, program, CHANNEL_10))
+    assert (note.key, note.program + 1) == (60, program) and note.channel != 9
+
+
+def test_a_taiko_is_a_program_on_an_ordinary_channel():
+    midi = "<midi-channel>3</midi-channel><midi-unpitched>49</midi-unpitched>"
+    [note] = play(part(f"{PERCUSSION} {hit()}", "Woodblock", 117, midi), a4=415)
+    assert (note.pitch, note.program + 1) == (48, 117) and note.channel != 9
+
+
+def test_a_note_for_two_instruments_sounds_both_unless_they_are_alike():
+    both = '<instrument id="A"/><instrument id="B"/>'
+    kit = [player(id, f"<midi-unpitched>{n}</midi-unpitched>") for id, n in (("A", 37), ("B", 50))]
+    assert drums(part(hit(more=both), entry="".join(kit))) == [36, 49]
+    for second, wanted in ((69, [69, 74]), (74, [74])):
+        winds = (
+            player(i, f"<midi-program>{n}</midi-program>") for i, n in (("A", 74), ("B", second))
+        )
+        assert sorted(programs(part(f"C5~[{both}] ~C5[{both}]", entry="".join(winds)))) == wanted

@@ -46,6 +46,11 @@ def test_tablature_under_a_staff_does_not_sound_twice():
     assert pitches(play(f"{TAB} E3 G3 r <:3 E3{low} G3{low} A3{low}")) == [52, 55, 57]
 
 
+def test_tablature_in_another_octave_than_its_staff_does_not_sound_twice():
+    down = "<transpose><chromatic>0</chromatic><octave-change>-1</octave-change></transpose>"
+    assert pitches(play(f"{TAB} {attributes(down)} A3 < A2[<staff>2</staff>]")) == [45]
+
+
 def test_tablature_as_a_part_of_its_own():
     tab = attributes("<clef><sign>TAB</sign></clef>")
     staff = part("E3 G3", program=25)

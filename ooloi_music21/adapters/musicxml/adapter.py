@@ -61,11 +61,13 @@ class XmlScore:
         return [element.text or "" for element in self._root.xpath(_TITLES)]
 
     def tones(self) -> "Iterator[PlacedTone]":
-        """Yield every pitched note, part by part in the order of the file."""
+        """Yield every note that is written as a pitch, part by part in the order of the file."""
         from ...notation.note_list import PlacedTone
+        from ...notation.note_roles import PLAIN_NOTE
+        from .read_roles import read_roles
 
         for part, settings, _ in self._sources:
-            supplied = supplied_alters(part)
+            supplied, roles = supplied_alters(part), read_roles(part)
             for index, (measure, timed) in enumerate(timed_measures(part)):
                 number = measure.get("number", "?")
                 with in_measure(part, measure):
@@ -73,4 +75,7 @@ class XmlScore:
                         if (pitch := note.find("pitch")) is not None:
                             step, alter = read_pitch(pitch)
                             tone = Tone(step, supplied.get(note, alter))
-                            yield PlacedTone(settings, number, (index, onset), staff_of(note), tone)
+                            at, reading = (index, onset), roles.get(note, PLAIN_NOTE)
+                            yield PlacedTone(
+                                settings, number, at, staff_of(note), tone, None, reading
+                            )

@@ -8,10 +8,12 @@ from music21 import key, note
 
 from ...notation.accidentals import Family, family_of
 from ...notation.note_list import PlacedTone
+from ...notation.note_roles import PLAIN_NOTE
 from ...notation.staff_settings import Plan
 from ...pitch.intervals import UNISON
 from .elements import Stream, name_of, parts_of, tone_of
-from .measures import Item, bars_of, notes_in, read_settings
+from .measures import Item, bars_of, notes_in, read_settings, timed_elements
+from .read_roles import read_roles
 from .transposing.attributes import write_settings
 from .transposing.notes import sign_of
 from .transposing.walk import rewrite_part
@@ -104,11 +106,13 @@ class StreamScore:
         )
 
     def tones(self) -> Iterator[PlacedTone]:
-        """Yield every pitched note: part by part, bar by bar, voice by voice."""
+        """Yield every note that is written as a pitch: part by part, bar by bar, voice by voice."""
         for (_, bars), settings in zip(self._sources, self.parts, strict=True):
+            roles = read_roles(timed_elements(bars), settings.name)
             for index, bar in enumerate(bars):
                 for item in bar.items:
                     for each in notes_in(item.element):
                         at = (index, item.offset)
                         tone, name = tone_of(each.pitch), name_of(each.pitch)
-                        yield PlacedTone(settings, bar.number, at, 1, tone, name)
+                        reading = roles.get(id(each), PLAIN_NOTE)
+                        yield PlacedTone(settings, bar.number, at, 1, tone, name, reading)

@@ -21,6 +21,7 @@ from ...transposition.to_concert import usual_part_clef
 from .elements import Stream, clef_of, key_of, transposition_of
 
 SETTERS = (key.KeySignature, clef.Clef, instrument.Instrument)
+_FAR_APART = 10**7  # quarter notes
 
 
 @dataclass(slots=True)
@@ -102,6 +103,13 @@ def notes_in(element: object) -> list[note.Note]:
     ):
         return []
     return [member for member in getattr(element, "notes", ()) if isinstance(member, note.Note)]
+
+
+def timed_elements(bars: list[Bar]) -> Iterator[tuple[int | Fraction, Any]]:
+    """Yield every element with a time. The bars are set far apart, so that they never overlap."""
+    for index, bar in enumerate(bars):
+        for item in bar.items:
+            yield index * _FAR_APART + item.offset, item.element
 
 
 def setters_of(bars: list[Bar]) -> dict[Position, list[Item]]:

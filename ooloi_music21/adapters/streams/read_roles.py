@@ -34,10 +34,13 @@ def is_slash(item: Any) -> bool:
     return note_roles.is_slash([_notehead(each, item) for each in members_of(item)])
 
 
-def read_roles(timed: Iterable[tuple[int | Fraction, Any]], name: str) -> dict[int, NoteReading]:
+def read_roles(
+    timed: Iterable[tuple[int | Fraction, Any]], name: str, quarter: int = 1
+) -> dict[int, NoteReading]:
     """Return the reading of each note that needs one, by its id. A chord's notes each have one.
 
-    ``timed`` has all the elements of one staff, with their offsets in quarter notes.
+    ``timed`` has all the elements of one staff, with their times in units of which
+    ``quarter`` make a quarter note.
     """
     played: list[tuple[int | Fraction, Any, bool]] = []
     ossia = has_drums = marked = False
@@ -56,7 +59,7 @@ def read_roles(timed: Iterable[tuple[int | Fraction, Any]], name: str) -> dict[i
     if not marked:
         return {}
     notes = [
-        (id(member), _bar_note(member, item, offset, number, on_ossia))
+        (id(member), _bar_note(member, item, Fraction(offset, quarter), number, on_ossia))
         for number, (offset, item, on_ossia) in enumerate(played)
         for member in members_of(item)
     ]

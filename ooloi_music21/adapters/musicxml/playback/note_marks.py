@@ -11,17 +11,16 @@ from ....playback.lyrics import syllable
 from ....playback.model import NO_MARKS, Change, Grace, Kind, NoteMarks, Ornament, Ticks, Timbre
 from ....playback.ornament_rhythm import tremolo_of
 from ..document import Element, Part
-from ..elements import tone_of
+from ..read_roles import read_roles, staff_position
 from .values import NOTE_VALUES, dynamics_text, optional_number, read_passes, read_velocity
 
 MARK_TAGS = (
-    *("tie", "tied", "articulations", "ornaments", "arpeggiate", "grace", "cue"),
+    *("tie", "tied", "articulations", "ornaments", "arpeggiate", "grace"),
     *("unpitched", "instrument", "notehead", "snap-pizzicato"),  # the timbre
     *("lyric", "fermata", "dynamics"),  # these become changes
 )
 _START_NOTES = {"upper": 1, "below": -1}
 _TRILL_STEPS = {"whole": 200, "half": 100, "unison": 0}
-_MIDDLE_LINE = Tone.named("B4")
 
 NotePosition = tuple[int, Ticks, Ticks, int, int]  # bar, onset, length, staff, its chord's index
 
@@ -32,6 +31,7 @@ class MarkReader:
     def __init__(self, part: Part, changes: list[Change]) -> None:
         self._part = part
         self._changes = changes
+        self.roles = read_roles(part)
 
     @cached_property
     def _has_tie_elements(self) -> bool:
@@ -51,7 +51,7 @@ class MarkReader:
         ``found`` has its elements with MARK_TAGS. Its attributes are read only with ``has_attrs``.
         """
         bar, onset, length, staff, chord = at
-        marks, silent, verse = NoteMarks(), False, 0
+        marks, verse = NoteMarks(), 0
         for element in found:
             tag = element.tag
             if tag == "tie" or (tag == "tied" and not self._has_tie_elements):
@@ -67,8 +67,8 @@ class MarkReader:
                 _read_ornaments(note, length, marks)
             elif tag == "grace":
                 marks.grace = _grace(element, note, chord)
-            elif tag == "cue":
-                silent = True
+            elif tag == "instrument" and marks.timbre and marks.timbre.instrument_id:
+                marks.more_instruments += (element.get("id", ""),)
             elif tag == "fermata":
                 self._changes.append(Change(bar, onset, Kind.FERMATA, length))
             elif tag == "arpeggiate":
@@ -78,13 +78,17 @@ class MarkReader:
                     self._changes.append(Change(bar, onset, Kind.DYNAMIC, dynamic, staff))
             elif tag != "tied":
                 marks.timbre = _timbre(element, marks.timbre or Timbre())
-                tone = _staff_position(element) if tag == "unpitched" else tone
+                tone = staff_position(element) if tag == "unpitched" else tone
         if has_attrs:
             marks.velocity = read_velocity(note.get("dynamics"))
             marks.passes = read_passes(note.get("time-only"))
             if note.get("pizzicato") == "yes":
                 marks.timbre = (marks.timbre or Timbre())._replace(pizzicato=True)
-        return None if silent else tone, marks if vars(marks) else NO_MARKS
+        if self.roles and (reading := self.roles.get(note)):
+            tone = None if reading.silent else reading.sound or tone
+            if reading.silent:
+                self._changes.append(Change(bar, onset, Kind.UNPLAYED, reading.role))
+        return tone, marks if vars(marks) else NO_MARKS
 
     def _lyric(self, lyric: Element, bar: int, onset: Ticks, default_verse: int) -> None:
         texts, syllabic = [], None
@@ -108,17 +112,12 @@ def _verse_number(text: str) -> int | None:
 
 def _timbre(element: Element, timbre: Timbre) -> Timbre:
     if element.tag == "instrument":
-        return timbre._replace(instrument_id=timbre.instrument_id or element.get("id"))
+        return timbre._replace(instrument_id=element.get("id"))
     if element.tag == "notehead":
         return timbre._replace(notehead=(element.text or "normal").strip())
     if element.tag == "unpitched":
         return timbre._replace(unpitched=True)
     return timbre._replace(pizzicato=True)
-
-
-def _staff_position(unpitched: Element) -> Tone:
-    step, octave = unpitched.findtext("display-step"), unpitched.findtext("display-octave")
-    return tone_of(step, None, octave) if step and octave else _MIDDLE_LINE
 
 
 def _note_value(note: Element) -> Ticks | None:

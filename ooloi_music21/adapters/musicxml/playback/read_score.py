@@ -69,7 +69,7 @@ def _read_part(
     notes: list[Note] = []
     changes: list[Change] = []
     change_reader, mark_reader = ChangeReader(changes), MarkReader(part, changes)
-    durations = _Durations(1)
+    durations, roles = _Durations(1), mark_reader.roles
     measure = outer = _END
     outer_tag: object = None
     attached: list[Element] = []
@@ -114,7 +114,7 @@ def _read_part(
                     if supplied and tone and outer in supplied:
                         tone = Tone(tone.diatonic_step, supplied[outer])
                     marks, has_attrs = NO_MARKS, not _NOTE_ATTRIBUTES.isdisjoint(outer.keys())
-                    if attached or has_attrs:
+                    if attached or has_attrs or (roles and outer in roles):
                         at = (bar, onset, length, staff, chord_start)
                         tone, marks = mark_reader.read(outer, attached, tone, at, has_attrs)
                         chord_has_marks = True

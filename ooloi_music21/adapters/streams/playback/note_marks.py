@@ -6,20 +6,20 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from music21 import articulations, chord, dynamics, expressions, instrument, note, spanner
+from music21 import articulations, dynamics, expressions, instrument, note, spanner
 from music21.duration import typeToDuration
 
 from ....midi.performance import SOFT, SOSTENUTO, SUSTAIN
+from ....notation.note_roles import PLAIN_NOTE, NoteReading
 from ....notation.ornaments import ornamented_note
 from ....notation.tones import Tone, tidy
-from ....pitch.strings import LETTERS
 from ....playback import model
 from ....playback.dynamics import valid_velocity
 from ....playback.lyrics import syllable
 from ....playback.model import Kind, Meaning, NoteMarks, ScoreInstrument, Ticks, Timbre
 from ....playback.ornament_pitches import WAVY_LINE
 from ....playback.ornament_rhythm import tremolo_of
-from ..elements import tone_of
+from ..read_roles import members_of, staff_position
 from .changes import TimedMeaning, read_instrument
 from .timing import Placed
 
@@ -109,9 +109,14 @@ class Spanners:
 
 
 def read_notes(
-    placed: Placed, order: int, spanners: Spanners, current: Any, used: dict[str, ScoreInstrument]
+    placed: Placed,
+    order: int,
+    spanners: Spanners,
+    current: Any,
+    used: dict[str, ScoreInstrument],
+    roles: dict[int, NoteReading],
 ) -> Iterator[tuple[Tone, NoteMarks]]:
-    """Yield the tone and marks of a note, or of each note in a chord.
+    """Yield the tone and marks of a note, or of each note in a chord, unless it is silent.
 
     ``current`` is the music21 instrument in force. A note's own instrument is added to ``used``.
     """
@@ -126,8 +131,9 @@ def read_notes(
     _add_marks(item, placed, common)
     if common.trill_starts and common.ornament is None:
         common.ornament = WAVY_LINE
-    notes: list[Any] = list(item.notes) if isinstance(item, chord.ChordBase) else [item]
-    tones, steps = [_tone(each) for each in notes], 7 * spanners.octaves.get(id(item), 0)
+    notes = [each for each in members_of(item) if not roles.get(id(each), PLAIN_NOTE).silent]
+    tones = [roles.get(id(each), PLAIN_NOTE).sound or staff_position(each) for each in notes]
+    steps = 7 * spanners.octaves.get(id(item), 0)
     top = ornamented_note(tones) if common.ornament and tones else None
     for index, (each, tone) in enumerate(zip(notes, tones, strict=True)):
         marks = common
@@ -144,8 +150,11 @@ def read_notes(
         yield Tone(tone.diatonic_step + steps, tone.alter), marks
 
 
-def note_changes(placed: Placed) -> Iterator[Meaning]:
-    """Yield the fermata and lyrics of a note or rest."""
+def note_changes(placed: Placed, roles: dict[int, NoteReading]) -> Iterator[Meaning]:
+    """Yield the fermata and lyrics of a note or rest, and the role of each silent note."""
+    for member in members_of(placed.item) if roles else ():
+        if (reading := roles.get(id(member), PLAIN_NOTE)).silent:
+            yield Kind.UNPLAYED, reading.role
     if any(isinstance(mark, expressions.Fermata) for mark in placed.item.expressions):
         yield Kind.FERMATA, placed.end - placed.start
     for lyric in placed.item.lyrics:
@@ -198,12 +207,6 @@ def _ornament(mark: Any, name: str) -> model.Ornament:
     alters = tuple((tidy(Fraction(str(s.alter)) * 100), side or None) for s, side in signs if s)
     cents = next((size for word, size in _STEP_CENTS.items() if word in type(mark).__name__), None)
     return model.Ornament(name, alters, step_cents=cents)
-
-
-def _tone(item: Any) -> Tone:
-    if isinstance(item, note.Unpitched):
-        return Tone(7 * item.displayOctave + LETTERS.index(item.displayStep))
-    return tone_of(item.pitch)
 
 
 def _timbre(item: Any, own: Any, current: Any, used: dict[str, ScoreInstrument]) -> Timbre:

@@ -8,8 +8,9 @@ from music21 import instrument, layout, note, spanner, stream
 
 from ....errors import OoloiError, warn
 from ....pitch.intervals import UNISON
-from ....playback.model import Change, Kind, Note, Part, Score, ScoreInstrument
+from ....playback.model import QUARTER, Change, Kind, Note, Part, Score, ScoreInstrument
 from ..elements import Stream, parts_of, transposition_of
+from ..read_roles import read_roles
 from . import timing
 from .changes import TimedMeaning, read_changes, read_instrument
 from .note_marks import Spanners, note_changes, read_notes
@@ -91,6 +92,7 @@ def _read_part(
             only = None if number == 1 else number
             changes.append(Change(*at, Kind.TRANSPOSITION, (interval, 0), only))
         current = None
+        roles = read_roles(((placed.start, placed.item) for placed in contents), name, QUARTER)
         timed: list[TimedMeaning] = []
         for order, placed in enumerate(contents):
             item, start, closing = placed.item, placed.start, placed.start == placed.bar_end
@@ -103,9 +105,11 @@ def _read_part(
                     Note(
                         onset, placed.end - start, tone, number, 1000 * number + placed.voice, marks
                     )
-                    for tone, marks in read_notes(placed, order, spanners, current, instruments)
+                    for tone, marks in read_notes(
+                        placed, order, spanners, current, instruments, roles
+                    )
                 ]
-                timed += ((start, closing, *meaning) for meaning in note_changes(placed))
+                timed += ((start, closing, *meaning) for meaning in note_changes(placed, roles))
         for tick, closing, kind, value in (*timed, *spanners.changes(staff.contents, barlines.end)):
             changes.append(Change(*barlines.position(tick, closing), kind, value, number))
     first = instruments.pop("", ScoreInstrument())
