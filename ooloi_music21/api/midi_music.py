@@ -40,11 +40,9 @@ class MidiMusic:
         return ".mid"
 
     def to_document(self) -> "Document":
-        from ..transcription.to_musicxml import write_document
-        from ..transcription.transcribe import transcribe
+        from ..transcription.to_musicxml import notate
 
-        data = self._data()
-        return write_document(transcribe(data), data.name)
+        return notate(self._data())
 
     notate = to_document
 

@@ -1,4 +1,4 @@
-"""Multiply radicals, and context out their value to any number of digits.
+"""Multiply radicals, and work out their value to any number of digits.
 
 A radical is the irrational part of an exact number: primes, each to a power between 0 and 1.
 Two different radicals never have a rational ratio, so each number has only one form.
@@ -21,7 +21,7 @@ FLOAT_PRECISION = 40  # digits: enough that rounding to a float afterwards gives
 
 
 def too_many_digits() -> TooLarge:
-    """Return the error for a number whose coefficient would be too long to context with."""
+    """Return the error for a number whose coefficient would be too long to work with."""
     return TooLarge(
         f"The number would be past the limit of {MAX_DIGITS:,} digits. Use a smaller power."
     )
