@@ -168,11 +168,16 @@ class SuppliedAlters:
         self._in_bar.clear()
 
     def read(
-        self, staff: int, step: int, sign: str | None, *, stated: bool, tied: bool
+        self, staff: int, step: int, sign: Alter | None, *, stated: bool, tied: bool, key: Alter = 0
     ) -> Alter | None:
-        """Return the alteration that a sign gives the note on this diatonic step, if any."""
-        if sign:
-            self._in_bar[staff, step] = VALUES[sign] if sign in FAMILIES and not stated else None
-        held = self._latest if tied and not sign else self._in_bar
-        supplied = self._latest[staff, step] = None if stated else held.get((staff, step))
+        """Return the alteration that a sign gives the note on this diatonic step, if any.
+
+        ``sign`` is the size of its microtonal accidental, 0 for any other, or None if it has none.
+        ``key`` is what a microtonal signature gives its letter.
+        """
+        if sign is not None:
+            self._in_bar[staff, step] = None if stated else sign or None
+        held = self._latest if tied and sign is None else self._in_bar
+        supplied = None if stated else held.get((staff, step), key or None)
+        self._latest[staff, step] = supplied
         return supplied

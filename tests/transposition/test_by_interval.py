@@ -193,7 +193,7 @@ def test_percussion_never_moves():
         ),
     )
     moved = transpose(music, interval="M2+")
-    assert pitches(moved) == ["E4", "E4", "F#5"]
+    assert texts(moved, "//step") == ["E", "E", "F"] and pitches(moved) == ["F#5"]
     assert [fifths(moved, n) for n in (1, 2, 3)] == [[0], [], [0, 2]]
     assert set(texts(moved, "//display-step")) == {"C"}
 

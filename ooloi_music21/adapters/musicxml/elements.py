@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from ...errors import OoloiError, quote
+from ...notation.accidentals import FAMILIES, VALUES
 from ...notation.clefs import USUAL_LINE, Clef
 from ...notation.keys import Key, KeyAccidental
 from ...notation.tones import Alter, Tone, tidy
@@ -76,6 +77,17 @@ def read_pitch(pitch: Element) -> Tone:
     return tone_of(pitch.findtext("step"), pitch.findtext("alter"), pitch.findtext("octave"))
 
 
+def microtone_of(accidental: Element) -> Alter:
+    """Return the cents of a microtonal accidental, by its SMuFL glyph or its name, or else 0."""
+    if glyph := accidental.get("smufl"):
+        from ...notation.smufl import GLYPHS
+
+        if glyph in GLYPHS:
+            return GLYPHS[glyph]
+    name = (accidental.text or "").strip()
+    return VALUES[name] if name in FAMILIES else 0
+
+
 def read_divisions(text: str | None) -> int | Fraction:
     divisions = decimal(text, "divisions")
     if divisions <= 0:
@@ -112,6 +124,7 @@ def read_key(key: Element) -> Key:
         elif child.tag == "key-alter" and entries:
             entries[-1] = entries[-1]._replace(alter=alter_of(child.text, "key-alter"))
         elif child.tag == "key-accidental" and entries:
+            entries[-1] = entries[-1]._replace(alter=entries[-1].alter or microtone_of(child))
             entries[-1] = entries[-1]._replace(sign=(child.text or "").strip() or None)
     return Key(None, mode, tuple(entries))
 

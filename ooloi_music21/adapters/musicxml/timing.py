@@ -7,16 +7,22 @@ from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
 from typing import NamedTuple
 
+from ...errors import quote
 from ...notation.accidentals import FAMILIES, SuppliedAlters
+from ...notation.keys import Key
+from ...notation.measure_warnings import MeasureWarnings
 from ...notation.tones import Alter
 from .document import Element, Part
 from .editing import insert, make
 from .elements import (
     BadValue,
     decimal,
+    microtone_of,
+    number_of,
     number_text,
     read_divisions,
     read_duration,
+    read_key,
     read_pitch,
     staff_of,
 )
@@ -86,34 +92,60 @@ def is_tied_to(note: Element) -> bool:
     return bool(note.xpath("tie[@type='stop'] | notations/tied[@type='stop']"))
 
 
+def may_give_pitch(accidental: Element | None) -> bool:
+    """Tell whether an accidental on a note with no ``<alter>`` calls for ``supplied_alters``."""
+    return accidental is not None and (
+        (accidental.text or "").strip() in FAMILIES or "smufl" in accidental.attrib
+    )
+
+
 def supplied_alters(part: Part) -> dict[Element, Alter]:
     """Return the alteration of each ``<note>`` that has a microtonal sign but no ``<alter>``.
 
-    Later notes under the same sign are included. Few parts have any, so that is checked first.
+    Later notes under the same sign are included. So are notes under a microtonal key signature,
+    if the part states no microtone at all. Few parts have any, so that is checked first.
     """
-    if not any(
-        (sign.text or "").strip() in FAMILIES and not sign.xpath("../pitch/alter")
-        for sign in part.element.iter("accidental")
-    ):
+    signs = list(part.element.iter("accidental", "key-accidental"))
+    by_key = any(sign.tag != "accidental" and microtone_of(sign) for sign in signs) and not any(
+        "." in (alter.text or "").rstrip(" .0") for alter in part.element.iter("alter")
+    )
+    unclear = (s for s in signs if s.tag == "accidental" and may_give_pitch(s))
+    if not by_key and all(sign.xpath("../pitch/alter") for sign in unclear):
         return {}
-    supplied, reader = {}, SuppliedAlters()
+    supplied, reader, warnings = {}, SuppliedAlters(), MeasureWarnings(part.location)
+    keys: dict[int | None, Key] = {}  # by staff
     for measure, timed in timed_measures(part):
         reader.reset()
+        warnings.measure = measure.get("number", "?")
         with in_measure(part, measure):
             for child in timed.in_time_order():
-                if child.find("key") is not None:
+                for key in child.iterchildren("key"):
                     reader.reset()
-                elif (pitch := child.find("pitch")) is not None:
-                    alter = reader.read(
-                        staff_of(child),
-                        read_pitch(pitch).diatonic_step,
-                        (child.findtext("accidental") or "").strip(),
-                        stated=pitch.find("alter") is not None,
-                        tied=is_tied_to(child),
+                    keys = (keys if number_of(key) else {}) | {number_of(key): read_key(key)}
+                if (pitch := child.find("pitch")) is None:
+                    continue
+                staff, step = staff_of(child), read_pitch(pitch).diatonic_step
+                sign, stated = child.find("accidental"), pitch.find("alter") is not None
+                size = None if sign is None else microtone_of(sign)
+                in_key = keys.get(staff, keys.get(None, Key())).alters[step % 7]
+                in_key = in_key if by_key and in_key % 100 else 0
+                alter = reader.read(
+                    staff, step, size, stated=stated, tied=is_tied_to(child), key=in_key
+                )
+                if alter is not None:
+                    supplied[child] = alter
+                elif sign is not None and not stated and _is_unknown(sign):
+                    warnings.add(
+                        f"the size of the accidental {quote(sign.get('smufl'))} is not known, so "
+                        "its note was taken as natural. Give the note an <alter>."
                     )
-                    if alter is not None:
-                        supplied[child] = alter
+    warnings.report()
     return supplied
+
+
+def _is_unknown(sign: Element) -> bool:
+    glyph = sign.get("smufl")
+    return (sign.text or "").strip() == "other" and glyph not in (None, "accidentalNatural")
 
 
 _FINEST = 10_080  # the largest factor for divisions: enough for every tuplet up to ten

@@ -6,14 +6,13 @@ from itertools import chain
 
 from lxml import etree
 
-from ....notation.accidentals import FAMILIES
 from ....notation.tones import Alter, Tone
 from ....playback import model
 from ....playback.chords import share_marks
 from ....playback.model import NO_MARKS, QUARTER, Change, Note, Score, Ticks
 from ..document import Document, Element, Part, parts_of, text_of
 from ..elements import BadValue, integer, read_divisions, read_duration, tone_of
-from ..timing import supplied_alters
+from ..timing import may_give_pitch, supplied_alters
 from .changes import ChangeReader
 from .instruments import read_instruments
 from .note_marks import MARK_TAGS, MarkReader
@@ -23,7 +22,17 @@ _CHANGE_TAGS = ("direction", "attributes", "barline", "sound")
 _OUTER_TAGS = frozenset(
     ("measure", "note", "backup", "forward", "harmony", "figured-bass", *_CHANGE_TAGS)
 )
-_INNER_TAGS = ("duration", "step", "alter", "octave", "chord", "staff", "accidental", *MARK_TAGS)
+_INNER_TAGS = (
+    "duration",
+    "step",
+    "alter",
+    "octave",
+    "chord",
+    "staff",
+    "accidental",
+    "key-accidental",
+    *MARK_TAGS,
+)
 _NOTE_ATTRIBUTES = frozenset(("dynamics", "pizzicato", "time-only"))
 _END = etree.Element("measure")  # added after a part, to finish its last note and measure
 _staff_number = lru_cache(maxsize=64)(partial(integer, tag="staff"))
@@ -96,9 +105,9 @@ def _read_part(
                     staff_text = element.text
                 elif tag == "chord":
                     in_chord = True
-                elif tag != "accidental":
+                elif tag not in ("accidental", "key-accidental"):
                     attached.append(element)
-                elif supplied is None and not alter and (element.text or "").strip() in FAMILIES:
+                elif supplied is None and not alter and may_give_pitch(element):
                     # Rare: a microtonal accidental without <alter> may affect other notes too.
                     return _read_part(part, lengths, numbers, supplied_alters(part))
                 continue

@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from ....notation.accidentals import FAMILIES
 from ....notation.tones import Alter
 from ....transposition.apply import NoteMover
 from ....transposition.stems import stems_to_turn
 from ..document import Element, Part
 from ..elements import MOST_STAVES, BadValue, integer, read_divisions, staff_of, tone_of
-from ..timing import Divisions, supplied_alters, timeline
+from ..timing import Divisions, may_give_pitch, supplied_alters, timeline
 from .notes import XmlNote, turn_stem, write_notes
 from .symbols import SymbolMover, staff_of_symbol
 
@@ -36,6 +35,8 @@ class PartWalk:
         self._symbols = SymbolMover(mover, part.element)
         self._ottavas: dict[int, int] = {}  # by staff: how many steps an 8va line shifts the notes
         self._supplied: dict[Element, Alter] | None = None
+        if any(setting.key.accidentals for setting in mover.plan.part.settings()):
+            self._supplied = supplied_alters(part)
         self._rest_beams: dict[Element, tuple[int, str | None]] = {}  # see _move_beams_off_rests
         self._divisions: Divisions = 1  # at the start of the measure
         # The measures with a change of setting, and whether any comes after their start.
@@ -128,7 +129,12 @@ class PartWalk:
                 None if alter is None else alter.text,
                 None if octave is None else octave.text,
             )
-            if note.sign in FAMILIES and alter is None and self._supplied is None:
+            if (
+                note.sign
+                and alter is None
+                and self._supplied is None
+                and may_give_pitch(note.accidental)
+            ):
                 self._supplied = supplied_alters(self._part)
             if not note.chord:
                 onset += 1
