@@ -1,4 +1,4 @@
-"""Give each part the fermatas that a score has on other staves."""
+"""Give each part the fermatas and caesuras that a score has on other staves."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ _Span = tuple[Fraction, Fraction]  # a note's start and end, in quarter notes fr
 
 
 def share_fermatas(score: Sequence[Measures], wanted: Sequence[Measures]) -> None:
-    """Add the other parts' fermatas to each measure of the wanted parts that has none."""
+    """Add the other parts' fermatas and caesuras to each measure of the wanted parts that has none."""
     pauses: dict[int, dict[_Span, Element]] = defaultdict(dict)
     for measures in score:
         indexes = {measures.index_of(fermata) for fermata in measures.part.element.iter("fermata")}
@@ -25,6 +25,42 @@ def share_fermatas(score: Sequence[Measures], wanted: Sequence[Measures]) -> Non
         for index, fermatas in pauses.items():
             if index < len(measures.all) and measures.all[index].find("note//fermata") is None:
                 _add_fermatas(_spans(measures, index), fermatas)
+    _share_caesuras(score, wanted)
+
+
+def _share_caesuras(score: Sequence[Measures], wanted: Sequence[Measures]) -> None:
+    """Add the other parts' caesuras to the note that ends there, or to the rest in progress."""
+    breaks: dict[int, dict[Fraction, Element]] = defaultdict(dict)
+    for measures in score:
+        indexes = {measures.index_of(caesura) for caesura in measures.part.element.iter("caesura")}
+        for index in (index for index in indexes if index is not None):
+            for note, (_, end) in _spans(measures, index).items():
+                for caesura in note.xpath("notations[not(@print-object='no')]/*/caesura"):
+                    breaks[index].setdefault(end, caesura)
+    for measures in wanted:
+        for index, caesuras in breaks.items():
+            if index >= len(measures.all) or measures.all[index].find("note//caesura") is not None:
+                continue
+            spans = _spans(measures, index)
+            ending = {end: note for note, (_, end) in reversed(spans.items())}
+            rests = [note for note in spans if note.find("rest") is not None]
+            for at, caesura in caesuras.items():
+                resting = (rest for rest in rests if spans[rest][0] < at < spans[rest][1])
+                own = ending[at] if at in ending else next(resting, None)
+                if own is not None and own.find(".//caesura") is None:
+                    articulations = make("articulations")
+                    articulations.append(copy_without_position(caesura))
+                    _add_notation(own, articulations)
+
+
+def _add_notation(note: Element, mark: Element) -> Element:
+    notations = note.find("notations")  # some programs read only the first
+    if notations is None or is_hidden(notations):
+        later = next(note.iterchildren("notations", "lyric", "play", "listen"), None)
+        notations = insert(
+            note, len(note) if later is None else note.index(later), make("notations")
+        )
+    return insert(notations, len(notations), mark)
 
 
 def _spans(measures: Measures, index: int) -> dict[Element, _Span]:
@@ -48,13 +84,7 @@ def _add_fermatas(spans: dict[Element, _Span], fermatas: dict[_Span, Element]) -
             continue
         last_end = end
         if note.find("notations/fermata") is None:
-            notations = note.find("notations")  # some programs read only the first
-            if notations is None or is_hidden(notations):
-                later = next(note.iterchildren("notations", "lyric", "play", "listen"), None)
-                index = len(note) if later is None else note.index(later)
-                notations = insert(note, index, make("notations"))
-            fermata = copy_without_position(fermatas[start, end])
-            insert(notations, len(notations), fermata).set("type", "upright")
+            _add_notation(note, copy_without_position(fermatas[start, end])).set("type", "upright")
 
 
 def _held_note(spans: dict[Element, _Span], start: Fraction, end: Fraction) -> Element | None:

@@ -1,6 +1,16 @@
 import pytest
 
-from tests.extraction.support import FERMATA, REST, last_part, note, placed, rest
+from tests.extraction.support import (
+    FERMATA,
+    NOTE,
+    REST,
+    barline,
+    last_part,
+    multi_rests,
+    note,
+    placed,
+    rest,
+)
 
 
 @pytest.mark.parametrize(
@@ -24,3 +34,34 @@ def test_a_resting_player_sees_the_fermata_once():
 
 def test_a_cadenza_gets_no_fermata():
     assert not last_part([note(4, inside=FERMATA)], [note(1) * 4]).xpath("//fermata")
+
+
+CAESURA = "<notations><articulations><caesura/></articulations></notations>"
+
+
+@pytest.mark.parametrize(
+    ("own", "beats"),
+    [
+        pytest.param(note(1) * 4, [1], id="the note that ends there"),
+        pytest.param(REST, [0], id="a whole rest"),
+        pytest.param(note(4), [], id="a note that is held through it"),
+        pytest.param(note(2, inside=CAESURA) + note(2), [0], id="its own"),
+    ],
+)
+def test_where_a_caesura_in_the_middle_of_the_bar_goes(own, beats):
+    part = last_part([note(2, inside=CAESURA) + note(2)], [own])
+    assert [beat for _, beat, _ in placed(part, ".//caesura")] == beats
+
+
+@pytest.mark.parametrize(
+    ("top", "own", "mark"),
+    [
+        (note(4, inside=CAESURA), REST, "caesura"),
+        (NOTE, rest(4, CAESURA.replace("caesura", "breath-mark")), "breath-mark"),
+        (NOTE + barline("<fermata/>"), REST, "fermata"),
+    ],
+)
+def test_a_pause_interrupts_a_long_rest(top, own, mark):
+    part = last_part([NOTE, NOTE, top, NOTE, NOTE], [REST, REST, own, REST, REST])
+    assert multi_rests(part) == {1: 2, 4: 2}
+    assert part.xpath(f"//measure[.//{mark}]/@number") == ["3"]
