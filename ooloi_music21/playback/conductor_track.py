@@ -12,6 +12,7 @@ from .bar_order import BarOrder
 from .key_changes import concert_key_changes
 from .metres import full_lengths, metres_of
 from .model import QUARTER, Kind, Ticks
+from .note_ends import PAUSE_GAP, pauses_of
 from .tempo import TempoMap
 
 _FERMATA_STRETCH = 2
@@ -43,9 +44,12 @@ def _fermata_spans(order: BarOrder) -> list[tuple[Ticks, Ticks]]:
 def _tempo_events(order: BarOrder, tempos: TempoMap) -> Iterator[TimedMessage]:
     """Yield the tempos. A fermata is a slower tempo, so that it moves no note off its beat."""
     fermatas, previous = _fermata_spans(order), None
-    for tick in sorted({tick for tick, _ in tempos.changes}.union(*fermatas)):
+    pauses = pauses_of(order)
+    gaps = {tick - PAUSE_GAP: added for tick, added in pauses.items()}
+    for tick in sorted({tick for tick, _ in tempos.changes}.union(*fermatas, pauses, gaps)):
         index = bisect_right(fermatas, tick, key=itemgetter(0)) - 1
         stretch = _FERMATA_STRETCH if index >= 0 and tick < fermatas[index][1] else 1
+        stretch += gaps.get(tick, 0) // PAUSE_GAP
         microseconds = min(max(round(60_000_000 * stretch / tempos.at(tick)), 1), 0xFFFFFF)
         if microseconds != previous and (tick < order.end or not tick):
             yield round(tick), events.tempo(microseconds)

@@ -2,11 +2,13 @@
 
 import re
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from .bar_order import TimedChange
+from .dynamic_text import from_glyphs
 from .model import QUARTER, Kind, Ticks
 
 _DEFAULT = 80  # mezzo forte
@@ -17,6 +19,7 @@ _LEVELS = {
     **{"mp": 64, "mf": _DEFAULT, "pf": 88, "n": 5},  # pf is poco forte, and n is niente
 }
 _SFORZANDO = re.compile(r"[sr]?(f{1,3})z?(m?p{0,3})")
+_TWO_LEVELS = re.compile(r"\bm?[pf]+\s*[-–/]\s*m?[pf]+\b")
 _GOAL_AFTER_HAIRPIN = 4 * QUARTER  # a hairpin leads to a dynamic up to this far after its end
 _GOAL_AFTER_WORD = 96 * QUARTER  # the same for "cresc." and "dim."
 _WORD_LENGTH = 16 * QUARTER  # how long those last if no dynamic follows
@@ -39,6 +42,10 @@ _ARTICULATIONS = {
 class Dynamic(NamedTuple):
     level: int | None  # the velocity from here on
     attack: int | None = None  # the velocity of the notes that start here
+    by_pass: bool = False  # "f-p": in a repeat, the attack is the level for the first time
+
+
+NIENTE = Dynamic(_LEVELS["ppp"])  # at a hairpin's circle; any softer and notes would be lost
 
 
 def valid_velocity(number: float) -> int:
@@ -50,17 +57,17 @@ def valid_velocity(number: float) -> int:
 def dynamic_of(text: str, velocity: int | None = None) -> Dynamic | None:
     """Read a dynamic mark. A velocity that the score gives replaces the usual one.
 
-    >>> dynamic_of("p dolce"), dynamic_of("fp"), dynamic_of("sf", 100)
-    (Dynamic(level=49, attack=None), Dynamic(level=49, attack=96), Dynamic(level=None, attack=100))
+    >>> dynamic_of("p dolce")[:2], dynamic_of("fp")[:2], dynamic_of("sf", 100)[:2]
+    ((49, None), (49, 96), (None, 100))
     """
     level = attack = None
-    for word in re.findall(r"[^\W\d]+", text[:200]):
+    for word in re.findall(r"[^\W\d]+", text := from_glyphs(text[:200])):
         if word in _LEVELS:
             attack, level = attack or level, _LEVELS[word]
         elif found := _SFORZANDO.fullmatch(word):
             attack, level = _LEVELS[found[1]], _LEVELS.get(found[2], level)
     if attack is not None:
-        return Dynamic(level, velocity or attack)
+        return Dynamic(level, velocity or attack, bool(level and _TWO_LEVELS.search(text)))
     return Dynamic(velocity or level) if velocity or level else None
 
 
@@ -81,7 +88,7 @@ class VelocityCurve:
     """One staff's velocity over time, as straight lines and single accents."""
 
     def __init__(self, timed: Sequence[TimedChange], staff: int) -> None:
-        timed = _for_staff(timed, staff)
+        timed = _for_each_pass(_for_staff(timed, staff))
         self._ticks: list[Ticks] = [0]
         self._lines: list[tuple[int, float]] = [(_DEFAULT, 0)]  # a level and its slope
         self._attacks: dict[Ticks, int] = {}
@@ -101,9 +108,13 @@ class VelocityCurve:
                     at_least = self.level(tick) + _STEP if value.level is None else 0
                     self._attacks[tick] = min(max(value.attack, at_least), 127)
             elif kind is Kind.HAIRPIN:
-                end, goal = _hairpin_goal(timed, index, ends.get(index), level, last_mark)
+                # "sf >" falls from the accent, and by default to the level before it.
+                start = max(level, self._attacks.get(tick, 0)) if value[0] < 0 else level
+                end, goal = _hairpin_goal(timed, index, ends.get(index), start)
+                if goal is None:
+                    goal = level if start > level else _step_from(level, value[0], last_mark)
                 if end > tick:
-                    self._add_line(tick, level, (goal - level) / float(end - tick))
+                    self._add_line(tick, start, (goal - start) / float(end - tick))
                     self._add_line(end, level := goal)
 
     def _add_line(self, tick: Ticks, level: int, slope: float = 0) -> None:
@@ -128,6 +139,19 @@ def _for_staff(timed: Sequence[TimedChange], staff: int) -> list[TimedChange]:
     ]
 
 
+def _for_each_pass(timed: list[TimedChange]) -> list[TimedChange]:
+    """Play a repeated "f-p" as forte the first time and piano after that."""
+    pairs = [at for at, t in enumerate(timed) if t.change.kind is Kind.DYNAMIC]
+    pairs = [at for at in pairs if timed[at].change.value.by_pass]
+    counts = Counter(timed[at].change for at in pairs)
+    for at in pairs:
+        tick, change, repeat_pass = timed[at]
+        if counts[change] > 1:
+            level = change.value.attack if repeat_pass == 1 else change.value.level
+            timed[at] = TimedChange(tick, change._replace(value=Dynamic(level)), repeat_pass)
+    return timed
+
+
 def _hairpin_ends(timed: Sequence[TimedChange]) -> dict[int, Ticks]:
     """Return the tick at which each hairpin ends, by the index of its start."""
     ends, opened = {}, {}
@@ -140,9 +164,9 @@ def _hairpin_ends(timed: Sequence[TimedChange]) -> dict[int, Ticks]:
 
 
 def _hairpin_goal(
-    timed: Sequence[TimedChange], index: int, end: Ticks | None, level: int, last_mark: int
-) -> tuple[Ticks, int]:
-    """Return a hairpin's end and final velocity: the next mark's if it fits, else one step on."""
+    timed: Sequence[TimedChange], index: int, end: Ticks | None, level: int
+) -> tuple[Ticks, int | None]:
+    """Return a hairpin's end, and the velocity of the next mark if the hairpin leads to it."""
     start, direction = timed[index].tick, timed[index].change.value[0]
     limit = start + _WORD_LENGTH if end is None else end
     for later in range(index + 1, len(timed)):
@@ -157,6 +181,10 @@ def _hairpin_goal(
             continue
         limit = min(limit, tick)
         break
-    # A run of hairpins goes at most two steps from the last mark.
+    return limit, None
+
+
+def _step_from(level: int, direction: int, last_mark: int) -> int:
+    """Return the next level. A run of hairpins goes at most two steps from the last mark."""
     low, high = min(max(last_mark - 2 * _STEP, _STEP), level), min(last_mark + 2 * _STEP, 127)
-    return limit, min(max(level + direction * _STEP, low), max(high, level))
+    return min(max(level + direction * _STEP, low), max(high, level))

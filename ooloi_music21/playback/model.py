@@ -68,6 +68,8 @@ class NoteMarks:
     arpeggio = 0  # 1 upwards, -1 downwards
     trill_starts = False  # a wavy line, which continues the trill over the following notes
     trill_stops = False
+    rings = False  # laissez vibrer
+    in_brackets = False  # on a drum, a ghost note
     velocity: int | None = None
     timbre: Timbre | None = None
     more_instruments: tuple[str, ...] = ()  # the ids of any others that play it too
@@ -77,6 +79,7 @@ class NoteMarks:
     def add_tie(self, tie_type: str | None) -> None:
         self.tie_starts |= tie_type in ("start", "continue")
         self.tie_stops |= tie_type in ("stop", "continue")
+        self.rings |= tie_type == "let-ring"
 
     def replace(self, **changes: object) -> "NoteMarks":
         marks = NoteMarks()
@@ -131,6 +134,7 @@ class Kind(IntEnum):
     LYRIC = auto()  # (verse, syllable)
     MARKER = auto()  # the text of a rehearsal mark
     FERMATA = auto()  # the length of its note or rest
+    PAUSE = auto()  # the time that a caesura or a fermata on a barline adds
     TEMPO_RATIO = auto()  # the new tempo divided by the old
     METRONOME = auto()  # quarter notes a minute, as printed
     TEMPO = auto()  # quarter notes a minute, as set for playback

@@ -16,9 +16,11 @@ from .limits import MAX_NOTES, MAX_QUARTERS, MAX_STROKES, too_long
 from .lyrics import lyric_events
 from .midi_programs import TIMPANI
 from .model import NO_MARKS, QUARTER, Kind, Score, Ticks, Tremolo
+from .note_ends import end_before_pauses, let_ring, pauses_of
 from .ornament_rhythm import TRILLS, Strokes, ornament_strokes, tremolo_strokes
 from .pedals import pedal_controls
 from .played_notes import PlayedNote, join_ties, played_notes
+from .repeated_marks import repeat_marks
 from .sounding_pitch import SoundingPitch
 from .tempo import TempoMap
 
@@ -37,7 +39,7 @@ def perform(
     score: Score, *, repeats: bool = True, tuner: Tuner = equal_tempered, apart: bool = False
 ) -> Performance:
     """Play a score. Set ``apart`` if each part will be heard alone."""
-    order = BarOrder(score, repeats)
+    order = BarOrder(repeat_marks(score), repeats)
     performer = _Performer(order, tuner)
     for notes in played_notes(order, parts_together=not apart):
         performer.add_track(notes)
@@ -51,6 +53,7 @@ class _Performer:
         self._order = order
         self._tuner = tuner
         self._tempos = TempoMap(order)
+        self._pauses = pauses_of(order)
         self._tracks: list[Track] = []
         self._patches: list[Patch] = []
         self._sounds: list[TimedNote] = []
@@ -69,6 +72,8 @@ class _Performer:
         time_graces(notes, self._tempos)
         notes = join_ties(notes)
         spread_arpeggios(notes, self._tempos)
+        end_before_pauses(notes, self._pauses)
+        let_ring(notes, order.end)
         marks = order.timed(part.find(Kind.DYNAMIC, Kind.HAIRPIN, Kind.HAIRPIN_END), restoring=True)
         patches = self._play(notes, track, cache(partial(VelocityCurve, marks)))
         pedals = pedal_controls(part, order, self._tempos)
@@ -97,6 +102,8 @@ class _Performer:
                 if marks.velocity or marks.articulations:
                     added = articulation_effect(marks.articulations)[1]
                     velocity = valid_velocity((marks.velocity or velocity) + added)
+                if marks.in_brackets and note.pitch.patch.drums and not marks.velocity:
+                    velocity = valid_velocity(velocity / 2)  # a ghost note
             if type(start) is not int or type(end) is not int:
                 start, end = round(start), round(end)
             if end <= start:

@@ -5,6 +5,8 @@ from functools import lru_cache
 
 from ..notation.jumps import jump_in, plain_words, sign_in, times_in
 from ..notation.metronome_marks import tempo_in
+from .dynamic_text import typed_dynamic
+from .dynamics import dynamic_of
 from .model import Kind, Meaning
 
 _PLAYING_WORDS: dict[str, Meaning] = {
@@ -12,7 +14,10 @@ _PLAYING_WORDS: dict[str, Meaning] = {
     r"\bcresc(endo)?\b": (Kind.HAIRPIN, (1, None)),
     r"\b(dim|dimin|diminuendo|decresc|decrescendo|morendo|smorz\w*)\b": (Kind.HAIRPIN, (-1, None)),
     r"(?<!non )\bpizz(icato)?\b": (Kind.PIZZICATO, True),
-    r"\barco\b": (Kind.PIZZICATO, False),
+    r"^(?!.*pizz).*\b(col legno|bogen|archet|bowed|with (the )?bow)\b|\barco\b": (
+        Kind.PIZZICATO,
+        False,
+    ),
 }
 
 
@@ -32,4 +37,7 @@ def read_words(text: str) -> tuple[Meaning, ...]:
     if tempo := tempo_in(text):
         return ((Kind.METRONOME, tempo),)
     words = plain_words(text)
-    return tuple(found for pattern, found in _PLAYING_WORDS.items() if re.search(pattern, words))
+    found = [meaning for pattern, meaning in _PLAYING_WORDS.items() if re.search(pattern, words)]
+    if dynamic := dynamic_of(typed_dynamic(text)):
+        found.append((Kind.DYNAMIC, dynamic))
+    return tuple(found)

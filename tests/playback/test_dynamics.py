@@ -94,3 +94,45 @@ def test_forte_the_first_time_and_piano_the_second():
 
 def test_a_dynamic_may_be_attached_to_a_note():
     assert velocities(f"C4{notations('<dynamics><p/></dynamics>')} D4") == [level(P)] * 2
+
+
+F_THEN_P = direction(
+    "</direction-type><direction-type>".join(
+        ["<dynamics><f/></dynamics>", "<words>-</words>", "<dynamics><p/></dynamics>"]
+    )
+)
+TO_NOTHING = direction('<wedge type="stop" niente="yes"/>')
+FROM_NOTHING = direction('<wedge type="crescendo" niente="yes"/>')
+SF, FP = dynamic("sf"), dynamic("fp")
+
+
+@pytest.mark.parametrize(
+    ("music", "wanted"),
+    [
+        pytest.param(f"{F} {SOFTER} C4 C4 {TO_NOTHING} r {F} C4", [96, 56, 96], id="al niente"),
+        pytest.param(f"{FROM_NOTHING} C4 C4 {STOP} {F} C4", [16, 56, 96], id="dal niente"),
+        pytest.param(
+            f"{dynamic('mp')} C4 {SF} {SOFTER} C4 C4 {STOP} C4",
+            [64, 96, 80, 64],
+            id="a hairpin falls from a sforzando to the level before it",
+        ),
+        pytest.param(f"{FP} C4 C4 {FP} C4 C4", [96, 49, 96, 49], id="one fp after another"),
+        pytest.param(f"{F_THEN_P} C4 C4 {CLOSE}", [96, 96, 49, 49], id="f-p in a repeat"),
+        pytest.param(f"{F_THEN_P} C4 C4", [96, 49], id="f-p outside one"),
+        pytest.param(f"{LOUDER} C4 C4 {STOP} {P} C4", [80, 88, 49], id="subito piano"),
+        pytest.param(
+            f"C4 | {ending(1, 'C4')} | {ending(2, f'{SOFTER} C4 C4 {STOP}', False)}",
+            [80, 80, 80, 80, 72],
+            id="a hairpin in the second ending",
+        ),
+    ],
+)
+def test_marks_that_depend_on_their_neighbours(music, wanted):
+    assert [note.velocity for note in play(music)] == wanted
+
+
+@pytest.mark.parametrize(("clef", "wanted"), [("percussion", [80, 40]), ("G", [80, 80])])
+def test_a_drum_note_in_brackets_is_a_ghost_note(clef, wanted):
+    music = f"{{<attributes><clef><sign>{clef}</sign></clef></attributes>}} C5 "
+    music += 'C5[<notehead parentheses="yes">normal</notehead>]'
+    assert [note.velocity for note in play(music)] == wanted

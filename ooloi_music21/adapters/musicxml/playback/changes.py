@@ -6,9 +6,11 @@ from fractions import Fraction
 from ....midi.performance import SOFT, SOSTENUTO, SUSTAIN
 from ....notation.jumps import Jump
 from ....notation.metronome_marks import per_minute
-from ....playback.dynamics import dynamic_of
+from ....playback.dynamic_text import font_dynamic
+from ....playback.dynamics import NIENTE, dynamic_of
 from ....playback.metres import Metre
 from ....playback.model import BAR_END, Change, Kind, Meaning, ScoreInstrument, Ticks, ticks
+from ....playback.note_ends import BARLINE_FERMATA
 from ....playback.tempo import metronome_mark
 from ....playback.word_changes import read_words
 from ..document import Element, text_of
@@ -49,7 +51,11 @@ class ChangeReader:
             elif tag == "sound":
                 sound = child
             elif tag == "words":
-                words += " " + (child.text or "")
+                words += " " + (text := child.text or "")
+                if text.strip() in ("-", "–", "/"):  # between two dynamics
+                    dynamics += text
+                elif mark := font_dynamic(text, child.get("font-family", "")):
+                    dynamics += " " + mark
             elif tag == "staff":
                 staff = staff_of(element)
             elif tag == "offset":
@@ -70,13 +76,17 @@ class ChangeReader:
             played.append((Kind.DYNAMIC, dynamic))
         for kind, value in _merged(played, printed) if printed else played:
             # A hairpin has no <sound>, so it starts and ends where it is printed.
-            at = printed_at if kind in (Kind.HAIRPIN, Kind.HAIRPIN_END) else onset
+            at = (
+                printed_at if kind in (Kind.HAIRPIN, Kind.HAIRPIN_END) or value is NIENTE else onset
+            )
             if kind is Kind.REPEAT_START:
                 at = BAR_END if now else 0
             self._changes.append(Change(bar, at, kind, value, staff, passes))
 
     def _printed_mark(self, mark: Element) -> Iterator[Meaning]:
         tag, kind, number = mark.tag, mark.get("type", ""), mark.get("number", "1")
+        if tag == "wedge" and mark.get("niente") == "yes":
+            yield Kind.DYNAMIC, NIENTE
         if tag == "wedge" and kind in _WEDGES:
             yield Kind.HAIRPIN, (_WEDGES[kind], number)
         elif tag == "wedge" and kind == "stop":
@@ -179,6 +189,8 @@ def _barline(barline: Element, now: Ticks) -> Iterator[tuple[Ticks, Kind, object
     location = barline.get("location", "right")
     closes_at = 0 if location == "left" else now if location == "middle" else BAR_END
     opens_at = closes_at if now else 0  # a sign before the notes opens this bar, whatever it says
+    if barline.find("fermata") is not None:
+        yield closes_at, Kind.PAUSE, BARLINE_FERMATA
     for name in ("segno", "coda"):
         if barline.get(name) is not None:
             yield opens_at, _SIGNS[name], barline.get(name) or "sign"

@@ -9,6 +9,7 @@ from ....notation.tones import Tone
 from ....playback.dynamics import dynamic_of
 from ....playback.lyrics import syllable
 from ....playback.model import NO_MARKS, Change, Grace, Kind, NoteMarks, Ornament, Ticks, Timbre
+from ....playback.note_ends import CAESURA
 from ....playback.ornament_rhythm import tremolo_of
 from ..document import Element, Part
 from ..read_roles import read_roles, staff_position
@@ -54,12 +55,16 @@ class MarkReader:
         marks, verse = NoteMarks(), 0
         for element in found:
             tag = element.tag
-            if tag == "tie" or (tag == "tied" and not self._has_tie_elements):
+            if tag == "tied" and element.get("type") == "let-ring":
+                marks.rings = True
+            elif tag == "tie" or (tag == "tied" and not self._has_tie_elements):
                 marks.add_tie(element.get("type"))
                 if passes := element.get("time-only"):
                     marks.tie_passes = read_passes(passes)
             elif tag == "articulations":
                 marks.articulations |= {str(child.tag) for child in element}
+                if "caesura" in marks.articulations:
+                    self._changes.append(Change(bar, onset + length, Kind.PAUSE, CAESURA))
             elif tag == "lyric":
                 verse += 1
                 self._lyric(element, bar, onset, verse)
@@ -77,6 +82,8 @@ class MarkReader:
                 if dynamic := dynamic_of(dynamics_text(element)):
                     self._changes.append(Change(bar, onset, Kind.DYNAMIC, dynamic, staff))
             elif tag != "tied":
+                if element.get("parentheses") == "yes":
+                    marks.in_brackets = True
                 marks.timbre = _timbre(element, marks.timbre or Timbre())
                 tone = staff_position(element) if tag == "unpitched" else tone
         if has_attrs:

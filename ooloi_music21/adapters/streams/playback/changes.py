@@ -12,6 +12,7 @@ from ....midi.performance import SUSTAIN
 from ....notation.jumps import Jump
 from ....playback.dynamics import dynamic_of, valid_velocity
 from ....playback.model import Kind, Meaning, ScoreInstrument, Ticks, ticks
+from ....playback.note_ends import BARLINE_FERMATA
 from ....playback.tempo import metronome_mark
 from ....playback.word_changes import read_words
 from ..elements import key_of
@@ -50,6 +51,9 @@ def read_instrument(source: Any) -> ScoreInstrument:
 def read_changes(placed: Placed, music_end: Ticks) -> Iterator[TimedMeaning]:
     """Yield the changes that an object other than a note or rest stands for."""
     item, start = placed.item, placed.start
+    if isinstance(item, bar.Barline) and item.pause is not None:
+        at = (placed.bar_end or music_end) if item.location == "right" else start
+        yield at, True, Kind.PAUSE, BARLINE_FERMATA
     if isinstance(item, bar.Repeat):
         # A right barline is at the end of its measure, even if the measure is not full.
         at = (placed.bar_end or music_end) if item.location == "right" else start

@@ -17,6 +17,7 @@ from ....playback import model
 from ....playback.dynamics import valid_velocity
 from ....playback.lyrics import syllable
 from ....playback.model import Kind, Meaning, NoteMarks, ScoreInstrument, Ticks, Timbre
+from ....playback.note_ends import CAESURA
 from ....playback.ornament_pitches import WAVY_LINE
 from ....playback.ornament_rhythm import tremolo_of
 from ..read_roles import members_of, staff_position
@@ -142,6 +143,7 @@ def read_notes(
             if top not in (index, None):
                 marks.ornament, marks.trill_starts, marks.trill_stops = None, False, False
             _add_marks(each, placed, marks)
+        marks.in_brackets = bool(each.noteheadParenthesis)
         if each.tie is not None:
             marks.add_tie(each.tie.type)
         timbre = _timbre(each, each.storedInstrument or item.storedInstrument, current, used)
@@ -157,6 +159,8 @@ def note_changes(placed: Placed, roles: dict[int, NoteReading]) -> Iterator[Mean
             yield Kind.UNPLAYED, reading.role
     if any(isinstance(mark, expressions.Fermata) for mark in placed.item.expressions):
         yield Kind.FERMATA, placed.end - placed.start
+    if any(isinstance(mark, articulations.Caesura) for mark in placed.item.articulations):
+        yield Kind.PAUSE, CAESURA
     for lyric in placed.item.lyrics:
         pieces = lyric.components or [lyric]
         if text := syllable([piece.text or "" for piece in pieces], pieces[-1].syllabic):

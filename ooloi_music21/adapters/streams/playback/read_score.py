@@ -109,7 +109,9 @@ def _read_part(
                         placed, order, spanners, current, instruments, roles
                     )
                 ]
-                timed += ((start, closing, *meaning) for meaning in note_changes(placed, roles))
+                for kind, value in note_changes(placed, roles):
+                    at_end = kind is Kind.PAUSE
+                    timed.append((placed.end if at_end else start, at_end or closing, kind, value))
         for tick, closing, kind, value in (*timed, *spanners.changes(staff.contents, barlines.end)):
             changes.append(Change(*barlines.position(tick, closing), kind, value, number))
     first = instruments.pop("", ScoreInstrument())
