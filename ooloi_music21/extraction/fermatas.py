@@ -13,7 +13,7 @@ _Span = tuple[Fraction, Fraction]  # a note's start and end, in quarter notes fr
 
 
 def share_fermatas(score: Sequence[Measures], wanted: Sequence[Measures]) -> None:
-    """Add the other parts' fermatas and caesuras to each measure of the wanted parts that has none."""
+    """Add the other parts' fermatas and caesuras to each wanted measure that has none."""
     pauses: dict[int, dict[_Span, Element]] = defaultdict(dict)
     for measures in score:
         indexes = {measures.index_of(fermata) for fermata in measures.part.element.iter("fermata")}
