@@ -42,3 +42,9 @@ def test_the_public_surface_is_as_pinned():
 
 def test_every_lazy_name_is_exported():
     assert set(ooloi_music21._HOMES) <= set(ooloi_music21.__all__) <= set(dir(ooloi_music21))
+
+
+def test_the_root_error_keeps_the_path_that_the_first_manual_gave():
+    from ooloi_music21.pitch.errors import OoloiError
+
+    assert OoloiError is ooloi_music21.OoloiError

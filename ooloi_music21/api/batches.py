@@ -30,7 +30,7 @@ class BatchResult(NamedTuple):
 
 
 class _Converted(NamedTuple):
-    files: list[tuple[str, str, bytes]]  # as in Output, with the content
+    files: list[tuple[str, str, bytes]]  # each output's name, suffix and content
     warnings: list[str]
     error: str | None = None
 
@@ -96,8 +96,8 @@ def run_batch(
 ) -> Iterator[BatchResult]:
     """Yield each source's result, in order, so that clashing names get the same numbers every time.
 
-    Stopping early cancels the waiting work, unless the caller will end the workers instead:
-    a process pool prints a traceback if both happen at once.
+    Stopping early cancels the waiting work. A caller that kills the workers should pass
+    ``cancel=False``, because a process pool prints a traceback if both happen at once.
     """
     if output_dir is not None and os.path.exists(output_dir) and not os.path.isdir(output_dir):
         raise OoloiError(f"{output_dir}: this is a file, but the outputs need a folder. Name one.")

@@ -47,7 +47,7 @@ class Output(NamedTuple):
 
 
 def output_format(command: str, wanted: str) -> str:
-    """Return a format or an extension as a suffix, if the command can write it."""
+    """Turn "PDF" or ".pdf" into ".pdf". Refuse a format that the command cannot write."""
     suffix = "." + str(wanted).lower().lstrip(".")
     allowed = _SUFFIXES.get(command, SUFFIXES)
     if suffix not in allowed:

@@ -6,7 +6,7 @@ from .formats import Music, wrap
 
 
 def pitches(music: Music) -> list[str]:
-    """Return the pitch strings as notated: part by part, a chord's in its own order."""
+    """Return the pitch strings as notated, part by part. A chord's notes keep their order."""
     return wrap(music).pitches()
 
 

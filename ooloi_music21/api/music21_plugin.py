@@ -23,7 +23,7 @@ class OoloiMidi(SubConverter):
     ) -> Any:
         from .midi import midi_files
 
-        options.pop("makeNotation", None)  # music21's own, for formats that print
+        options.pop("makeNotation", None)  # a music21 option, only for printed formats
         if options.pop("split", False):
             raise OoloiError("write makes one file. For a file per part, call to_midi(split=True).")
         if unknown := [name for name in options if name not in _OPTIONS]:

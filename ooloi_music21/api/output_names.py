@@ -19,7 +19,7 @@ class Source(NamedTuple):
 
     path: str
     folder: str = ""  # relative to the folder that was named; the output goes in the same subfolder
-    problem: str | None = None  # for a folder with nothing to convert
+    problem: str | None = None  # the error for a folder that is unreadable or has no music
 
 
 def find_sources(paths: Iterable[str], command: str, output_dir: str | None) -> list[Source]:
@@ -61,7 +61,7 @@ def _in_folder(top: str, command: str, output_dir: str | None) -> list[Source]:
 
 
 def _identity(path: str) -> str:
-    """Return a form of a path that is equal for names that a file system may treat as one."""
+    """Resolve a path, and fold its case and Unicode form, which a file system may ignore."""
     return unicodedata.normalize("NFC", os.path.realpath(path)).casefold()
 
 
@@ -98,7 +98,7 @@ class OutputWriter:
         return self._write_all(dict(zip(paths, outputs, strict=True)), folder)
 
     def write_named(self, path: str, outputs: list[Output]) -> list[str]:
-        """Write to the file that the user named. With several parts, each adds its name to it."""
+        """Write to the path that the user gave. With several parts, add each part's name to it."""
         stem, suffix = os.path.splitext(path)
         paths = {f"{stem}-{each.name}{suffix}" if each.name else path: each for each in outputs}
         for each in paths:
@@ -106,7 +106,10 @@ class OutputWriter:
         return self._write_all(paths, "")
 
     def _unused_path(self, folder: str, stem: str, label: str, suffix: str, beside: bool) -> str:
-        """Choose and reserve a path. Beside the input, it has the label and replaces no file."""
+        """Choose and reserve a path.
+
+        A path ``beside`` the input has the label added, and is never that of an existing file.
+        """
 
         def names() -> Iterator[str]:
             labelled = f"{stem}-{label}" if label else stem

@@ -97,8 +97,8 @@ class ScoreMusic(ABC):
             warn_of_headings(score.name, score.titles(), parts)
         if interval.cents % 50:
             warn(
-                f"{score.name}: no sign shows {interval.cents:+d} cents, so only the pitches have "
-                "them. Some notation programs misread such pitches."
+                f"{score.name}: no sign shows {interval.cents:+d} cents, so they are stored in the "
+                "pitches but not printed. Some notation programs misread such pitches."
             )
         return self
 

@@ -49,7 +49,10 @@ def choose_transposer(
     to_key: str | None = None,
     cents: int | None = None,
 ) -> Transposer:
-    """Return the transposer that the options describe; with ``to_key``, only its cents."""
+    """Return the transposer that the options describe.
+
+    With ``to_key`` it holds only the cents, since the interval depends on the music's key.
+    """
     ways = {"a transposer": transposer, "interval": interval, "by": by}
     given = [
         name
@@ -81,7 +84,7 @@ def _split_words(by: str) -> list[str | int]:
         if re.fullmatch(r"[+-]?[0-9]{1,18}", word):
             words.append(int(word))
         elif words[-1:] == ["interval"]:
-            words.append(word)  # M is not m
+            words.append(word)  # keep its case: M is major and m is minor
         elif word.lower() not in ("a", "an", "and"):
             words.append(word.lower())
     return words

@@ -76,7 +76,7 @@ def _names_a_file(command: str, output: str, several: bool, split: bool | None) 
 
 
 def _convert_one(job: "Job", source: "Source", named: str | None, folder: str | None) -> None:
-    """Convert one file, writing straight to disk to save a copy in memory."""
+    """Convert one file. Writing straight to disk avoids holding the output in memory."""
     from ..api.gc_pause import gc_paused
     from ..api.jobs import run_job
     from ..api.output_names import OutputWriter
@@ -86,7 +86,7 @@ def _convert_one(job: "Job", source: "Source", named: str | None, folder: str | 
     with gc_paused():
         outputs = run_job(job, read_bytes(source.path), source.path)
         paths = writer.write_named(named, outputs) if named else writer.write(source, outputs)
-    click.get_current_context().ensure_object(list).append(outputs)  # see run()
+    click.get_current_context().ensure_object(list).append(outputs)  # never freed; see cli.run
     for path in paths:
         click.echo(click.format_filename(path))
 

@@ -1,4 +1,4 @@
-"""Exact numbers, tunings and notes. Standard library and ``pitch`` only."""
+"""Exact numbers, tunings and notes. They need no third-party package."""
 
 import sys
 

@@ -32,7 +32,8 @@ def evaluate(text: str, make_number: Callable[[Decimal], Any]) -> Any:
 class _Parser:
     def __init__(self, text: str, make_number: Callable[[Decimal], Any]) -> None:
         self.text, self.make_number, self.total_bits = text, make_number, 0
-        self.tokens = list(islice(_TOKEN.finditer(text), MAX_TERMS + 1))[::-1]  # the next is last
+        # Reversed, so that pop() gives the next token.
+        self.tokens = list(islice(_TOKEN.finditer(text), MAX_TERMS + 1))[::-1]
         if len(self.tokens) > MAX_TERMS:
             raise self.past_limit(f"{MAX_TERMS:,} numbers and signs")
 
@@ -68,7 +69,10 @@ class _Parser:
         return -value if negative else value
 
     def within_limit(self, value: Any) -> Any:
-        """Limit the size of each result, and of all together: a short text can ask for many."""
+        """Return a result, unless it is too large, alone or with all the earlier ones.
+
+        The total is limited too, because a short text can ask for many large powers.
+        """
         bits = max(abs(value._numerator), value._denominator).bit_length()
         self.total_bits += bits
         if bits > MAX_BITS or self.total_bits > 16 * MAX_BITS:

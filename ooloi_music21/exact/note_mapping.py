@@ -49,7 +49,7 @@ def _note_at(fifths: int, lowest_key: int) -> Spelling:
 
 
 class Chain(NamedTuple):
-    """Tunes notes by their spelling: so many fifths up or down, then so many octaves."""
+    """Tunes notes by their spelling. Each note is reached by a number of fifths and octaves."""
 
     fifth: SymbolicPower
     divisions: int = 0  # equal steps to the octave, or 0 if it is not an equal temperament

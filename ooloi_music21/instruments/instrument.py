@@ -163,12 +163,12 @@ def _transposition(field: str, value: object) -> TransposerArgs:
 
 
 def _way_back(up: TransposerArgs, given: object) -> TransposerArgs:
-    """Return ``written_to_sounding``: the inverse of ``up`` by default, or else checked to be."""
+    """Return ``written_to_sounding``, which must undo ``up``. By default it is the inverse."""
     if given is None:
         return _inverse(*up)
     down = _transposition("written_to_sounding", given)
     remainder = _interval(*up).plus(_interval(*down))
-    # Semitones need only restore the sound; two intervals must restore the spelling too.
+    # If either is chromatic, only the sound must come back. Otherwise the spelling must too.
     if remainder.total_cents if "chromatic" in up + down else any(remainder):
         cure = f"It does not undo {quote(up)}. Give {_inverse(*up)!r}, or leave it out."
         raise _bad("written_to_sounding", given, cure)

@@ -130,7 +130,7 @@ class NameIndex:
         return self._best_first(self._entries.get(words, ()), has_key)
 
     def containing(self, words: WordSet, allowed: WordSet | None = None) -> list[Instrument]:
-        """Return the instruments with a name of these words and more, all from ``allowed``."""
+        """Return the instruments named by these words plus others, which must be ``allowed``."""
         entries = [
             entry
             for longer in self._entries

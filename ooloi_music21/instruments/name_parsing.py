@@ -22,7 +22,7 @@ _CLEF_KINDS = {
 }
 _PLURAL = re.compile(r"s\b(?<=\w\w[^s\W]s)")
 _TOKEN = re.compile(r"\d+[ -]?(?:str|stg|sait|cord)\w*|\d+\w{0,3}\b|\d+|[^\W\d_]+[.']?|\S")
-# A join comes between two instruments. A break may only start a remark.
+# A join comes between two instruments. What follows a break may be just a remark.
 _JOINS = {"/", "&", "+", "|", "and", "und", "u", "et", "ed", "or", "oder", "ou", "o", "with"}
 _JOINS |= {"doubling", "also", "auch", "anche", "aussi", "muta", "poi"}
 _BREAKS = set("()[],;:")
@@ -91,7 +91,8 @@ def normalise(text: str) -> str:
 def _replace_small_words(name: str) -> str:
     """Replace the small words in "a 2", "à bec" and "1 e 2", which are not the keys A and E.
 
-    Only their case shows this, so it is done before ``normalise``. A "1" is skipped later.
+    Only their case shows this, so it is done before ``normalise``. "a" and "à" become "1",
+    because numbers are skipped later.
     """
     words = name.replace("\n", " ; ").replace("\r", " ; ").split()
     for at, word in enumerate(words):

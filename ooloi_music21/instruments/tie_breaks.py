@@ -1,6 +1,6 @@
 """Choose among instruments that share a name, by transposition, key, sound id and clef.
 
-Each function keeps the candidates in order. The usual instrument of that name comes first.
+The usual instrument of a name is the first candidate. Only ``by_key`` changes their order.
 """
 
 from functools import lru_cache

@@ -103,7 +103,7 @@ def variable_length(number: int) -> bytes:
 
 
 class DeltaTimes(dict[int, bytes]):
-    """A cache of encoded delta times. One past the limit is split up by empty text events."""
+    """A cache of encoded delta times. A time over LIMIT is split up by empty text events."""
 
     LIMIT = 2**28 - 1  # what four bytes can hold
 

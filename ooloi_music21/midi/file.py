@@ -168,7 +168,7 @@ def _read_events(data: bytes, at: int, end: int, room: int, name: str) -> tuple[
 def file_bytes(
     tracks: Sequence[tuple[Iterable[tuple[int, bytes]], int]], division: int, kind: int = 1
 ) -> bytes:
-    """Write a file. Each track is its messages in time order, and its earliest ending tick."""
+    """Write a file. Each track is its messages in time order, and a tick that it must reach."""
     chunks = [struct.pack(">4sLHHh", b"MThd", 6, kind, len(tracks), division)]
     deltas = DeltaTimes()
     for messages, end in tracks:

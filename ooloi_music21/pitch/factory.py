@@ -77,7 +77,9 @@ def _whole_number(name: str, value: object, limit: int) -> int:
     if not isinstance(value, int) or isinstance(value, bool):
         raise OoloiError(f"{name} is {quote(value)}. Give a whole number (an int), such as -3.")
     if abs(value) > limit:
-        raise OoloiError(f"{name} is {quote(value)}, past the limit of ±{limit:,}. Use less.")
+        raise OoloiError(
+            f"{name} is {quote(value)}, past the limit of ±{limit:,}. Give a smaller number."
+        )
     return int(value)
 
 

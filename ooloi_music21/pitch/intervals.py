@@ -72,7 +72,7 @@ class Interval(NamedTuple):
         return Interval(-self.steps, -self.semitones, -self.cents)
 
     def respelt(self, letters: int) -> "Interval":
-        """Return the enharmonic interval that is ``letters`` steps higher: A1 + 1 is m2."""
+        """Return the same sound spelt ``letters`` staff steps higher: with 1, A1+ becomes m2+."""
         return Interval(self.steps + letters, self.semitones, self.cents)
 
 
@@ -89,17 +89,20 @@ def usual_interval(semitones: int, cents: int = 0) -> Interval:
 def build_interval(
     steps: int, quality: str | None, modifiers: int, down: bool, given: str
 ) -> Interval:
-    """Make an interval from its unsigned steps, its quality, and augmentations less diminutions."""
+    """Make an interval from its unsigned steps and its quality. ``given`` is for messages.
+
+    ``modifiers`` is how many times it is augmented, or if negative, diminished.
+    """
     if steps > MAX_STEPS or abs(modifiers) > MAX_ACCIDENTALS:
         raise _past_limit(given)
     perfect = _is_perfect(steps)
     if quality is not None and perfect != (quality == "perfect"):
         cure = "perfect (P)" if perfect else "major (M), minor (m)"
         raise OoloiError(
-            f"The interval {given} does not exist: one of that number cannot be {quality}. "
+            f"The interval {given} does not exist: its size cannot be {quality}. "
             f"Make it {cure}, augmented (A) or diminished (d)."
         )
-    # Musicians count a diminished seventh from the minor one.
+    # A diminished seventh is a semitone smaller than a minor seventh, not than a major one.
     from_minor = quality == "minor" or (quality is None and modifiers < 0 and not perfect)
     interval = Interval(steps, major_or_perfect_size(steps) + modifiers - from_minor)
     return interval.inverse() if down else interval

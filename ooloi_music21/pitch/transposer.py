@@ -96,7 +96,7 @@ class Transposer:
 
     @property
     def cents(self) -> int:
-        """Signed cents, applied last."""
+        """Signed cents, in addition to the semitones."""
         return sum(stage.cents for stage in self._stages)
 
     def inverse(self) -> "Transposer":

@@ -32,7 +32,8 @@ def _read_entry_points() -> Iterator["EntryPoint"]:
     for package in distributions():
         with suppress(OSError, ValueError, KeyError):
             declared = f"[{GROUP}]" in (package.read_text("entry_points.txt") or "")
-            if declared and (name := package.name) not in seen:  # Python imports only the first
+            # Of two installed packages with one name, Python imports only the first.
+            if declared and (name := package.name) not in seen:
                 seen.add(name)
                 try:
                     yield from package.entry_points.select(group=GROUP)
@@ -44,7 +45,7 @@ def _read_entry_points() -> Iterator["EntryPoint"]:
 
 
 def _may_have_plugins() -> bool:
-    """Scan the folders on sys.path for our group. Return True if a scan cannot settle it."""
+    """Tell whether a package on sys.path declares our group, or a quick scan cannot be sure."""
     if any(f is not PathFinder and hasattr(f, "find_distributions") for f in sys.meta_path):
         return True
     for folder in sys.path:

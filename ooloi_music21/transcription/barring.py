@@ -119,7 +119,10 @@ def _grace(tone: Tone) -> Any:
 
 
 def _set_tuplet(element: Any, start: Fraction, length: Fraction, beat: Beat) -> bool:
-    """Give a value its beat's tuplet, and tell whether it has one. music21's ratios vary."""
+    """Give a note or rest its beat's tuplet, and tell whether it has one.
+
+    Left to itself, music21 may choose different ratios for the notes of one beat.
+    """
     if length.denominator.bit_count() == 1:
         return False
     written = Fraction(1, 64)

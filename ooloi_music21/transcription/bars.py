@@ -71,6 +71,6 @@ def bars_of(tempo_map: TempoMap, end: Fraction, parts: int, name: str) -> list[B
                 raise OoloiError(
                     f"{name}: this is past the limit of {MAX_MEASURES:,} measures, or "
                     f"{MAX_BEATS:,} beats in all parts, for notation. Notate a shorter piece, and "
-                    "check that no event lies far beyond its end."
+                    "check for stray events long after the music ends."
                 )
     return bars

@@ -19,8 +19,10 @@ def _add(parent: Element, tag: str, text: object = None, **attributes: str) -> E
     return child
 
 
-def fix_document(document: Document, transcription: Transcription, sounds: Sequence[str]) -> None:
-    """Rewrite the heading and part list, and fix the notes. ``sounds`` names the MIDI programs."""
+def fix_document(
+    document: Document, transcription: Transcription, program_names: Sequence[str]
+) -> None:
+    """Rewrite the heading and part list, and fix the notes. Each part has one program name."""
     root = document.root
     # music21 adds a title, a composer, the date and random ids.
     for element in root.xpath("work | movement-title | identification | .//comment()"):
@@ -35,20 +37,20 @@ def fix_document(document: Document, transcription: Transcription, sounds: Seque
         _add(work, "work-title", transcription.title)
     etree.strip_elements(root, "part-group")
     channels = [number for number in range(16) if number != DRUM_CHANNEL]
-    parts = zip(parts_of(document), transcription.parts, sounds, strict=True)
-    for number, (found, part, sound) in enumerate(parts):
+    parts = zip(parts_of(document), transcription.parts, program_names, strict=True)
+    for number, (found, part, program_name) in enumerate(parts):
         entry, part_id = found.entry, f"P{number + 1}"
         assert entry is not None
         entry.clear()
         for element in (entry, found.element):
             element.set("id", part_id)
         _number_voices(found.element)
-        _add(entry, "part-name", part.name or sound)
+        _add(entry, "part-name", part.name or program_name)
         if part.program is None:
             keys = _write_drums(found.element, part_id)
             instruments = [(f"{part_id}-I{key + 1}", drum(key).name, key) for key in keys]
         else:
-            instruments = [(f"{part_id}-I1", sound, 0)]
+            instruments = [(f"{part_id}-I1", program_name, 0)]
         for instrument_id, name, _ in instruments:
             _add(_add(entry, "score-instrument", id=instrument_id), "instrument-name", name)
         for instrument_id, _, key in instruments:

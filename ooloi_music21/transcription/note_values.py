@@ -13,7 +13,7 @@ def _is_value(length: Fraction, dots: bool = True) -> bool:
 
 
 def note_values(start: Fraction, end: Fraction, bar: Bar, grid: Grid, rest: bool) -> list[Fraction]:
-    """Return the lengths, tied or of rests, that fill a span of one measure."""
+    """Return the lengths of the tied notes, or the rests, that fill a span within one measure."""
     for beat in (grid.beat_at(start), grid.beat_at(end - Fraction(1, 1000))):
         if beat.is_tuplet and (start > beat.start or end < beat.end):
             if beat.start <= start and end <= beat.end:

@@ -37,7 +37,7 @@ def snap(time: float, unit: Fraction) -> Fraction:
     return round(nearest / unit) * unit
 
 
-def is_exact(onsets: Sequence[float]) -> bool:
+def is_sequenced(onsets: Sequence[float]) -> bool:
     """Tell whether these attacks were placed by a program and not played by a person."""
     placed = sum(abs(24 * onset - round(24 * onset)) < 0.06 for onset in onsets)
     return placed >= 0.6 * len(onsets)
@@ -59,7 +59,7 @@ class Grid:
     """The times at which one staff's notes may start and end."""
 
     def __init__(self, bars: Sequence[Bar], beats: Sequence[Beat], onsets: Sequence[float]) -> None:
-        self.exact = is_exact(onsets)
+        self.sequenced = is_sequenced(onsets)
         self._beats = list(beats)
         self._starts = [float(beat.start) for beat in beats]
         within: dict[int, list[float]] = defaultdict(list)
@@ -87,10 +87,10 @@ class Grid:
             positions = [round(share * division) for share in shares]
             error = sum(abs(s - p / division) for s, p in zip(shares, positions, strict=True))
             crowded = len(positions) - len(set(positions))
-            return error + _CROWDING * crowded + costs[division] * (0.12 if self.exact else 1.2)
+            return error + _CROWDING * crowded + costs[division] * (0.12 if self.sequenced else 1.2)
 
         usable = [d for d in costs if d == 1 or length / d >= _SHORTEST] or [length.numerator]
-        return beat._replace(unit=length / min(usable, key=lambda d: cost(d) if d in costs else 0))
+        return beat._replace(unit=length / min(usable, key=cost))
 
     def _join_triplets(self, index: int, bar: Bar, onsets: list[float]) -> None:
         """Make one triplet of two beats whose attacks all fall on its three notes."""

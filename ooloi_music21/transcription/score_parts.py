@@ -15,7 +15,7 @@ from ..registry.instruments import recognise
 from .hands import KEYBOARDS
 
 
-class MidiPart(NamedTuple):
+class UnquantisedPart(NamedTuple):
     """The notes of one part, before they are quantised."""
 
     name: str
@@ -24,13 +24,13 @@ class MidiPart(NamedTuple):
     staves: list[list[MidiNote]]  # two where the file gives each hand a track
 
 
-def score_parts(data: MidiData, notes: Sequence[MidiNote]) -> list[MidiPart]:
+def score_parts(data: MidiData, notes: Sequence[MidiNote]) -> list[UnquantisedPart]:
     """Return the parts in track order, joining a keyboard's two tracks into one part."""
-    found: list[MidiPart] = []
+    found: list[UnquantisedPart] = []
     for name, _, played in midi_parts(data, notes):
         program = Counter(note.program for note in played).most_common(1)[0][0]
         known = recognise(name) if name else None
-        part = MidiPart(
+        part = UnquantisedPart(
             name, known.instrument if known else None, None if played[0].drum else program, [played]
         )
         if found and _is_left_hand(data, part, found[-1]):
@@ -40,8 +40,8 @@ def score_parts(data: MidiData, notes: Sequence[MidiNote]) -> list[MidiPart]:
     return found
 
 
-def _is_left_hand(data: MidiData, lower: MidiPart, upper: MidiPart) -> bool:
-    """Tell whether a track is a keyboard's lower staff, which notation programs export apart."""
+def _is_left_hand(data: MidiData, lower: UnquantisedPart, upper: UnquantisedPart) -> bool:
+    """Tell whether a track is a keyboard's lower staff. Notation programs write two tracks."""
     if len(upper.staves) > 1 or upper.program not in KEYBOARDS or lower.program != upper.program:
         return False
     low, high = lower.staves[0], upper.staves[0]
@@ -59,7 +59,7 @@ def _is_left_hand(data: MidiData, lower: MidiPart, upper: MidiPart) -> bool:
 
 
 def join_sequences(data: MidiData) -> MidiData:
-    """Play the sequences of a type 2 file one after another, each on a port of its own."""
+    """Place the sequences of a type 2 file one after another, each on a port of its own."""
     if data.format != 2:
         return data
     tracks, start = [], 0

@@ -20,10 +20,10 @@ from .transcribe import Staff, TranscribedPart, Transcription, transcribe
 
 def notate(data: MidiData) -> Document:
     """Turn a MIDI file into a score."""
-    return write_document(transcribe(data), data.name)
+    return _build_document(transcribe(data), data.name)
 
 
-def write_document(transcription: Transcription, name: str) -> Document:
+def _build_document(transcription: Transcription, name: str) -> Document:
     score = stream.Score()
     score.metadata = metadata.Metadata()
     for number, part in enumerate(transcription.parts):

@@ -20,7 +20,7 @@ from .bars import Bar, bar_index, bars_of
 from .drum_staff import drum_voices
 from .hands import needs_two_staves, split_hands
 from .quantise import Beat, Grid, beats_of
-from .score_parts import MidiPart, join_sequences, score_parts
+from .score_parts import UnquantisedPart, join_sequences, score_parts
 from .sung_text import karaoke_title, sung_syllables
 from .voices import Chord, UnquantisedNote, pitched_voices
 from .written_pitches import is_writable, steady_cents, written_tones
@@ -33,7 +33,7 @@ class Staff(NamedTuple):
     voices: list[list[Chord]]
     grid: Grid
     clefs: list[Clef]  # one for each measure
-    labels: dict[Fraction, str]  # of cents, by time
+    labels: dict[Fraction, str]  # cent labels such as "−14", by time
 
 
 class TranscribedPart(NamedTuple):
@@ -66,11 +66,11 @@ def transcribe(data: MidiData) -> Transcription:
         raise OoloiError(f"{name}: it holds no notes, so there is nothing to notate.")
     _end_unreleased_notes(data, notes)
     tempo_map, keys = TempoMap(data, tracks), TrackKeys(data, tracks, notes)
-    keys.drop_if_unfit()
+    keys.replace_wrong_signature()
     if keys.leader is None and keys.notes:
         warn_of_guess(name, keys.guess)
     parts = score_parts(data, notes)
-    # One measure more than the notes need, since a late one may be quantised to the next barline.
+    # Add two quarter notes, since a late note may be quantised to the next barline.
     bars = bars_of(
         tempo_map, tempo_map.quarters(max(note.end for note in notes)) + 2, len(parts), name
     )
@@ -78,7 +78,7 @@ def transcribe(data: MidiData) -> Transcription:
     if len(bars) - len(busy) > MAX_IDLE_MEASURES:
         raise OoloiError(
             f"{name}: in {len(bars) - len(busy):,} measures no note starts, which is past the "
-            f"limit of {MAX_IDLE_MEASURES:,}. Remove any note that lies far beyond its end."
+            f"limit of {MAX_IDLE_MEASURES:,}. Remove any stray note long after the music ends."
         )
     signatures = {
         t: bar_keys(keys, t, tempo_map, bars) for t in {p.staves[0][0].track for p in parts}
@@ -121,7 +121,7 @@ def _end_unreleased_notes(data: MidiData, notes: Sequence[MidiNote]) -> None:
 
 def _spell(
     data: MidiData,
-    parts: Sequence[MidiPart],
+    parts: Sequence[UnquantisedPart],
     tempo_map: TempoMap,
     bars: Sequence[Bar],
     signatures: dict[int, list[Key]],
@@ -162,7 +162,7 @@ def _spell(
 
 
 def _quantise(
-    part: MidiPart,
+    part: UnquantisedPart,
     staves: list[list[UnquantisedNote]],
     bars: Sequence[Bar],
     beats: Sequence[Beat],
@@ -176,7 +176,7 @@ def _quantise(
 
 
 def _finish_part(
-    part: MidiPart,
+    part: UnquantisedPart,
     quantised: list[tuple[Grid, list[list[Chord]]]],
     keys: list[Key],
     bars: list[Bar],

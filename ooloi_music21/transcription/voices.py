@@ -98,7 +98,7 @@ def pitched_voices(
         by_onset[grid.onset(group[0].start)] += group
     onsets = sorted(by_onset)
     chords = [chord for start in onsets for chord in _chords(start, by_onset[start], onsets, grid)]
-    return grid, _assign_voices(chords, 3 if grid.exact else 2)
+    return grid, _assign_voices(chords, 3 if grid.sequenced else 2)
 
 
 def _chords(
@@ -114,7 +114,7 @@ def _chords(
     by_end: dict[Fraction, Chord] = {}
     for note in sorted(set(notes) - set(graces), key=lambda note: (-note.end, note)):
         end, staccato = _written_end(start, note, onsets, grid)
-        if not grid.exact:  # a player releases a chord's notes at slightly different times
+        if not grid.sequenced:  # a player releases a chord's notes at slightly different times
             end = next((other for other in by_end if end - start > (other - start) / 2), end)
         end = next((other for other, chord in by_end.items() if note.tone in chord.tones), end)
         chord = Chord(start, end, (note.tone,), (), staccato, note.lyric)
@@ -138,22 +138,23 @@ def _written_end(
     """
     release = max(note.end, float(start) + 0.001)
     at = bisect_left(onsets, release)
-    sounded, slack = release - start, 0.02 if grid.exact else 0.12
+    sounded, slack = release - start, 0.02 if grid.sequenced else 0.12
     if onsets[at - 1] > start and release - onsets[at - 1] <= min(2 * slack + 0.06, 0.3 * sounded):
         return onsets[at - 1], False
     if at < len(onsets):
         span, gap = onsets[at] - start, onsets[at] - release
         if span <= Fraction(1, 2) and onsets[at - 1] == start:
             return onsets[at], sounded < 0.55 * span and span >= Fraction(1, 4)
-        if gap < min(0.2 * span + slack, 0.24 + slack * (not grid.exact)):
+        if gap < min(0.2 * span + slack, 0.24 + slack * (not grid.sequenced)):
             return onsets[at], False
     ends = [end for end in grid.possible_ends(release) if end > start]
     for end in ends:
-        late = max(0.02, min(0.05 * (end - start), 0.11)) if grid.exact else 0.2
+        late = max(0.02, min(0.05 * (end - start), 0.11)) if grid.sequenced else 0.2
         early = 0.11 if end.denominator < 4 else 0.055  # an unusual value must fit more closely
         if -late <= end - release <= min(early * (end - start) + slack, 0.45):
             return end, False
-    if not grid.exact and at < len(onsets) and onsets[at] - start <= 1 and onsets[at - 1] == start:
+    next_attack_is_near = at < len(onsets) and onsets[at] - start <= 1 and onsets[at - 1] == start
+    if next_attack_is_near and not grid.sequenced:
         return onsets[at], sounded < 0.5 * (onsets[at] - start)
     for end in ends:  # it ends off the grid, so it was played detached
         if 0 <= end - release <= min(0.21 * max(float(end - start), 1), 0.65):
@@ -163,7 +164,10 @@ def _written_end(
 
 
 def _assign_voices(chords: Sequence[Chord], most: int) -> list[list[Chord]]:
-    """Assign chords to ``most`` voices. Where no note is held over, the top one is voice 1."""
+    """Assign chords to no more than ``most`` voices.
+
+    Wherever no note is held over, the voices are numbered afresh, with the highest as voice 1.
+    """
     voices: list[list[Chord]] = [[] for _ in range(most)]
     lines: list[list[Chord]] = []
 

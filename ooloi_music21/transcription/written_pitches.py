@@ -21,7 +21,11 @@ def simplified_key(key: Key) -> Key:
 
 
 def steady_cents(note: MidiNote) -> int:
-    """Return a note's pitch in cents: where it starts, unless that is a scoop or a vibrato."""
+    """Return the pitch to write for a note, in cents.
+
+    This is normally its opening pitch. After a scoop it is the pitch on which the note settles,
+    and for a vibrato it is the pitch without the bends.
+    """
     length = note.end - note.start
     if not note.glide or note.glide[0][0] - note.start > length / 4:
         return round(note.cents)

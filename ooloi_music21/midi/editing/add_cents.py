@@ -12,7 +12,7 @@ from ..reading.midi_notes import MidiNote
 from ..reading.synth_state import DATA_CONTROLS, RESET_CONTROLLERS, SynthState
 from ..reading.sysex import SysexJoiner, is_reset
 
-_COARSE_RANGE = 4096  # In a wider range, one unit of bend is over half a cent.
+_COARSE_RANGE = 4096  # cents. In a wider range, one unit of bend is over half a cent.
 
 
 class _BendRange(NamedTuple):
@@ -20,7 +20,9 @@ class _BendRange(NamedTuple):
 
     cents: int
     widened: bool
-    whole_cents: bool  # Its bends stand for whole cents, and rounding twice could lose one.
+    # Set if the range is coarse and every bend is a whole number of cents. The sum is then taken
+    # in cents, because adding two rounded bends could be a cent out.
+    whole_cents: bool
 
     def add(self, bend: int, old_range: int, cents: int) -> int:
         """Return the bend in this range that is ``cents`` above a bend in the old range."""
@@ -46,7 +48,7 @@ def _choose_range(ranges: set[int], bends: set[int], added: set[int]) -> _BendRa
 
 
 class CentAdder:
-    """Raises each note of a sequence by the cents that are given for its note-on.
+    """Moves each note of a sequence by the cents that are given for its note-on.
 
     Every bend moves by the same amount, so a glide keeps its shape. A channel has only one bend,
     so notes that sound together on it cannot take different amounts.

@@ -15,7 +15,7 @@ from ..reading.midi_notes import MidiNote
 from ..writing.cent_modes import MTS_SEMITONE, bend_cents, midi_pitch
 from ..writing.channel_budget import release_ticks
 from ..writing.channels import Channel, allocate
-from .controller_history import Source
+from .sequence_events import SequenceEvents
 
 Pitches = Mapping[MidiNote, float]  # each note's new pitch, in cents above key 0
 Glide = tuple[tuple[int, float], ...]  # ticks, with the cents away from the opening pitch
@@ -39,9 +39,10 @@ class Assignment(NamedTuple):
     ports: int
 
 
-def assign_channels(source: Source, pitches: Pitches, mode: str, drums: bool) -> Assignment:
+def assign_channels(source: SequenceEvents, pitches: Pitches, mode: str, drums: bool) -> Assignment:
     """Find channels on which each note has its new pitch, and keeps its controllers and glide."""
-    history_of = cache(ControllerHistory)  # Equal histories become one object, so notes can share.
+    # Equal histories become one object, so that their notes can share a channel.
+    history_of = cache(ControllerHistory)
     by_channel: dict[PortChannel, list[MidiNote]] = defaultdict(list)
     for note in sorted(pitches, key=lambda note: note.start):
         by_channel[note.address].append(note)
@@ -87,7 +88,7 @@ def _excerpt(history: ControllerHistory, start: int, end: int) -> tuple[Controll
 
 
 def _assign(
-    source: Source, pitches: Pitches, histories: _Histories, mode: str, drums: bool
+    source: SequenceEvents, pitches: Pitches, histories: _Histories, mode: str, drums: bool
 ) -> Assignment:
     """Run the allocator, with a patch for each different ChannelNeeds."""
     indexes: dict[ChannelNeeds, int] = {}
@@ -102,7 +103,8 @@ def _assign(
         patches.append(Patch(drums=True))
     last, division = max((note.track for note in notes), default=0), source.midi.division
     tracks = [Track(source.names.get(track, "")) for track in range(last + 1)]
-    quarter = division if division > 0 else 15 * (division & 0xFF)  # in SMPTE time, 15 frames
+    # SMPTE time has no quarter note, so 15 frames stand in for one.
+    quarter = division if division > 0 else 15 * (division & 0xFF)
     used = allocate(Performance(source.location, quarter, Track(""), tracks, patches, notes), mode)
     channels = [channel for channel in used if channel.number != DRUM_CHANNEL]
     return Assignment(channels, list(indexes), 1 + max((each.port for each in used), default=0))

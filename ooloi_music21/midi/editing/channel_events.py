@@ -12,7 +12,7 @@ from ..writing.cent_modes import BEND_RANGES, bend_cents
 from ..writing.channels import Channel, ChannelNote
 from ..writing.tracks import Tracks, add_tunings, add_zones, channel_setup
 from .assign_channels import ChannelNeeds, Pitches, assign_channels
-from .controller_history import Source
+from .sequence_events import SequenceEvents
 
 _BANK_SELECT = (0, 32)
 
@@ -20,14 +20,23 @@ _Originals = dict[tuple[int, int, int], list[MidiNote]]  # by track, start and n
 
 
 def add_pitched_notes(
-    tracks: Tracks, source: Source, pitches: Pitches, mode: str, drums: bool, first_tick: int
+    tracks: Tracks,
+    source: SequenceEvents,
+    pitches: Pitches,
+    mode: str,
+    drums: bool,
+    first_tick: int,
 ) -> int:
-    """Add the notes on new channels, setting none before ``first_tick``. Return the port count."""
+    """Add the notes on new channels, and return the number of ports.
+
+    No channel is set up before ``first_tick``, where the file may have a reset.
+    """
     channels, needs, ports = assign_channels(source, pitches, mode, drums)
     ranges = [_bend_range(channel, needs, mode, source.location) for channel in channels]
     if mode == "mpe":
         ranges = [max(ranges) for _ in ranges]  # The members of a zone share one range.
-        # MPE obeys pedals only on the manager, where they hold every note, so all must agree.
+        # MPE obeys pedals only on the manager channel, where they hold every note. So they are
+        # sent there only if all notes have the same pedalling.
         pedals = {each.history.pedals for each in needs}
         add_zones(tracks, channels, drums, first_tick, pedals.pop() if len(pedals) == 1 else ())
     originals: _Originals = defaultdict(list)
@@ -85,7 +94,9 @@ def _add_settings(
                 track.settings.append((at, pitch_bend(number, bend)))
 
 
-def _add_notes(tracks: Tracks, channel: Channel, source: Source, originals: _Originals) -> None:
+def _add_notes(
+    tracks: Tracks, channel: Channel, source: SequenceEvents, originals: _Originals
+) -> None:
     """Add a channel's notes, each with its original key pressure and release velocity."""
     for note in channel.notes:
         track, number, key = tracks[note.track, channel.port], channel.number, note.key

@@ -20,7 +20,7 @@ class Move(NamedTuple):
     cents: int = 0
 
     @property
-    def keys(self) -> int:
+    def midi_keys(self) -> int:
         """How many MIDI keys it moves by, counting whole hundreds of cents."""
         return self.semitones + int(self.cents / 100)
 

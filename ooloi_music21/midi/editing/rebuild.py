@@ -14,7 +14,7 @@ from ..reading.tracks import midi_parts
 from ..writing.tracks import TrackMessages, Tracks
 from .assign_channels import Pitches
 from .channel_events import add_pitched_notes
-from .controller_history import Source
+from .sequence_events import SequenceEvents
 
 _NOT_COPIED = (events.PORT, events.DEVICE_NAME, events.CHANNEL_PREFIX, END_OF_TRACK)
 
@@ -26,19 +26,24 @@ def rebuild(midi: MidiData, notes: Sequence[MidiNote], pitches: Pitches, mode: s
     """
     tracks: list[list[Event]] = []
     for indexes, own in by_sequence(midi, notes):
-        tracks += _rebuild_sequence(Source(midi, indexes), own, pitches, mode)
+        tracks += _rebuild_sequence(SequenceEvents(midi, indexes), own, pitches, mode)
     return midi._replace(format=2 if midi.format == 2 else 1, tracks=tracks)
 
 
 def rebuild_parts(
     midi: MidiData, notes: Sequence[MidiNote], pitches: Pitches, mode: str
 ) -> Iterator[tuple[str, MidiData]]:
-    """Yield each part's unique name and its own file, with the tempo, metre and markers of all."""
+    """Yield each part's unique name and its own file, which keeps all tempos, metres and markers.
+
+    A part with no key signatures of its own keeps the other tracks' too.
+    """
     parts, source = midi_parts(midi, notes), None
     playing = {part.track for part in parts}
     for name, part in zip(unique_names([part.name for part in parts]), parts, strict=True):
         if source is None or part.track not in source.tracks:
-            source = Source(midi, next(each for each in midi.sequences() if part.track in each))
+            source = SequenceEvents(
+                midi, next(each for each in midi.sequences() if part.track in each)
+            )
         source.location = f'{midi.name}, part "{name}"'
         shared = [events.TEMPO, events.METRE, events.MARKER]
         if not any(midi.metas(events.KEY_SIGNATURE, [part.track])):
@@ -58,9 +63,9 @@ def rebuild_parts(
 
 
 def _rebuild_sequence(
-    source: Source, notes: Sequence[MidiNote], pitches: Pitches, mode: str
+    source: SequenceEvents, notes: Sequence[MidiNote], pitches: Pitches, mode: str
 ) -> list[list[Event]]:
-    """Return a sequence's tracks, followed by one for each further port that a track needs."""
+    """Return a sequence's tracks, then an extra track for each further port that one needs."""
     drums = [note for note in notes if note.drum]
     pitched = {note: pitches[note] for note in notes if not note.drum and note in pitches}
     tracks = Tracks(TrackMessages)
@@ -81,8 +86,13 @@ def _rebuild_sequence(
     return result
 
 
-def _copy_metas_and_sysexes(tracks: Tracks, source: Source, notes: Sequence[MidiNote]) -> int:
-    """Copy those that still apply on new channels. Return the tick of the opening reset, or 0."""
+def _copy_metas_and_sysexes(
+    tracks: Tracks, source: SequenceEvents, notes: Sequence[MidiNote]
+) -> int:
+    """Copy the meta events and sysexes that still apply on new channels.
+
+    Return the tick of the opening reset, or 0.
+    """
     first = min((note.start for note in notes), default=0)
     last = max((note.end for note in notes), default=0)
     sysexes, reset_tick = sysex.SysexJoiner(), 0
@@ -113,7 +123,9 @@ def _copy_metas_and_sysexes(tracks: Tracks, source: Source, notes: Sequence[Midi
     return reset_tick
 
 
-def _copy_drums(tracks: Tracks, source: Source, drums: list[MidiNote], pitched: Pitches) -> None:
+def _copy_drums(
+    tracks: Tracks, source: SequenceEvents, drums: list[MidiNote], pitched: Pitches
+) -> None:
     """Copy the drum notes, and the other events of the main drum channel, to channel 10."""
     addresses = {note.address for note in drums}
     if len(addresses) > 1:

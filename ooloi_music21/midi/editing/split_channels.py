@@ -23,7 +23,7 @@ def split_channels(
         groups: dict[PortChannel, dict[tuple[int, int], list[MidiNote]]] = defaultdict(dict)
         for note in own:
             move = move_of(note, moves)
-            groups[note.address].setdefault((move.keys, move.bend), []).append(note)
+            groups[note.address].setdefault((move.midi_keys, move.bend), []).append(note)
         new_channels: dict[tuple[int, PortChannel], int] = {}  # by track and old channel
         copies: dict[PortChannel, list[tuple[int, int]]] = defaultdict(list)  # track, new channel
         for (port, channel), by_move in groups.items():

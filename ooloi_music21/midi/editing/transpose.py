@@ -49,10 +49,10 @@ def transpose_for_instruments(
 
 
 def _transpose(midi: MidiData, moves: Moves, policy: str) -> MidiData:
-    """Move the notes with their tunings and key signatures, in place if possible."""
+    """Move the notes with their tunings and key signatures, on the same channels if possible."""
     notes = read_notes(midi)
     for note in notes:
-        if not 0 <= (key := note.key + move_of(note, moves).keys) <= 127:
+        if not 0 <= (key := note.key + move_of(note, moves).midi_keys) <= 127:
             raise OoloiError(
                 f"{note_location(midi, note)}: {note.pitch} (key {note.key}) would become key "
                 f"{key}, outside MIDI's 0..127. Use a smaller interval, or go the other way."
@@ -124,7 +124,7 @@ def _on_new_channels(midi: MidiData, notes: Sequence[MidiNote], moves: Moves) ->
 
 
 def _edit(midi: MidiData, notes: Sequence[MidiNote], moves: Moves) -> MidiData:
-    """Return a copy with keys, tunings and bends changed, and every note on its old channel."""
+    """Return a copy with MIDI keys, tunings and bends changed. No note changes channel."""
     result = midi._replace(tracks=[list(events) for events in midi.tracks])
     for tracks, own in by_sequence(midi, notes):
         _move_keys(result, tracks, own, moves)
@@ -146,12 +146,13 @@ def _move_keys(midi: MidiData, tracks: list[int], notes: list[MidiNote], moves: 
         at = 1 if kind == CONTROL else 0  # the data byte that holds the key
         if note := note_of.get((track, index)):
             is_drums[port, channel] = note.drum
-            keys = move_of(note, moves).keys
+            keys = move_of(note, moves).midi_keys
         elif is_drums.get((port, channel), channel == DRUM_CHANNEL):
             continue
         else:
-            keys = moves.get((track, channel), NO_MOVE).keys
-        # Only an event without a note can leave 0..127. After wrapping, it still matches no note.
+            keys = moves.get((track, channel), NO_MOVE).midi_keys
+        # Notes were checked to stay within 0..127. An event that belongs to no note may not, so
+        # its key wraps round, and it still matches no note.
         moved = data[:at] + bytes(((data[at] + keys) % 128,)) + data[at + 1 :]
         midi.tracks[track][index] = Event(tick, status, moved)
 
@@ -163,7 +164,7 @@ def _move_tunings(midi: MidiData, tracks: list[int], notes: list[MidiNote], move
     for note in notes:
         if not note.drum:
             for target in (None, note.address, (note.port, note.tuning_program)):
-                moved[target].add(move_of(note, moves).keys)
+                moved[target].add(move_of(note, moves).midi_keys)
     sysexes = SysexJoiner()
     for _, track, index, port, event in midi.merged(tracks):
         body = sysexes.feed(track, index, event) if event.status >= SYSEX else None

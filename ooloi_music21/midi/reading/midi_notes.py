@@ -99,8 +99,9 @@ class _NoteReader:
         self._name, self._glides, self._steps = midi.name, glides, 0
         # Sounding notes by channel, key and track, oldest first.
         self._held: dict[PortChannel, dict[int, dict[int, deque[MidiNote]]]] = defaultdict(dict)
-        self._new: dict[MidiNote, None] = {}  # started at this tick, so a bend may still count
-        self._retuned: set[PortChannel] = set()  # Their pitch may have changed at this tick.
+        # Notes that started at this tick. A later bend on the same tick sets their opening pitch.
+        self._new: dict[MidiNote, None] = {}
+        self._retuned: set[PortChannel] = set()  # channels whose pitch may change at this tick
         self._read(midi, tracks)
 
     def _read(self, midi: MidiData, tracks: list[int]) -> None:

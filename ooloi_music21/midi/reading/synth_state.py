@@ -144,7 +144,7 @@ class SynthState:
                     self.channels[number].scale[pitch_class] = cents
         elif is_reset(body):
             self._reset(xg=body[0] == 0x43)
-        elif (channel := gs_channel(body)) is not None and body[6] == 0x15:  # use for rhythm part
+        elif (channel := gs_channel(body)) is not None and body[6] == 0x15:  # "Use For Rhythm Part"
             self.channels[channel].drums = body[7] > 0
-        elif (channel := xg_channel(body)) is not None and body[5] == 0x07:  # part mode
+        elif (channel := xg_channel(body)) is not None and body[5] == 0x07:  # "Part Mode"
             self.channels[channel].drums = body[6] > 0

@@ -55,7 +55,7 @@ class TrackKeys:
             stated = {
                 tick: key
                 for tick, data in midi.metas(KEY_SIGNATURE, [track])
-                if (key := read_signature(data)) and abs(key.fifths or 0) < 15  # more is damage
+                if (key := read_signature(data)) and abs(key.fifths or 0) < 15  # or it is corrupt
             }
             if stated:
                 self.own[track] = sorted(stated.items())
@@ -69,7 +69,7 @@ class TrackKeys:
     def guess(self) -> Key:
         return guess_key(self.notes)
 
-    def drop_if_unfit(self) -> None:
+    def replace_wrong_signature(self) -> None:
         """Replace a file's only signature, with a warning, if the notes plainly contradict it.
 
         Sequencers write C major by default, so that one is replaced on less evidence.
@@ -115,7 +115,7 @@ def keys_by_track(midi: MidiData, notes: Sequence[MidiNote]) -> list[TrackKeys]:
     found: list[TrackKeys] = []
     for tracks, own in by_sequence(midi, notes):
         keys = TrackKeys(midi, tracks, own)
-        keys.drop_if_unfit()
+        keys.replace_wrong_signature()
         found += [keys] * len(tracks)
     return found
 

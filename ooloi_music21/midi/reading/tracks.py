@@ -61,7 +61,7 @@ def select_only_part(midi: MidiData, instrument: str) -> set[TrackChannel]:
 
 
 def select_parts(midi: MidiData, names: str | Iterable[str] | None) -> set[TrackChannel]:
-    """Select tracks by name or number, or channels such as ``ch3``. No names select everything."""
+    """Select tracks by name or number, or channels such as ``ch3``. The default is all of them."""
     if isinstance(names, str) or not isinstance(names, Iterable):
         names = [] if names is None else [names]
     selected = [_select_part(midi, name) for name in names]

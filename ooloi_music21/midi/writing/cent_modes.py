@@ -8,7 +8,7 @@ from ..events import DRUM_CHANNEL
 
 LOWEST, HIGHEST = -50, 12750  # the range of cents that round to a MIDI key
 MTS_SEMITONE = 16384  # tuning units in a semitone
-# In semitones. MPE keeps its default, so a synthesiser that ignores the declaration is in tune.
+# In semitones. 48 is MPE's default, so a synthesiser that ignores our range is still in tune.
 BEND_RANGES = {"bend": 2, "mpe": 48, "mts": 2}
 
 
@@ -30,7 +30,7 @@ class MidiPitch(NamedTuple):
 def midi_pitch(cents: float, mode: str, key: int | None = None) -> MidiPitch | None:
     """Return how to play a pitch, or None if it is outside MIDI's range.
 
-    The default key is the nearest. A quarter tone takes the key below, so all share one bend:
+    The default key is the nearest. Quarter tones take the key below, so that they share one bend:
 
     >>> midi_pitch(6050, "bend")[:2], midi_pitch(6050, "bend", 61)[:2], midi_pitch(6041, "bend")[:2]
     ((60, 2048), (61, -2048), (60, 1679))

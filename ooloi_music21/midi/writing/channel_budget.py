@@ -68,7 +68,7 @@ class Demand:
 
 
 def merge_patches(patches: Sequence[Patch], drums: bool) -> list[Patch]:
-    """Give one patch to all drums, or else to pitched parts that differ only in volume and pan.
+    """Merge all drum patches if ``drums``, or else pitched ones that differ only in volume or pan.
 
     A setting on which they disagree takes its default, so that no part gets another's. The caller
     makes up for a changed volume in the velocities.

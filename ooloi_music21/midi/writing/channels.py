@@ -89,7 +89,7 @@ class _Claim:
     __slots__ = ("channel", "extra", "setting")
 
     def __init__(self, setting: ChannelSetting, extra: bool) -> None:
-        self.setting, self.extra = setting, extra  # Only a group's first claim is not extra.
+        self.setting, self.extra = setting, extra  # A group's later claims are extra.
         self.channel: Channel | None = None
 
 
@@ -111,7 +111,8 @@ def allocate(performance: Performance, mode: str) -> list[Channel]:
     pitches = _pitches(performance, notes, mode, performance.written_keys)
     grouping = _group(notes, releases, pitches, patches, capacity)
     if grouping.demand.peak > capacity and performance.written_keys:
-        # The written key plays the note's own sample, but the nearest key needs fewer bends.
+        # The written key is preferred, since a synthesiser then plays that note's own sample.
+        # But the nearest keys need fewer different bends, and so fewer channels.
         pitches = _pitches(performance, notes, mode, {})
         grouping = _group(notes, releases, pitches, patches, capacity)
     if grouping.demand.peak > capacity:
@@ -201,7 +202,10 @@ def _count_ports(performance: Performance, grouping: _Grouping, capacity: int) -
 def _keep_loudness(
     notes: list[TimedNote], given: Sequence[Patch], used: Sequence[Patch]
 ) -> list[TimedNote]:
-    """Scale velocities to make up for changed volumes. Both follow the same square law."""
+    """Scale velocities to make up for changed volumes.
+
+    Loudness follows the same square law for velocity as for volume, so their ratios cancel.
+    """
     pairs = enumerate(zip(given, used, strict=True))
     gains = {at: old.volume / new.volume for at, (old, new) in pairs if old.volume != new.volume}
     if not gains:
@@ -305,7 +309,10 @@ class _Allocator:
         return best
 
     def _tune_free_key(self, channel: Channel, key: int, tuning: int, tick: int, track: int) -> int:
-        """Tune the nearest silent key, and return it. A tuning would change a sounding note."""
+        """Return the nearest key that has this tuning already, or is silent and so can be given it.
+
+        Retuning a key while it sounds would change its note.
+        """
         for step in range(255):
             near = key + (step + 1) // 2 * (1 if step % 2 else -1)  # key, key + 1, key - 1...
             if not 0 <= near <= 127:

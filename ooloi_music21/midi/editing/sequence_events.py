@@ -13,7 +13,7 @@ _NOT_COPIED = {84, 98, 99, 100, 101, *range(120, 128)}
 _PITCH_RPNS = {0, 1, 2, 3, 4, 6}  # These are already part of each note's pitch.
 
 
-class Source:
+class SequenceEvents:
     """A sequence's events other than notes, sorted once for all the parts that are rebuilt."""
 
     def __init__(self, midi: MidiData, tracks: list[int]) -> None:
