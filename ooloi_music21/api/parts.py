@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from ..notation.part_instruments import Assignments, read_assignments
-from ..notation.part_selection import find_parts, select_parts
+from ..notation.part_selection import select_parts
 from .formats import Music, wrap
+from .score_music import DocumentMusic
 
 if TYPE_CHECKING:
     from ..adapters.musicxml.document import Document
@@ -41,11 +42,9 @@ def parts_in_place(
     assigned = read_assignments(instrument)
     if list(assigned) == [""] and len(wanted) == 1:  # a bare id can only mean the one part
         assigned = {score[wanted[0]].id: assigned[""]}
-    named = {i for name in assigned if name for i in find_parts(name, names, document.name)}
 
     splitting.share_marks(score, wanted)
-    splitting.set_aside(score, set(range(len(score))).difference(wanted), named)
-    wrap(document).to_written(assigned)
+    DocumentMusic(document).to_written(assigned, wanted)
     documents = splitting.split(document, [score[index].element for index in wanted])
     return {
         file_stem(name, index, len(score)): each

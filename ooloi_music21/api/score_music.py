@@ -6,7 +6,7 @@ call ``copy`` first; the command does not, since it has just read the file.
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, Protocol, Self
 
 from ..errors import OoloiError, gather_warnings, warn
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from ..notation.intonation import Intonation
     from ..notation.note_list import ListedNote, PlacedTone
     from ..notation.ranges import OutOfRange
+    from ..notation.score_keys import NoteReader
     from ..notation.staff_settings import PartSettings, Plan
     from ..playback.exact_notes import Tempo
     from ..playback.model import Score
@@ -35,7 +36,11 @@ class ScoreAdapter(Protocol):
     def rewrite(self, plans: "list[Plan]") -> list[tuple[str, list[str]]]: ...
     def mark_concert(self, concert: bool) -> None: ...
     def titles(self) -> list[str]: ...
-    def tones(self) -> "Iterator[PlacedTone]": ...
+    def tones(self, only: "PartSettings | None" = None) -> "Iterator[PlacedTone]": ...
+
+
+def _note_reader(score: ScoreAdapter) -> "NoteReader":
+    return lambda part: ((each.tone, each.setting) for each in score.tones(part) if each.has_pitch)
 
 
 class ScoreMusic(ABC):
@@ -79,16 +84,18 @@ class ScoreMusic(ABC):
         """Change the sound by an interval, or to a key with the transposer's cents added."""
         from ..notation.part_selection import select_parts
         from ..notation.ranges import warn_of_range
+        from ..notation.score_keys import read_keys
         from ..transposition import by_interval
         from ..transposition.pitch_in_text import warn_of_headings
 
         score = self._adapter()
         wanted = select_parts(part, [(each.id, each.name) for each in score.parts], score.name)
-        parts = [each for index, each in enumerate(score.parts) if index in wanted]
+        every = read_keys(score.parts, _note_reader(score), wanted)
+        parts = [each for index, each in enumerate(every) if index in wanted]
         if to_key is None:
             interval = by_interval.interval_for(transposer, parts)
         else:
-            opening = by_interval.opening_key(parts, score.name)
+            opening = by_interval.opening_key(parts, every, score.name)
             interval = by_interval.interval_to_key(opening, to_key, score.name)
             interval = interval._replace(cents=transposer.cents)
         plans = by_interval.plan_transposition(parts, interval, keys)
@@ -110,22 +117,26 @@ class ScoreMusic(ABC):
         score = self._adapter()
         by_index = assign(instruments, score.parts, score.name)
         plans, is_concert_score = plan_concert(
-            score.parts, by_index, score.concert, score.one_flag_per_part
+            score.parts, by_index, _note_reader(score), score.concert, score.one_flag_per_part
         )
         score.rewrite(plans)
         if is_concert_score:
             score.mark_concert(True)
         return self
 
-    def to_written(self, instruments: "dict[str, Instrument]") -> Self:
-        """Rewrite the score at written pitch."""
+    def to_written(
+        self, instruments: "dict[str, Instrument]", wanted: Container[int] | None = None
+    ) -> Self:
+        """Rewrite the score at written pitch, or only the parts with the ``wanted`` indexes."""
         from ..notation.part_instruments import assign
         from ..notation.ranges import warn_of_range
+        from ..notation.score_keys import read_keys
         from ..transposition.to_written import plan_written
 
         score = self._adapter(unmarked_is_concert=True)
         by_index = assign(instruments, score.parts, score.name)
-        warn_of_range(score.name, score.rewrite(plan_written(score.parts, by_index, score.name)))
+        parts = read_keys(score.parts, _note_reader(score), wanted)
+        warn_of_range(score.name, score.rewrite(plan_written(parts, by_index, score.name, wanted)))
         score.mark_concert(False)
         return self
 

@@ -1,4 +1,4 @@
-"""The steps that turn a score into parts: ``share_marks``, ``set_aside``, then ``split``."""
+"""The steps that turn a score into parts: ``share_marks``, then ``split``."""
 
 import copy
 from collections.abc import Collection, Iterator
@@ -28,23 +28,6 @@ def share_marks(parts: list[Part], wanted: Collection[int]) -> None:
         step(score, [score[index] for index in wanted])
 
 
-def set_aside(parts: list[Part], unwanted: Collection[int], named: Collection[int]) -> None:
-    """Remove the unwanted parts, so that their notes are neither transposed nor warned about.
-
-    A part with a transposition stays, without its notes, because it shows that the score is at
-    written pitch. So does a part for which the user has ``named`` an instrument.
-    """
-    for index, part in enumerate(parts):
-        part.element.set("id", part.id)  # a part without an id would be known by its position
-        if index not in unwanted:
-            continue
-        if index in named or next(part.element.iter("transpose", "for-part"), None) is not None:
-            for note in part.element.xpath("measure/note[pitch or rest]"):
-                remove(note)
-        else:
-            remove(part.element)
-
-
 def split(document: Document, wanted: Collection[Element]) -> Iterator[tuple[str, Document]]:
     """Move each wanted ``<part>`` into a document of its own, and yield its name and document."""
     root, parts = document.root, parts_of(document)
@@ -55,6 +38,7 @@ def split(document: Document, wanted: Collection[Element]) -> Iterator[tuple[str
     for part in parts:
         if part.element not in wanted:
             continue
+        part.element.set("id", part.id)  # it may have been known only by its position
         name = shown_name(part)
         clear_layout(part.element, resized)
         _make_valid(part.element)

@@ -3,24 +3,35 @@
 from collections import Counter
 from collections.abc import Iterable
 
+from .keys import MODES
 from .staff_settings import PartSettings, StaffSetting
 
 
 def staves_showing_key(staves: Iterable[StaffSetting]) -> list[StaffSetting]:
-    """Return the staves with a traditional signature: the untransposed ones, if there are any."""
-    keyed = [staff for staff in staves if staff.key.traditional]
-    return [staff for staff in keyed if staff.to_sounding.is_octaves] or keyed
+    """Return the staves with a traditional signature: the untransposed ones, if there are any.
+
+    Where no staff has one, a hidden signature tells the key, or else the crook of the brass.
+    """
+    staves = list(staves)
+    stated = [staff.as_stated() for staff in staves if staff.as_stated().key.traditional]
+    keyed = [s for s in staves if s.key.traditional] or [s for s in stated if s.key_hidden]
+    untransposed = [staff for staff in keyed if staff.to_sounding.is_octaves]
+    return untransposed or keyed or [s for s in stated if not s.to_sounding.is_octaves] or stated
 
 
 def concert_key_staff(staves: Iterable[StaffSetting]) -> StaffSetting | None:
     """Return the staff that shows the concert key, out of the pitched staves at one moment.
 
-    Brass and timpani often have no sharps or flats whatever the key. So the key that most staves
-    show wins; in a tie, a signature with sharps or flats, and then the top staff.
+    The key that most staves show wins; in a tie, a signature with sharps or flats, then one that
+    states its mode, and then the top staff. Call ``mark_keyless`` first.
     """
     keyed = staves_showing_key(staves)
     votes = Counter(staff.concert_fifths for staff in keyed)
-    return max(keyed, key=lambda s: (votes[s.concert_fifths], s.key.fifths != 0), default=None)
+
+    def rank(staff: StaffSetting) -> tuple[int, bool, bool]:
+        return votes[staff.concert_fifths], staff.key.fifths != 0, staff.key.mode in MODES
+
+    return max(keyed, key=rank, default=None)
 
 
 def opening_key_staff(parts: list[PartSettings]) -> StaffSetting | None:

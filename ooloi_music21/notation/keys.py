@@ -55,6 +55,9 @@ class Key(NamedTuple):
         return _alters(self)
 
 
+NO_SIGNATURE = Key(0, "none")
+
+
 @lru_cache(maxsize=256)
 def _alters(key: Key) -> tuple[Alter, ...]:
     if key.fifths is None:

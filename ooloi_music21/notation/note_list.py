@@ -40,9 +40,7 @@ class PlacedTone(NamedTuple):
 
     @property
     def setting(self) -> StaffSetting:
-        """The setting of the note's staff, or of the last staff if the part declares too few."""
-        staves = self.part.at(self.at)
-        return staves[self.staff - 1 if 0 < self.staff <= len(staves) else -1]
+        return self.part.on_staff(self.staff, self.at)
 
     def listed(self) -> ListedNote:
         beat = Fraction(self.at[1] + 1)

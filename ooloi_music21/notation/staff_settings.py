@@ -1,7 +1,7 @@
 """The key, clef and transposition of each staff through a part, and plans to change them."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -26,6 +26,15 @@ class StaffSetting(NamedTuple):
     # A concert score also says how the player's own part is written:
     part_to_sounding: Interval | None = None
     part_clef: Clef | None = None  # None where it is the same clef
+    key_hidden: bool = False  # the signature is not printed
+    stated_key: Key | None = None  # what the file says, where ``key`` is read as something else
+
+    def read_as(self, key: Key) -> "StaffSetting":
+        """Return this setting with the key that is meant, remembering the one that is stated."""
+        return self if key == self.key else self._replace(key=key, stated_key=self.as_stated().key)
+
+    def as_stated(self) -> "StaffSetting":
+        return self._replace(key=self.stated_key, stated_key=None) if self.stated_key else self
 
     @property
     def transposition(self) -> Interval:
@@ -60,6 +69,7 @@ class PartSettings(NamedTuple):
     states_transposition: bool = False
     instruments: tuple[tuple[str, str | None], ...] = ()  # each one's name and sound id
     pitched: bool = True  # False for a part with only drums, whatever its clef
+    number: int = 1  # its place in the score
 
     @property
     def label(self) -> str:
@@ -69,6 +79,11 @@ class PartSettings(NamedTuple):
         """Return each staff's setting at a position."""
         return self.moments[bisect_right(self.moments, position, key=lambda m: m.at) - 1].staves
 
+    def on_staff(self, staff: int, position: Position) -> StaffSetting:
+        """Return the setting of a staff, numbered from 1, or of the last if there are too few."""
+        staves = self.at(position)
+        return staves[staff - 1 if 0 < staff <= len(staves) else -1]
+
     def pitched_at(self, position: Position) -> list[StaffSetting]:
         """Return the settings at a position, without those of percussion staves."""
         return [setting for setting in self.at(position) if self.is_pitched(setting)]
@@ -76,6 +91,11 @@ class PartSettings(NamedTuple):
     def settings(self) -> Iterator[StaffSetting]:
         """Yield every staff's setting at every moment."""
         return (setting for moment in self.moments for setting in moment.staves)
+
+    def with_settings(self, edit: Callable[[StaffSetting], StaffSetting]) -> "PartSettings":
+        """Return this part with every setting edited."""
+        moments = (each._replace(staves=tuple(map(edit, each.staves))) for each in self.moments)
+        return self._replace(moments=tuple(moments))
 
     def is_pitched(self, setting: StaffSetting) -> bool:
         """Tell whether a staff with this setting has pitches. A percussion staff never moves."""

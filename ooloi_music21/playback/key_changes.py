@@ -1,35 +1,56 @@
 """The concert key of a score from bar to bar, for MIDI's key signatures."""
 
-from collections import defaultdict
+from collections.abc import Iterator
+from itertools import groupby
+from operator import attrgetter
 
 from ..notation.clefs import Clef
 from ..notation.concert_key import concert_key_staff
 from ..notation.keys import respelling
-from ..notation.staff_settings import StaffSetting
-from .model import Change, Kind, Part, Score, Ticks
+from ..notation.score_keys import read_keys
+from ..notation.staff_settings import START, Moment, PartSettings, StaffSetting
+from ..notation.tones import Tone
+from .model import Change, Kind, Part, Score
+
+_POSITION = attrgetter("bar", "onset")
 
 
 def concert_key_changes(score: Score) -> list[Change]:
     """Return the changes of concert key. The value of each is (sharps, whether it is minor)."""
-    staves: list[dict[int, StaffSetting]] = []  # of each part, by number
-    moments: dict[tuple[int, Ticks], list[tuple[int, Change]]] = defaultdict(list)
-    for index, part in enumerate(filter(_is_pitched, score.parts)):
-        changes = part.find(Kind.KEY, Kind.TRANSPOSITION, Kind.CLEF)
-        numbers = sorted({1, *(change.staff or 1 for change in changes)})
-        staves.append(dict.fromkeys(numbers, StaffSetting()))
-        for change in changes:
-            moments[change.bar, change.onset].append((index, change))
+
+    def notes_of(part: PartSettings) -> Iterator[tuple[Tone, StaffSetting]]:
+        for bar, notes in enumerate(score.parts[part.number - 1].bars):
+            for note in notes:
+                yield note.tone, part.on_staff(note.staff, (bar, note.onset))
+
+    parts = read_keys([_settings(part, n) for n, part in enumerate(score.parts, 1)], notes_of)
+    moments = [moment for part in parts if part.pitched for moment in part.moments]
+    keyed = {moment.at for moment in moments if moment.states_key}
     found: list[Change] = []
-    for (bar, onset), changed in sorted(moments.items()):
-        for index, change in changed:
-            _apply(change, staves[index])
-        kinds = {change.kind for _, change in changed}
-        if Kind.KEY in kinds or (found and Kind.TRANSPOSITION in kinds):
-            pitched = (s for part in staves for s in part.values() if s.clef.sign != "percussion")
-            if (staff := concert_key_staff(pitched)) and staff.concert_fifths is not None:
-                fifths = staff.concert_fifths - 12 * respelling(staff.concert_fifths, 7)
-                found.append(Change(bar, onset, Kind.KEY, (fifths, staff.key.mode == "minor")))
+    for at in sorted(keyed | set(map(_POSITION, score.find(Kind.TRANSPOSITION)))):
+        staff = concert_key_staff(staff for part in parts for staff in part.pitched_at(at))
+        if (found or at in keyed) and staff and staff.concert_fifths is not None:
+            fifths = staff.concert_fifths - 12 * respelling(staff.concert_fifths, 7)
+            found.append(Change(at[0], int(at[1]), Kind.KEY, (fifths, staff.key.mode == "minor")))
     return found
+
+
+def _settings(part: Part, number: int) -> PartSettings:
+    changes = sorted(part.find(Kind.KEY, Kind.TRANSPOSITION, Kind.CLEF), key=_POSITION)
+    staves = [StaffSetting()] * max([1, *(change.staff or 1 for change in changes)])
+    moments = {START: Moment(START, tuple(staves))}
+    for at, together in groupby(changes, _POSITION):
+        kinds = set()
+        for change in together:
+            _apply(change, staves)
+            kinds.add(change.kind)
+        moments[at] = Moment(at, tuple(staves), Kind.KEY in kinds)
+    transposes = any(change.kind is Kind.TRANSPOSITION for change in changes)
+    sounds = tuple((each.name or "", each.sound) for each in part.instruments)
+    in_order = tuple(moments.values())
+    return PartSettings(
+        "", part.name, part.location, in_order, transposes, sounds, _is_pitched(part), number
+    )
 
 
 def _is_pitched(part: Part) -> bool:
@@ -38,13 +59,13 @@ def _is_pitched(part: Part) -> bool:
     return not any(part.bars) or not all(timbre and timbre.unpitched for timbre in timbres)
 
 
-def _apply(change: Change, staves: dict[int, StaffSetting]) -> None:
+def _apply(change: Change, staves: list[StaffSetting]) -> None:
+    named = max(change.staff or 1, 1) - 1
     if change.kind is Kind.CLEF:
-        number = change.staff or 1
-        staves[number] = staves[number]._replace(clef=Clef(change.value))
+        staves[named] = staves[named]._replace(clef=Clef(change.value))
         return
-    for number in [change.staff] if change.staff else staves:
+    for index in [named] if change.staff else range(len(staves)):
         if change.kind is Kind.KEY:
-            staves[number] = staves[number]._replace(key=change.value)
+            staves[index] = staves[index]._replace(key=change.value)
         else:
-            staves[number] = staves[number]._replace(to_sounding=change.value[0])
+            staves[index] = staves[index]._replace(to_sounding=change.value[0])

@@ -21,7 +21,7 @@ def plan_transposition(parts: list[PartSettings], interval: Interval, keys: str)
 
     def rule(old: StaffSetting, _: int, at: Position) -> StaffChange:
         if keys == "keep":
-            return StaffChange(old, old, interval)
+            return StaffChange(old, old if old.key.keyless else old.as_stated(), interval)
         if most is None or not old.key.traditional:
             return StaffChange(old, old._replace(key=move_key(old.key, interval)), interval)
         move, to_sounding = limit_accidentals(old.key, interval, most), old.to_sounding
@@ -84,9 +84,10 @@ def interval_for(transposer: Transposer, parts: list[PartSettings]) -> Interval:
     return min((usual.respelt(letters) for letters in (0, 1, -1)), key=cost)
 
 
-def opening_key(parts: list[PartSettings], location: str) -> Key:
-    """Return the concert key in which a score opens."""
-    staff = opening_key_staff(parts)
+def opening_key(parts: list[PartSettings], score: list[PartSettings], location: str) -> Key:
+    """Return the concert key in which some parts open; if they are keyless, their score's."""
+    keyless = all(setting.key.keyless for part in parts for setting in part.settings())
+    staff = opening_key_staff(score if keyless else parts)
     if staff is None:
         raise OoloiError(
             f"{location}: it has no ordinary key signature, so there is no key to start from. "

@@ -26,8 +26,24 @@ def plan_changes(part: PartSettings, rule: Rule) -> tuple[tuple[StaffChange, ...
                 changes.append(StaffChange(old, old._replace(key=key)))
             else:
                 changes.append(last if last and last.old == old else rule(old, staff, since))
-        staves.append(changes)
+        staves.append(_from_stated_keys(changes))
     return tuple(zip(*staves, strict=True))
+
+
+def _from_stated_keys(changes: list[StaffChange]) -> list[StaffChange]:
+    """Make one staff's changes start from the keys that the file states.
+
+    A keyless staff whose notes move is marked as such, since its new key may happen to be C.
+    """
+    moves = any(change.move.fifths for change in changes)
+    return [
+        StaffChange(
+            old.as_stated(),
+            new.as_stated() if new.key.keyless and not moves else new._replace(stated_key=None),
+            move,
+        )
+        for old, new, move in changes
+    ]
 
 
 def limit_accidentals(key: Key, move: Interval, most: int) -> Interval:

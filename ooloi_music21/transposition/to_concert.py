@@ -1,12 +1,12 @@
 """Planning ``concert``: from written pitch to concert pitch."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from ..errors import warn
 from ..notation.clefs import BASS, TREBLE, Clef
-from ..notation.keys import Key
 from ..notation.part_instruments import identify
+from ..notation.score_keys import NoteReader, read_keys
 from ..notation.staff_settings import PartSettings, Plan, Position, StaffChange, StaffSetting
 from ..pitch.intervals import UNISON, Interval
 from .plan import concert_keys, limit_accidentals, plan_changes, same_sound, score_spelling
@@ -14,12 +14,11 @@ from .plan import concert_keys, limit_accidentals, plan_changes, same_sound, sco
 if TYPE_CHECKING:
     from ..instruments.instrument import Instrument
 
-_NATURAL_BRASS = ("brass.french-horn", "brass.natural-horn", "brass.trumpet", "brass.cornet")
-
 
 def plan_concert(
     parts: list[PartSettings],
     assigned: Mapping[int, "Instrument"],
+    notes_of: NoteReader,
     is_concert_score: bool,
     one_flag_per_part: bool = False,
 ) -> tuple[list[Plan], bool]:
@@ -34,8 +33,7 @@ def plan_concert(
         score[index] = _with_instrument(
             parts[index], instrument, is_concert_score, one_flag_per_part
         )
-    if not one_flag_per_part:  # music21 cannot mark a staff as keyless
-        score = [_with_keyless_brass(part, score) for part in score]
+    score = read_keys(score, notes_of)
     plans = [
         _plan(original, score[index], score, assigned.get(index), one_flag_per_part)
         for index, original in enumerate(parts)
@@ -43,11 +41,6 @@ def plan_concert(
     doubts = [not is_concert_score and _warn_of_missing_transposition(part) for part in score]
     changes = (change for plan in plans for row in plan.changes for change in row)
     return plans, any(change.new.part_to_sounding for change in changes) or not any(doubts)
-
-
-def _map_settings(part: PartSettings, edit: Callable[[StaffSetting], StaffSetting]) -> PartSettings:
-    moments = (moment._replace(staves=tuple(map(edit, moment.staves))) for moment in part.moments)
-    return part._replace(moments=tuple(moments))
 
 
 def _transposes(part: PartSettings) -> bool:
@@ -72,34 +65,16 @@ def _with_instrument(
     def edit(setting: StaffSetting) -> StaffSetting:
         interval = instrument.written_interval(setting.clef.sign)
         if not at_concert:
-            return StaffSetting(setting.key, setting.clef, interval.inverse(), setting.double)
+            return setting._replace(
+                to_sounding=interval.inverse(), part_to_sounding=None, part_clef=None
+            )
         if not interval.is_octaves:
             interval = limit_accidentals(setting.key, interval, 6)
         clefs = instrument.written_clefs
         clef = Clef.named(clefs[0]) if clefs and clefs != instrument.concert_clefs else None
         return setting._replace(part_to_sounding=interval.inverse(), part_clef=clef)
 
-    return _map_settings(part, edit)._replace(states_transposition=True)
-
-
-def _with_keyless_brass(part: PartSettings, score: list[PartSettings]) -> PartSettings:
-    """Mark a horn or trumpet as keyless if it lacks the signature that the others have.
-
-    Horns and trumpets traditionally have no key signature. Do not give them one.
-    """
-    if any(setting.key.fifths != 0 for setting in part.settings()) or not _transposes(part):
-        return part
-    positions = {moment.at for each in score for moment in each.moments}
-    others = [(at, concert_keys(score, at, untransposed=True)) for at in positions]
-    in_another_key = any(
-        any(keys) and all((key - setting.to_sounding.fifths) % 12 for key in keys if key)
-        for at, keys in others
-        for setting in part.at(at)
-    )
-    found = identify(part) if in_another_key else None
-    if found is None or not (found.instrument.sound or "").startswith(_NATURAL_BRASS):
-        return part
-    return _map_settings(part, lambda setting: setting._replace(key=Key(0, "none")))
+    return part.with_settings(edit)._replace(states_transposition=True)
 
 
 def _plan(

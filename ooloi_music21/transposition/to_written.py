@@ -1,6 +1,6 @@
 """Planning ``written``: from concert pitch, or another instrument's, to what a player reads."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import TYPE_CHECKING
 
 from ..errors import OoloiError, warn
@@ -16,13 +16,18 @@ if TYPE_CHECKING:
 
 
 def plan_written(
-    parts: list[PartSettings], assigned: Mapping[int, "Instrument"], location: str
+    parts: list[PartSettings],
+    assigned: Mapping[int, "Instrument"],
+    location: str,
+    wanted: Container[int] | None = None,
 ) -> list[Plan]:
     """Plan each part for the user's instrument, or else its stated transposition, or its name."""
     # A file that states one real transposition would have stated the others too.
     use_names = all(s.transposition.is_octaves for part in parts for s in part.settings())
     plans, unknown = [], []
     for index, part in enumerate(parts):
+        if wanted is not None and index not in wanted:
+            continue
         if index in assigned:
             plans.append(_for_instrument(part, assigned[index]))
         elif part.states_transposition or not use_names or not part.pitched:

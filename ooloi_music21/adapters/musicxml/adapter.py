@@ -5,7 +5,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from ...notation.accidentals import Family, family_of
-from ...notation.staff_settings import Plan
+from ...notation.staff_settings import PartSettings, Plan
 from ...notation.tones import Tone
 from .document import Document, parts_of
 from .elements import read_pitch, staff_of
@@ -28,7 +28,7 @@ class XmlScore:
         self.name = document.name
         self.concert = is_concert_score(document.root)
         self._root = document.root
-        self._sources = [read_settings(part) for part in parts_of(document)]
+        self._sources = [read_settings(part, n) for n, part in enumerate(parts_of(document), 1)]
         self.parts = [source.settings for source in self._sources]
 
     def rewrite(self, plans: list[Plan]) -> list[tuple[str, list[str]]]:
@@ -42,11 +42,10 @@ class XmlScore:
             signs = self._root.iter("accidental", "key-accidental")
             return family_of((sign.text or "").strip() for sign in signs)
 
-        sources = {id(source.settings): source for source in self._sources}
         out_of_range = []
         for plan in plans:
             if not plan.changes_nothing:
-                source, mover = sources[id(plan.part)], NoteMover(plan, family)
+                source, mover = self._sources[plan.part.number - 1], NoteMover(plan, family)
                 PartWalk(source.part, mover).run()
                 out_of_range.append(mover.finish())
                 write_settings(source, plan)
@@ -60,13 +59,13 @@ class XmlScore:
     def titles(self) -> list[str]:
         return [element.text or "" for element in self._root.xpath(_TITLES)]
 
-    def tones(self) -> "Iterator[PlacedTone]":
+    def tones(self, only: PartSettings | None = None) -> "Iterator[PlacedTone]":
         """Yield every note that is written as a pitch, part by part in the order of the file."""
         from ...notation.note_list import PlacedTone
         from ...notation.note_roles import PLAIN_NOTE
         from .read_roles import read_roles
 
-        for part, settings, _ in self._sources:
+        for part, settings, _ in [self._sources[only.number - 1]] if only else self._sources:
             supplied, roles = supplied_alters(part), read_roles(part)
             for index, (measure, timed) in enumerate(timed_measures(part)):
                 number = measure.get("number", "?")

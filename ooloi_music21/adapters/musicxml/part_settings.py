@@ -43,7 +43,7 @@ def staves_of(element: Element, count: int) -> range:
     return range(max(number, 1) - 1, max(number, 1))
 
 
-def read_settings(part: Part) -> XmlPartSettings:
+def read_settings(part: Part, number: int = 1) -> XmlPartSettings:
     """Read a part's ``<attributes>``, in time order."""
     found: dict[Position, list[tuple[Element, Element]]] = {START: []}
     measures = enumerate(part.element.iterchildren("measure"))
@@ -93,13 +93,16 @@ def read_settings(part: Part) -> XmlPartSettings:
         states_transposition,
         instruments,
         pitched,
+        number,
     )
     return XmlPartSettings(part, read, [[each for _, each in found[m.at]] for m in moments])
 
 
 def _updated(setting: StaffSetting, element: Element) -> StaffSetting:
     if element.tag == "key":
-        return setting._replace(key=read_key(element))
+        return setting._replace(
+            key=read_key(element), key_hidden=element.get("print-object") == "no"
+        )
     if element.tag == "clef":
         return setting._replace(clef=read_clef(element))
     if element.tag == "transpose":

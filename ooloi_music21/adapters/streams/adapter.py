@@ -9,7 +9,7 @@ from music21 import key, note
 from ...notation.accidentals import Family, family_of
 from ...notation.note_list import PlacedTone
 from ...notation.note_roles import PLAIN_NOTE
-from ...notation.staff_settings import Plan
+from ...notation.staff_settings import PartSettings, Plan
 from ...pitch.intervals import UNISON
 from .elements import Stream, name_of, parts_of, tone_of
 from .measures import Item, bars_of, notes_in, read_settings, timed_elements
@@ -50,12 +50,11 @@ class StreamScore:
             signs = (n.pitch.accidental for item in self._items() for n in notes_in(item.element))
             return family_of(sign_of(sign) for sign in signs if sign is not None)
 
-        indexes = {id(settings): index for index, settings in enumerate(self.parts)}
         out_of_range = []
         for plan in plans:
             if plan.changes_nothing:
                 continue
-            index = indexes[id(plan.part)]
+            index = plan.part.number - 1
             out_of_range.append(rewrite_part(*self._sources[index], plan, family))
             write_settings(*self._sources[index], plan)
             self._transposing[index] = any(
@@ -105,9 +104,11 @@ class StreamScore:
             else []
         )
 
-    def tones(self) -> Iterator[PlacedTone]:
+    def tones(self, only: PartSettings | None = None) -> Iterator[PlacedTone]:
         """Yield every note that is written as a pitch: part by part, bar by bar, voice by voice."""
         for (_, bars), settings in zip(self._sources, self.parts, strict=True):
+            if only and only.number != settings.number:
+                continue
             roles = read_roles(timed_elements(bars), settings.name)
             for index, bar in enumerate(bars):
                 for item in bar.items:

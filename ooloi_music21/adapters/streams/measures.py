@@ -162,13 +162,14 @@ def read_settings(
     pitched = has_pitched_clef(moments) and (any(map(notes_in, played)) or not drums)
     sounds = tuple((each.instrumentName or "", each.instrumentSound) for each in instruments)
     return PartSettings(
-        part_id, name or own_id or "", location, tuple(moments), transposes, sounds, pitched
+        part_id, name or own_id or "", location, tuple(moments), transposes, sounds, pitched, number
     )
 
 
 def _after(setting: StaffSetting, element: object, sounding: bool) -> StaffSetting:
     if isinstance(element, key.KeySignature):
-        return setting._replace(key=key_of(element))
+        hidden = element.hasStyleInformation and element.style.hideObjectOnPrint
+        return setting._replace(key=key_of(element), key_hidden=hidden)
     if isinstance(element, clef.Clef):
         return setting._replace(clef=clef_of(element))
     assert isinstance(element, instrument.Instrument)

@@ -10,7 +10,7 @@ from ....notation.keys import Key
 from ....notation.part_instruments import name_for
 from ....notation.staff_settings import Plan, StaffChange
 from ....notation.tones import Tone
-from ....pitch.intervals import UNISON
+from ....pitch.intervals import UNISON, Interval
 from ....transposition.plan import clef_is_redundant
 from ..elements import Stream, interval_of, set_tone, tone_of
 from ..measures import Bar, Item, setters_of
@@ -71,12 +71,15 @@ def _replace(item: Item, element: Any) -> None:
 
 def write_key(item: Item, change: StaffChange) -> None:
     signature = item.element
-    if change.old.key.fifths is None or change.new.key.fifths is None:
+    if change.old.key.fifths is None or change.new.key.fifths is None or change.new.key.keyless:
         _replace(item, _signature(change.new.key))
+        if change.new.key_hidden:
+            item.element.style.hideObjectOnPrint = True
         return
     signature.sharps = change.new.key.fifths
     if isinstance(signature, key.Key):
-        signature.tonic = _pitch(tone_of(signature.tonic).moved(change.move._replace(cents=0)))
+        fifths = change.new.key.fifths - change.old.key.fifths
+        signature.tonic = _pitch(tone_of(signature.tonic).moved(Interval(4 * fifths, 7 * fifths)))
     signature.clearCache()
 
 
@@ -84,6 +87,8 @@ def _signature(wanted: Key) -> key.KeySignature:
     signature = key.KeySignature(wanted.fifths)
     if wanted.fifths is None:
         signature.alteredPitches = [_pitch(Tone(e.letter, e.alter)) for e in wanted.accidentals]
+    elif wanted.keyless:
+        signature.mode = wanted.mode  # type: ignore[attr-defined]  # music21's writer exports it
     return signature
 
 
