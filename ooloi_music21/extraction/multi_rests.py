@@ -87,7 +87,8 @@ class _AttributesInForce:
         """Apply an ``<attributes>``, and tell whether it changes anything visible."""
         changed = False
         for child in attributes.iterchildren(*_VISIBLE_ATTRIBUTES):
-            content = [(str(each.tag), (each.text or "").strip()) for each in child.iter("*")]
+            seen = (each for each in child.iter("*") if each.tag not in ("mode", "cancel"))
+            content = [(str(each.tag), (each.text or "").strip()) for each in seen]
             content.append(("symbol", child.get("symbol", "")))
             key = (str(child.tag), child.get("number", "1"))
             changed |= self._contents.get(key) != content

@@ -1,5 +1,6 @@
 import pytest
 
+from ooloi_music21 import parts
 from tests.extraction.support import (
     FERMATA,
     NOTE,
@@ -10,6 +11,7 @@ from tests.extraction.support import (
     multi_rests,
     note,
     rest,
+    score,
     words,
 )
 
@@ -27,6 +29,8 @@ def attributes(inside):
         (REST, NOWHERE),
         (rest(2) + rest(2), NOWHERE),
         (attributes("<key><fifths>0</fifths></key>") + REST, NOWHERE),
+        (attributes("<key><fifths>0</fifths><mode>none</mode></key>") + REST, NOWHERE),
+        (attributes("<staff-details><staff-lines>1</staff-lines></staff-details>") + REST, BEFORE),
         ('<print new-page="yes"/>' + REST, NOWHERE),
         (attributes('<staff-details print-object="no"/>') + REST, NOWHERE),
         (
@@ -58,6 +62,7 @@ def test_a_bar_that_is_short_for_everybody_stands_alone():
     ("third", "wanted"),
     [
         (words("dolce") + NOTE, NOWHERE),
+        (attributes("<clef><sign>C</sign><line>3</line></clef>") + NOTE, NOWHERE),
         (words("Presto") + NOTE, BEFORE),
         (direction("<rehearsal>B</rehearsal>") + NOTE, BEFORE),
         (NOTE + DOUBLE, AFTER),
@@ -85,3 +90,11 @@ def test_bars_of_slashes_are_not_rests():
         for kind in ("start", "stop")
     )
     assert multi_rests(last_part([start + REST, REST, stop + REST, REST])) == {3: 2}
+
+
+def test_chord_symbols_over_rests_are_transposed_for_the_player():
+    chord = "<harmony><root><root-step>{}</root-step></root><kind>major</kind>{}</harmony>"
+    first = chord.format("C", "") + chord.format("F", "<offset>2</offset>") + REST
+    [chart] = parts(score([first, REST, REST]), instrument="alto-sax-eb").values()
+    assert chart.root.xpath("//root-step/text()") == ["A", "D"]
+    assert multi_rests(chart.root) == {2: 2}

@@ -125,3 +125,10 @@ def test_the_key_is_the_one_that_most_staves_show_at_each_change():
     trumpet, strings = f"{key(0)} C5 | C5 | C5", f"{key(-3)} C4 | {key(0)} C4 | {key(-4)} C4"
     found = timed(export(trumpet, strings, strings), "key_signature")
     assert [(at, m.key) for at, _, m in found] == [(0, "Eb"), (1, "C"), (2, "Ab")]
+
+
+def test_a_metronome_mark_with_a_double_dotted_beat():
+    beat = "<beat-unit>quarter</beat-unit>" + "<beat-unit-dot/>" * 2
+    mark = direction(f"<metronome>{beat}<per-minute>40</per-minute></metronome>")
+    [(_, _, tempo)] = timed(export(f"{mark} C4"), "set_tempo")
+    assert round(60e6 / tempo.tempo) == 70

@@ -136,3 +136,9 @@ def test_a_drum_note_in_brackets_is_a_ghost_note(clef, wanted):
     music = f"{{<attributes><clef><sign>{clef}</sign></clef></attributes>}} C5 "
     music += 'C5[<notehead parentheses="yes">normal</notehead>]'
     assert [note.velocity for note in play(music)] == wanted
+
+
+def test_a_roll_follows_a_hairpin():
+    roll = notations("<ornaments><tremolo>1</tremolo></ornaments>")
+    played = play(f"{dynamic('mp')} {LOUDER} C4:2{roll} {STOP} {F} C4")
+    assert [note.velocity for note in played] == [64, 72, 80, 88, 96]

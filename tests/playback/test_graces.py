@@ -74,3 +74,17 @@ def test_an_arpeggio_may_leave_out_some_of_its_chord():
 def test_an_arpeggio_may_roll_down():
     down = notations('<arpeggiate direction="down"/>')
     assert pitches(play(f"C4{down} &E4{down} &G4{down}")) == [67, 64, 60]
+
+
+def test_grace_notes_end_a_trill_and_are_not_trilled():
+    trill = notations("<ornaments><trill-mark/></ornaments>")
+    *trilled, first, second, after = play(f"C4{trill} gA3 gB3 | E4")
+    assert set(pitches(trilled)) == {60, 62} and pitches([first, second]) == [57, 59]
+    assert trilled[-1].end == first.start and second.end == after.start == 1
+
+
+def test_a_grace_note_does_not_delay_a_tremolo():
+    tremolo = (
+        "[<type>eighth</type><notations><ornaments><tremolo>1</tremolo></ornaments></notations>]"
+    )
+    assert spans(play(f"r gD4 C4:1/2{tremolo}"))[1:] == [(1, 1.25), (1.25, 1.5)]

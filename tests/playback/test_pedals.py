@@ -28,3 +28,8 @@ def test_the_pedal_holds_until_it_is_lifted(music, wanted, mode):
 
 def test_a_pedal_holds_its_own_parts_bent_notes_and_no_other_part():
     assert releases(f"{DOWN} C4 D4+50 r {UP}", "C5 D5+50 r") == [3, 1, 3, 2]
+
+
+def test_a_release_that_is_placed_by_an_offset():
+    later = direction('<pedal type="stop"/>', '<offset sound="yes">1680</offset>')
+    assert releases(f"{DOWN} {later} C4 D4 E4") == [2, 2, 3]

@@ -22,6 +22,16 @@ from tests.playback.support import CLOSE, attributes, ending, letters, part, pit
             [(0, 2), (2, 5)],
             id="into both endings",
         ),
+        pytest.param(
+            f"C4~ | {ending(1, '~C4')} | {ending(2, 'D4', False)}",
+            [(0, 2), (2, 3), (3, 4)],
+            id="into the first ending only",
+        ),
+        pytest.param(
+            "C4~ ~C4[<notations><articulations><staccato/></articulations></notations>]",
+            [(0, 1.5)],
+            id="to a staccato note",
+        ),
     ],
 )
 def test_ties(music, wanted):

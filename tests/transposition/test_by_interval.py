@@ -213,3 +213,36 @@ def test_percussion_never_moves():
 def test_errors(options, message):
     with pytest.raises(OoloiError, match=message):
         transpose(tune("C4"), **options)
+
+
+def chord_symbol(step, alter):
+    root = tag("root", tag("root-step", step) + tag("root-alter", alter))
+    return tag("harmony", root + tag("kind", "major"))
+
+
+def test_a_diminished_second_respells_the_key_notes_and_chords():
+    moved = transpose(tune(chord_symbol("F", 1), "F#4", fifths=6), interval="d2+")
+    assert (fifths(moved), pitches(moved)) == ([-6], ["Gb4"])
+    assert texts(moved, "//root/*") == ["G", "-1"]
+
+
+def test_a_chord_symbol_gets_no_triple_sharp():
+    moved = transpose(tune(chord_symbol("F", 2), "C4"), interval="A1+")
+    assert texts(moved, "//root/*") == ["G", "1"]
+
+
+def test_each_instrument_of_a_doubling_player_keeps_its_own_key():
+    clarinet = [attributes(key(2), shift(-1, -2)), "D4"]
+    saxophone = [attributes(key(3), shift(-5, -9)), "A4"]
+    moved = transpose(score(part("Reed", clarinet, saxophone)), interval="M2-")
+    assert (fifths(moved), pitches(moved)) == ([0, 1], ["C4", "G4"])
+
+
+def test_a_natural_lasts_for_its_bar_in_the_new_key():
+    moved = transpose(tune("F4! F4 F#4! F4!", fifths=1), interval="m2+")
+    assert printed(moved) == ["flat", None, "natural", "flat"]
+
+
+def test_nine_semitones_from_e_major_is_spelt_in_flats():
+    moved = transpose(tune("E4 F#4 G4!", fifths=4), semitones=9)
+    assert (fifths(moved), pitches(moved)) == ([-5], ["Db5", "Eb5", "Fb5"])

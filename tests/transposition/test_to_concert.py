@@ -172,3 +172,16 @@ def test_notes_that_stay_are_read_after_those_that_moved():
     opening = attributes(key(0, "none"), shift(-4, -7))
     music = score(part("Horn", [opening, "F4", attributes(shift(0, 0)), "B3"]))
     assert printed(to_concert(music)) == ["flat", "natural"]
+
+
+def test_a_change_from_a_respelt_clarinet_to_an_oboe_stays_in_the_concert_key():
+    flute = part("Flute", [attributes(key(6)), "F#4"], "F#4")
+    clarinet, oboe = attributes(key(-4), shift(-1, -2)), attributes(key(6), shift(0, 0))
+    concert = to_concert(score(flute, part("Reed", [clarinet, "Ab4"], [oboe, "F#4"])))
+    assert set(fifths(concert)) == {6} and pitches(concert) == ["F#4"] * 4
+
+
+def test_a_double_bass_keeps_its_octave_in_the_tenor_clef():
+    low, high = attributes(clef("bass"), shift(0, 0, -1)), attributes(clef("tenor"))
+    concert = to_concert(score(part("Double Bass", [low, "C3"], [high, "G4"])))
+    assert pitches(concert) == ["C3", "G4"] and not concert.root.xpath("//clef-octave-change")
