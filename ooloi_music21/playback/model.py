@@ -68,6 +68,8 @@ class NoteMarks:
     arpeggio = 0  # 1 upwards, -1 downwards
     trill_starts = False  # a wavy line, which continues the trill over the following notes
     trill_stops = False
+    attack: Ticks = 0  # how much later than written it starts
+    release: Ticks = 0  # and ends
     rings = False  # laissez vibrer
     in_brackets = False  # on a drum, a ghost note
     velocity: int | None = None

@@ -96,7 +96,9 @@ class _Performer:
             velocity = curve.attack(note.beat)
             if marks is not NO_MARKS:
                 last = note.last_tied or note
-                if last.marks.articulations and not marks.tremolo:
+                if marks.attack or last.marks.release:
+                    start, end = max(start + marks.attack, 0), end + last.marks.release
+                if last.marks.articulations and not (marks.tremolo or last.marks.release):
                     held = articulation_effect(last.marks.articulations)[0]
                     end -= (end - last.start) * (100 - held) // 100
                 if marks.velocity or marks.articulations:

@@ -43,3 +43,13 @@ def test_a_fermata_on_a_barline_is_two_beats_of_silence_each_time():
 )
 def test_a_note_that_is_left_to_ring(music, wanted):
     assert spans(listen(to_midi(score(music)))) == wanted
+
+
+@pytest.mark.parametrize(
+    ("moved", "wanted"),
+    [('attack="210"', (1.25, 2)), ('release="-420"', (1, 1.5)), ('attack="-210"', (0.75, 2))],
+)
+def test_attack_and_release_each_move_one_end_of_a_note(moved, wanted):
+    pitch = "<pitch><step>C</step><octave>4</octave></pitch>"
+    music = f"r {{<note {moved}>{pitch}<duration>840</duration></note>}} D4"
+    assert spans(listen(to_midi(score(music)))) == [wanted, (2, 3)]

@@ -89,6 +89,7 @@ class MarkReader:
         if has_attrs:
             marks.velocity = read_velocity(note.get("dynamics"))
             marks.passes = read_passes(note.get("time-only"))
+            marks.attack, marks.release = (_moved(note, n, length) for n in ("attack", "release"))
             if note.get("pizzicato") == "yes":
                 marks.timbre = (marks.timbre or Timbre())._replace(pizzicato=True)
         if self.roles and (reading := self.roles.get(note)):
@@ -125,6 +126,14 @@ def _timbre(element: Element, timbre: Timbre) -> Timbre:
     if element.tag == "unpitched":
         return timbre._replace(unpitched=True)
     return timbre._replace(pizzicato=True)
+
+
+def _moved(note: Element, name: str, length: Ticks) -> Ticks:
+    """Return a note's attack or release in ticks. It moves by at most its own length."""
+    if not (moved := optional_number(note.get(name))):
+        return 0
+    duration = optional_number(note.findtext("duration"))
+    return round(length * max(min(moved / duration, 1), -1)) if duration else 0
 
 
 def _note_value(note: Element) -> Ticks | None:

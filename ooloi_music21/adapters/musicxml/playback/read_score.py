@@ -33,7 +33,7 @@ _INNER_TAGS = (
     "key-accidental",
     *MARK_TAGS,
 )
-_NOTE_ATTRIBUTES = frozenset(("dynamics", "pizzicato", "time-only"))
+_NOTE_ATTRIBUTES = frozenset(("dynamics", "pizzicato", "time-only", "attack", "release"))
 _END = etree.Element("measure")  # added after a part, to finish its last note and measure
 _staff_number = lru_cache(maxsize=64)(partial(integer, tag="staff"))
 _new = tuple.__new__  # makes a named tuple in a third of the time
