@@ -8,6 +8,7 @@ from .events import TimedMessage
 SUSTAIN, SOSTENUTO, SOFT = 64, 66, 67  # controller numbers
 HOLDING_PEDALS = (SUSTAIN, SOSTENUTO)
 USUAL_VOLUME, CENTRE = 100, 64
+Glide = tuple[tuple[int, float], ...]  # ticks, each with the cents away from the opening pitch
 
 
 class Control(NamedTuple):
@@ -27,6 +28,7 @@ class Patch(NamedTuple):
     pan: int = CENTRE
     drums: bool = False
     controls: tuple[Control, ...] = ()  # in time order
+    glide: Glide = ()  # of one bent note or chord, which then needs a channel to itself
 
 
 class TimedNote(NamedTuple):

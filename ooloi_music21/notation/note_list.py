@@ -44,5 +44,5 @@ class PlacedTone(NamedTuple):
 
     def listed(self) -> ListedNote:
         beat = Fraction(self.at[1] + 1)
-        sounding = (self.reading.sound or self.tone).moved(self.setting.to_sounding)
+        sounding = self.reading.heard(self.tone).moved(self.setting.to_sounding)
         return ListedNote(self.part.label, self.measure, beat, self.pitch, sounding.name)

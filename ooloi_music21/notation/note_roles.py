@@ -11,6 +11,7 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
+from .bends import Bend, pre_bent
 from .harmonics import ChordNote, Harmonic, read_harmonics
 from .tones import Tone
 
@@ -38,6 +39,11 @@ class NoteReading(NamedTuple):
     role: Role = Role.PITCH
     silent: bool = False
     sound: Tone | None = None  # of a harmonic, before the part's transposition
+    bends: tuple[Bend, ...] = ()
+
+    def heard(self, written: Tone) -> Tone:
+        """Return the pitch at which a note starts, before the part's transposition."""
+        return pre_bent(self.sound or written, self.bends)
 
     @property
     def is_fingered(self) -> bool:
@@ -65,6 +71,7 @@ class BarNote(NamedTuple):
     hidden: bool = False
     on_ossia: bool = False
     harmonic: Harmonic | None = None
+    bends: tuple[Bend, ...] = ()
 
 
 class Player(NamedTuple):
@@ -133,6 +140,9 @@ def read_bar(notes: Sequence[BarNote], player: Player) -> list[NoteReading]:
             readings[index] = reading
     for index in _written_out(notes, readings):
         readings[index] = NoteReading(silent=True)
+    for index, note in enumerate(notes):
+        if note.bends and note.tone is not None:
+            readings[index] = readings[index]._replace(bends=note.bends)
     return readings
 
 

@@ -70,6 +70,7 @@ class PartSettings(NamedTuple):
     instruments: tuple[tuple[str, str | None], ...] = ()  # each one's name and sound id
     pitched: bool = True  # False for a part with only drums, whatever its clef
     number: int = 1  # its place in the score
+    octave_ignored: bool = False  # the score states a transposition that its clef already shows
 
     @property
     def label(self) -> str:
@@ -96,6 +97,14 @@ class PartSettings(NamedTuple):
         """Return this part with every setting edited."""
         moments = (each._replace(staves=tuple(map(edit, each.staves))) for each in self.moments)
         return self._replace(moments=tuple(moments))
+
+    @property
+    def has_octave_clef(self) -> bool:
+        """Whether any staff has an octave clef or tablature, and also a transposition."""
+        return any(
+            (setting.clef.octave or setting.clef.sign == "TAB") and setting.to_sounding != UNISON
+            for setting in self.settings()
+        )
 
     def is_pitched(self, setting: StaffSetting) -> bool:
         """Tell whether a staff with this setting has pitches. A percussion staff never moves."""

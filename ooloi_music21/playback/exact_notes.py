@@ -48,7 +48,7 @@ def score_notes(
             if note.marks.tremolo or note.marks.ornament:
                 note.marks = note.marks.replace(tremolo=None, ornament=None)
         for note in join_ties(notes):
-            main, measure = note.pitch.tone, score.bar_numbers[note.bar]
+            main, measure = note.struck_tone, score.bar_numbers[note.bar]
             for tone in note.pitch.doubled(main) if main else ():
                 hertz = intonation.frequency(tone)
                 if hertz is None:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import groupby
 from operator import attrgetter
 
-from ..notation.clefs import Clef
 from ..notation.concert_key import concert_key_staff
 from ..notation.keys import respelling
 from ..notation.score_keys import read_keys
@@ -62,7 +61,7 @@ def _is_pitched(part: Part) -> bool:
 def _apply(change: Change, staves: list[StaffSetting]) -> None:
     named = max(change.staff or 1, 1) - 1
     if change.kind is Kind.CLEF:
-        staves[named] = staves[named]._replace(clef=Clef(change.value))
+        staves[named] = staves[named]._replace(clef=change.value)
         return
     for index in [named] if change.staff else range(len(staves)):
         if change.kind is Kind.KEY:

@@ -5,6 +5,7 @@ from enum import IntEnum, auto
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from ..notation.bends import Bend
 from ..notation.tones import Alter, Tone
 
 # Ticks in a quarter note. It divides by 2 to 10, so nearly every duration is an int.
@@ -65,6 +66,7 @@ class NoteMarks:
     grace: Grace | None = None
     ornament: Ornament | None = None
     tremolo: Tremolo | None = None
+    bends: tuple[Bend, ...] = ()
     arpeggio = 0  # 1 upwards, -1 downwards
     trill_starts = False  # a wavy line, which continues the trill over the following notes
     trill_stops = False
@@ -124,7 +126,7 @@ class Kind(IntEnum):
     METRE = auto()  # (beats, beat type), or None for no metre
     KEY = auto()  # Key
     TRANSPOSITION = auto()  # (Interval from written to sounding, octave of a doubling or 0)
-    CLEF = auto()  # its sign
+    CLEF = auto()  # Clef
     INSTRUMENT = auto()  # the ScoreInstrument that plays from here, with its changed fields
     MIX = auto()  # a ScoreInstrument with a new volume or pan; without an id it applies to all
     PIZZICATO = auto()  # bool

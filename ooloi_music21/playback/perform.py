@@ -7,10 +7,12 @@ from itertools import islice
 from ..errors import OoloiError, warn
 from ..midi.performance import Patch, Performance, TimedNote, Track
 from ..midi.writing.cent_modes import HIGHEST, LOWEST
+from ..notation.bends import pre_bend
 from ..notation.tones import Tone, split
 from .bar_order import BarOrder
 from .conductor_track import conductor_track
 from .dynamics import VelocityCurve, articulation_effect, valid_velocity
+from .glides import glide_of
 from .graces import spread_arpeggios, time_graces
 from .limits import MAX_NOTES, MAX_QUARTERS, MAX_STROKES, too_long
 from .lyrics import lyric_events
@@ -126,6 +128,11 @@ class _Performer:
                     for cents in by_steps[steps]:
                         add(_new(TimedNote, (on, track, off, cents, loudness, patch)))
                 continue
+            if note.bent and note.pitch.tone:
+                pitches = self._tune(note.struck_tone, note)
+                glide = glide_of(note.bent, pre_bend(marks.bends), start, end)
+                bent = note.pitch.patch._replace(glide=glide)
+                patch = patches.setdefault(bent, len(self._patches) + len(patches))
             for cents in pitches:
                 add(_new(TimedNote, (start, track, end, cents, velocity, patch)))
         return list(patches)

@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from copy import copy
 from operator import attrgetter
 
+from ..notation.bends import Bend, pre_bent
 from ..notation.tones import Alter, Tone
 from .bar_order import BarOrder
+from .glides import BentSpan
 from .limits import MAX_NOTES, too_many_repeats
 from .model import NO_MARKS, QUARTER, Kind, Note, NoteMarks, Part, Ticks, Timbre
 from .ornament_pitches import extend_trills, neighbours_of
@@ -22,7 +24,7 @@ class PlayedNote:
 
     __slots__ = (
         *("bar", "staff", "voice", "marks", "pitch", "neighbours"),
-        *("beat", "start", "end", "last_tied"),
+        *("beat", "start", "end", "last_tied", "bent"),
     )
     neighbours: dict[int, Tone]  # of an ornamented note, at sounding pitch
 
@@ -33,6 +35,15 @@ class PlayedNote:
         self.pitch = pitch
         self.bar = bar
         self.last_tied: PlayedNote | None = None
+        self.bent: tuple[BentSpan, ...] = ()  # its own bends, and those of the notes tied to it
+
+    def bend(self, bends: tuple[Bend, ...]) -> None:
+        self.marks, self.bent = self.marks.replace(bends=bends), ((self.start, self.end, bends),)
+
+    @property
+    def struck_tone(self) -> Tone | None:
+        """The sounding pitch after any pre-bend. None for a drum."""
+        return self.pitch.tone and pre_bent(self.pitch.tone, self.marks.bends)
 
 
 def played_notes(order: BarOrder, parts_together: bool = True) -> list[list[PlayedNote]]:
@@ -53,18 +64,28 @@ def played_notes(order: BarOrder, parts_together: bool = True) -> list[list[Play
     for index, notes in enumerate(parts):
         if tabbed := attacks(index, True):
             twice, program = attacks(index, False), notes[0].pitch.patch.program
+            _copy_bends(notes, notes)
             for other in (index - 1, index + 1) if parts_together and not twice else ():
                 if (
                     tabbed <= attacks(other, False)
                     and parts[other][0].pitch.patch.program == program
                 ):
                     twice = tabbed
+                    _copy_bends(notes, parts[other])
             kept[index] = [n for n in notes if not n.pitch.on_tablature or _attack(n) not in twice]
     return kept
 
 
 def _attack(note: PlayedNote) -> tuple[Ticks, Alter]:
     return note.beat, note.pitch.cents % 1200
+
+
+def _copy_bends(tablature: list[PlayedNote], staff: list[PlayedNote]) -> None:
+    """Give a staff's notes the bends that only their tablature shows."""
+    bends = {_attack(n): n.marks.bends for n in tablature if n.bent and n.pitch.on_tablature}
+    for note in staff if bends else ():
+        if not note.bent and _attack(note) in bends:
+            note.bend(bends[_attack(note)])
 
 
 def _part_notes(part: Part, order: BarOrder) -> list[PlayedNote]:
@@ -92,6 +113,8 @@ def _part_notes(part: Part, order: BarOrder) -> list[PlayedNote]:
                     ]
                     written = neighbours_of(note, near, *state.key_at(bar, onset, staff))
                     played.neighbours = {n: t.moved(pitch.to_sounding) for n, t in written.items()}
+                if marks.bends:
+                    played.bend(marks.bends)
                 if marks.more_instruments:
                     notes += _doublings(played, note, table)
             notes.append(played)
@@ -150,6 +173,7 @@ def join_ties(notes: list[PlayedNote]) -> list[PlayedNote]:
             open_ties.remove(old)
             if _can_join(old.marks, note.marks):
                 first, old.end, old.last_tied = old, max(old.end, note.end), note
+                old.bent += note.bent
                 joined.add(note)
         if note.marks.tie_starts:
             open_ties.append(first)

@@ -1,11 +1,14 @@
 """Finding a written note's sounding pitch and patch, from the transposition and instrument."""
 
 from bisect import bisect_right
+from functools import partial
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 from ..midi.performance import Patch
 from ..notation.keys import Key
+from ..notation.note_roles import Player
+from ..notation.octave_clefs import is_octave_repeated
 from ..notation.tones import Alter, Tone
 from ..pitch.intervals import UNISON, Interval
 from .midi_programs import choose_patch
@@ -57,7 +60,7 @@ class _Settings(NamedTuple):
         if kind is Kind.TRANSPOSITION:
             return self._replace(transpositions=_set(self.transpositions, staff, value))
         if kind is Kind.CLEF:
-            sign = value if value in ("percussion", "TAB") else ""
+            sign = value.sign if value.sign in ("percussion", "TAB") else ""
             same = sign == _get(self.clefs, staff or 1, "")
             return self if same else self._replace(clefs=_set(self.clefs, staff or 1, sign))
         if kind is Kind.PIZZICATO:
@@ -104,10 +107,34 @@ class PitchTable(dict[tuple[Tone, int, Timbre | None], SoundingPitch]):
         return pitch
 
 
+def _without_repeated_octaves(part: Part) -> Part:
+    """Cancel the transposition of each staff where it only repeats the clef's octave."""
+    clefs, transpositions = part.find(Kind.CLEF), part.find(Kind.TRANSPOSITION)
+    staves = {c.staff or 1 for c in clefs if c.value.octave or c.value.sign == "TAB"}
+    sound = next((each.sound for each in part.instruments), None)
+    cancelled: list[Change] = []
+    for staff in sorted(staves):
+        own = [change for change in transpositions if change.staff in (None, staff)]
+        if is_octave_repeated(
+            {change.value for change in clefs if (change.staff or 1) == staff},
+            {change.value[0] for change in own},
+            partial(_tones, part, staff),
+            Player(part.name, sound),
+            part.location,
+        ):
+            cancelled += (c._replace(value=(UNISON, c.value[1]), staff=staff) for c in own)
+    return part._replace(changes=[*part.changes, *cancelled]) if cancelled else part
+
+
+def _tones(part: Part, staff: int) -> list[Tone]:
+    return [note.tone for notes in part.bars for note in notes if note.staff == staff]
+
+
 class PartState:
     """The pitch table and key at each position in a part. Repeats and jumps do not affect them."""
 
     def __init__(self, part: Part) -> None:
+        part = _without_repeated_octaves(part)
         instruments = tuple(part.instruments) or (ScoreInstrument(),)
         settings = _Settings(instruments, instruments[0].id)
         tables = {settings: PitchTable(settings, part.name)}

@@ -3,7 +3,7 @@
 import pytest
 from music21 import converter
 
-from ooloi_music21 import OoloiWarning, check, exact_notes, pitches, to_midi
+from ooloi_music21 import OoloiWarning, check, exact_notes, pitches, to_midi, transpose
 from ooloi_music21.adapters.musicxml.read_write import read_document
 from ooloi_music21.api.formats import wrap
 from tests.playback.support import attributes, listen, notations, part, score_text
@@ -164,3 +164,14 @@ def test_only_what_the_player_fingers_is_checked(read):
 
 def test_another_players_cue_is_not_checked():
     assert check(document(part(f"C2{CUE} C5", "Flute"))) == []
+
+
+def test_pitches_on_channel_10_are_drums_in_every_job(read):
+    drums = read(part("C2 D2", "Drums", 1, "<midi-channel>10</midi-channel>"), "C4")
+    moved = transpose(drums, interval="M2")
+    assert sorted((n.channel == 9, n.key) for n in listen(to_midi(moved))) == [
+        (False, 62),
+        (True, 36),
+        (True, 38),
+    ]
+    assert pitches(drums) == ["C4"]

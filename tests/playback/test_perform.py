@@ -1,7 +1,8 @@
 import pytest
 
-from ooloi_music21 import OoloiError
+from ooloi_music21 import OoloiError, OoloiWarning
 from tests.playback.support import export, part, play
+from tests.scores import no_warnings
 
 
 def test_a_note_outside_midis_range_is_named_in_the_error():
@@ -13,3 +14,12 @@ def test_a_very_long_rest_is_still_a_valid_file():
     assert [note.start for note in play("C4 r:100000 D4")] == [0, 100001]
     with pytest.raises(OoloiError, match="limit"):
         export("C4 r:100000000 D4")
+
+
+def test_unisons_that_find_no_channel_are_counted():
+    others = [part("C4:2", program=program) for program in range(1, 15)]
+    flutes = [part("G5 A5", f"Flute {number}", 74) for number in (1, 2)]
+    with pytest.warns(OoloiWarning, match='free for 2 unisons in "Flute 1", "Flute 2", so each'):
+        assert len(play(*flutes, *others)) == 16
+    with no_warnings():
+        assert len(play(*flutes, *others[1:])) == 17

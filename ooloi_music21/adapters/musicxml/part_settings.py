@@ -1,5 +1,7 @@
 """Reading a part's keys, clefs and transpositions."""
 
+from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from ...notation.staff_settings import (
@@ -10,6 +12,7 @@ from ...notation.staff_settings import (
     StaffSetting,
     has_pitched_clef,
 )
+from ...notation.tones import Tone
 from .document import Element, Part, text_of
 from .elements import (
     MOST_STAVES,
@@ -20,11 +23,14 @@ from .elements import (
     read_divisions,
     read_double,
     read_key,
+    read_pitch,
     read_transpose,
+    staff_of,
 )
-from .timing import Divisions, timeline
+from .timing import Divisions, in_measure, timeline
 
 _SETTINGS = ("key", "clef", "transpose", "for-part")
+_ALL_ON_CHANNEL_10 = "midi-instrument and not(midi-instrument[not(midi-channel = 10)])"
 
 
 class XmlPartSettings(NamedTuple):
@@ -95,6 +101,10 @@ def read_settings(part: Part, number: int = 1) -> XmlPartSettings:
         pitched,
         number,
     )
+    if read.has_octave_clef:
+        from ...notation.octave_clefs import without_repeated_octaves
+
+        read = without_repeated_octaves(read, partial(_tones, part))
     return XmlPartSettings(part, read, [[each for _, each in found[m.at]] for m in moments])
 
 
@@ -117,9 +127,21 @@ def _updated(setting: StaffSetting, element: Element) -> StaffSetting:
     )
 
 
+def _tones(part: Part, staff: int) -> Iterator[Tone]:
+    for measure in part.element.iterchildren("measure"):
+        with in_measure(part, measure):
+            for note in measure.xpath("note[pitch][not(cue)]"):
+                if staff_of(note) == staff:
+                    yield read_pitch(note.find("pitch"))
+
+
 def _has_only_drums(part: Part) -> bool:
     if next(part.element.iter("pitch"), None) is not None:
-        return False
+        if part.entry is None or not part.entry.xpath(_ALL_ON_CHANNEL_10):
+            return False
+        from .read_roles import pitches_are_drum_keys
+
+        return pitches_are_drum_keys(part)
     drums = "midi-instrument[midi-unpitched or midi-channel = 10]"
     has_drum_sound = part.entry is not None and bool(part.entry.xpath(drums))
     return has_drum_sound or next(part.element.iter("unpitched"), None) is not None

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from ...notation import note_roles
+from ...notation.bends import Bend
 from ...notation.harmonics import Harmonic
 from ...notation.note_roles import OSSIA_TYPES, PLAIN_NOTE, BarNote, NoteReading, Player
 from ...notation.tones import Tone
 from .document import Element, Part, text_of
-from .elements import number_of, read_duration, read_pitch, staff_of, tone_of
+from .elements import BadValue, alter_of, number_of, read_duration, read_pitch, staff_of, tone_of
 from .timing import Measures
 
 _MIDDLE_LINE = Tone.named("B4")
@@ -41,7 +42,7 @@ def read_roles(part: Part) -> dict[Element, NoteReading]:
     """Return the reading of each ``<note>`` that needs one. Few measures have any."""
     marked = part.element.xpath("measure[note[@print-object='no']/pitch]")
     ossias: dict[Element, list[Element]] = {}
-    for element in part.element.iter("cue", "notehead", "harmonic", "staff-type"):
+    for element in part.element.iter("cue", "notehead", "harmonic", "bend", "staff-type"):
         if element.tag != "notehead" or (element.text or "").strip() in ("slash", "diamond"):
             for measure in element.iterancestors("measure"):
                 marked.append(measure)
@@ -83,6 +84,16 @@ def read_player(part: Part) -> Player:
     )
 
 
+def pitches_are_drum_keys(part: Part) -> bool:
+    """Tell whether the pitched notes of a part on MIDI channel 10 are drums."""
+    program = _small_number(text_of(part.entry, "midi-instrument/midi-program"))
+    return note_roles.pitches_are_drum_keys(read_player(part), program - 1 if program else None)
+
+
+def _small_number(text: str) -> int | None:
+    return int(text) if text.isdecimal() and len(text) <= 3 else None
+
+
 def staff_position(unpitched: Element) -> Tone:
     step, octave = unpitched.findtext("display-step"), unpitched.findtext("display-octave")
     return tone_of(step, None, octave) if step and octave else _MIDDLE_LINE
@@ -110,7 +121,16 @@ def _bar_note(
         hidden=note.get("print-object") == "no",
         on_ossia=ossia_staves.get(staff, False),
         harmonic=_harmonic(note),
+        bends=tuple(map(_bend, note.iterfind("notations/technical/bend"))),
     )
+
+
+def _bend(bend: Element) -> Bend:
+    kind = next((str(child.tag) for child in bend.iterchildren("pre-bend", "release")), "bend")
+    try:
+        return Bend(alter_of(bend.findtext("bend-alter")), kind)
+    except BadValue:
+        return Bend(0, kind)  # it is printed, but has no size to play
 
 
 def _harmonic(note: Element) -> Harmonic | None:
@@ -118,6 +138,6 @@ def _harmonic(note: Element) -> Harmonic | None:
         return None
     shows = next((str(child.tag) for child in mark.iterchildren(*_PITCH_TYPES)), "")
     texts = (text_of(note, f"notations/technical/{tag}") for tag in ("string", "fret"))
-    string, fret = (int(text) if text.isdecimal() and len(text) < 3 else None for text in texts)
+    string, fret = map(_small_number, texts)
     artificial = mark.find("artificial") is not None
     return Harmonic(shows.removesuffix("-pitch") or None, artificial, string, fret)

@@ -9,6 +9,9 @@ from typing import Any
 from music21 import clef, harmony, instrument, key, note, stream
 
 from ...errors import warn
+from ...midi.events import DRUM_CHANNEL
+from ...notation.note_roles import Player, pitches_are_drum_keys
+from ...notation.octave_clefs import without_repeated_octaves
 from ...notation.staff_settings import (
     START,
     Moment,
@@ -18,7 +21,7 @@ from ...notation.staff_settings import (
     has_pitched_clef,
 )
 from ...transposition.to_concert import usual_part_clef
-from .elements import Stream, clef_of, key_of, transposition_of
+from .elements import Stream, clef_of, key_of, tone_of, transposition_of
 
 SETTERS = (key.KeySignature, clef.Clef, instrument.Instrument)
 _FAR_APART = 10**7  # quarter notes
@@ -161,9 +164,22 @@ def read_settings(
     drums = any(isinstance(e, note.Unpitched) or "PercussionChord" in e.classes for e in played)
     pitched = has_pitched_clef(moments) and (any(map(notes_in, played)) or not drums)
     sounds = tuple((each.instrumentName or "", each.instrumentSound) for each in instruments)
-    return PartSettings(
+    pitched = pitched and not (instruments and all(_is_drum(each, name) for each in instruments))
+    read = PartSettings(
         part_id, name or own_id or "", location, tuple(moments), transposes, sounds, pitched, number
     )
+    if not read.has_octave_clef:
+        return read
+    tones = [tone_of(each.pitch) for element in played for each in notes_in(element)]
+    return without_repeated_octaves(read, lambda _: tones)
+
+
+def _is_drum(source: instrument.Instrument, part_name: str) -> bool:
+    """Tell whether an instrument's notes are drums, even if they are written as pitches."""
+    if isinstance(source, instrument.UnpitchedPercussion):
+        return True
+    player = Player(part_name or source.instrumentName or "", source.instrumentSound)
+    return source.midiChannel == DRUM_CHANNEL and pitches_are_drum_keys(player, source.midiProgram)
 
 
 def _after(setting: StaffSetting, element: object, sounding: bool) -> StaffSetting:

@@ -10,11 +10,14 @@ from typing import Any
 from music21 import articulations, chord, clef, harmony, instrument, layout, note
 
 from ...notation import note_roles
+from ...notation.bends import Bend
 from ...notation.harmonics import Harmonic
 from ...notation.note_roles import OSSIA_TYPES, PLAIN_NOTE, BarNote, NoteReading, Player
 from ...notation.tones import Tone
 from ...pitch.strings import LETTERS
 from .elements import tone_of
+
+_MARKS = (articulations.Harmonic, articulations.FretBend)
 
 
 def members_of(item: Any) -> list[Any]:
@@ -74,7 +77,11 @@ def read_roles(
 def _is_marked(item: Any) -> bool:
     return (
         _is_hidden(item)
-        or any(isinstance(mark, articulations.Harmonic) for mark in item.articulations)
+        or any(
+            isinstance(mark, _MARKS)
+            for each in (item, *members_of(item))
+            for mark in each.articulations
+        )
         or any(_notehead(each, item) in ("slash", "diamond") for each in members_of(item))
     )
 
@@ -101,7 +108,22 @@ def _bar_note(member: Any, item: Any, offset: int | Fraction, number: int, ossia
         hidden=_is_hidden(member) or _is_hidden(item),
         on_ossia=ossia,
         harmonic=_harmonic(member, item),
+        bends=_bends(member, item),
     )
+
+
+def _bends(member: Any, item: Any) -> tuple[Bend, ...]:
+    """music21 moves a bend from its note to the chord. It is most often the top note's."""
+    marks = list(member.articulations)
+    if member is not item and member is max(members_of(item), key=staff_position):
+        marks += item.articulations
+    bends = (mark for mark in marks if isinstance(mark, articulations.FretBend))
+    return tuple(_bend(mark) for mark in bends if getattr(mark, "bendAlter", None) is not None)
+
+
+def _bend(mark: Any) -> Bend:
+    kind = "pre-bend" if mark.preBend else "bend" if mark.release is None else "release"
+    return Bend(round(100 * mark.bendAlter.semitones), kind)
 
 
 def _harmonic(member: Any, item: Any) -> Harmonic | None:

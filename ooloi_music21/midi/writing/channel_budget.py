@@ -76,7 +76,7 @@ def merge_patches(patches: Sequence[Patch], drums: bool) -> list[Patch]:
     families: dict[object, list[int]] = {}
     for index, patch in enumerate(patches):
         if patch.drums == drums:
-            family = drums or (patch.program, patch.bank, patch.controls)
+            family = drums or (patch.program, patch.bank, patch.controls, patch.glide)
             families.setdefault(family, []).append(index)
     merged = list(patches)
     for members in families.values():

@@ -11,7 +11,14 @@ from typing import NamedTuple
 from ...errors import OoloiError, warn
 from ..events import DRUM_CHANNEL
 from ..performance import Patch, Performance, TimedNote
-from .cent_modes import MTS_SEMITONE, MidiPitch, midi_pitch, pitched_channels
+from .cent_modes import (
+    BEND_RANGES,
+    MTS_SEMITONE,
+    MidiPitch,
+    bend_cents,
+    midi_pitch,
+    pitched_channels,
+)
 from .channel_budget import Demand, merge_patches, release_ticks
 
 MAX_PORTS = 128
@@ -22,6 +29,12 @@ class ChannelSetting(NamedTuple):
 
     patch: Patch
     bend: int
+
+    def bend_range(self, mode: str) -> int:
+        """Return the mode's bend range in semitones, or a wider one if a glide needs it."""
+        opening = bend_cents(self.bend, mode)
+        widest = max((abs(opening + cents) for _, cents in self.patch.glide), default=0)
+        return max(BEND_RANGES[mode], ceil(widest / 100))
 
 
 class ChannelNote:
@@ -42,6 +55,9 @@ class Channel:
         self.notes: list[ChannelNote] = []
         self.settings: list[tuple[int, int, ChannelSetting]] = []  # tick, track, setting
         self.tunings: list[tuple[int, int, int, int]] = []  # tick, track, key, tuning
+        self.merged: list[
+            tuple[int, int]
+        ] = []  # the two tracks of each unison that became one note
         # The rest is the channel's current state while notes are being added.
         self.setting: ChannelSetting | None = None
         self.claim: _Claim | None = None
@@ -67,6 +83,7 @@ class Channel:
             end, release = max(end, last.end), max(release, last.release)
             if last.start == start:
                 last.end, last.release, last.velocity = end, release, max(velocity, last.velocity)
+                self.merged.append((last.track, track))
                 return
             # Players order one tick's events from different tracks freely, so end a tick early.
             last.end = start - (last.track != track)
@@ -295,7 +312,11 @@ class _Allocator:
             audible = (
                 channel.busy_until > faded
                 and old is not None
-                and (old.bend != new.bend or old.patch[2:4] != new.patch[2:4])
+                and (
+                    old.bend != new.bend
+                    or bool(old.patch.glide)
+                    or old.patch[2:4] != new.patch[2:4]
+                )
             )
             # Best is an extra claim's channel with the right setting, then an unclaimed one.
             rank = 0 if owner is None else -owner.extra if old is new else 2 - owner.extra

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from operator import itemgetter
 
-from ...errors import OoloiError
+from ...errors import OoloiError, warn
 from .. import events
 from ..controllers import Controller, ControllerHistory
 from ..events import DRUM_CHANNEL, NOTE_OFF, NOTE_ON, TimedMessage, control_change
 from ..file import MAX_TRACKS, file_bytes
 from ..performance import Patch, Performance
-from .cent_modes import BEND_RANGES, mpe_zones
+from .cent_modes import BEND_RANGES, bend_cents, mpe_zones
 from .channels import Channel, ChannelSetting, allocate
 from .tracks import TrackMessages, Tracks, add_tunings, add_zones, channel_setup
 
@@ -34,6 +34,7 @@ def performance_files(performance: Performance, mode: str, split: bool) -> list[
 def _tracks(performance: Performance, mode: str) -> Iterator[list[TimedMessage]]:
     """Yield the conductor track, then a track for each part on each port that it uses."""
     channels, tracks = allocate(performance, mode), Tracks(TrackMessages)
+    _warn_of_unisons(performance, channels, mode)
     drums = any(channel.number == DRUM_CHANNEL for channel in channels)
     if mode == "mpe":
         add_zones(tracks, channels, drums)
@@ -41,7 +42,7 @@ def _tracks(performance: Performance, mode: str) -> Iterator[list[TimedMessage]]
         _add_settings(tracks, channel, mode)
         add_tunings(tracks, channel)
         _add_notes(tracks, channel)
-    _repeat_settings(tracks, channels)
+    _repeat_settings(tracks, channels, mode)
     if mode == "mpe":
         _add_manager_pedals(tracks, channels, drums)
     ports: dict[int, list[int]] = {}
@@ -58,6 +59,27 @@ def _tracks(performance: Performance, mode: str) -> Iterator[list[TimedMessage]]
             if count == 0:
                 track.settings += part.events
             yield track.in_order()
+
+
+def _warn_of_unisons(performance: Performance, channels: list[Channel], mode: str) -> None:
+    """Count the unisons that became one note. One player cannot strike a drum twice at once."""
+    merged = [
+        tracks
+        for channel in channels
+        for tracks in channel.merged
+        if channel.number != DRUM_CHANNEL or tracks[0] != tracks[1]
+    ]
+    if merged:
+        indexes = sorted({track for tracks in merged for track in tracks})
+        names = [f'"{performance.tracks[index].name or index + 1}"' for index in indexes]
+        more = f" and {len(names) - 4} more" if len(names) > 4 else ""
+        cure = " Use --mode mts, which needs fewer channels." if mode != "mts" else ""
+        cure = " Use --split for a file per part." if len(performance.tracks) > 1 else cure
+        warn(
+            f"{performance.location}: no MIDI channel was free for {len(merged):,} "
+            f"unison{'s' * (len(merged) > 1)} in {', '.join(names[:4])}{more}, so each sounds as "
+            f"one note.{cure}"
+        )
 
 
 def _add_notes(tracks: Tracks, channel: Channel) -> None:
@@ -84,13 +106,15 @@ def _add_settings(tracks: Tracks, channel: Channel, mode: str) -> None:
             histories[id(controls)] = ControllerHistory(controls)
         lifts, catch_up, later = histories[id(controls)].take_over(values, start, end)
         track.add_controls(number, lifts)
-        track.add_settings(start, _setting_messages(number, old, setting))
+        track.add_settings(start, _setting_messages(number, old, setting, mode))
+        for tick, cents in setting.patch.glide:
+            track.add_settings(tick, [_bend_message(number, setting, mode, cents)])
         track.add_controls(number, (*catch_up, *later))
         old = setting
 
 
 def _setting_messages(
-    channel: int, old: ChannelSetting | None, new: ChannelSetting
+    channel: int, old: ChannelSetting | None, new: ChannelSetting, mode: str
 ) -> Iterator[bytes]:
     """Yield the bank, program, volume, pan and bend, where they differ from the old setting."""
     was, patch = old.patch if old else Patch(program=-1, volume=-1, pan=-1), new.patch
@@ -103,11 +127,20 @@ def _setting_messages(
         yield control_change(channel, _VOLUME, patch.volume)
     if patch.pan != was.pan:
         yield control_change(channel, _PAN, patch.pan)
-    if channel != DRUM_CHANNEL and (old is None or old.bend != new.bend):
+    if patch.glide or was.glide:
+        yield from events.set_rpn(channel, events.BEND_RANGE, new.bend_range(mode), 0)
+        yield _bend_message(channel, new, mode)
+    elif channel != DRUM_CHANNEL and (old is None or old.bend != new.bend):
         yield events.pitch_bend(channel, new.bend)
 
 
-def _repeat_settings(tracks: Tracks, channels: list[Channel]) -> None:
+def _bend_message(channel: int, setting: ChannelSetting, mode: str, cents: float = 0) -> bytes:
+    """Return the bend of a setting, plus some cents of its glide."""
+    units = (bend_cents(setting.bend, mode) + cents) * 81.92 / setting.bend_range(mode)
+    return events.pitch_bend(channel, min(round(units), 8191))
+
+
+def _repeat_settings(tracks: Tracks, channels: list[Channel], mode: str) -> None:
     """Resend a channel's setting before a note, if another port has set that channel since.
 
     This changes nothing on the channel's own port. On a player that merges the ports, each note
@@ -125,7 +158,7 @@ def _repeat_settings(tracks: Tracks, channels: list[Channel]) -> None:
                 merged = new if merged is not None and merged is by_port.get(port) else None
                 by_port[port] = new
             elif merged is not (own := by_port[port]):
-                tracks[track, port].add_settings(tick, _setting_messages(number, merged, own))
+                tracks[track, port].add_settings(tick, _setting_messages(number, merged, own, mode))
                 merged = own
 
 

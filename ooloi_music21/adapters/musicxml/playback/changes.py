@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from ....midi.performance import SOFT, SOSTENUTO, SUSTAIN
+from ....notation.clefs import Clef
 from ....notation.jumps import Jump
 from ....notation.metronome_marks import per_minute
 from ....playback.dynamic_text import font_dynamic
@@ -163,7 +164,8 @@ def _attributes(attributes: Element) -> Iterator[tuple[Kind, object, int | None]
         elif child.tag == "time":
             yield Kind.METRE, _metre(child), staff
         elif child.tag == "clef":
-            yield Kind.CLEF, (child.findtext("sign") or "").strip(), staff
+            octave = int(optional_number(child.findtext("clef-octave-change")) or 0)
+            yield Kind.CLEF, Clef(text_of(child, "sign"), octave=octave), staff
         elif child.tag == "transpose":
             yield Kind.TRANSPOSITION, (read_transpose(child), read_double(child)), staff
         for sign in child.iterchildren("measure-repeat"):

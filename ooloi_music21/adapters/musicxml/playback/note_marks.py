@@ -94,6 +94,8 @@ class MarkReader:
                 marks.timbre = (marks.timbre or Timbre())._replace(pizzicato=True)
         if self.roles and (reading := self.roles.get(note)):
             tone = None if reading.silent else reading.sound or tone
+            if reading.bends:
+                marks.bends = reading.bends
             if reading.silent:
                 self._changes.append(Change(bar, onset, Kind.UNPLAYED, reading.role))
         return tone, marks if vars(marks) else NO_MARKS

@@ -27,7 +27,7 @@ def write_settings(source: XmlPartSettings, plan: Plan) -> None:
     first = source.part.element.find("measure")
     if first is None:
         return
-    transpositions_change = any(
+    transpositions_change = plan.part.octave_ignored or any(
         new != old._replace(key=new.key, clef=new.clef)
         for row in plan.changes
         for old, new, _ in row

@@ -15,7 +15,7 @@ from ....playback.model import Kind, Meaning, ScoreInstrument, Ticks, ticks
 from ....playback.note_ends import BARLINE_FERMATA
 from ....playback.tempo import metronome_mark
 from ....playback.word_changes import read_words
-from ..elements import key_of
+from ..elements import clef_of, key_of
 from .timing import Placed
 
 # A tick, whether it belongs to the bar before if it is on a barline, and a change's kind and value.
@@ -78,7 +78,7 @@ def _meanings(item: Any) -> Iterator[Meaning]:
         if dynamic := dynamic_of(str(item.value or ""), velocity):
             yield Kind.DYNAMIC, dynamic
     elif isinstance(item, clef.Clef):
-        yield Kind.CLEF, item.sign
+        yield Kind.CLEF, clef_of(item)
     elif isinstance(item, key.KeySignature):
         yield Kind.KEY, key_of(item)
     elif isinstance(item, meter.TimeSignature):

@@ -144,6 +144,8 @@ def read_notes(
                 marks.ornament, marks.trill_starts, marks.trill_stops = None, False, False
             _add_marks(each, placed, marks)
         marks.in_brackets = bool(each.noteheadParenthesis)
+        if bends := roles.get(id(each), PLAIN_NOTE).bends:
+            marks.bends = bends
         if each.tie is not None:
             marks.add_tie(each.tie.type)
         timbre = _timbre(each, each.storedInstrument or item.storedInstrument, current, used)

@@ -44,7 +44,8 @@ def write_settings(part: Stream, bars: list[Bar], plan: Plan) -> None:
                 _replace(item, _clef(change.new.clef))
         if not clefs and change.new.clef != before.new.clef:
             added.append(_clef(change.new.clef))
-        if plan.new_name or change.old.transposition != change.new.transposition:
+        restated = plan.new_name or plan.part.octave_ignored
+        if restated or change.old.transposition != change.new.transposition:
             for item in instruments:
                 _replace(item, _instrument(item.element, change, plan))
         renaming = plan.new_name and not (index or offset)
