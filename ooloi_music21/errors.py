@@ -1,7 +1,7 @@
 """The root error and warning, and helpers for their messages."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -44,3 +44,10 @@ def quote(value: object) -> str:
         return "a number of over 50 digits"  # repr raises for very large integers
     text = repr(value)
     return text if len(text) <= 80 else f"{text[:70]}…{text[-1]}"
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """Return the known word that a mistyped one most likely means, if any is close."""
+    from difflib import get_close_matches
+
+    return next(iter(get_close_matches(word[:100], list(known), n=1, cutoff=0.7)), None)

@@ -85,12 +85,13 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
 def _transpose_options(given: dict[str, Any]) -> tuple[dict[str, Any], str]:
     """Return the options with one transposer in place of the ways to give it, and the label."""
     from ..pitch.intervals import Interval
-    from ..transposition.by_interval import read_key_name
     from .transposing import choose_transposer
 
     transposer, to_key = choose_transposer(*map(given.get, _DISTANCES)), given.get("to_key")
     direction = "down" if transposer.semitones < 0 else "up"
     if to_key is not None:
+        from ..notation.key_names import read_key_name
+
         read_key_name(to_key)
         words = ["in", *to_key.replace("♭", "b").replace("♯", "#").replace("#", "-sharp").split()]
     elif transposer.steps is None:

@@ -1,13 +1,13 @@
 """Transposing, and going between concert and written pitch."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
-from ..errors import OoloiError, quote
+from ..errors import OoloiError
 from ..notation.keys import require_policy
 from ..notation.part_instruments import Assignments, read_assignments
 from ..pitch.factory import make_transposer
+from ..pitch.intervals import is_interval_name
 from ..pitch.transposer import Transposer, require_transposer
 from .formats import wrap
 from .gc_pause import gc_paused
@@ -19,8 +19,8 @@ def transpose(
     music: _Music,
     transposer: Transposer | None = None,
     *,
-    interval: str | None = None,
-    by: str | None = None,
+    interval: str | Sequence[str] | None = None,
+    by: str | Sequence[str] | None = None,
     semitones: int | None = None,
     to_key: str | None = None,
     cents: int | None = None,
@@ -29,8 +29,9 @@ def transpose(
 ) -> _Music:
     """Return a transposed copy of the music, of the same type.
 
-    Say how far with one of ``transposer``, ``interval`` (``"M2+"``), ``by`` (``"down minor
-    third"``), ``semitones`` and ``to_key`` (``"Eb"``); ``cents`` may be added, or given alone.
+    Say how far with one of ``transposer``, ``interval`` or ``by`` (``"M2+"``, ``"down a tone"``,
+    or a list of them), ``semitones`` and ``to_key`` (``"E flat"``); ``cents`` may be added, or
+    given alone.
     ``part`` names the parts to transpose. ``keys`` is playable, simplest, exact or keep.
     """
     chosen = choose_transposer(transposer, interval, by, semitones, to_key, cents)
@@ -43,8 +44,8 @@ def transpose(
 
 def choose_transposer(
     transposer: Transposer | None = None,
-    interval: str | None = None,
-    by: str | None = None,
+    interval: str | Sequence[str] | None = None,
+    by: str | Sequence[str] | None = None,
     semitones: int | None = None,
     to_key: str | None = None,
     cents: int | None = None,
@@ -63,31 +64,20 @@ def choose_transposer(
         raise OoloiError(f"{' and '.join(given)} each say how far to go. Give only one of them.")
     if not given and cents is None:
         raise OoloiError("Say how far to go: give a transposer, interval, by, semitones or to_key.")
-    if by is not None:
-        if not isinstance(by, str):
-            raise OoloiError(f"by is {quote(by)}. Give words, such as 'down minor third'.")
-        transposer = make_transposer(*_split_words(by))
-    elif interval is not None or semitones is not None:
-        transposer = make_transposer(interval=interval, chromatic=semitones)
+    if isinstance(interval, str) and is_interval_name(interval):
+        transposer = make_transposer(interval=interval)
+    elif (words := by if interval is None else interval) is not None:
+        from ..pitch.interval_words import read_interval
+
+        transposer = read_interval(words)
+    elif semitones is not None:
+        transposer = make_transposer(chromatic=semitones)
     detune = make_transposer(cents=0 if cents is None else cents)
     if transposer is None:
         return detune
     if require_transposer(transposer).steps is None and cents:
         return make_transposer(chromatic=transposer.semitones, cents=transposer.cents + cents)
     return transposer.then(detune) if cents else transposer
-
-
-def _split_words(by: str) -> list[str | int]:
-    """Turn a phrase such as "down a minor third" into make_transposer's words."""
-    words: list[str | int] = []
-    for word in by.replace(",", " ").split():
-        if re.fullmatch(r"[+-]?[0-9]{1,18}", word):
-            words.append(int(word))
-        elif words[-1:] == ["interval"]:
-            words.append(word)  # keep its case: M is major and m is minor
-        elif word.lower() not in ("a", "an", "and"):
-            words.append(word.lower())
-    return words
 
 
 def to_concert(music: _Music, *, instrument: Assignments | None = None) -> _Music:

@@ -7,11 +7,19 @@ import click
 from ..notation.keys import POLICIES
 from . import options
 from .running import convert
+from .unquoted import WordsCommand, refuse_stray_words
 
 
-@click.command()
+@click.command(cls=WordsCommand)
 @options.interval
-@click.option("--to-key", metavar="KEY", help="Such as Eb or F#m; up or down, whichever is nearer.")
+@click.option(
+    "--to-key",
+    metavar="KEY",
+    multiple=True,
+    callback=options.only_one,
+    help='The new tonic at concert pitch, such as Eb, "F sharp minor", Des-Dur or "sol mineur". '
+    "Minor music stays minor. Goes up or down, whichever is nearer.",
+)
 @options.part
 @click.option(
     "--keys",
@@ -30,16 +38,18 @@ def transpose(**arguments: Any) -> None:
       ooloi-music21 transpose song.musicxml --interval m3- -o lower.musicxml
       ooloi-music21 transpose songs/ --to-key Eb -o in-e-flat/
     """
+    refuse_stray_words(arguments["inputs"])
     ways = ("interval", "by", "semitones", "to_key")
     count = sum(arguments[way] is not None for way in ways)
     if count > 1 or (count == 0 and arguments["cents"] is None):
         raise click.UsageError(
-            "Give one of --interval, --by, --semitones and --to-key, or --cents alone."
+            "Give one of --by, --interval, --semitones and --to-key, or --cents alone: for example "
+            '--by "down a tone", or --by "up an octave and a third".'
         )
     convert("transpose", **arguments)
 
 
-@click.command()
+@click.command(cls=WordsCommand)
 @options.instrument
 @options.files
 @options.file_format
@@ -54,7 +64,7 @@ def concert(**arguments: Any) -> None:
     convert("concert", **arguments)
 
 
-@click.command()
+@click.command(cls=WordsCommand)
 @options.instrument
 @options.files
 @options.file_format
@@ -69,7 +79,7 @@ def written(**arguments: Any) -> None:
     convert("written", **arguments)
 
 
-@click.command()
+@click.command(cls=WordsCommand)
 @options.part
 @options.instrument
 @options.files
@@ -85,7 +95,7 @@ def parts(**arguments: Any) -> None:
     convert("parts", **arguments)
 
 
-@click.command()
+@click.command(cls=WordsCommand)
 @click.option("--no-repeats", is_flag=True, help="Play each bar once, in page order.")
 @click.option(
     "--mode",
@@ -107,7 +117,7 @@ def midi(**arguments: Any) -> None:
     convert("midi", **arguments)
 
 
-@click.command()
+@click.command(cls=WordsCommand)
 @options.files
 @options.file_format
 def notate(**arguments: Any) -> None:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, TypeVar
 
 import click
 
-from ..errors import OoloiError
+from ..errors import OoloiError, quote
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _SYMBOLS = str.maketrans({"♭": "b", "♯": "#", "♮": "", "𝄫": "bb", "𝄪": "##", "−": "-", "–": "-"})
@@ -37,9 +38,19 @@ def typed_pitch(text: str) -> str:
     return text.strip().translate(_SYMBOLS).capitalize()
 
 
-def _typed_interval(_: click.Context, __: click.Parameter, text: str | None) -> str | None:
-    # Only M and m differ by case.
-    return text and text.strip().translate(_SYMBOLS).translate(str.maketrans("paD", "PAd"))
+def _one_or_all(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> object:
+    return given if len(given) > 1 else next(iter(given), None)
+
+
+def _total(_: click.Context, __: click.Parameter, given: tuple[int, ...]) -> int | None:
+    return sum(given) if given else None
+
+
+def only_one(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> str | None:
+    """Refuse an option that is given twice, where click would drop the first without a word."""
+    if len(set(given)) > 1:
+        raise click.BadParameter(f"it is given as {' and '.join(map(quote, given))}. Keep one.")
+    return next(iter(given), None)
 
 
 def choice(*words: str) -> "click.Choice[str]":
@@ -47,13 +58,17 @@ def choice(*words: str) -> "click.Choice[str]":
     return click.Choice(words, case_sensitive=False)
 
 
+_words = partial(click.option, multiple=True, callback=_one_or_all, metavar="INTERVAL")
+_number = partial(click.option, multiple=True, callback=_total, type=int, metavar="N")
 interval = _combine(
-    click.option(
-        "--interval", metavar="NAME", callback=_typed_interval, help="Such as M2+, m3- or P8-."
+    _words(
+        "--by",
+        help='Such as "down a tone", "up a minor 3rd", "3 half steps lower", "two octaves", '
+        "M2+ or -m3. Up unless it says down. Given twice, both apply.",
     ),
-    click.option("--by", metavar="WORDS", help='Such as "down minor third".'),
-    click.option("--semitones", type=int, metavar="N", help="Negative goes down."),
-    click.option("--cents", type=int, metavar="N", help="Added to the interval, or given alone."),
+    _words("--interval", help="The same as --by."),
+    _number("--semitones", help="Negative goes down. Spelt for the simplest key."),
+    _number("--cents", help="Added to the interval, or given alone."),
 )
 part = click.option(
     "--part", multiple=True, metavar="PART", help="Only this part, by name or id. May be repeated."

@@ -10,6 +10,7 @@ import click
 
 from . import options
 from .printing import Cell, show_rows, show_table
+from .unquoted import WordsCommand
 
 if TYPE_CHECKING:
     from ..exact import SymbolicPower
@@ -71,7 +72,7 @@ def pitches(file: str, format: str, tuning: str | None, a4: str | None, kbm: str
     show_rows(format, ["part", "measure", "beat", "pitch", "sounding", *columns], rows)
 
 
-@click.command()
+@click.command(cls=WordsCommand)
 @click.argument("given", metavar="PITCH...", nargs=-1, required=True)
 @options.interval
 @options.listing_format
@@ -109,7 +110,7 @@ def pitch(
         show_rows(format, ["pitch", *columns], rows)
 
 
-@click.command()
+@click.command(cls=WordsCommand)
 @click.argument("file", metavar="IN")
 @click.option("--amateur", is_flag=True, help="Use amateur ranges instead of professional ones.")
 @options.instrument

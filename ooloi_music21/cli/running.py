@@ -10,6 +10,7 @@ import click
 
 from .options import as_usage
 from .printing import show_warnings
+from .unquoted import refuse_stray_words
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -32,6 +33,7 @@ def convert(
     from ..api.jobs import make_job, output_format
     from ..api.output_names import find_sources
 
+    refuse_stray_words(inputs)
     several = len(inputs) > 1 or os.path.isdir(inputs[0])
     named = None
     with as_usage():

@@ -115,6 +115,11 @@ def _past_limit(given: str) -> OoloiError:
     )
 
 
+def is_interval_name(text: str) -> bool:
+    """Tell whether a text has the form that ``parse_interval`` reads."""
+    return _NAME.fullmatch(text) is not None
+
+
 def parse_interval(name: object) -> Interval:
     """Read a name such as ``M2+``, ``d7-`` or ``P8``."""
     found = _NAME.fullmatch(name) if isinstance(name, str) else None

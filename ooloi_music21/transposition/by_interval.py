@@ -1,8 +1,6 @@
 """Planning ``transpose``: choosing the interval, and each staff's new key and transposition."""
 
-import re
-
-from ..errors import OoloiError, quote, warn
+from ..errors import OoloiError, warn
 from ..notation.concert_key import opening_key_staff, staves_showing_key
 from ..notation.keys import MODES, Key, key_name, move_key, respelling, tonic_name
 from ..notation.staff_settings import PartSettings, Plan, Position, StaffChange, StaffSetting
@@ -11,8 +9,6 @@ from ..pitch.transposer import Transposer
 from .plan import limit_accidentals, plan_changes, score_spelling
 
 _MOST_ACCIDENTALS = {"playable": 7, "simplest": 6}
-_KEY_NAME = r"([a-g])(?:[ -]?(#|b|sharp|flat))?(?:[ -]?([a-z]+))?"
-_FIFTHS = "fcgdaeb"
 
 
 def plan_transposition(parts: list[PartSettings], interval: Interval, keys: str) -> list[Plan]:
@@ -98,24 +94,10 @@ def opening_key(parts: list[PartSettings], score: list[PartSettings], location: 
     return Key(staff.concert_fifths, staff.key.mode)
 
 
-def read_key_name(name: object) -> tuple[int, str | None]:
-    """Read a key such as ``Eb``, ``f#m`` or ``B flat minor``: its tonic in fifths, and its mode."""
-    text = name.replace("♭", "b").replace("♯", "#").strip() if isinstance(name, str) else ""
-    text = re.sub(r"^(.)-(?=$| |[mM]$)", r"\1b", text)  # music21 writes E flat as E-
-    found = re.fullmatch(_KEY_NAME, re.sub("M$", "maj", text).lower())
-    letter, sign, mode = found.groups("") if found else ("", "", "")
-    mode = {"m": "minor", "min": "minor", "maj": "major"}.get(mode, mode)
-    if found is None or (mode and mode not in MODES):
-        raise OoloiError(
-            f"{quote(name)} is not a key. Give a letter, any # or b, and optionally the mode, "
-            "as in Eb, F#m or 'Bb major'."
-        )
-    accidentals = {"#": 1, "sharp": 1, "b": -1, "flat": -1, "": 0}[sign]
-    return _FIFTHS.index(letter) - 1 + 7 * accidentals, mode or None
-
-
 def interval_to_key(current: Key, name: str, location: str) -> Interval:
     """Return the smaller of the two intervals that take music to the key with this name."""
+    from ..notation.key_names import read_key_name
+
     tonic, asked = read_key_name(name)
     fifths = current.fifths or 0
     stated = current.mode if current.mode in MODES else None

@@ -1,0 +1,89 @@
+"""Gather an option's words that were typed without quotes, as in ``--to-key E flat``."""
+
+import os
+import re
+from itertools import takewhile
+
+import click
+
+from ..errors import OoloiError, gather_warnings, quote
+
+_TAKE_WORDS = ("--by", "--interval", "--to-key", "--instrument", "--part")
+
+
+class WordsCommand(click.Command):
+    """A command whose options may run on over several words, up to the next file or option."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        return super().parse_args(ctx, self._quoted(args))
+
+    def _quoted(self, args: list[str]) -> list[str]:
+        quoted, rest = [], list(args)
+        while rest and rest[0] != "--":
+            quoted.append(rest.pop(0))
+            option, equals, value = quoted[-1].partition("=")
+            if option.lower() not in _TAKE_WORDS or not (equals or rest):
+                continue
+            words = [value if equals else rest.pop(0), *takewhile(self._is_word, rest)]
+            del rest[: len(words) - 1]
+            quoted[-1:] = [option, " ".join(words)]
+            if rest and _is_bare(rest[0]) and os.path.lexists(rest[0]):
+                _refuse_if_unclear(option.lower(), quoted[-1], rest[0], [*quoted[:-2], *rest[1:]])
+        return quoted + rest
+
+    def _is_word(self, argument: str) -> bool:
+        if self.name == "pitch" and re.fullmatch(r"(?i)[a-g][^\w\s]*b*-?\d[-+\d]*", argument):
+            return False
+        return _is_bare(argument) and not os.path.lexists(argument)
+
+
+def _is_bare(argument: str) -> bool:
+    """Tell whether an argument is no option, and has no folder or extension. 1/2 and 1.5 are."""
+    return not re.search(r"^-|^\.*$|\.\d*[A-Za-z]|\\|/(?![24]$)", argument)
+
+
+def _refuse_if_unclear(option: str, value: str, word: str, others: list[str]) -> None:
+    """Refuse ``--to-key E minor`` where a folder called "minor" could be one more input."""
+    has_input = any(
+        os.path.lexists(each) and not before.startswith("-")
+        for before, each in zip(["", *others], others, strict=False)
+    )
+    if has_input and _is_understood(option, f"{value} {word}"):
+        raise click.UsageError(
+            f"{quote(word)} may belong to {option}, but a file or folder has that name too. "
+            f'Write {option} "{value} {word}" with the quotes, or ./{word} for the input.'
+        )
+
+
+def _is_understood(option: str, words: str) -> bool:
+    from ..notation.key_names import read_key_name
+    from ..pitch.interval_words import read_interval
+    from ..registry.instruments import get_instrument, recognise
+
+    if option == "--part":
+        return words.split()[-1].isdecimal() or recognise(words.split()[-1]) is not None
+    readers = {"--to-key": read_key_name, "--instrument": get_instrument}
+    try:
+        with gather_warnings():
+            readers.get(option, read_interval)(words.rpartition("=")[2])
+    except OoloiError:
+        return False
+    return True
+
+
+def refuse_stray_words(inputs: tuple[str, ...]) -> None:
+    """Refuse words among the input files, since the job would be done without them."""
+    stray = " ".join(each for each in inputs if _is_bare(each) and not os.path.lexists(each))
+    if not stray or len(inputs) < 2:
+        return
+    context = click.get_current_context()
+    offered = [name for each in context.command.params for name in each.opts]
+    words = re.sub(r"^(?:to|for) ", "", stray)
+    fitting = (each for each in _TAKE_WORDS if each in offered and _is_understood(each, words))
+    if option := next(fitting, None):
+        cure = f'Did you mean {option} "{words}"?'
+    elif context.params.get("semitones") and _is_understood("--by", f"{words} a semitone"):
+        cure = f'Did you mean --by "{words} {abs(context.params["semitones"])} semitones"?'
+    else:
+        cure = "Check the name, or put the words straight after the option that they belong to."
+    raise click.UsageError(f"{quote(stray)} is not a file or a folder. {cure}")
