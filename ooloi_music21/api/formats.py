@@ -41,6 +41,11 @@ def wrap(music: Any) -> Wrapped:
     )
 
 
+def wrap_movement(music: Any, movement: int | None) -> Wrapped:
+    """Wrap the music itself, or a copy of one of its movements."""
+    return wrap(music) if movement is None else wrap(music).copy().keep_movement(movement)
+
+
 class Format(NamedTuple):
     """A file format. One that is only written has no ``recognise`` and no ``read``."""
 

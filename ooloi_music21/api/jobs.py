@@ -63,6 +63,8 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
         raise OoloiError(
             f"There is no command {quote(command)}. Choose from: {', '.join(_OPTIONS)}."
         )
+    options = dict(options)
+    movement = None if command == "notate" else options.pop("movement", None)
     for name in options:
         if name not in _OPTIONS[command]:
             known = ", ".join(_OPTIONS[command]) or "none"
@@ -79,6 +81,8 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
         given["instrument"] = read_assignments(given["instrument"])
     if given.get("part") is not None and not isinstance(given["part"], str | int):
         given["part"] = list(given["part"])  # every file of a batch needs them, so no iterator
+    if movement is not None:
+        given["movement"], label = movement, f"{label}-movement-{movement}".lstrip("-")
     return Job(command, given, suffix, label)
 
 
@@ -128,9 +132,10 @@ def _midi_options(given: dict[str, Any]) -> dict[str, Any]:
 
 def run_job(job: Job, data: bytes, name: str) -> list[Output]:
     """Run a job on a file's content. ``name`` is for messages, and for its extension."""
-    music, options = wrap(read_music(data, name)), job.options
+    music, options = wrap(read_music(data, name)), dict(job.options)
+    music.keep_movement(options.pop("movement", None))
     if job.command == "midi":
-        return _run_midi(job, music.value)
+        return _run_midi(job._replace(options=options), music.value)
     suffix = ".musicxml" if job.command in ("parts", "notate") else music.own_suffix(name)
     suffix, instruments = job.suffix or suffix, options.get("instrument") or {}
     if job.command == "parts":

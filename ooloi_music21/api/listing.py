@@ -2,19 +2,23 @@
 
 from ..notation.part_instruments import Assignments, read_assignments
 from ..notation.ranges import OutOfRange
-from .formats import Music, wrap
+from .formats import Music, wrap_movement
 
 
-def pitches(music: Music) -> list[str]:
+def pitches(music: Music, *, movement: int | None = None) -> list[str]:
     """Return the pitch strings as notated, part by part. A chord's notes keep their order."""
-    return wrap(music).pitches()
+    return wrap_movement(music, movement).pitches()
 
 
 def check(
-    music: Music, *, amateur: bool = False, instrument: Assignments | None = None
+    music: Music,
+    *,
+    amateur: bool = False,
+    instrument: Assignments | None = None,
+    movement: int | None = None,
 ) -> list[OutOfRange]:
     """Return the notes that lie outside their instrument's professional or amateur range.
 
     ``instrument`` names the instrument to check a part's sound against, as in ``to_written``.
     """
-    return wrap(music).check(read_assignments(instrument), amateur)
+    return wrap_movement(music, movement).check(read_assignments(instrument), amateur)

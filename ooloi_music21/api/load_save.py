@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ..files import StrPath, atomic_output, path_text, read_bytes
-from .formats import Music, output_suffix, read_music, wrap, write_music
+from .formats import Music, output_suffix, read_music, wrap, wrap_movement, write_music
 
 if TYPE_CHECKING:
     from mido import MidiFile
@@ -11,18 +11,20 @@ if TYPE_CHECKING:
     from ..adapters.musicxml.document import Document
 
 
-def load(path: StrPath) -> "Document | MidiFile":
+def load(path: StrPath, *, movement: int | None = None) -> "Document | MidiFile":
     """Read a MusicXML or MIDI file, told apart by content. MIDI gives a ``mido.MidiFile``."""
-    return read_music(read_bytes(path), path_text(path))
+    music = read_music(read_bytes(path), path_text(path))
+    wrap(music).keep_movement(movement)
+    return music
 
 
-def save(music: Music, path: StrPath) -> None:
+def save(music: Music, path: StrPath, *, movement: int | None = None) -> None:
     """Write music in the format that the extension names. The file appears whole or not at all.
 
     A score can be saved as ``.musicxml``, ``.xml``, ``.mxl``, ``.mid``, and with the ``print``
     extra as ``.svg`` or ``.pdf``. A stream keeps its cents.
     """
-    wrapped, suffix = wrap(music), output_suffix(path_text(path))
+    wrapped, suffix = wrap_movement(music, movement), output_suffix(path_text(path))
     with atomic_output(path) as file:
         write_music(wrapped, suffix, file)
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ..errors import OoloiError, quote
 from ..midi.writing.cent_modes import require_mode
-from .formats import Music, wrap
+from .formats import Music, wrap_movement
 
 if TYPE_CHECKING:
     from typing import TypeAlias
@@ -33,6 +33,7 @@ def to_midi(
     tuning: "TuningName" = ...,
     a4: "Quantity | None" = ...,
     kbm: Kbm = ...,
+    movement: int | None = ...,
 ) -> "MidiFile": ...
 
 
@@ -47,6 +48,7 @@ def to_midi(
     tuning: "TuningName" = ...,
     a4: "Quantity | None" = ...,
     kbm: Kbm = ...,
+    movement: int | None = ...,
 ) -> "MidiFile | dict[str, MidiFile]": ...
 
 
@@ -60,6 +62,7 @@ def to_midi(
     tuning: "TuningName" = None,
     a4: "Quantity | None" = None,
     kbm: Kbm = None,
+    movement: int | None = None,
 ) -> "MidiFile | dict[str, MidiFile]":
     """Return a performance at sounding pitch, with every note within half a cent.
 
@@ -79,6 +82,7 @@ def to_midi(
         tuning=tuning,
         a4=a4,
         kbm=kbm,
+        movement=movement,
     )
     read = {name: read_midi(data, name or "The performance") for name, data in files}
     return read if split else read[""]
@@ -94,9 +98,10 @@ def midi_files(
     tuning: "TuningName" = None,
     a4: "Quantity | None" = None,
     kbm: Kbm = None,
+    movement: int | None = None,
 ) -> list[tuple[str, bytes]]:
     """Return the files of ``to_midi`` as bytes. Each has its part's name, or "" if not split."""
-    wrapped, mode = wrap(music), require_mode(mode)
+    wrapped, mode = wrap_movement(music, movement), require_mode(mode)
     _require_flags(repeats=repeats, no_repeats=no_repeats, split=split)
     plain = tuning is None and a4 is None and kbm is None
     intonation = None if plain else _intonation(tuning, a4, kbm)
@@ -111,6 +116,7 @@ def exact_notes(
     kbm: Kbm = None,
     repeats: bool = True,
     tempo: "Tempo" = None,
+    movement: int | None = None,
 ) -> "list[ExactNote]":
     """Return the pitched notes in time order, in exact seconds and hertz at sounding pitch.
 
@@ -119,7 +125,7 @@ def exact_notes(
     replaces the opening tempo, and later tempos keep their proportion to it. A mapping from
     quarter notes to tempos replaces them all.
     """
-    wrapped = wrap(music)
+    wrapped = wrap_movement(music, movement)
     _require_flags(repeats=repeats)
     return wrapped.exact_notes(_intonation(tuning, a4, kbm), repeats, tempo)
 

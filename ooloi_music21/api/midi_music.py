@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Self
 
-from ..errors import OoloiError
+from ..errors import OoloiError, quote
 from ..pitch.transposer import Transposer
 
 if TYPE_CHECKING:
@@ -34,6 +34,14 @@ class MidiMusic:
         return type(self)(to_mido(data, self.value))
 
     def copy(self) -> Self:
+        return self
+
+    def keep_movement(self, number: int | None) -> Self:
+        if number is not None and (type(number) is not int or number != 1):
+            raise OoloiError(
+                f"{self._data().name}: there is no movement {quote(number)}. A MIDI file does not "
+                "show movements, so all of it is movement 1."
+            )
         return self
 
     def own_suffix(self, name: str) -> str:

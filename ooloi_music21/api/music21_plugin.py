@@ -10,7 +10,7 @@ from music21.converter.subConverters import SubConverter
 from ..errors import OoloiError, quote
 from ..files import path_text, write_bytes
 
-_OPTIONS = ("repeats", "no_repeats", "mode", "tuning", "a4", "kbm")
+_OPTIONS = ("repeats", "no_repeats", "mode", "tuning", "a4", "kbm", "movement")
 
 
 class OoloiMidi(SubConverter):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ..notation.part_instruments import Assignments, read_assignments
 from ..notation.part_selection import select_parts
-from .formats import Music, wrap
+from .formats import Music, wrap_movement
 from .score_music import DocumentMusic
 
 if TYPE_CHECKING:
@@ -17,6 +17,7 @@ def parts(
     *,
     part: str | Iterable[str] | None = None,
     instrument: Assignments | None = None,
+    movement: int | None = None,
 ) -> "dict[str, Document]":
     """Return each part at written pitch, as a document of its own.
 
@@ -24,7 +25,7 @@ def parts(
     ``part`` picks parts by the names or ids that they have in ``music``. ``instrument`` names the
     instruments to write parts for: ``{"Viola": "alto-sax-eb"}``.
     """
-    document = wrap(music).to_document()
+    document = wrap_movement(music, movement).to_document()
     return parts_in_place(document.copy() if document is music else document, part, instrument)
 
 
@@ -43,9 +44,9 @@ def parts_in_place(
     if list(assigned) == [""] and len(wanted) == 1:  # a bare id can only mean the one part
         assigned = {score[wanted[0]].id: assigned[""]}
 
-    splitting.share_marks(score, wanted)
+    starts = splitting.share_marks(document.root, score, wanted)
     DocumentMusic(document).to_written(assigned, wanted)
-    documents = splitting.split(document, [score[index].element for index in wanted])
+    documents = splitting.split(document, {score[i].element: starts[i] for i in wanted})
     return {
         file_stem(name, index, len(score)): each
         for index, (name, each) in zip(wanted, documents, strict=True)

@@ -6,13 +6,16 @@ call ``copy`` first; the command does not, since it has just read the file.
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING, Any, Protocol, Self
 
 from ..errors import OoloiError, gather_warnings, warn
 from ..pitch.transposer import Transposer
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from ..adapters.musicxml.document import Document
     from ..exact import ExactNote
     from ..instruments.instrument import Instrument
@@ -56,6 +59,21 @@ class ScoreMusic(ABC):
     @abstractmethod
     def to_document(self) -> "Document":
         """Return the score as MusicXML. A document is returned itself, not copied."""
+
+    def keep_movement(self, number: int | None) -> Self:
+        """Remove all movements but one, in place. None keeps them all."""
+        if number is not None:
+            self._keep_movement(number, partial(self._tempo_before, number))
+        return self
+
+    def _tempo_before(self, movement: int) -> "Fraction | None":
+        from ..playback.tempo import inherited_tempo
+
+        with gather_warnings():  # they may be about the other movements
+            return inherited_tempo(self._playback_score(), movement)
+
+    @abstractmethod
+    def _keep_movement(self, number: int, tempo: "Callable[[], Fraction | None]") -> None: ...
 
     @abstractmethod
     def _adapter(self, unmarked_is_concert: bool = False) -> ScoreAdapter: ...
@@ -194,6 +212,11 @@ class DocumentMusic(ScoreMusic):
         document: Document = self.value
         return document
 
+    def _keep_movement(self, number: int, tempo: "Callable[[], Fraction | None]") -> None:
+        from ..adapters.musicxml.one_movement import keep_movement
+
+        keep_movement(self.value, number, tempo)
+
     def _adapter(self, unmarked_is_concert: bool = False) -> ScoreAdapter:
         from ..adapters.musicxml.adapter import XmlScore
 
@@ -217,6 +240,11 @@ class StreamMusic(ScoreMusic):
         from ..adapters.streams.saving import to_document
 
         return to_document(self.value)
+
+    def _keep_movement(self, number: int, tempo: "Callable[[], Fraction | None]") -> None:
+        from ..adapters.streams.one_movement import keep_movement
+
+        keep_movement(self.value, number, tempo)
 
     def _adapter(self, unmarked_is_concert: bool = False) -> ScoreAdapter:
         from ..adapters.streams.adapter import StreamScore

@@ -26,6 +26,7 @@ def transpose(
     cents: int | None = None,
     part: str | Iterable[str] | None = None,
     keys: str = "playable",
+    movement: int | None = None,
 ) -> _Music:
     """Return a transposed copy of the music, of the same type.
 
@@ -33,11 +34,16 @@ def transpose(
     or a list of them), ``semitones`` and ``to_key`` (``"E flat"``); ``cents`` may be added, or
     given alone.
     ``part`` names the parts to transpose. ``keys`` is playable, simplest, exact or keep.
+    ``movement`` picks one movement by its number from 1, here and in every function for scores.
     """
     chosen = choose_transposer(transposer, interval, by, semitones, to_key, cents)
     with gc_paused():
         result: _Music = (
-            wrap(music).copy().transpose(chosen, to_key, part, require_policy(keys)).value
+            wrap(music)
+            .copy()
+            .keep_movement(movement)
+            .transpose(chosen, to_key, part, require_policy(keys))
+            .value
         )
     return result
 
@@ -80,22 +86,38 @@ def choose_transposer(
     return transposer.then(detune) if cents else transposer
 
 
-def to_concert(music: _Music, *, instrument: Assignments | None = None) -> _Music:
+def to_concert(
+    music: _Music, *, instrument: Assignments | None = None, movement: int | None = None
+) -> _Music:
     """Return the music at concert pitch, sounding the same.
 
     ``instrument`` names a part's instrument, where the music gives none or a wrong one:
     ``{"Clarinet": "clarinet-a"}``.
     """
     with gc_paused():
-        result: _Music = wrap(music).copy().to_concert(read_assignments(instrument)).value
+        result: _Music = (
+            wrap(music)
+            .copy()
+            .keep_movement(movement)
+            .to_concert(read_assignments(instrument))
+            .value
+        )
     return result
 
 
-def to_written(music: _Music, *, instrument: Assignments | None = None) -> _Music:
+def to_written(
+    music: _Music, *, instrument: Assignments | None = None, movement: int | None = None
+) -> _Music:
     """Return the music as its players read it, sounding the same.
 
     ``instrument`` names the instruments to write parts for: ``{"Viola": "alto-sax-eb"}``.
     """
     with gc_paused():
-        result: _Music = wrap(music).copy().to_written(read_assignments(instrument)).value
+        result: _Music = (
+            wrap(music)
+            .copy()
+            .keep_movement(movement)
+            .to_written(read_assignments(instrument))
+            .value
+        )
     return result

@@ -28,6 +28,7 @@ from .unquoted import WordsCommand, refuse_stray_words
     help="playable (the default) respells a key past seven accidentals, simplest takes the "
     "fewest, exact never respells, and keep leaves signatures and prints accidentals.",
 )
+@options.movement
 @options.files
 @options.file_format
 def transpose(**arguments: Any) -> None:
@@ -51,6 +52,7 @@ def transpose(**arguments: Any) -> None:
 
 @click.command(cls=WordsCommand)
 @options.instrument
+@options.movement
 @options.files
 @options.file_format
 def concert(**arguments: Any) -> None:
@@ -66,6 +68,7 @@ def concert(**arguments: Any) -> None:
 
 @click.command(cls=WordsCommand)
 @options.instrument
+@options.movement
 @options.files
 @options.file_format
 def written(**arguments: Any) -> None:
@@ -82,6 +85,7 @@ def written(**arguments: Any) -> None:
 @click.command(cls=WordsCommand)
 @options.part
 @options.instrument
+@options.movement
 @options.files
 @options.file_format
 def parts(**arguments: Any) -> None:
@@ -105,6 +109,7 @@ def parts(**arguments: Any) -> None:
 )
 @click.option("--split", is_flag=True, help="Write a file per part.")
 @options.tuning
+@options.movement
 @options.files
 def midi(**arguments: Any) -> None:
     """Export MIDI at sounding pitch, with every cent.

@@ -73,6 +73,7 @@ interval = _combine(
 part = click.option(
     "--part", multiple=True, metavar="PART", help="Only this part, by name or id. May be repeated."
 )
+movement = click.option("--movement", type=int, metavar="N", help="Only this movement, from 1.")
 instrument = click.option(
     "--instrument",
     multiple=True,

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -23,6 +23,16 @@ def _hertz(frequency: "SymbolicPower") -> str:
 def _measure(number: str) -> str | int:
     """Return a measure number as an integer if it is one, for JSON."""
     return int(number) if re.fullmatch(r"0|-?[1-9][0-9]{0,8}", number) else number
+
+
+def _show_notes(
+    format: str, columns: Sequence[str], rows: list[list[Cell]], movements: list[int | None]
+) -> None:
+    """Show a row for each note, with its movement last where measure numbers restart."""
+    if any(movements):
+        columns = [*columns, "movement"]
+        rows = [[*row, movement] for row, movement in zip(rows, movements, strict=True)]
+    show_rows(format, columns, rows)
 
 
 def _frequency_columns(
@@ -52,7 +62,15 @@ def _frequency_columns(
 @click.argument("file", metavar="IN")
 @options.listing_format
 @options.tuning
-def pitches(file: str, format: str, tuning: str | None, a4: str | None, kbm: str | None) -> None:
+@options.movement
+def pitches(
+    file: str,
+    format: str,
+    movement: int | None,
+    tuning: str | None,
+    a4: str | None,
+    kbm: str | None,
+) -> None:
     """List every note: its position, pitch, sounding pitch and hertz.
 
     \b
@@ -64,12 +82,13 @@ def pitches(file: str, format: str, tuning: str | None, a4: str | None, kbm: str
     from ..api.load_save import load
 
     columns, frequency = _frequency_columns(tuning, a4, kbm, format)
-    rows = []
-    for note in wrap(load(file)).notes(spelt=tuning is not None):
+    rows, notes = [], wrap(load(file, movement=movement)).notes(spelt=tuning is not None)
+    for note in notes:
         beat = int(note.beat) if note.beat.denominator == 1 else round(float(note.beat), 4)
         position: list[Cell] = [note.part, _measure(note.measure), beat]
         rows.append([*position, note.pitch, note.sounding, *frequency(note.sounding)])
-    show_rows(format, ["part", "measure", "beat", "pitch", "sounding", *columns], rows)
+    columns = ["part", "measure", "beat", "pitch", "sounding", *columns]
+    _show_notes(format, columns, rows, [note.movement for note in notes])
 
 
 @click.command(cls=WordsCommand)
@@ -115,7 +134,10 @@ def pitch(
 @click.option("--amateur", is_flag=True, help="Use amateur ranges instead of professional ones.")
 @options.instrument
 @options.listing_format
-def check(file: str, amateur: bool, instrument: tuple[str, ...], format: str) -> None:
+@options.movement
+def check(
+    file: str, movement: int | None, amateur: bool, instrument: tuple[str, ...], format: str
+) -> None:
     """List the notes that are out of their instrument's range.
 
     \b
@@ -126,10 +148,10 @@ def check(file: str, amateur: bool, instrument: tuple[str, ...], format: str) ->
     from ..api.load_save import load
     from ..notation.ranges import OutOfRange
 
-    notes = listing.check(load(file), amateur=amateur, instrument=instrument)
+    notes = listing.check(load(file, movement=movement), amateur=amateur, instrument=instrument)
     if notes or format != "table":
-        rows = [[note.part, _measure(note.measure), *note[2:]] for note in notes]
-        show_rows(format, OutOfRange._fields, rows)
+        rows: list[list[Cell]] = [[note.part, _measure(note.measure), *note[2:]] for note in notes]
+        _show_notes(format, OutOfRange._fields, rows, [note.movement for note in notes])
     else:
         click.echo("Every note checked is in range.")
 

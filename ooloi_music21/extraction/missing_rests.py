@@ -1,20 +1,25 @@
-"""Add the measures, time signatures and rests that a part lacks and the other parts imply."""
+"""Add the measures, time signatures and rests that keep a part in step with the score."""
 
 import copy
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache
 
 from lxml import etree
 
 from ..adapters.musicxml.document import Element, Part
-from ..adapters.musicxml.editing import ATTRIBUTES_ORDER, insert, insert_in_order, make
-from ..adapters.musicxml.elements import BadValue, number_text, read_duration
+from ..adapters.musicxml.editing import (
+    ATTRIBUTES_ORDER,
+    insert,
+    insert_in_order,
+    make,
+    opening_attributes,
+    remove,
+)
+from ..adapters.musicxml.elements import number_text
 from ..adapters.musicxml.timing import Measures
 from ..errors import warn
+from ..notation.bar_lengths import Length, WrittenBar
 from ..notation.measure_warnings import measures_text
-from .multi_rests import metre_length, opening_attributes
 
 _REST_LENGTHS = {
     name: Fraction(4, 2**power)
@@ -24,11 +29,24 @@ _SHORTEST_REST = _REST_LENGTHS["32nd"]
 _LONGEST_GAP = 64  # quarter notes
 
 
-def add_missing_measures(part: Part, score: Sequence[Part]) -> None:
-    """Extend a part that stops early, since a repeat at the end may send its player back."""
-    longest = max(score, key=lambda each: len(each.element)).element.findall("measure")
-    for model in longest[len(part.element.findall("measure")) :]:
-        insert(part.element, len(part.element), make("measure", number=model.get("number", "")))
+def add_missing_measures(part: Part, bars: Sequence[int], numbers: Sequence[str]) -> None:
+    """Give a part an empty measure for each of the score's bars that is not among its ``bars``.
+
+    One that stops early is extended too, since a repeat at the end may send its player back.
+    """
+    own = dict(zip(bars, part.element.iterchildren("measure"), strict=False))
+    following = None
+    for bar in reversed(range(len(numbers))) if len(own) < len(numbers) else ():
+        measure = own.get(bar)
+        if measure is None:
+            measure = make("measure", number=numbers[bar])
+            if following is None:
+                insert(part.element, len(part.element), measure)
+            else:
+                following.addprevious(measure)
+        following = measure
+    if own and 0 not in own and following is not None:  # the clef and key belong at the start
+        following.append(opening_attributes(own[bars[0]]))
 
 
 def add_missing_metres(part: Part, score: Sequence[Part]) -> None:
@@ -42,105 +60,78 @@ def add_missing_metres(part: Part, score: Sequence[Part]) -> None:
             insert_in_order(opening_attributes(measure), time, ATTRIBUTES_ORDER)
 
 
-def add_missing_rests(score: Sequence[Measures], wanted: Sequence[Measures]) -> None:
-    """Fill the wanted parts' empty and short measures, up to their length in the other parts."""
-
-    @cache
-    def longest(index: int, only_playing: bool) -> Fraction:
-        lengths = (
-            measures.timeline(index).length
-            for measures in score
-            if index < len(measures.all) and (not only_playing or _plays(measures.all[index]))
-        )
-        return max(lengths, default=Fraction(0))
-
-    for measures in wanted:
-        _fill_empty(measures, lambda index: longest(index, only_playing=False))
-        if len(score) > 1:
-            # A pickup is short in every part that plays, though the others may rest a whole bar.
-            _fill_short(measures, lambda index: longest(index, only_playing=True))
-
-
-def _plays(measure: Element) -> bool:
-    return next(measure.iter("pitch", "unpitched"), None) is not None
-
-
-def _fill_empty(measures: Measures, length_of: Callable[[int], Fraction]) -> None:
-    lengths = {
-        index: length_of(index)
-        for index, measure in enumerate(measures.all)
-        if next(measure.iterchildren("note", "forward"), None) is None
-    }
-    start = Fraction(0)
-    measures.refine(lengths[index] * measures.slot_at(index, start).divisions for index in lengths)
-    for index, length in lengths.items():
-        slot = measures.slot_at(index, start)
-        if duration := round(length * slot.divisions):
-            rest = make("note")
-            rest.extend([make("rest", measure="yes"), make("duration", number_text(duration))])
-            measures.put(index, slot, rest)
-
-
-def _fill_short(measures: Measures, length_of: Callable[[int], Fraction]) -> None:
-    gaps = {}
-    for index, end, full_length in _short_measures(measures):
-        gap = min(full_length, length_of(index)) - end
-        # A gap that plain rests cannot fill comes from rounding a tuplet.
-        if 0 < gap <= _LONGEST_GAP and not gap % _SHORTEST_REST:
-            gaps[index] = (end, _rest_types(end, gap))
+def fit_measures(
+    measures: Measures, written: Sequence[WrittenBar], lengths: Sequence[Length]
+) -> None:
+    """Make each of a part's measures as long as its bar in the score."""
+    wrong = [index for index, bar in enumerate(written) if bar.filled != lengths[index]]
+    rests = {index: _rest_types(written[index], lengths[index]) for index in wrong}
     measures.refine(
-        _REST_LENGTHS[name] * measures.slot_at(index, end).divisions
-        for index, (end, names) in gaps.items()
-        for name in names
+        Fraction(length * measures.end_slot(index).divisions)
+        for index in wrong
+        for length in (lengths[index], *map(_REST_LENGTHS.__getitem__, rests[index]))
     )
-    for index, (end, names) in gaps.items():
-        slot = measures.slot_at(index, end)
-        before = measures.all[index][-1] if slot.before is None else slot.before
-        previous = before.xpath("(preceding-sibling::note | self::note)[last()]")
-        for name in names if slot.onset == end else ():
-            measures.put(index, slot, _rest(name, _REST_LENGTHS[name] * slot.divisions, previous))
-    if gaps:
-        numbers = [measures.all[index].get("number", "?") for index in gaps]
+    short = []
+    for index in wrong:
+        length, bar = lengths[index], written[index]
+        if bar.filled > length or _has_only_bar_rests(measures.all[index]):
+            _resize_rests(measures, index, length)
+        elif not (bar.filled or bar.plays):
+            rest = make("note")
+            rest.append(make("rest", measure="yes"))
+            _append(measures, index, rest, length)
+        else:
+            _append(measures, index, make("forward"), bar.filled - measures.end_slot(index).onset)
+            for name in rests[index]:
+                _append(measures, index, _rest(name, measures.all[index]), _REST_LENGTHS[name])
+            # The part waits for another that overruns the metre, or that rounds a tuplet up.
+            _append(measures, index, make("forward"), length - measures.end_slot(index).onset)
+            short += [measures.all[index]] * bool(rests[index])
+    if short:
         warn(
-            f"{measures.part.location}, {measures_text(numbers)}: it has fewer beats than the "
-            "other parts, so rests were added at the end. Check the score there."
+            f"{measures.part.location}, {measures_text(measures.part.measure_names(short))}: it "
+            "has fewer beats than the other parts, so rests were added at the end. Check the "
+            "score there."
         )
 
 
-def _short_measures(measures: Measures) -> Iterator[tuple[int, Fraction, Fraction]]:
-    """Yield the index of each measure that is too short, its length and its metre's length."""
-    metres = {
-        measures.index_of(time): metre_length(time) for time in measures.part.element.iter("time")
-    }
-    full_length = None
-    for index, measure in enumerate(measures.all):
-        full_length = metres.get(index, full_length)
-        # Adding up the first voice is far quicker than a timeline, and settles most measures.
-        if (
-            full_length
-            and _first_voice_duration(measure) != full_length * measures.opening_divisions(index)
-            and (length := measures.timeline(index).length) < full_length
-        ):
-            yield index, length, full_length
+def _append(measures: Measures, index: int, element: Element, length: Length) -> None:
+    """Give a rest or ``<forward>`` its duration, and put it at the end of a measure."""
+    slot = measures.end_slot(index)
+    if (duration := round(length * slot.divisions)) > 0:
+        element.insert(element.tag == "note", make("duration", number_text(duration)))
+        measures.put(index, slot, element)
 
 
-def _first_voice_duration(measure: Element) -> int | Fraction:
-    """Add up a measure's durations as far as its first ``<backup>``, in divisions."""
-    total: int | Fraction = 0
-    in_chord = False
-    with suppress(BadValue):  # the total is then too short, so the timeline reports the error
-        for element in measure.iter("duration", "chord", "backup"):
-            if element.tag == "backup":
-                break
-            if element.tag == "duration" and not in_chord:
-                total += read_duration(element.text)
-            in_chord = element.tag == "chord"
-    return total
+def _has_only_bar_rests(measure: Element) -> bool:
+    notes = measure.findall("note")
+    whole = "self::*[rest[@measure='yes'] or (rest and not(type))]"
+    return len(notes) == len(measure.findall("backup")) + 1 and all(n.xpath(whole) for n in notes)
 
 
-def _rest_types(start: Fraction, gap: Fraction) -> list[str]:
-    """Return the undotted rests that fill a gap, each starting on a multiple of its length."""
-    names, now = [], start - start % _SHORTEST_REST
+def _resize_rests(measures: Measures, index: int, length: Length) -> None:
+    """Make the rests in a measure that does not play end with the bar."""
+    slots, whole = measures.slots(index), _has_only_bar_rests(measures.all[index])
+    for (element, start, divisions), (_, stop, _) in zip(slots, slots[1:], strict=False):
+        if element is None or start == stop or (duration := element.find("duration")) is None:
+            continue
+        new_start = min(start, length) if not (whole and start) else length
+        new_stop = min(stop, length) if not (whole and stop) else length
+        if new_start == new_stop:
+            remove(element)
+        elif new_stop - new_start != stop - start:
+            duration.text = number_text(round(abs(Fraction(new_stop - new_start)) * divisions))
+            for stale in element.xpath("type | dot | time-modification"):
+                remove(stale)
+
+
+def _rest_types(bar: WrittenBar, length: Length) -> list[str]:
+    """Return the undotted rests that fill a short measure, each on a multiple of its length."""
+    gap = min(bar.metre or 0, length) - bar.filled
+    # A gap that plain rests cannot fill comes from rounding a tuplet.
+    if not 0 < gap <= _LONGEST_GAP or gap % _SHORTEST_REST or not (bar.filled or bar.plays):
+        return []
+    names, now = [], bar.filled - bar.filled % _SHORTEST_REST
     while gap:
         name = next(name for name, size in _REST_LENGTHS.items() if size <= gap and not now % size)
         names.append(name)
@@ -148,10 +139,10 @@ def _rest_types(start: Fraction, gap: Fraction) -> list[str]:
     return names
 
 
-def _rest(name: str, duration: Fraction, previous: Sequence[Element]) -> Element:
-    """Return a rest with the voice and staff of the previous note, if there is one."""
-    rest = make("note")
-    rest.extend([make("rest"), make("duration", number_text(duration))])
+def _rest(name: str, measure: Element) -> Element:
+    """Return a rest, without its duration, in the voice and staff of a measure's last note."""
+    rest, previous = make("note"), measure.findall("note")[-1:]
+    rest.append(make("rest"))
     for tag in ("voice", "type", "staff"):
         text = name if tag == "type" else next((note.findtext(tag) for note in previous), None)
         if text:

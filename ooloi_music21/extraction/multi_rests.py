@@ -1,15 +1,23 @@
 """Gather a part's empty measures into multi-measure rests."""
 
 from collections.abc import Iterable
-from fractions import Fraction
 from typing import NamedTuple
 
+from ..adapters.musicxml.bars import metre_length
 from ..adapters.musicxml.document import Element
-from ..adapters.musicxml.editing import ATTRIBUTES_ORDER, insert, insert_in_order, make, prune
-from ..adapters.musicxml.elements import BadValue, decimal
+from ..adapters.musicxml.editing import (
+    ATTRIBUTES_ORDER,
+    insert_in_order,
+    make,
+    opening_attributes,
+    prune,
+)
+from ..adapters.musicxml.movements import text_in
 from ..adapters.musicxml.timing import Measures, quarters
+from ..notation.bar_lengths import Length
 from ..notation.directions import TextKind, text_kind
-from .system_text import JUMPS, text_in
+from .page_setup import is_hidden
+from .system_text import JUMPS, shared_sounds
 
 _VISIBLE_ATTRIBUTES = ("key", "time", "clef", "transpose", "staves", "staff-details", "directive")
 _SHORTHANDS = ("measure-repeat", "beat-repeat", "slash")
@@ -31,14 +39,6 @@ def write_multi_rests(measures: Measures) -> None:
         attributes = opening_attributes(measures.all[index])
         style = insert_in_order(attributes, make("measure-style"), ATTRIBUTES_ORDER)
         style.append(make("multiple-rest", str(length)))
-
-
-def opening_attributes(measure: Element) -> Element:
-    """Return the ``<attributes>`` before a measure's first note, adding one if there is none."""
-    first = next(measure.iterchildren("attributes", "note", "forward"), None)
-    if first is not None and first.tag == "attributes":
-        return first
-    return insert(measure, 0 if first is None else measure.index(first), make("attributes"))
 
 
 def multi_rests(bars: Iterable[Bar]) -> dict[int, int]:
@@ -79,7 +79,7 @@ class _AttributesInForce:
     """The key, metre, clefs and so on that apply, as a part is read from its start."""
 
     def __init__(self) -> None:
-        self.metre_length: Fraction | None = Fraction(4)
+        self.metre_length: Length | None = 4
         self.shorthands: set[tuple[str, str]] = set()  # slashes and repeat signs, by tag and staff
         self._contents: dict[tuple[str, str], list[tuple[str, str]]] = {}
 
@@ -106,7 +106,7 @@ class _AttributesInForce:
 
 
 def _read_resting_bar(
-    measures: Measures, index: int, full_length: Fraction | None, changes: list[Element]
+    measures: Measures, index: int, full_length: Length | None, changes: list[Element]
 ) -> Bar:
     """Read a measure that has no notes. ``changes`` are its attributes that change something."""
     measure = measures.all[index]
@@ -127,7 +127,9 @@ def _read_resting_bar(
             silent = silent and side != "middle" and child.find("fermata") is None
         elif child.tag in ("harmony", "figured-bass"):
             silent = False
-        elif child.tag in ("direction", "sound") or child in changes:
+        elif child.tag == "print":
+            opens |= child.get("new-system") == "yes"
+        elif child in changes or (child.tag in ("direction", "sound") and not _is_unseen(child)):
             offset = max(quarters(child, path, divisions) for path in ("offset", "sound/offset"))
             silent = silent and not onset and offset <= 0 and not _is_jump_or_pause(child)
             opens = True
@@ -138,22 +140,16 @@ def _is_bare(rest: Element) -> bool:
     return rest.find("notations/*") is None and rest.find("lyric") is None
 
 
+def _is_unseen(element: Element) -> bool:
+    """Tell whether a direction or ``<sound>`` prints nothing and leads nowhere, as a tempo may."""
+    return all(
+        is_hidden(mark) or (mark.tag == "words" and not (mark.text or "").strip())
+        for mark in element.iterfind("direction-type/*")
+    ) and set(shared_sounds(element)) <= {"tempo", "swing"}
+
+
 def _is_jump_or_pause(element: Element) -> bool:
     """Tell whether a direction is a jump or a general pause, which applies to one measure."""
     return any(name in sound.attrib for sound in element.iter("sound") for name in JUMPS) or any(
         text_kind(text_in(kind)) is TextKind.JUMP for kind in element.iterchildren("direction-type")
     )
-
-
-def metre_length(time: Element) -> Fraction | None:
-    """Return the quarter notes in a measure of a ``<time>``, or None if it has no fixed length."""
-    try:
-        pairs = zip(time.iterchildren("beats"), time.iterchildren("beat-type"), strict=False)
-        lengths = [
-            Fraction(4 * decimal(beats, "beats"), decimal(unit.text, "beat-type"))
-            for counts, unit in pairs
-            for beats in (counts.text or "").split("+")
-        ]
-    except (BadValue, ZeroDivisionError):
-        return None
-    return sum(lengths, Fraction(0)) or None

@@ -1,9 +1,11 @@
 """Copy into each part the tempos, rehearsal marks and jumps that a score prints only once."""
 
 import copy
+from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import accumulate
 from typing import NamedTuple
 
 from lxml import etree
@@ -11,10 +13,12 @@ from lxml import etree
 from ..adapters.musicxml.document import Element
 from ..adapters.musicxml.editing import make
 from ..adapters.musicxml.elements import number_text
+from ..adapters.musicxml.movements import text_in
 from ..adapters.musicxml.timing import Measures, Slot, quarters
+from ..notation.bar_lengths import ScoreBars
 from ..notation.directions import normalised, without_technique
 from .page_setup import copy_without_position
-from .system_text import content_of, is_system_text, shared_sounds, shared_types, sound_of, text_in
+from .system_text import content_of, is_system_text, shared_sounds, shared_types, sound_of
 
 _LONGEST_DASHES = 100  # measures
 
@@ -41,11 +45,16 @@ class _Item(NamedTuple):
     source: Element | str  # the <direction-type>, or the name of the playback setting
 
 
-def share_directions(score: Sequence[Measures], wanted: Sequence[Measures]) -> None:
-    """Give each wanted part the directions for every player that it lacks."""
-    shared = _shared_items(score)
-    for measures in wanted:
-        part, copies = score.index(measures), list[tuple[_Mark, Element]]()
+def share_directions(
+    score: Sequence[Measures], wanted: Iterable[int], bars: ScoreBars, headings: Container[Element]
+) -> None:
+    """Give each wanted part the directions for every player that it lacks, with the headings."""
+    in_score = _shared_items(score, headings)
+    for part in wanted:
+        measures, copies = score[part], list[tuple[_Mark, Element]]()
+        shared = _in_own_measures(in_score, bars, part)
+        dashes = _unused_dashes_number(measures)
+        has_staves = measures.part.element.find("measure/attributes/staves") is not None
         for index, items in shared.items():
             offered = [item for item in items if item.part != part]
             if not offered or index >= len(measures.all):
@@ -60,11 +69,36 @@ def share_directions(score: Sequence[Measures], wanted: Sequence[Measures]) -> N
             for item in _missing(own, offered):
                 needed[item.mark].append(item.source)
             for mark, sources in needed.items():
-                copies += _copies(mark, sources, measures)
+                copies += _copies(mark, sources, len(measures.all), dashes, has_staves)
         _insert(copies, measures)
 
 
-def _shared_items(score: Sequence[Measures]) -> dict[int, list[_Item]]:
+def _in_own_measures(
+    shared: dict[int, list[_Item]], bars: ScoreBars, part: int
+) -> dict[int, list[_Item]]:
+    """Move items to a part's measures by their time, if any part has barlines of its own."""
+    if all(each.bars is not None for each in bars.parts):
+        return shared
+    starts = [list(accumulate(each.lengths[:-1], initial=0)) for each in bars.parts]
+
+    def moved(mark: _Mark, source: int) -> _Mark:
+        start = starts[source][mark.measure]
+        index = bisect_right(starts[part], start + mark.onset) - 1
+        onset, shown_at, heard_at = (time + start - starts[part][index] for time in mark[2:5])
+        end = mark.dashes_end and moved(mark.dashes_end, source)
+        return _Mark(mark.element, index, onset, shown_at, heard_at, end)
+
+    own: dict[int, list[_Item]] = defaultdict(list)
+    for item in (item for items in shared.values() for item in items):
+        mark = moved(item.mark, item.part)
+        time = item.time + mark.onset - item.mark.onset
+        own[mark.measure].append(item._replace(mark=mark, time=time))
+    return own
+
+
+def _shared_items(
+    score: Sequence[Measures], headings: Container[Element]
+) -> dict[int, list[_Item]]:
     """Return the items that every player needs, by measure, from the top part down."""
     top_directions = (each for top in score[:1] for each in top.part.element.iter("direction"))
     file_marks_system = any(map(is_system_text, top_directions))
@@ -75,7 +109,7 @@ def _shared_items(score: Sequence[Measures]) -> dict[int, list[_Item]]:
         for element in measures.part.element.iter("direction", "sound"):
             parent = element.getparent()
             if parent is not None and parent in measures.indexes:
-                kinds = shared_types(element, part == 0, file_marks_system)
+                kinds = shared_types(element, part == 0, file_marks_system, headings)
                 if kinds or shared_sounds(element):
                     found[measures.indexes[parent]][element] = kinds
         for index, elements in found.items():
@@ -142,11 +176,11 @@ def _without_overruled_tempos(items: list[_Item]) -> list[_Item]:
 def _follow_top_tempo(own: list[_Item], shared: list[_Item]) -> None:
     """Where staves disagree about the tempo, give a part the highest staff's, as playback does."""
     tempos: dict[Fraction, str] = {}
-    for item in (*shared, *own):
+    for index, item in enumerate((*shared, *own)):
         sound = sound_of(item.mark.element)
         if item.source == "tempo" and sound is not None and "time-only" not in sound.attrib:
             tempo = tempos.setdefault(item.time, sound.get("tempo", ""))
-            if item in own:
+            if index >= len(shared):
                 sound.set("tempo", tempo)
 
 
@@ -180,9 +214,12 @@ def _identities(items: list[_Item]) -> Iterator[tuple[str, str, Fraction | int]]
 
 
 def _copies(
-    mark: _Mark, sources: list[Element | str], target: Measures
+    mark: _Mark, sources: list[Element | str], count: int, number: str | None, has_staves: bool
 ) -> list[tuple[_Mark, Element]]:
-    """Copy some of a mark's items, and the end of its dashes. Each copy comes with its mark."""
+    """Copy some of a mark's items, and the end of its dashes. Each copy comes with its mark.
+
+    The part has ``count`` measures, and no dashes of its own with this ``number``.
+    """
     sound = _sound_copy(mark.element, [name for name in sources if isinstance(name, str)])
     if all(isinstance(source, str) for source in sources):
         return [] if sound is None else [(mark, sound)]
@@ -195,13 +232,13 @@ def _copies(
         if kind in sources or (content_of(kind) is None and kind.find("*") is not None):
             direction.append(_type_copy(kind, verbatim=is_system_text(mark.element)))
     copies, end = [(mark, direction)], mark.dashes_end
-    if end and end.measure < len(target.all) and (number := _unused_dashes_number(target)):
+    if end and end.measure < count and number:
         closing = make("direction", placement="above")
         for parent, side in ((direction, "start"), (closing, "stop")):
             dashes = make("dashes", type=side, number=number)
             etree.SubElement(parent, "direction-type").append(dashes)
         copies.append((end, closing))
-    if target.part.element.find("measure/attributes/staves") is not None:
+    if has_staves:
         for _, element in copies:
             element.append(make("staff", "1"))
     if sound is not None:
@@ -241,13 +278,12 @@ def _sound_copy(element: Element, names: list[str]) -> Element | None:
 
 def _insert(copies: list[tuple[_Mark, Element]], measures: Measures) -> None:
     """Put each copy on its mark's beat, making the part's divisions finer if that is needed."""
-    measures.refine(
-        offset
-        for mark, _ in copies
-        for offset in _offsets(mark, measures.slot_at(mark.measure, mark.onset))
-    )
-    for mark, element in copies:
-        slot = measures.slot_at(mark.measure, mark.onset)
+    # Directions take no time, so one look at each measure gives the slots for all its copies.
+    slots = _slots(copies, measures)
+    pairs = zip(copies, slots, strict=True)
+    if measures.refine(offset for (mark, _), slot in pairs for offset in _offsets(mark, slot)):
+        slots = _slots(copies, measures)
+    for (mark, element), slot in zip(copies, slots, strict=True):
         shown, heard = map(round, _offsets(mark, slot))
         if element.tag == "direction" and shown:
             offset = make("offset", number_text(shown))
@@ -258,6 +294,11 @@ def _insert(copies: list[tuple[_Mark, Element]], measures: Measures) -> None:
         if sound is not None and heard and (sound is element or heard != shown):
             sound.append(make("offset", number_text(heard)))
         measures.put(mark.measure, slot, element)
+
+
+def _slots(copies: list[tuple[_Mark, Element]], measures: Measures) -> list[Slot]:
+    by_measure = {index: measures.slot_finder(index) for index in {m.measure for m, _ in copies}}
+    return [by_measure[mark.measure](mark.onset) for mark, _ in copies]
 
 
 def _offsets(mark: _Mark, slot: Slot) -> list[Fraction]:

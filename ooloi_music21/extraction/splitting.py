@@ -1,46 +1,83 @@
 """The steps that turn a score into parts: ``share_marks``, then ``split``."""
 
 import copy
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 
 from lxml import etree
 
 from ..adapters.musicxml.archive import Archive
-from ..adapters.musicxml.document import Document, Element, Part, parts_of
-from ..adapters.musicxml.editing import SCORE_ORDER, insert, insert_in_order, make, remove
+from ..adapters.musicxml.bars import score_bars
+from ..adapters.musicxml.document import Document, Element, Part, parts_of, text_of
+from ..adapters.musicxml.editing import (
+    SCORE_ORDER,
+    insert,
+    insert_in_order,
+    make,
+    remove,
+    set_child,
+)
+from ..adapters.musicxml.movements import movements_of
 from ..adapters.musicxml.timing import Measures
+from ..notation.bar_lengths import warn_of_gaps
 from .barlines import share_barlines
 from .fermatas import share_fermatas
-from .missing_rests import add_missing_measures, add_missing_metres, add_missing_rests
+from .missing_rests import add_missing_measures, add_missing_metres, fit_measures
+from .movement_headings import break_lines, headings_in, move_page_headings
 from .multi_rests import write_multi_rests
 from .page_setup import clear_layout, is_resized, reset_page, write_heading
 from .shared_directions import share_directions
 from .title_block import read_heading, shown_name
 
 
-def share_marks(parts: list[Part], wanted: Collection[int]) -> None:
-    """Give the wanted parts what the score shows only on other staves."""
+def share_marks(root: Element, parts: list[Part], wanted: Collection[int]) -> list[list[int]]:
+    """Give the wanted parts what the score shows only on other staves.
+
+    Return, for each part, the measures at which the movements start.
+    """
+    bars, written = score_bars(parts)
+    together = [index for index, part in enumerate(bars.parts) if part.bars is not None]
     for index in wanted:
-        add_missing_measures(parts[index], parts)
-        add_missing_metres(parts[index], parts)
+        warn_of_gaps(parts[index].location, bars.parts[index].bars, bars.numbers)
+    if any(len(written[index]) < len(bars.numbers) for index in together):
+        for index in together:
+            add_missing_measures(parts[index], bars.parts[index].bars or (), bars.numbers)
+        bars, written = score_bars(parts)
+    move_page_headings(root, parts[bars.longest].element.findall("measure"))
+    movements = movements_of(root)
+    in_step = [index for index in wanted if index in together]
+    for index in in_step:
+        add_missing_metres(parts[index], [parts[other] for other in together])
     score = [Measures(part) for part in parts]
-    for step in (add_missing_rests, share_barlines, share_fermatas, share_directions):
-        step(score, [score[index] for index in wanted])
+    for index in wanted:
+        fit_measures(score[index], written[index], bars.parts[index].lengths)
+    for step in (share_barlines, share_fermatas):
+        step([score[index] for index in together], [score[index] for index in in_step])
+    share_directions(score, wanted, bars, headings_in(parts, movements))
+    return [
+        [bars.matching(bars.longest, movement.bars.start, index) for movement in movements]
+        for index in range(len(parts))
+    ]
 
 
-def split(document: Document, wanted: Collection[Element]) -> Iterator[tuple[str, Document]]:
-    """Move each wanted ``<part>`` into a document of its own, and yield its name and document."""
+def split(
+    document: Document, wanted: Mapping[Element, list[int]]
+) -> Iterator[tuple[str, Document]]:
+    """Move each wanted ``<part>`` into a document of its own, and yield its name and document.
+
+    ``wanted`` also has the measures at which the part's movements start.
+    """
     root, parts = document.root, parts_of(document)
     heading, resized = read_heading(root), is_resized(root)
+    names = [shown_name(part) for part in parts]
     for element in root.xpath("part | part-list"):
         remove(element)
     paper = reset_page(root)
-    for part in parts:
+    for part, name in zip(parts, names, strict=True):
         if part.element not in wanted:
             continue
         part.element.set("id", part.id)  # it may have been known only by its position
-        name = shown_name(part)
         clear_layout(part.element, resized)
+        break_lines(part.element, wanted[part.element])
         _make_valid(part.element)
         _reorder_empty_dashes(part.element)
         write_multi_rests(Measures(part))
@@ -85,6 +122,9 @@ def lone_entry(part: Part) -> Element:
     entry.set("id", part.id)
     if entry.find("part-name") is None:
         insert_in_order(entry, make("part-name"), ("identification", "part-link", "part-name"))
+    if text_of(entry, "part-name") != part.name:  # it has gained its group's name
+        set_child(entry, "part-name", part.name, ())
+        etree.strip_elements(entry, "part-name-display")
     etree.strip_elements(entry, "part-link", "part-abbreviation-display")
     for abbreviation in entry.iterchildren("part-abbreviation"):
         abbreviation.set("print-object", "no")  # a player does not need the name on every line

@@ -1,8 +1,10 @@
 """Decide which of a score's directions are meant for every player."""
 
 import re
+from collections.abc import Container
 
 from ..adapters.musicxml.document import Element
+from ..adapters.musicxml.movements import text_in as text_in
 from ..notation.directions import TextKind, normalised, text_kind, without_technique
 
 JUMPS = ("dacapo", "dalsegno", "tocoda", "fine")  # attributes of <sound>
@@ -16,11 +18,6 @@ _MOST_WORDS = 7  # a longer text on a lower staff is for that player, even if it
 def is_system_text(direction: Element) -> bool:
     """Tell whether the file marks a direction as belonging to the whole system."""
     return direction.get("system") in ("only-top", "also-top")
-
-
-def text_in(kind: Element) -> str:
-    """Return the words of a ``<direction-type>``, which may come in several fonts."""
-    return " ".join("".join(map(str, words.itertext())) for words in kind.iterchildren("words"))
 
 
 def content_of(kind: Element) -> tuple[str, str] | None:
@@ -50,13 +47,16 @@ def shared_sounds(element: Element) -> list[str]:
     return names if sound.find("swing") is None else [*names, "swing"]
 
 
-def shared_types(direction: Element, top_part: bool, file_marks_system: bool) -> list[Element]:
+def shared_types(
+    direction: Element, top_part: bool, file_marks_system: bool, headings: Container[Element]
+) -> list[Element]:
     """Return the ``<direction-type>`` elements of a direction that every player must see."""
     return [
         kind
         for kind in direction.iterchildren("direction-type")
         if (first := next(kind.iterchildren("*"), None)) is not None
         if first.tag in _SHARED_SIGNS
+        or kind in headings
         or (
             first.tag in _TEXTS
             and content_of(kind)

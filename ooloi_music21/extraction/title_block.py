@@ -2,10 +2,12 @@
 
 import math
 import re
+from functools import partial
 from typing import NamedTuple
 
-from ..adapters.musicxml.document import Element, Part, text_of
+from ..adapters.musicxml.document import Element, Part, group_name, text_of
 from ..notation.directions import normalised
+from ..notation.part_selection import with_group
 
 # In millimetres. A part's staff is large enough for two players who share a stand.
 POINT, MARGIN, STAFF, A4 = 25.4 / 72, 15.0, 7.0, (210.0, 297.0)
@@ -147,7 +149,8 @@ def shown_name(part: Part) -> str:
         for run in part.entry.iterfind("part-name-display/*")
     )
     instrument = text_of(part.entry, "score-instrument/instrument-name")
-    return " ".join(display.split()) or part.name or instrument
+    shown = with_group(" ".join(display.split()), partial(group_name, part.entry))
+    return shown or part.name or instrument
 
 
 def lay_out(heading: Heading) -> tuple[list[Line], float]:

@@ -5,7 +5,7 @@ import unicodedata
 from enum import Enum
 from functools import lru_cache
 
-from .jumps import jump_in, sign_in, times_in
+from .jumps import jump_in, passes_in, sign_in, times_in
 from .metronome_marks import has_metronome_mark
 
 
@@ -111,6 +111,8 @@ def text_kind(text: str) -> TextKind:
     ['TEMPO', 'JUMP', 'HEADING', 'TECHNIQUE']
     """
     words = normalised(text)
+    if passes_in(text):
+        return TextKind.TECHNIQUE
     is_played = sign_in(text) or jump_in(text) or times_in(text)
     if is_played or _PAUSE_OR_JUMP.search(words) or _SIGNS.search(text):
         return TextKind.JUMP

@@ -27,7 +27,13 @@ _MENTION = re.compile(
     r"|beim?|nur|nach|aria da capo \w+|(?:no|non|not|senza|ohne|sans) (?:d ?[cs]|da capo|dal))\b"
 )
 _WITH_REPEATS = re.compile(r"\b(?:con|colla|with|take|mit|avec) (?:\w{2,3} )?(?:r[eéi]p|wiederh)")
+_THEN_CODA = re.compile(r"^(?!.*\b(?:fine|segno|sin|sino|fino)\b).*\b(?:poi|then|dann|puis)\b")
 _TIMES = re.compile(r"(?:play )?(?:([2-9]|[1-9][0-9]) ?(?:x|times|mal|fois|volte)|x ?([2-9]))")
+_ORDINALS = ("1|1st|first|1a|1ma|prima|1ère|1re", "2|2nd|second|2a|2da|seconda|2e", "3|3rd|third")
+_PASS = rf"(?:on |the |la |das |beim )*(?:({')|('.join(_ORDINALS)})) ?(?:time|x|volta|mal|fois)"
+_ONLY = rf"(?:play )?(?:(?:only|solo(?= la)|nur) {_PASS}|{_PASS} (?:only|seulement))"
+_TACET = rf"tacet {_PASS}(?: only)?|{_PASS} tacet"
+EVERY_PASS = frozenset(range(1, 100))
 
 
 class Jump(NamedTuple):
@@ -62,6 +68,8 @@ def jump_in(text: str) -> Jump | None:
     if not (found := found or (not _MENTION.search(words) and _CLEAR_JUMP.search(words))):
         return None
     until = next((word for word in ("coda", "fine") if word in words.split()), "")
+    if until == "coda" and _THEN_CODA.search(words):
+        until = ""  # the coda follows the Fine, or else the whole passage
     return Jump(None if found[1] else "", until, bool(_WITH_REPEATS.search(words)), True)
 
 
@@ -73,3 +81,21 @@ def times_in(text: str) -> int | None:
     """
     found = _TIMES.fullmatch(plain_words(text))
     return int(found[1] or found[2]) if found else None
+
+
+def passes_in(text: str) -> frozenset[int] | None:
+    """Return the times through a repeat on which a text asks its player to play.
+
+    >>> passes_in("2nd time only"), min(passes_in("tacet 1st x")), passes_in("rit. 2nd time only")
+    (frozenset({2}), 2, None)
+    """
+    words = plain_words(text)
+    if words in ("both times", "play both times", "every time", "play every time"):
+        return EVERY_PASS
+    if not any(word in words for word in ("only", "solo", "nur", "seulement", "tacet")):
+        return None
+    found = re.fullmatch(_ONLY, words) or re.fullmatch(_TACET, words)
+    if not (found and found.lastindex):
+        return None
+    named = frozenset([(found.lastindex - 1) % len(_ORDINALS) + 1])
+    return EVERY_PASS - named if "tacet" in words else named

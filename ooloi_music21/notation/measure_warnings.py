@@ -1,6 +1,18 @@
 """Warnings that list the measures they apply to."""
 
+from collections.abc import Callable, Collection, Iterable, Sequence
+
 from ..errors import warn
+
+MeasureAt = tuple[int, str]  # a measure's index in its part, and its number
+Movements = Callable[[], Sequence[int]]  # finds each measure's movement, if the numbers restart
+
+_OF = " of movement "
+
+
+def measure_names(measures: Iterable[MeasureAt], movements: Sequence[int]) -> list[str]:
+    """Name measures by their numbers, and by their movements if those are given."""
+    return [f"{number}{_OF}{movements[at]}" if movements else number for at, number in measures]
 
 
 def measures_text(measures: list[str], shown: int = 8) -> str:
@@ -9,7 +21,11 @@ def measures_text(measures: list[str], shown: int = 8) -> str:
     >>> measures_text(["3"]), measures_text(["3", "7"])
     ('measure 3', 'measures 3, 7')
     """
-    listed = ", ".join(measures[:shown])
+    names = measures[:shown]
+    for index, following in enumerate(names[1:]):  # measures 3, 7 of movement 2
+        if _OF in following:
+            names[index] = names[index].removesuffix(following[following.index(_OF) :])
+    listed = ", ".join(names)
     more = f" and {len(measures) - shown} more" if len(measures) > shown else ""
     return f"measure{'s' * (len(measures) > 1)} {listed}{more}"
 
@@ -17,14 +33,19 @@ def measures_text(measures: list[str], shown: int = 8) -> str:
 class MeasureWarnings:
     """Collects a part's warnings, so that each is given once with all its measures."""
 
-    def __init__(self, location: str) -> None:
-        self.measure = "?"  # the current measure's number, which the caller sets
+    def __init__(self, location: str, movements: Movements = tuple) -> None:
+        self.measure: MeasureAt = (0, "?")  # the current one, which the caller sets
         self._location = location
-        self._found: dict[str, dict[str, None]] = {}
+        self._movements = movements
+        self._found: dict[str, dict[MeasureAt, None]] = {}
 
     def add(self, message: str) -> None:
         self._found.setdefault(message, {})[self.measure] = None
 
+    def names(self, measures: Collection[MeasureAt]) -> list[str]:
+        """Name some measures. The movements are only worked out if there are any to name."""
+        return measure_names(measures, self._movements() if measures else ())
+
     def report(self) -> None:
         for message, measures in self._found.items():
-            warn(f"{self._location}, {measures_text(list(measures))}: {message}")
+            warn(f"{self._location}, {measures_text(self.names(measures))}: {message}")

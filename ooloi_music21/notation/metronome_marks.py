@@ -39,6 +39,20 @@ def tempo_in(text: str) -> Fraction | None:
     return None
 
 
+def equation_in(text: str) -> Fraction | None:
+    """Return the new tempo divided by the old, for a text in which an old beat equals a new one.
+
+    >>> equation_in("L'istesso tempo (♩ = ♩.)"), equation_in("h = q"), equation_in("♩ = 60")
+    (Fraction(3, 2), Fraction(1, 2), None)
+    """
+    beat = rf"([{''.join(_BEATS)}]) ?([.\uecb7\ue1e7])?"
+    found = "=" in text and re.search(rf"(?<![^\s(←]){beat}\s*=\s*{beat}[\s)→]*$", text[:200])
+    if not found:
+        return None
+    old, new = (_BEATS[found[at]] * (Fraction(3, 2) if found[at + 1] else 1) for at in (1, 3))
+    return new / old
+
+
 def has_metronome_mark(text: str) -> bool:
     """Tell whether a text holds a metronome mark, even one that gives no playable tempo."""
     return bool(tempo_in(text) or _OTHER_MARK.search(text[:300]))

@@ -21,10 +21,11 @@ _TITLE = re.compile(
     r"(?:tempo di )?(?:m[ei]nuett?o?|scherzo|finale?|rond(?:o|ò|eau)|roman[zc][ae]|intermezzo"
     r"|cavatina|allemande|courante|sarabande|gavotte|bourr[eé]e|gigue)\b"
 )
-_SECTION = re.compile(
-    r"(?:\d+ )?(?:trio|alternativo|musette|double|coda|minore|maggiore|mineur|majeur"
-    r"|var(?:iation|iazione|iatio)?\d*|\w+ (?:ii|2|2do|secondo)$|tempo (?:i|1|primo)$)\b"
+_TRIO = re.compile(
+    r"(?:\d+ |[iv]+ )?(?:trio|alternativo|musette|double$|minore|maggiore|mineur|majeur"
+    rf"|var(?:iation|iazione|iatio)?\d*|{_TITLE.pattern} (?:ii|2|2do|secondo)$)\b"
 )
+_SECTION = re.compile(rf"{_TRIO.pattern}|coda\b|tempo (?:i|1|primo)$")
 
 
 @dataclass(slots=True)
@@ -56,9 +57,13 @@ def find_movements(bars: Sequence[BarSigns]) -> list[Movement]:
     [(range(0, 2), ()), (range(2, 3), ('II. Adagio',))]
     """
     page = _Page(bars)
-    starts = page.marked_starts()
-    starts = sorted({*starts, *page.starts_from_form(starts)})
-    return [Movement(range(a, b), page.heading(a)) for a, b in pairwise([*starts, len(bars)])]
+    bounds = pairwise([*page.starts(), len(bars)])
+    return [Movement(range(start, stop), page.heading(start)) for start, stop in bounds]
+
+
+def movement_starts(bars: Sequence[BarSigns]) -> list[int]:
+    """Return the first bar of each movement. It is quicker without the headings."""
+    return _Page(bars).starts()
 
 
 def restarts(numbers: Sequence[str]) -> Iterator[int]:
@@ -90,11 +95,12 @@ def is_title(text: str) -> bool:
 
 def _is_heading(text: str) -> bool:
     """Tell whether a text at the start of a movement is its title or its tempo."""
-    from .directions import Sense, sense_of  # slow to import, and most scores never get here
+    from .directions import TextKind, text_kind  # slow to import, and most scores never get here
 
     if heading_number(text) or is_title(text):
         return True
-    return text.lstrip("([ ")[:1].isupper() and sense_of(text) not in (Sense.OWN, Sense.ROUTE)
+    kind = text_kind(text)
+    return text.lstrip("([ ")[:1].isupper() and kind not in (TextKind.TECHNIQUE, TextKind.JUMP)
 
 
 class _Page:
@@ -123,20 +129,23 @@ class _Page:
         found = dict.fromkeys(filter(_is_heading, texts))
         return tuple(sorted(found, key=lambda text: not heading_number(text)))
 
-    def marked_starts(self) -> list[int]:
+    def starts(self) -> list[int]:
+        marked = self._marked_starts()
+        return sorted({*marked, *self._starts_from_form(marked)})
+
+    def _marked_starts(self) -> list[int]:
         """Return the starts that bar numbers, barlines and headings show."""
-        starts, unnumbered, number = [0], set(), 1
+        starts, unnumbered = [0], set()
+        opening = (text for bar in self._bars[:1] for text in bar.words)
+        number = next(filter(None, map(heading_number, opening)), 1)
         for bar in range(1, len(self._bars)):
             before, signs = self._signs[bar - 1], self._signs[bar]
-            if not (bar in self._restarts or "time" in signs or before & {"final", "repeat"}):
+            # After a mere repeat sign, a numeral may be a violin's string.
+            if not (bar in self._restarts or "time" in signs or "final" in before):
                 continue
             heading = self.heading(bar)
-            if len(starts) == 1:
-                number = next(filter(None, map(heading_number, self.heading(0))), 1)
             stated = next(filter(None, map(heading_number, heading)), None)
-            # A numeral by itself may be a violin's string.
-            supported = bar in self._restarts or "final" in before or "time" in signs
-            if stated == number + 1 and supported and self._is_break(bar, heading):
+            if stated == number + 1 and self._is_break(bar, heading):
                 starts.append(bar)
                 number = stated
             elif not self._is_section(bar, heading) and self._looks_like_start(bar, heading):
@@ -183,7 +192,7 @@ class _Page:
                 before = own
         return kept
 
-    def starts_from_form(self, marked: list[int]) -> Iterator[int]:
+    def _starts_from_form(self, marked: list[int]) -> Iterator[int]:
         """Yield the starts that only a D.C. or a repeat shows, in files that leave out the rest.
 
         A time signature just after a D.C. starts a movement. If nothing marks any movement, the
@@ -223,27 +232,24 @@ def _signs_in(text: str) -> set[str]:
 
 
 def is_trio(text: str) -> bool:
-    """Tell whether a text is the heading of a minuet's trio.
+    """Tell whether a text heads a trio, or a section such as a variation that has a trio's place.
 
-    >>> is_trio("TRIO II."), is_trio("Trio. Più lento"), is_trio("Trio D.C.")
+    >>> is_trio("TRIO II."), is_trio("Menuetto II"), is_trio("Trio D.C.")
     (True, True, False)
     """
     words = plain_words(text)
-    return words.partition(" ")[0] in ("trio", "alternativo") and not re.search(
-        r"\b(?:d ?[cs]|da capo|dal segno|tacet)\b", words
-    )
+    return bool(_TRIO.match(words)) and not re.search(r"\b(?:d ?[cs]|capo|segno|tacet)\b", words)
 
 
-def bar_names(numbers: Sequence[str], movements: Sequence[Movement]) -> list[str]:
-    """Name each bar for messages: by its number, and its movement where the numbers restart.
+def bar_movements(numbers: Sequence[str], starts: Sequence[int]) -> list[int]:
+    """Return the movement of each bar, or nothing if the bars' numbers tell them apart.
 
-    >>> bar_names(["1", "2", "1"], [Movement(range(2)), Movement(range(2, 3))])
-    ['1 of movement 1', '2 of movement 1', '1 of movement 2']
+    >>> bar_movements(["1", "2", "1"], [0, 2]), bar_movements(["1", "2", "3"], [0, 2])
+    ([1, 1, 2], [])
     """
-    if len(movements) < 2 or next(restarts(numbers), None) is None:
-        return list(numbers)
-    starts = [movement.bars.start for movement in movements]
-    return [f"{n} of movement {bisect_right(starts, bar)}" for bar, n in enumerate(numbers)]
+    if len(starts) < 2 or next(restarts(numbers), None) is None:
+        return []
+    return [bisect_right(starts, bar) for bar in range(len(numbers))]
 
 
 def choose_movement(movements: Sequence[Movement], number: object, location: str) -> Movement:

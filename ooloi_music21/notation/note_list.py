@@ -16,6 +16,7 @@ class ListedNote(NamedTuple):
     beat: Fraction  # in quarter notes; the first of the measure is 1
     pitch: str  # as notated
     sounding: str
+    movement: int | None = None  # only where the measure numbers restart
 
 
 class PlacedTone(NamedTuple):
@@ -28,6 +29,7 @@ class PlacedTone(NamedTuple):
     tone: Tone
     notated: str | None = None  # the pitch string, if the format keeps accidental and cents apart
     reading: NoteReading = PLAIN_NOTE
+    movement: int | None = None
 
     @property
     def has_pitch(self) -> bool:
@@ -45,4 +47,6 @@ class PlacedTone(NamedTuple):
     def listed(self) -> ListedNote:
         beat = Fraction(self.at[1] + 1)
         sounding = self.reading.heard(self.tone).moved(self.setting.to_sounding)
-        return ListedNote(self.part.label, self.measure, beat, self.pitch, sounding.name)
+        return ListedNote(
+            self.part.label, self.measure, beat, self.pitch, sounding.name, self.movement
+        )

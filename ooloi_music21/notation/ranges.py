@@ -26,9 +26,7 @@ class Range(NamedTuple):
         return self.low.cents - 50 < tone.cents < self.high.cents + 50
 
 
-class OutOfRange(NamedTuple):
-    """A note that its instrument cannot play. The pitches are as the part writes them."""
-
+class _Row(NamedTuple):
     part: str
     measure: str
     pitch: str
@@ -36,6 +34,12 @@ class OutOfRange(NamedTuple):
     instrument: str
     lowest: str
     highest: str
+
+
+class OutOfRange(_Row):
+    """A note that its instrument cannot play. The pitches are as the part writes them."""
+
+    movement: int | None = None  # only where the measure numbers restart; not in the tuple
 
 
 def range_on_staff(
@@ -80,9 +84,10 @@ def notes_out_of_range(
         if limits is None:
             unknown[f'"{part.label}"'] = None
         elif not limits.holds(note.tone):
-            name, measure, _, pitch, sounding = note.listed()
+            name, measure, _, pitch, sounding, movement = note.listed()
             low, high = limits.low.name, limits.high.name
             found.append(OutOfRange(name, measure, pitch, sounding, limits.instrument, low, high))
+            found[-1].movement = movement
     if unknown:
         warn(
             f"{location}: no range is known for {', '.join(unknown)}, so it was not checked. "

@@ -2,14 +2,15 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 from ..errors import warn
 from .limits import MAX_BARS, MAX_NOTES, MAX_QUARTERS, too_long, too_many_repeats
 from .model import QUARTER, Change, Kind, Score, Ticks
-from .repeat_signs import Ending, EndingGroup, Form, MatchedJump
+from .passes import mark_passes
+from .repeat_signs import Ending, EndingGroup, Form, MatchedJump, forms_of
 from .split_bars import split_bars
 
 _State = TypeVar("_State")
@@ -31,12 +32,14 @@ class BarOrder:
     """The bars as they are played. Their indexes refer to ``self.score``, which may split some."""
 
     def __init__(self, score: Score, repeats: bool) -> None:
-        self.score = score = split_bars(score) if repeats else score
+        self.score = score = mark_passes(split_bars(score)) if repeats else score
         self.repeats = repeats
         self.bars: list[PlayedBar] = []
         self.end: Ticks = 0
         count, sizes, size = len(score.bar_lengths), _bar_sizes(score), 0
-        order = _FormWalker(Form(score), count) if repeats else ((bar, 1) for bar in range(count))
+        order: Iterable[tuple[int, int]] = ((bar, 1) for bar in range(count))
+        if repeats:
+            order = chain.from_iterable(map(_FormWalker, forms_of(score)))
         for bar, repeat_pass in order:
             self.bars.append(PlayedBar(bar, self.end, repeat_pass))
             self.end += score.bar_lengths[bar]
@@ -48,7 +51,10 @@ class BarOrder:
         if self.end > MAX_QUARTERS * QUARTER:
             raise too_long(score.location)
         self._returned_to = {new.bar for old, new in pairwise(self.bars) if new.bar <= old.bar}
-        _warn_of_unplayed_bars(score, max((played.bar for played in self.bars), default=count))
+        played = {each.bar for each in self.bars}
+        for bars in score.movements():
+            last = max(played.intersection(bars), default=bars.stop)
+            _warn_of_unplayed_bars(score, range(last + 1, bars.stop))
 
     def timed(self, changes: Iterable[Change], restoring: bool = False) -> list[TimedChange]:
         """Return changes in time order, each as often as it is played.
@@ -89,14 +95,14 @@ class BarOrder:
         return pairs[:1] + [new for old, new in pairwise(pairs) if new[1] != old[1]]
 
 
-def _warn_of_unplayed_bars(score: Score, last_played: int) -> None:
-    """Warn of music after a D.C. al Fine, such as another movement, that is never reached."""
-    for bar in range(last_played + 1, len(score.bar_lengths)):
+def _warn_of_unplayed_bars(score: Score, unplayed: range) -> None:
+    """Warn of music after a D.C. al Fine that is never reached."""
+    for bar in unplayed:
         if any(bar < len(part.bars) and part.bars[bar] for part in score.parts):
             warn(
-                f"{score.location}, measure {score.bar_numbers[bar]}: the music stops at a Fine "
-                "and never reaches this measure or those after it. Export one movement at a time, "
-                "or use --no-repeats."
+                f"{score.location}, measure {score.bar_name(bar)}: the music stops at a Fine "
+                "and never reaches this measure or the rest of its movement. Head it 'Coda' if it "
+                "follows the Fine, or use --no-repeats."
             )
             return
 
@@ -115,9 +121,8 @@ def _bar_sizes(score: Score) -> list[int]:
 class _FormWalker:
     """Yields (bar, pass) in playing order. It ends, as each jump is taken a set number of times."""
 
-    def __init__(self, form: Form, bar_count: int) -> None:
+    def __init__(self, form: Form) -> None:
         self._form = form
-        self._bar_count = bar_count
         self._times_played: Counter[int] = Counter()  # by bar
         self._repeat_passes: Counter[int] = Counter()  # by the bar of a closing repeat sign
         self._ending_passes: Counter[int] = Counter()  # by the first bar of a group of endings
@@ -127,8 +132,8 @@ class _FormWalker:
         self._ending_groups: dict[int, int] = {}  # a chosen ending's last bar: its group's first
 
     def __iter__(self) -> Iterator[tuple[int, int]]:
-        bar, ending_pass, ending_last = 0, 1, -1
-        while bar < self._bar_count:
+        bar, ending_pass, ending_last = self._form.bars.start, 1, -1
+        while bar < self._form.bars.stop:
             if bar > self._jumped_from:
                 self._jump, self._jumped_from = None, -1
             if group := self._form.endings.get(bar):
@@ -191,7 +196,7 @@ class _FormWalker:
         if (fine := form.fines.get(bar)) and not self._will_repeat(bar):
             by_default = until in ("", "fine") or (until == "coda" and not form.to_codas)
             if by_default if fine.passes is None else times in fine.passes:
-                return (self._jump and self._jump.next_movement) or self._bar_count
+                return (self._jump and self._jump.after_fine) or form.bars.stop
         if jump := form.jumps.get(bar):
             by_default = bar not in self._jumps_taken and not self._will_repeat(bar)
             if by_default if jump.passes is None else times in jump.passes:

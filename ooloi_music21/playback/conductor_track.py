@@ -78,7 +78,9 @@ def _metre_events(order: BarOrder) -> Iterator[TimedMessage]:
         if length != full:
             if index + 1 == len(bars):
                 length = full
-            elif index and length + lengths[bars[index + 1].bar] == full:
+            elif (
+                index and length + lengths[after := bars[index + 1].bar] == full == full_bars[after]
+            ):
                 length, skip_to = full, index + 2  # one bar, split by a repeat sign
         if (length, metre) not in cached:
             unit = metre[1] if metre else 4

@@ -2,9 +2,8 @@
 
 from fractions import Fraction
 
+from ..notation.bar_lengths import Metre
 from .model import QUARTER, Kind, Score, Ticks
-
-Metre = tuple[int | Fraction, int | Fraction]  # beats and beat type
 
 
 def metres_of(score: Score) -> list[Metre | None]:
@@ -23,7 +22,3 @@ def full_lengths(score: Score) -> list[Ticks]:
     metres = metres_of(score)
     full = {metre: Fraction(4 * QUARTER * metre[0], metre[1]) for metre in set(metres) if metre}
     return [full[m] if m else length for m, length in zip(metres, score.bar_lengths, strict=True)]
-
-
-def bars_with_time_signature(score: Score) -> list[int]:
-    return sorted({change.bar for change in score.find(Kind.METRE)})

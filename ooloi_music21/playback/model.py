@@ -1,11 +1,14 @@
 """The parts of a score that affect its sound, as the plain values that the adapters produce."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import IntEnum, auto
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ..notation.bends import Bend
+from ..notation.measure_warnings import measure_names
+from ..notation.movements import bar_movements
 from ..notation.tones import Alter, Tone
 
 # Ticks in a quarter note. It divides by 2 to 10, so nearly every duration is an int.
@@ -78,7 +81,8 @@ class NoteMarks:
     timbre: Timbre | None = None
     more_instruments: tuple[str, ...] = ()  # the ids of any others that play it too
     passes: frozenset[int] | None = None  # the only times through a repeat when it is played
-    tie_passes: frozenset[int] | None = None  # the same for its tie
+    tie_start_passes: frozenset[int] | None = None  # the same for each of its ties
+    tie_stop_passes: frozenset[int] | None = None
 
     def add_tie(self, tie_type: str | None) -> None:
         self.tie_starts |= tie_type in ("start", "continue")
@@ -142,6 +146,7 @@ class Kind(IntEnum):
     TEMPO_RATIO = auto()  # the new tempo divided by the old
     METRONOME = auto()  # quarter notes a minute, as printed
     TEMPO = auto()  # quarter notes a minute, as set for playback
+    ONLY_PASSES = auto()  # the times through on which the notes from here are played
     REPEAT_START = auto()
     REPEAT_END = auto()  # (times or None, whether it is also repeated after a jump)
     ENDING_START = auto()  # its numbers
@@ -192,6 +197,19 @@ class Score(NamedTuple):
     bar_lengths: Sequence[Ticks]
     bar_numbers: Sequence[str]  # as printed
     parts: Sequence[Part]
+    movement_starts: Sequence[int] = (0,)
+
+    def movements(self) -> list[range]:
+        """Return the bars of each movement."""
+        return [range(*ends) for ends in pairwise([*self.movement_starts, len(self.bar_lengths)])]
+
+    def bar_names(self, bars: Iterable[int]) -> list[str]:
+        """Name some bars for a message, with their movements where the numbers restart."""
+        movements = bar_movements(self.bar_numbers, self.movement_starts)
+        return measure_names(((bar, self.bar_numbers[bar]) for bar in bars), movements)
+
+    def bar_name(self, bar: int) -> str:
+        return self.bar_names([bar])[0]
 
     def find(self, *kinds: Kind) -> list[Change]:
         return [change for part in self.parts for change in part.find(*kinds)]

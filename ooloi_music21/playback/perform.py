@@ -187,7 +187,7 @@ class _Performer:
 
     def _location(self, note: PlayedNote) -> str:
         score = self._order.score
-        return f"{score.parts[len(self._tracks)].location}, measure {score.bar_numbers[note.bar]}"
+        return f"{score.parts[len(self._tracks)].location}, measure {score.bar_name(note.bar)}"
 
 
 def _tremolo_pairs(notes: Sequence[PlayedNote]) -> set[Ticks]:

@@ -104,8 +104,10 @@ def _part_notes(part: Part, order: BarOrder) -> list[PlayedNote]:
             if marks is not NO_MARKS:
                 if marks.passes is not None and repeat_pass not in marks.passes and order.repeats:
                     continue
-                if marks.tie_passes is not None and repeat_pass not in marks.tie_passes:
-                    played.marks = marks.replace(tie_starts=False, tie_stops=False)
+                if marks.tie_start_passes and repeat_pass not in marks.tie_start_passes:
+                    played.marks = played.marks.replace(tie_starts=False)
+                if marks.tie_stop_passes and repeat_pass not in marks.tie_stop_passes:
+                    played.marks = played.marks.replace(tie_stops=False)
                 if marks.ornament and pitch.tone:
                     index = len(notes) - first
                     near = bars[bar][

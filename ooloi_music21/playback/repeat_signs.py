@@ -1,12 +1,13 @@
 """Matching each repeat sign, ending and jump of a score with the bar that it leads to."""
 
+from bisect import bisect_right
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..errors import OoloiError, warn
-from .implied_jumps import Signs, add_implied_signs
+from .implied_jumps import Signs, add_implied_signs, goes_on
 from .limits import MAX_SIGNS
-from .metres import bars_with_time_signature, full_lengths
+from .metres import full_lengths
 from .model import Change, Kind, Score
 from .split_bars import BARLINE_SIGNS
 
@@ -43,43 +44,47 @@ class MatchedJump(NamedTuple):
     passes: frozenset[int] | None = None  # the times through on which it is taken, if stated
     until: str = ""  # "fine" or "coda", if stated
     repeats: bool = False  # whether repeats are played again after it
-    next_movement: int | None = None  # the bar at which the music continues after the Fine
+    after_fine: int | None = None  # the bar at which the movement continues, if it does
 
 
 class Form:
-    """A score's signs, from all of its parts, each matched with its target.
+    """A movement's signs, from all parts, each matched with its target.
 
     ``endings`` is keyed by the first bar under a bracket, and the other tables by the bar at whose
     end the sign applies. A sign that cannot be followed gets a warning.
     """
 
-    def __init__(self, score: Score) -> None:
+    def __init__(self, score: Score, bars: range, signs: Signs) -> None:
         self._score = score
-        self._signs = _signs_by_bar(score)
-        movements = add_implied_signs(score, self._signs)
+        self.bars = bars
+        self._signs = signs
+        self._faults: list[tuple[int, str]] = []
+        add_implied_signs(score, bars, signs)
         self.fines = self._signs[Kind.FINE]
         self.repeats: dict[int, Repeat] = {}
         self.endings: dict[int, EndingGroup] = {}
         self.jumps: dict[int, MatchedJump] = {}
         self.to_codas: dict[int, MatchedJump] = {}
         self._match_repeats()
-        self._match_jumps(movements)
+        self._match_jumps()
         self._match_codas()
+        names = score.bar_names(bar for bar, _ in self._faults) if self._faults else []
+        for name, (_, fault) in zip(names, self._faults, strict=True):
+            warn(f"{score.location}, measure {name}: {fault}")
 
     def _warn(self, bar: int, fault: str) -> None:
-        warn(f"{self._score.location}, measure {self._score.bar_numbers[bar]}: {fault}")
+        self._faults.append((bar, fault))
 
     def _match_repeats(self) -> None:
         """Pair the repeat signs like parentheses.
 
-        The start of the score counts as an opening sign, unless it is only the pickup to one. It
+        The start of the movement counts as an opening sign, unless it is only the pickup to one. It
         stops counting at the first time signature after a repeat, where a new section starts.
         """
-        score, signs = self._score, self._signs
+        score, signs, first = self._score, self._signs, self.bars.start
         starts, ends = signs[Kind.REPEAT_START], signs[Kind.REPEAT_END]
-        count, sections = len(score.bar_lengths), set(bars_with_time_signature(score))
         groups = {}
-        for endings in _adjacent_endings(signs, count):
+        for endings in _adjacent_endings(signs, self.bars.stop):
             if _can_be_played(endings, signs):
                 groups[endings[0].first] = endings
             else:
@@ -88,14 +93,15 @@ class Form:
                     "these endings cannot be followed, so their brackets are ignored. Number them "
                     "from 1, each once, and close all but the last with a repeat sign.",
                 )
-        pickup = 1 in starts and 0 not in starts and score.bar_lengths[0] < full_lengths(score)[0]
-        opened = [] if pickup else [0]
-        default_start = 0  # a closing sign with no partner goes back to the end of the last repeat
+        pickup = first + 1 in starts and first not in starts
+        opened = [] if pickup and score.bar_lengths[first] < full_lengths(score)[first] else [first]
+        default_start = first  # a closing sign with no partner goes back to the last repeat's end
         by_last_bar: dict[int, tuple[Ending, EndingGroup]] = {}
-        for bar in range(count):
-            if bar in sections and default_start and opened == [0] and 0 not in starts:
+        for bar in self.bars:
+            after_repeat = default_start > first and opened == [first] and first not in starts
+            if after_repeat and bar in signs[Kind.METRE]:
                 opened, default_start = [], bar
-            if bar in starts and bar:
+            if bar in starts and bar > first:
                 opened.append(bar)
             if endings := groups.get(bar, []):
                 closing = [ends[ending.last].value for ending in endings if ending.last in ends]
@@ -106,7 +112,7 @@ class Form:
             if bar in ends:
                 # A repeat that opened inside the ending takes the closing sign for itself.
                 if bar in by_last_bar and not (
-                    opened and opened[-1] >= by_last_bar[bar][0].first > 0
+                    opened and opened[-1] >= by_last_bar[bar][0].first > first
                 ):
                     by_last_bar[bar][1].repeat_bars.add(bar)
                 else:
@@ -121,12 +127,12 @@ class Form:
         for bar in filter(starts.__contains__, opened):
             self._warn(bar, "a repeat opens and never closes, so it is played once. Close it.")
 
-    def _match_jumps(self, movements: dict[int, tuple[int, int]]) -> None:
+    def _match_jumps(self) -> None:
         """Send each D.C. to the start of its movement, and each D.S. to a segno before it."""
         segnos = sorted(self._signs[Kind.SEGNO].items(), reverse=True)
         for bar, change in self._signs[Kind.JUMP].items():
             segno, until, repeats, _ = change.value
-            start, following = movements.get(bar, (0, None))
+            start, following = self.bars.start, bar + 1 if goes_on(bar, self._signs) else None
             target = start if segno is None else _choose(segno, [s for s in segnos if s[0] <= bar])
             if target is None:
                 self._warn(bar, "this D.S. has no segno before it, so it is ignored. Add the sign.")
@@ -170,9 +176,19 @@ def _choose(name: str, candidates: list[tuple[int, Change]]) -> int | None:
     return (named or candidates)[0][0] if candidates else None
 
 
-def _signs_by_bar(score: Score) -> Signs:
+def forms_of(score: Score) -> list[Form]:
+    """Return the form of each movement. No sign leads out of its own."""
+    kinds = [k for k in Kind if k >= Kind.REPEAT_START] + [Kind.METRE, Kind.METRONOME, Kind.TEMPO]
+    signs: list[Signs] = [{kind: {} for kind in kinds} for _ in score.movement_starts]
+    for kind, by_bar in _signs_by_bar(score, kinds).items():
+        for bar, change in by_bar.items():
+            signs[bisect_right(score.movement_starts, bar) - 1][kind][bar] = change
+    return [Form(score, *each) for each in zip(score.movements(), signs, strict=True)]
+
+
+def _signs_by_bar(score: Score, kinds: list[Kind]) -> Signs:
     """Collect the signs. On a barline, a closing sign goes to the bar before, others after."""
-    signs: Signs = {kind: {} for kind in Kind if kind >= Kind.REPEAT_START}
+    signs: Signs = {kind: {} for kind in kinds}
     for change in (c for part in score.parts for c in part.changes if c.kind in signs):
         bar, onset, kind = change[:3]
         if kind in (Kind.REPEAT_END, Kind.ENDING_END):
@@ -181,15 +197,15 @@ def _signs_by_bar(score: Score) -> Signs:
             bar += onset > 0 and onset >= score.bar_lengths[bar]
         if 0 <= bar < len(score.bar_lengths):
             signs[kind].setdefault(bar, change)
-    if max(map(len, signs.values())) > MAX_SIGNS:
+    if max(len(signs[kind]) for kind in kinds if kind >= Kind.REPEAT_START) > MAX_SIGNS:
         raise OoloiError(
             f"{score.location}: it is over the limit of {MAX_SIGNS:,} repeat signs or jumps of one "
-            "kind. Export one movement at a time, or use --no-repeats."
+            "kind. Use --movement to export one movement at a time, or --no-repeats."
         )
     return signs
 
 
-def _adjacent_endings(signs: Signs, bar_count: int) -> list[list[Ending]]:
+def _adjacent_endings(signs: Signs, end: int) -> list[list[Ending]]:
     """Group the endings that follow each other. Extend brackets that are drawn too short."""
     starts, stops = dict(signs[Kind.ENDING_START]), signs[Kind.ENDING_END]
     opening, closing = signs[Kind.REPEAT_START], signs[Kind.REPEAT_END]
@@ -199,7 +215,7 @@ def _adjacent_endings(signs: Signs, bar_count: int) -> list[list[Ending]]:
             starts[bar] = stops[bar]  # a first ending of which only the end is marked
         is_open = bar not in stops
     groups: list[list[Ending]] = []
-    for first, following in pairwise([*sorted(starts), bar_count]):
+    for first, following in pairwise([*sorted(starts), end]):
         adjacent = bool(groups) and groups[-1][-1].last + 1 == first
         default_number = max(groups[-1][-1].numbers) + 1 if adjacent else 1
         numbers = frozenset(starts[first].value or (default_number,))
@@ -207,7 +223,7 @@ def _adjacent_endings(signs: Signs, bar_count: int) -> list[list[Ending]]:
         stop = next((bar for bar in bars if bar in stops), None)
         repeat = next((bar for bar in bars if bar in closing and bar >= (stop or 0)), None)
         last = first if stop is None else stop
-        has_next = following < bar_count and min(starts[following].value or (2,)) > 1
+        has_next = following < end and min(starts[following].value or (2,)) > 1
         if has_next and (stop is None or repeat == following - 1):
             last = following - 1
         elif repeat is not None and 1 in numbers:

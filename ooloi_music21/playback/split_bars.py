@@ -56,4 +56,7 @@ def split_bars(score: Score) -> Score:
                 bar, onset = bar - 1, BAR_END  # these belong to the music before the new barline
             changes.append(change._replace(bar=bar, onset=onset))
         parts.append(part._replace(bars=bars, changes=changes))
-    return score._replace(bar_lengths=lengths, bar_numbers=numbers, parts=parts)
+    movements = [new_index[bar] for bar in score.movement_starts]
+    return score._replace(
+        bar_lengths=lengths, bar_numbers=numbers, parts=parts, movement_starts=movements
+    )

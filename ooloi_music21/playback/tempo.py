@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from .bar_order import BarOrder
-from .model import QUARTER, Change, Kind, Meaning, Ticks
+from .model import QUARTER, Change, Kind, Meaning, Score, Ticks
 
 DEFAULT_TEMPO = Fraction(120)
 _FASTEST_NOTE = 0.055  # seconds, for one note of a trill
@@ -51,3 +51,15 @@ class TempoMap:
         while value > QUARTER // 32 and value // 2 * seconds >= _FASTEST_NOTE:
             value //= 2
         return value
+
+
+def inherited_tempo(score: Score, movement: int) -> Fraction | None:
+    """Return the tempo that a movement, counted from 1, takes over because it sets none itself."""
+    first = score.movement_starts[min(movement, len(score.movement_starts)) - 1]
+    tempos = score.find(Kind.TEMPO_RATIO, Kind.METRONOME, Kind.TEMPO)
+    opening = {change.kind for change in tempos if (change.bar, change.onset) == (first, 0)}
+    if opening - {Kind.TEMPO_RATIO} or all(change.bar >= first for change in tempos):
+        return None
+    order = BarOrder(score, repeats=True)
+    first = order.score.movements()[min(movement, len(score.movement_starts)) - 1].start
+    return TempoMap(order).at(next((b.start for b in order.bars if b.bar >= first), order.end))

@@ -18,7 +18,7 @@ def warn_of_unplayed(score: Score) -> None:
         count, places = 0, []
         for part, changes in unplayed:
             if bars := [change.bar for change in changes if change.value is role]:
-                measures = [score.bar_numbers[bar] for bar in sorted(set(bars))]
+                measures = score.bar_names(sorted(set(bars)))
                 places.append(f'"{part.name}" ({measures_text(measures, 3)})')
                 count += len(bars)
         if count:

@@ -3,14 +3,14 @@
 import re
 from functools import lru_cache
 
-from ..notation.jumps import jump_in, plain_words, sign_in, times_in
-from ..notation.metronome_marks import tempo_in
+from ..notation.jumps import jump_in, passes_in, plain_words, sign_in, times_in
+from ..notation.metronome_marks import equation_in, tempo_in
+from ..notation.movements import is_trio
 from .dynamic_text import typed_dynamic
 from .dynamics import dynamic_of
 from .model import Kind, Meaning
 
 _PLAYING_WORDS: dict[str, Meaning] = {
-    r"^trio$": (Kind.TRIO, None),
     r"\bcresc(endo)?\b": (Kind.HAIRPIN, (1, None)),
     r"\b(dim|dimin|diminuendo|decresc|decrescendo|morendo|smorz\w*)\b": (Kind.HAIRPIN, (-1, None)),
     r"(?<!non )\bpizz(icato)?\b": (Kind.PIZZICATO, True),
@@ -34,10 +34,15 @@ def read_words(text: str) -> tuple[Meaning, ...]:
         return ((Kind.JUMP, jump),)
     if times := times_in(text):
         return ((Kind.TIMES, times),)
+    if passes := passes_in(text):
+        return ((Kind.ONLY_PASSES, passes),)
+    trio: tuple[Meaning, ...] = ((Kind.TRIO, None),) * is_trio(text)
     if tempo := tempo_in(text):
-        return ((Kind.METRONOME, tempo),)
+        return (*trio, (Kind.METRONOME, tempo))
+    if ratio := equation_in(text):
+        return (*trio, (Kind.TEMPO_RATIO, ratio))
     words = plain_words(text)
     found = [meaning for pattern, meaning in _PLAYING_WORDS.items() if re.search(pattern, words)]
     if dynamic := dynamic_of(typed_dynamic(text)):
         found.append((Kind.DYNAMIC, dynamic))
-    return tuple(found)
+    return (*trio, *found)

@@ -10,7 +10,7 @@ from itertools import groupby
 from typing import TypeVar
 
 from ..notation.accidentals import FAMILIES, VALUES, Family, follow, sign_for
-from ..notation.measure_warnings import MeasureWarnings
+from ..notation.measure_warnings import MeasureAt, MeasureWarnings, Movements
 from ..notation.ranges import Range, range_on_staff
 from ..notation.staff_settings import START, Plan, Position, StaffChange
 from ..notation.tones import Alter, Tone
@@ -84,10 +84,12 @@ class _Staff:
 class NoteMover:
     """Moves one part's notes. ``family`` returns the score's family of microtonal signs."""
 
-    def __init__(self, plan: Plan, family: Callable[[], Family]) -> None:
+    def __init__(
+        self, plan: Plan, family: Callable[[], Family], movements: Movements = tuple
+    ) -> None:
         self.plan = plan
-        self.warnings = MeasureWarnings(plan.part.location)
-        self._out_of_range: list[str] = []  # the measure of each such note
+        self.warnings = MeasureWarnings(plan.part.location, movements)
+        self._out_of_range: list[MeasureAt] = []  # the measure of each such note
         self._family = family
         self._staves: list[_Staff] = []
         self._staff_cache: dict[tuple[int, StaffChange], _Staff] = {}
@@ -100,9 +102,9 @@ class NoteMover:
         self._moment = -1
         self.advance_to(START)
 
-    def start_measure(self, number: str) -> None:
+    def start_measure(self, index: int, number: str) -> None:
         """Pass a barline, which ends the accidentals in force."""
-        self.warnings.measure = number
+        self.warnings.measure = index, number
         for staff in self._staves:
             if staff.in_force:
                 staff.old_signs, staff.in_force = {}, {}
@@ -177,7 +179,7 @@ class NoteMover:
     def finish(self) -> tuple[str, list[str]]:
         """Give the warnings. Return the part's name, and the measure of each note out of range."""
         self.warnings.report()
-        return self.plan.new_name or self.plan.part.label, self._out_of_range
+        return self.plan.new_name or self.plan.part.label, self.warnings.names(self._out_of_range)
 
     def move(self, notes: Iterable[WrittenNote]) -> None:
         """Fill in each note's new tone and sign. The notes must come in time order."""

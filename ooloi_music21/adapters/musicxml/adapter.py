@@ -1,13 +1,13 @@
 """Reading and transposing a MusicXML document, for the public functions."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from ...notation.accidentals import Family, family_of
 from ...notation.staff_settings import PartSettings, Plan
 from ...notation.tones import Tone
-from .document import Document, parts_of
+from .document import Document, Element, parts_of
 from .elements import read_pitch, staff_of
 from .part_settings import read_settings
 from .timing import in_measure, supplied_alters, timed_measures
@@ -30,6 +30,14 @@ class XmlScore:
         self._root = document.root
         self._sources = [read_settings(part, n) for n, part in enumerate(parts_of(document), 1)]
         self.parts = [source.settings for source in self._sources]
+        self._movements: dict[Element, list[int]] = {}
+
+    def _movements_in(self, part: Element) -> list[int]:
+        """Return the movement of each measure where the numbers restart. It is found on demand."""
+        from .movements import measure_movements
+
+        self._movements = self._movements or measure_movements(self._root)
+        return self._movements[part]
 
     def rewrite(self, plans: list[Plan]) -> list[tuple[str, list[str]]]:
         """Follow the plans. Return each part's name, and the measures of notes put out of range."""
@@ -45,7 +53,8 @@ class XmlScore:
         out_of_range = []
         for plan in plans:
             if not plan.changes_nothing:
-                source, mover = self._sources[plan.part.number - 1], NoteMover(plan, family)
+                source = self._sources[plan.part.number - 1]
+                mover = NoteMover(plan, family, partial(self._movements_in, source.part.element))
                 PartWalk(source.part, mover).run()
                 out_of_range.append(mover.finish())
                 write_settings(source, plan)
@@ -67,8 +76,10 @@ class XmlScore:
 
         for part, settings, _ in [self._sources[only.number - 1]] if only else self._sources:
             supplied, roles = supplied_alters(part), read_roles(part)
+            movements = self._movements_in(part.element)
             for index, (measure, timed) in enumerate(timed_measures(part)):
                 number = measure.get("number", "?")
+                movement = movements[index] if movements else None
                 with in_measure(part, measure):
                     for note, onset in timed.onsets.items():
                         if (pitch := note.find("pitch")) is not None:
@@ -76,5 +87,5 @@ class XmlScore:
                             tone = Tone(step, supplied.get(note, alter))
                             at, reading = (index, onset), roles.get(note, PLAIN_NOTE)
                             yield PlacedTone(
-                                settings, number, at, staff_of(note), tone, None, reading
+                                settings, number, at, staff_of(note), tone, None, reading, movement
                             )

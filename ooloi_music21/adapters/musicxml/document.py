@@ -1,10 +1,13 @@
 """A MusicXML file in memory."""
 
 import copy
+from collections.abc import Iterable
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from lxml import etree
 
+from ...notation.part_selection import with_group
 from .parsing import Element as Element
 from .parsing import parse_xml
 
@@ -47,12 +50,38 @@ class Part(NamedTuple):
 
     def at(self, measure: Element) -> str:
         """Return the location of one of this part's measures, for a message."""
-        return f"{self.location}, measure {measure.get('number', '?')}"
+        return f"{self.location}, measure {self.measure_names([measure])[0]}"
+
+    def measure_names(self, measures: Iterable[Element]) -> list[str]:
+        """Name some of this part's measures, with their movements where the numbers restart."""
+        from ...notation.measure_warnings import measure_names
+
+        indexes = {each: index for index, each in enumerate(self.element.iterchildren("measure"))}
+        found = ((indexes.get(each, 0), each.get("number", "?")) for each in measures)
+        return measure_names(found, self.movements())
+
+    def movements(self) -> list[int]:
+        """Return the movement of each measure, or nothing if the numbers never restart."""
+        from .movements import measure_movements
+
+        root = self.element.getparent()
+        return [] if root is None else measure_movements(root)[self.element]
 
 
 def text_of(parent: Element | None, path: str) -> str:
     """Return a descendant's whole text on one line, skipping comments and entities."""
     return "" if parent is None else " ".join(str(parent.xpath(f"string({path})")).split())
+
+
+def group_name(entry: Element | None) -> str:
+    """Return the name of the innermost named group around a ``<score-part>``, or ""."""
+    closed = set()
+    for group in () if entry is None else entry.itersiblings("part-group", preceding=True):
+        number = group.get("number", "1")
+        if number not in closed and (name := text_of(group, "group-name")):
+            return name
+        closed.add(number)
+    return ""
 
 
 def parts_of(document: Document) -> list[Part]:
@@ -65,7 +94,7 @@ def parts_of(document: Document) -> list[Part]:
         if element.get("id") is None and index < len(entries):
             entry = entries[index]
         part_id = (element if entry is None else entry).get("id") or f"P{index + 1}"
-        name = text_of(entry, "part-name")
+        name = with_group(text_of(entry, "part-name"), partial(group_name, entry))
         location = f'{document.name}, part "{name or part_id}"'
         parts.append(Part(element, entry, part_id, name, location))
     return parts

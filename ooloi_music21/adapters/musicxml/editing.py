@@ -4,7 +4,7 @@ from collections.abc import Container, Sequence
 
 from lxml import etree
 
-from .document import Element
+from .parsing import Element
 
 SCORE_ORDER = (
     *("work", "movement-number", "movement-title", "identification", "defaults", "credit"),
@@ -45,6 +45,14 @@ def insert_in_order(parent: Element, child: Element, order: Sequence[str]) -> El
     earlier = order[: order.index(str(child.tag)) + 1]
     index = max((i + 1 for i, other in enumerate(parent) if other.tag in earlier), default=0)
     return insert(parent, index, child)
+
+
+def opening_attributes(measure: Element) -> Element:
+    """Return the ``<attributes>`` before a measure's first note, adding one if there is none."""
+    first = next(measure.iterchildren("attributes", "note", "forward"), None)
+    if first is not None and first.tag == "attributes":
+        return first
+    return insert(measure, 0 if first is None else measure.index(first), make("attributes"))
 
 
 def set_child(parent: Element, tag: str, text: str | None, order: Sequence[str]) -> None:

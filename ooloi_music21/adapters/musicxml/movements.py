@@ -7,11 +7,13 @@ from ...notation.bar_lengths import match_numbers
 from ...notation.movements import (
     BarSigns,
     Movement,
-    bar_names,
+    bar_movements,
     find_movements,
     is_title,
+    movement_starts,
     restarts,
 )
+from .editing import insert, make
 from .parsing import Element
 
 _BAR_STYLES = {"light-heavy": "final", "heavy-heavy": "final", "light-light": "double"}
@@ -26,6 +28,11 @@ def movements_of(root: Element) -> list[Movement]:
     return find_movements(_read_signs(root))
 
 
+def starts_of(root: Element) -> list[int]:
+    """Return the first bar of each movement."""
+    return movement_starts(_read_signs(root))
+
+
 def measures_by_bar(root: Element) -> list[dict[int, Element]]:
     """Return each part's measures by the score's bar. A part may lack some."""
     parts = [part.findall("measure") for part in root.iterchildren("part")]
@@ -38,15 +45,15 @@ def measures_by_bar(root: Element) -> list[dict[int, Element]]:
     ]
 
 
-def measure_names(part: Element) -> list[str]:
-    """Name a part's measures for messages, with the movement where bar numbers restart."""
-    numbers, root = _numbers(part.findall("measure")), part.getparent()
-    if root is None or next(restarts(numbers), None) is None:
-        return numbers
-    bars = _read_signs(root)
-    score_numbers = [bar.number for bar in bars]
-    names = bar_names(score_numbers, find_movements(bars))
-    return [names[bar] for bar in match_numbers(numbers, score_numbers)]
+def measure_movements(root: Element) -> dict[Element, list[int]]:
+    """Return the movement of each measure, by its ``<part>``. Without restarts they are empty."""
+    parts = measures_by_bar(root)
+    numbers = _numbers(list(max(parts, key=len, default={}).values()))
+    found = bar_movements(numbers, starts_of(root)) if any(restarts(numbers)) else []
+    return {
+        part: [found[bar] for bar in bars] if found else []
+        for part, bars in zip(root.iterchildren("part"), parts, strict=True)
+    }
 
 
 def _numbers(measures: Sequence[Element]) -> list[str]:
@@ -78,7 +85,7 @@ def _add_sign(element: Element, bars: list[BarSigns], bar: int) -> None:
     closed = bars[max(bar - (side == "left"), 0)].signs
     if tag == "words":
         if element is parent.find("words"):  # one text may come in several fonts
-            bars[bar].words.append(words_in(parent))
+            bars[bar].words.append(text_in(parent))
     elif tag == "sound":
         found = (name for name, value in element.items() if name in _SOUNDS and value != "no")
         bars[bar].signs.update(map(_SOUNDS.__getitem__, found))
@@ -92,9 +99,24 @@ def _add_sign(element: Element, bars: list[BarSigns], bar: int) -> None:
         closed.add(style)
 
 
-def words_in(kind: Element) -> str:
+def text_in(kind: Element) -> str:
     """Return the words of a ``<direction-type>``, which may come in several fonts."""
     return " ".join("".join(map(str, words.itertext())) for words in kind.iterchildren("words"))
+
+
+def page_headings(root: Element) -> dict[int, str]:
+    """Return the titles that are printed on a page and not in a measure, by the bar below."""
+    longest = max(measures_by_bar(root), key=len, default={})
+    return dict(_page_headings(root, list(longest.values()), _read_signs(root)))
+
+
+def write_title(measure: Element, title: str) -> None:
+    """Print a movement's title over its first measure."""
+    direction, kind = make("direction", placement="above"), make("direction-type")
+    kind.append(make("words", title, **{"font-weight": "bold"}))
+    direction.append(kind)
+    first = next(measure.iterchildren("direction", "note", "forward", "harmony"), None)
+    insert(measure, len(measure) if first is None else measure.index(first), direction)
 
 
 def _page_headings(

@@ -1,8 +1,8 @@
 """When each element of a measure happens. The order in the file is not the order in time."""
 
 import math
-from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
 from typing import NamedTuple
@@ -112,11 +112,15 @@ def supplied_alters(part: Part) -> dict[Element, Alter]:
     unclear = (s for s in signs if s.tag == "accidental" and may_give_pitch(s))
     if not by_key and all(sign.xpath("../pitch/alter") for sign in unclear):
         return {}
-    supplied, reader, warnings = {}, SuppliedAlters(), MeasureWarnings(part.location)
+    supplied, reader, warnings = (
+        {},
+        SuppliedAlters(),
+        MeasureWarnings(part.location, part.movements),
+    )
     keys: dict[int | None, Key] = {}  # by staff
-    for measure, timed in timed_measures(part):
+    for index, (measure, timed) in enumerate(timed_measures(part)):
         reader.reset()
-        warnings.measure = measure.get("number", "?")
+        warnings.measure = index, measure.get("number", "?")
         with in_measure(part, measure):
             for child in timed.in_time_order():
                 for key in child.iterchildren("key"):
@@ -161,6 +165,12 @@ class Slot(NamedTuple):
     before: Element | None  # None is the very end
     onset: Fraction
     divisions: Divisions
+
+
+def _end_slot(slots: list[Slot]) -> Slot:
+    last = slots[-2].before if len(slots) > 1 else None
+    closes = last is not None and last.tag == "barline" and last.get("location", "right") == "right"
+    return slots[-1 - closes]
 
 
 class Measures:
@@ -212,12 +222,17 @@ class Measures:
                 divisions = read_divisions(child.findtext("divisions"))
         return slots
 
+    def end_slot(self, index: int) -> Slot:
+        """Return the slot after a measure's last voice, and before its closing barline."""
+        return _end_slot(self.slots(index))
+
     def slot_at(self, index: int, onset: Fraction) -> Slot:
         """Return the last slot that is not after ``onset``, in the first voice that has one."""
-        *slots, end = self.slots(index)
-        last = slots[-1].before if slots else None
-        if last is not None and last.tag == "barline" and last.get("location", "right") == "right":
-            end = slots[-1]
+        return self.slot_finder(index)(onset)
+
+    def slot_finder(self, index: int) -> Callable[[Fraction], Slot]:
+        """Return ``slot_at`` for one measure, which is then timed only once."""
+        slots = self.slots(index)
         between = [
             slot
             for slot in slots
@@ -225,7 +240,9 @@ class Measures:
             and slot.before.tag in ("note", "forward", "backup")
             and slot.before.find("chord") is None
         ]
-        return min((*between, end), key=lambda slot: (slot.onset > onset, abs(onset - slot.onset)))
+        first = {slot.onset: slot for slot in reversed((*between, _end_slot(slots)))}
+        onsets = sorted(first)
+        return lambda onset: first[onsets[max(bisect_right(onsets, onset) - 1, 0)]]
 
     def put(self, index: int, slot: Slot, element: Element) -> None:
         """Insert an element into a measure, at a slot."""
@@ -234,18 +251,18 @@ class Measures:
             measure, len(measure) if slot.before is None else measure.index(slot.before), element
         )
 
-    def refine(self, lengths: Iterable[Fraction]) -> None:
+    def refine(self, lengths: Iterable[Fraction]) -> bool:
         """Multiply the part's divisions so that these lengths, given in divisions, become whole.
 
         MusicXML allows decimals, but they cannot hold a third, and many programs read only
-        integers.
+        integers. Tell whether anything changed.
         """
         factor = 1
         for length in lengths:
             if (finer := math.lcm(factor, length.denominator)) <= _FINEST:
                 factor = finer
         if factor == 1:
-            return
+            return False
         if self._changes[1:2] != [0]:
             attributes = insert(self.all[0], 0, make("attributes"))
             attributes.append(make("divisions", "1"))
@@ -258,6 +275,7 @@ class Measures:
                     scaled = factor * decimal(str(value), value.attrname)
                     value.getparent().set(value.attrname, number_text(scaled))
         self._read_divisions()
+        return True
 
 
 def quarters(element: Element, path: str, divisions: Divisions) -> Fraction:

@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 
 from music21 import key, note
 
@@ -13,6 +13,7 @@ from ...notation.staff_settings import PartSettings, Plan
 from ...pitch.intervals import UNISON
 from .elements import Stream, name_of, parts_of, tone_of
 from .measures import Item, bars_of, notes_in, read_settings, timed_elements
+from .movements import measure_movements
 from .read_roles import read_roles
 from .transposing.attributes import write_settings
 from .transposing.notes import sign_of
@@ -40,6 +41,12 @@ class StreamScore:
         self._transposing = [
             any(s.to_sounding != UNISON for s in each.settings()) for each in self.parts
         ]
+        self._movements: list[list[int]] = []
+
+    def _movements_in(self, part: int) -> list[int]:
+        """Return the movement of each measure where the numbers restart. It is found on demand."""
+        self._movements = self._movements or measure_movements(self._music)
+        return self._movements[part]
 
     def rewrite(self, plans: list[Plan]) -> list[tuple[str, list[str]]]:
         """Follow the plans. Return each part's name, and the measures of notes put out of range."""
@@ -55,7 +62,8 @@ class StreamScore:
             if plan.changes_nothing:
                 continue
             index = plan.part.number - 1
-            out_of_range.append(rewrite_part(*self._sources[index], plan, family))
+            movements = partial(self._movements_in, index)
+            out_of_range.append(rewrite_part(*self._sources[index], plan, family, movements))
             write_settings(*self._sources[index], plan)
             self._transposing[index] = any(
                 new.to_sounding != UNISON for ((_, new, _),) in plan.changes
@@ -109,11 +117,13 @@ class StreamScore:
         for (_, bars), settings in zip(self._sources, self.parts, strict=True):
             if only and only.number != settings.number:
                 continue
+            movements = self._movements_in(settings.number - 1)
             roles = read_roles(timed_elements(bars), settings.name)
             for index, bar in enumerate(bars):
+                movement = movements[index] if movements else None
                 for item in bar.items:
                     for each in notes_in(item.element):
                         at = (index, item.offset)
                         tone, name = tone_of(each.pitch), name_of(each.pitch)
                         reading = roles.get(id(each), PLAIN_NOTE)
-                        yield PlacedTone(settings, bar.number, at, 1, tone, name, reading)
+                        yield PlacedTone(settings, bar.number, at, 1, tone, name, reading, movement)

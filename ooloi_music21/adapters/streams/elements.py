@@ -107,6 +107,12 @@ def interval_of(move: Interval) -> interval.Interval:
     return interval.Interval(diatonic=named.diatonic, chromatic=size)
 
 
+def group_name(part: Stream) -> str:
+    """Return the name of the smallest named ``StaffGroup`` that a part is in, or ""."""
+    groups: list[Any] = sorted(part.getSpannerSites("StaffGroup"), key=len)
+    return next((" ".join(str(group.name).split()) for group in groups if group.name), "")
+
+
 def parts_of(music: Stream) -> list[tuple[Stream, bool | None]]:
     """Return each part, or the stream itself if it has none, and whether it is at sounding pitch.
 

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from music21 import clef, harmony, instrument, key, note, stream
@@ -12,6 +13,7 @@ from ...errors import warn
 from ...midi.events import DRUM_CHANNEL
 from ...notation.note_roles import Player, pitches_are_drum_keys
 from ...notation.octave_clefs import without_repeated_octaves
+from ...notation.part_selection import with_group
 from ...notation.staff_settings import (
     START,
     Moment,
@@ -21,7 +23,7 @@ from ...notation.staff_settings import (
     has_pitched_clef,
 )
 from ...transposition.to_concert import usual_part_clef
-from .elements import Stream, clef_of, key_of, tone_of, transposition_of
+from .elements import Stream, clef_of, group_name, key_of, tone_of, transposition_of
 
 SETTERS = (key.KeySignature, clef.Clef, instrument.Instrument)
 _FAR_APART = 10**7  # quarter notes
@@ -138,6 +140,7 @@ def read_settings(
     part_id = (
         first.partId if own_id in (None, name) or isinstance(part, stream.PartStaff) else own_id
     )
+    name = with_group(name, partial(group_name, part))
     part_id = str(part_id or own_id or f"P{number}")
     location = f'{location}, part "{name or part_id}"'
     transposes = any(each.transposition is not None for each in instruments)

@@ -9,11 +9,11 @@ from ....notation.jumps import Jump
 from ....notation.metronome_marks import per_minute
 from ....playback.dynamic_text import font_dynamic
 from ....playback.dynamics import NIENTE, dynamic_of
-from ....playback.metres import Metre
 from ....playback.model import BAR_END, Change, Kind, Meaning, ScoreInstrument, Ticks, ticks
 from ....playback.note_ends import BARLINE_FERMATA
 from ....playback.tempo import metronome_mark
 from ....playback.word_changes import read_words
+from ..bars import read_metre
 from ..document import Element, text_of
 from ..elements import BadValue, number_of, read_double, read_key, read_transpose, staff_of
 from . import values
@@ -73,6 +73,9 @@ class ChangeReader:
         if sound is not None:
             played, passes = list(_sound(sound)), read_passes(sound.get("time-only"))
             velocity = values.read_velocity(sound.get("dynamics"))
+        if dynamics:  # then words such as "2nd time only" are about the dynamic
+            passes = dict(printed).get(Kind.ONLY_PASSES, passes)  # type: ignore[assignment]
+            printed = [meaning for meaning in printed if meaning[0] is not Kind.ONLY_PASSES]
         if (dynamics or velocity) and (dynamic := dynamic_of(dynamics, velocity)):
             played.append((Kind.DYNAMIC, dynamic))
         for kind, value in _merged(played, printed) if printed else played:
@@ -118,6 +121,9 @@ def _merged(played: list[Meaning], printed: list[Meaning]) -> list[Meaning]:
 
 def _beats(metronome: Element) -> list[Ticks]:
     """Return the length of each beat in a metronome mark, with its dots and tied notes."""
+    if (relation := metronome.find("metronome-relation")) is not None:
+        sides = (relation.itersiblings("metronome-note", preceding=side) for side in (True, False))
+        return [sum(map(_note_length, notes)) for notes in sides]
     beats: list[Ticks] = []
     dot = Fraction(0)
     for child in metronome.iter("beat-unit", "beat-unit-dot"):
@@ -130,6 +136,17 @@ def _beats(metronome: Element) -> list[Ticks]:
             dot /= 2
             beats[-1] += dot
     return beats
+
+
+def _note_length(note: Element) -> Fraction:
+    """Return the length of a ``<metronome-note>``, which may be dotted or in a tuplet."""
+    value = values.NOTE_VALUES.get((note.findtext("metronome-type") or "").strip(), 0)
+    actual, normal = (
+        optional_number(note.findtext(f"metronome-tuplet/{side}-notes")) or 1
+        for side in ("actual", "normal")
+    )
+    dots = min(len(note.findall("metronome-dot")), 4)
+    return value * (2 - Fraction(1, 2**dots)) * abs(Fraction(normal, actual))
 
 
 def _sound(sound: Element) -> Iterator[Meaning]:
@@ -162,7 +179,7 @@ def _attributes(attributes: Element) -> Iterator[tuple[Kind, object, int | None]
         if child.tag == "key":
             yield Kind.KEY, read_key(child), staff
         elif child.tag == "time":
-            yield Kind.METRE, _metre(child), staff
+            yield Kind.METRE, read_metre(child), staff
         elif child.tag == "clef":
             octave = int(optional_number(child.findtext("clef-octave-change")) or 0)
             yield Kind.CLEF, Clef(text_of(child, "sign"), octave=octave), staff
@@ -171,20 +188,6 @@ def _attributes(attributes: Element) -> Iterator[tuple[Kind, object, int | None]
         for sign in child.iterchildren("measure-repeat"):
             back = max(int(optional_number(sign.text) or 1), 1)
             yield Kind.BAR_REPEAT, 0 if sign.get("type") == "stop" else back, staff
-
-
-def _metre(time: Element) -> Metre | None:
-    """Read a time signature. One such as 3+2/8 or 3/8 + 2/4 is added up in its shortest beat."""
-    pairs = []
-    for beats, beat_type in zip(time.findall("beats"), time.findall("beat-type"), strict=False):
-        count = sum(optional_number(term) or 0 for term in (beats.text or "").split("+"))
-        unit = optional_number(beat_type.text) or 0
-        if count > 0 and unit > 0:
-            pairs.append((count, unit))
-    if len(pairs) < 2:
-        return pairs[0] if pairs else None
-    shortest = max(unit for _, unit in pairs)
-    return sum(Fraction(count * shortest, unit) for count, unit in pairs[:16]), shortest
 
 
 def _barline(barline: Element, now: Ticks) -> Iterator[tuple[Ticks, Kind, object]]:

@@ -60,7 +60,10 @@ class MarkReader:
             elif tag == "tie" or (tag == "tied" and not self._has_tie_elements):
                 marks.add_tie(element.get("type"))
                 if passes := element.get("time-only"):
-                    marks.tie_passes = read_passes(passes)
+                    if element.get("type") != "stop":
+                        marks.tie_start_passes = read_passes(passes)
+                    if element.get("type") != "start":
+                        marks.tie_stop_passes = read_passes(passes)
             elif tag == "articulations":
                 marks.articulations |= {str(child.tag) for child in element}
                 if "caesura" in marks.articulations:

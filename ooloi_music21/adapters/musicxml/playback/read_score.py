@@ -6,12 +6,16 @@ from itertools import chain
 
 from lxml import etree
 
+from ....notation.bar_lengths import WrittenBar, line_up
 from ....notation.tones import Alter, Tone
 from ....playback import model
 from ....playback.chords import share_marks
 from ....playback.model import NO_MARKS, QUARTER, Change, Note, Score, Ticks
+from ....playback.shared_bars import in_shared_bars
+from ..bars import written_bars
 from ..document import Document, Element, Part, parts_of, text_of
 from ..elements import BadValue, integer, read_divisions, read_duration, tone_of
+from ..movements import starts_of
 from ..timing import may_give_pitch, supplied_alters
 from .changes import ChangeReader
 from .instruments import read_instruments
@@ -41,11 +45,12 @@ _new = tuple.__new__  # makes a named tuple in a third of the time
 
 def read_score(document: Document) -> Score:
     """Read everything in a document that affects its sound."""
-    lengths: list[Ticks] = []
-    numbers: list[str] = []
-    parts = [_read_part(part, lengths, numbers) for part in parts_of(document)]
+    read = [_read_part(part) for part in parts_of(document)]
+    bars = line_up([written for _, written in read], QUARTER)
+    parts = [in_shared_bars(part, index, bars) for index, (part, _) in enumerate(read)]
+    starts = [bars.matching(bars.longest, measure) for measure in starts_of(document.root)]
     title = text_of(document.root, "work/work-title") or text_of(document.root, "movement-title")
-    return Score(document.name, title, lengths, numbers, parts)
+    return Score(document.name, title, bars.lengths, bars.numbers, parts, starts)
 
 
 class _Durations(dict[str | None, Ticks]):
@@ -63,18 +68,16 @@ class _Durations(dict[str | None, Ticks]):
 
 
 def _read_part(
-    part: Part,
-    lengths: list[Ticks],
-    numbers: list[str],
-    supplied: dict[Element, Alter] | None = None,
-) -> model.Part:
-    """Read a part, and extend the score's bar ``lengths`` and ``numbers`` to fit it.
+    part: Part, supplied: dict[Element, Alter] | None = None
+) -> tuple[model.Part, list[WrittenBar]]:
+    """Read a part, by its own measures, and how full each of them is.
 
     One loop runs over all the tags that matter, at any depth, which is several times faster than
     searching each note. An outer element is handled when the next one starts, since by then its
     children have been seen. ``supplied`` has the alterations that only an accidental gives.
     """
     bars: list[list[Note]] = []
+    filled: list[tuple[Ticks, bool]] = []
     notes: list[Note] = []
     changes: list[Change] = []
     change_reader, mark_reader = ChangeReader(changes), MarkReader(part, changes)
@@ -109,7 +112,7 @@ def _read_part(
                     attached.append(element)
                 elif supplied is None and not alter and may_give_pitch(element):
                     # Rare: a microtonal accidental without <alter> may affect other notes too.
-                    return _read_part(part, lengths, numbers, supplied_alters(part))
+                    return _read_part(part, supplied_alters(part))
                 continue
 
             if outer_tag == "note":
@@ -141,8 +144,8 @@ def _read_part(
                 pass
             elif tag == "measure":
                 end = now if now > end else end
-                if bar >= 0 and (bar == len(lengths) or end > lengths[bar]):
-                    _set_bar_length(lengths, numbers, bar, end, measure)
+                if bar >= 0:
+                    filled.append((end if type(end) is int else _simplified(end), bool(notes)))
                 if element is not _END:
                     measure, bar, notes = element, bar + 1, []
                     bars.append(notes)
@@ -161,19 +164,13 @@ def _read_part(
     for (bar, first), stop in marked_chords.items():
         bars[bar][first:stop] = share_marks(bars[bar][first:stop])
     name = part.name or text_of(part.entry, "score-instrument/instrument-name")
-    return model.Part(
-        name, part.location, read_instruments(part.entry, "score-instrument"), bars, changes
+    instruments = read_instruments(part.entry, "score-instrument")
+    written = written_bars(part.element, filled, QUARTER)
+    return model.Part(name, part.location, instruments, bars, changes), written
+
+
+def _simplified(length: Ticks) -> Ticks:
+    """Keep a bar's length a short fraction, so that sums of many stay quick."""
+    return (
+        length.numerator if length.denominator == 1 else Fraction(length).limit_denominator(10**6)
     )
-
-
-def _set_bar_length(
-    lengths: list[Ticks], numbers: list[str], bar: int, length: Ticks, measure: Element
-) -> None:
-    """Record a bar's length, which is that of its longest part, whatever its time signature."""
-    if not isinstance(length, int):
-        length = length.numerator if length.denominator == 1 else length.limit_denominator(10**6)
-    if bar == len(lengths):
-        lengths.append(length)
-        numbers.append(measure.get("number", str(bar + 1)))
-    else:
-        lengths[bar] = length

@@ -121,7 +121,7 @@ class PartWalk:
         has_voices: bool,
     ) -> None:
         mover, onset = self._mover, 0
-        mover.start_measure(measure.get("number", "?"))
+        mover.start_measure(index, measure.get("number", "?"))
         for note in notes:
             alter, octave = note.alter_element, note.octave_element
             note.tone = tone_of(

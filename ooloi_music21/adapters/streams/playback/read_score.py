@@ -2,14 +2,18 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 from music21 import instrument, layout, note, spanner, stream
 
 from ....errors import OoloiError, warn
+from ....notation.movements import movement_starts
+from ....notation.part_selection import with_group
 from ....pitch.intervals import UNISON
 from ....playback.model import QUARTER, Change, Kind, Note, Part, Score, ScoreInstrument
-from ..elements import Stream, parts_of, transposition_of
+from ..elements import Stream, group_name, parts_of, transposition_of
+from ..movements import read_signs
 from ..read_roles import read_roles
 from . import timing
 from .changes import TimedMeaning, read_changes, read_instrument
@@ -31,7 +35,10 @@ def read_score(music: Stream) -> Score:
     if isinstance(music, stream.Opus) and len(music.scores) > 1:
         raise OoloiError("An Opus holds several pieces. Give one of its scores at a time.")
     sources = parts_of(music)
-    aligned = timing.align_barlines([timing.contents_of(part) for part, _ in sources])
+    unaligned = [_Staff(*source, timing.contents_of(source[0])) for source in sources]
+    aligned = timing.align_barlines(
+        [s.contents for s in unaligned], list(map(_location, unaligned))
+    )
     staves = [_Staff(*source, contents) for source, contents in zip(sources, aligned, strict=True)]
     outside = list(timing.outside_parts(music, {id(staff.source) for staff in staves}))
     shared = [placed for placed in outside if not isinstance(placed.item, note.GeneralNote)]
@@ -42,7 +49,10 @@ def read_score(music: Stream) -> Score:
     barlines, spanners = Barlines(contents), Spanners(found, [staff.contents for staff in staves])
     parts = [_read_part(group, shared, barlines, spanners) for group in _by_player(staves, found)]
     title = music.metadata and (music.metadata.title or music.metadata.movementName)
-    return Score(LOCATION, str(title or ""), barlines.lengths, barlines.numbers, parts)
+    measures = max((of_class(staff, stream.Measure) for staff in aligned), key=len, default=[])
+    later = (measures[bar].start for bar in movement_starts(read_signs(music))[1:])
+    starts = sorted({0, *(barlines.position(tick)[0] for tick in later)})
+    return Score(LOCATION, str(title or ""), barlines.lengths, barlines.numbers, parts, starts)
 
 
 def _by_player(staves: list[_Staff], spanners: list[Any]) -> Iterator[list[_Staff]]:
@@ -71,8 +81,7 @@ def _read_part(
     bars: list[list[Note]] = [[] for _ in barlines.starts]
     changes: list[Change] = []
     instruments: dict[str, ScoreInstrument] = {}  # by id; the part's first has the id ""
-    name = _part_name(staves[0])
-    location = f'{LOCATION}, part "{name}"' if name else LOCATION
+    name, location = _part_name(staves[0]), _location(staves[0])
     for number, staff in enumerate(staves, 1):
         contents = shared + staff.contents
         for placed in sorted(of_class(contents, instrument.Instrument), key=lambda p: p.start):
@@ -118,7 +127,13 @@ def _read_part(
     return Part(name, location, [first, *instruments.values()], bars, changes)
 
 
+def _location(staff: _Staff) -> str:
+    name = _part_name(staff)
+    return f'{LOCATION}, part "{name}"' if name else LOCATION
+
+
 def _part_name(staff: _Staff) -> str:
     first = next(iter(staff.instruments()), None)
     name = getattr(staff.source, "partName", None)
-    return " ".join(str(name or (first and (first.partName or first.instrumentName)) or "").split())
+    name = " ".join(str(name or (first and (first.partName or first.instrumentName)) or "").split())
+    return with_group(name, partial(group_name, staff.source))

@@ -1,16 +1,18 @@
 """When each object of a music21 stream starts, and where the barlines are."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, count, pairwise
 from typing import Any, NamedTuple
 
 from music21 import harmony, meter, note, stream
 
 from ....errors import OoloiError
+from ....notation.bar_lengths import WrittenBar, line_up, warn_of_gaps
 from ....playback.limits import MAX_BARS, MAX_QUARTERS, too_long
 from ....playback.model import QUARTER, Ticks, ticks
 from ..elements import Stream
+from ..movements import number_of
 
 LOCATION = "The stream"
 
@@ -24,6 +26,7 @@ class Placed(NamedTuple):
     voice: int
     bar_start: Ticks
     bar_end: Ticks | None  # None in the last measure, and outside measures
+    measure: int | None = None  # its index in the part
 
 
 def takes_time(item: object) -> bool:
@@ -37,10 +40,18 @@ def of_class(contents: list[Placed], wanted: type) -> list[Placed]:
     return [placed for placed in contents if isinstance(placed.item, wanted)]
 
 
-def contents_of(
-    container: Stream, base: Ticks = 0, voice: int = 0, bar: tuple[Ticks, Ticks | None] = (0, None)
-) -> list[Placed]:
+def contents_of(container: Stream) -> list[Placed]:
     """List everything in a stream and its substreams, without flattening or copying them."""
+    return _contents(container, 0, 0, (0, None, None), count())
+
+
+def _contents(
+    container: Stream,
+    base: Ticks,
+    voice: int,
+    bar: tuple[Ticks, Ticks | None, int | None],
+    indexes: Iterator[int],
+) -> list[Placed]:
     items = [(item, base + _offset(container, item)) for item in container.elements]
     barlines = sorted({start for item, start in items if isinstance(item, stream.Measure)})
     found, voices = [], count(voice + 1)
@@ -49,11 +60,11 @@ def contents_of(
             found.append(Placed(item, start, start + ticks(item.quarterLength), voice, *bar))
         elif isinstance(item, stream.Measure):
             following = bisect_right(barlines, start)
-            end = barlines[following] if following < len(barlines) else None
-            found.append(Placed(item, start, start, voice, start, end))
-            found += contents_of(item, start, voice, (start, end))
+            own = start, barlines[following] if following < len(barlines) else None, next(indexes)
+            found.append(Placed(item, start, start, voice, *own))
+            found += _contents(item, start, voice, own, indexes)
         else:
-            found += contents_of(item, start, next(voices), bar)
+            found += _contents(item, start, next(voices), bar, indexes)
     return found
 
 
@@ -77,41 +88,77 @@ def _offset(container: Stream, item: Any) -> Ticks:
     return ticks(offset)
 
 
-def align_barlines(staves: list[list[Placed]]) -> list[list[Placed]]:
-    """Line up staves that have the same measures and metres, but at different offsets.
+def align_barlines(staves: list[list[Placed]], locations: list[str]) -> list[list[Placed]]:
+    """Line up staves whose measures are at different offsets, or take no time.
 
-    One short measure moves all of a part's later offsets, but its player waits for the barline.
+    One short or missing measure moves all of a part's later offsets, but its player waits for the
+    barline. Staves in different metres, or with measures placed by hand, keep their offsets.
     """
-    starts = [sorted(p.start for p in of_class(staff, stream.Measure)) for staff in staves]
-    if len({(len(own), *own[:1]) for own in starts}) != 1 or all(s == starts[0] for s in starts):
+    starts = [[p.start for p in of_class(staff, stream.Measure)] for staff in staves]
+    longest = max(starts, key=len, default=[])
+    distinct = len(set(longest)) == len(longest)
+    if (distinct and all(own == longest for own in starts)) or not all(starts):
         return staves
-    metres = {
-        frozenset(
-            (bisect_right(own, placed.start), placed.item.barDuration.quarterLength)
-            for placed in of_class(staff, meter.TimeSignature)
+    written = [_written_bars(staff) for staff in staves]
+    score = line_up(written, QUARTER)
+    placed_by_hand = any(
+        own[0] != longest[0]
+        or own != sorted(own)
+        or (len(own) < len(longest) and own[-1] > own[0] + sum(part.lengths[:-1]))
+        for own, part in zip(starts, score.parts, strict=True)
+    )
+    places = [part.bars for part in score.parts if part.bars is not None]
+    if placed_by_hand or len(places) < len(staves):
+        return staves
+    metres: dict[int, Ticks] = {}
+    for bars, own_bars in zip(places, written, strict=True):
+        for bar, each in zip(bars, own_bars, strict=True):
+            if each.metre and metres.setdefault(bar, each.metre) != each.metre:
+                return staves
+    for bars, location in zip(places, locations, strict=True):
+        warn_of_gaps(location, bars, score.numbers)
+    common: list[Ticks] = list(accumulate(score.lengths[:-1], initial=longest[0]))
+
+    def moved(placed: Placed, own: list[Ticks], bars: Sequence[int]) -> Placed:
+        outside = placed.measure is None
+        index = max(bisect_right(own, placed.start) - 1, 0) if outside else placed.measure or 0
+        bar = bars[index]
+        delay, bar_end = (
+            common[bar] - own[index],
+            common[bar + 1] if bar + 1 < len(common) else None,
         )
-        for staff, own in zip(staves, starts, strict=True)
-    }
-    if len(metres - {frozenset()}) > 1:
-        return staves
-    # Count only notes and rests, because in music21 a word past the barline lengthens a measure.
-    filled: list[Ticks] = [0] * len(starts[0])
-    for staff, own in zip(staves, starts, strict=True):
-        for placed in staff:
-            if placed.bar_end is not None and takes_time(placed.item):
-                bar = max(bisect_right(own, placed.bar_start) - 1, 0)
-                filled[bar] = max(filled[bar], placed.end - placed.bar_start)
-    lengths = (full or b - a for full, (a, b) in zip(filled, pairwise(starts[0]), strict=False))
-    common: list[Ticks] = list(accumulate(lengths, initial=starts[0][0]))
-
-    def moved(placed: Placed, own: list[Ticks]) -> Placed:
-        in_measure = placed.bar_start or placed.bar_end is not None
-        bar = max(bisect_right(own, placed.bar_start if in_measure else placed.start) - 1, 0)
-        delay, bar_end = common[bar] - own[bar], common[bar + 1] if bar + 1 < len(common) else None
         placed = placed._replace(start=placed.start + delay, end=placed.end + delay)
-        return placed._replace(bar_start=common[bar], bar_end=bar_end) if in_measure else placed
+        return placed if outside else placed._replace(bar_start=common[bar], bar_end=bar_end)
 
-    return [[moved(p, own) for p in staff] for staff, own in zip(staves, starts, strict=True)]
+    return [
+        [moved(placed, own, bars) for placed in staff]
+        for staff, own, bars in zip(staves, starts, places, strict=True)
+    ]
+
+
+def _written_bars(staff: list[Placed]) -> list[WrittenBar]:
+    """Count only notes and rests: in music21 a word past the barline lengthens a measure."""
+    measures = of_class(staff, stream.Measure)
+    filled: list[Ticks] = [0] * len(measures)
+    plays, metres = set(), {}
+    for placed in staff:
+        if isinstance(placed.item, meter.TimeSignature):
+            metres[placed.measure or 0] = ticks(placed.item.barDuration.quarterLength)
+        elif placed.measure is not None and takes_time(placed.item):
+            filled[placed.measure] = max(filled[placed.measure], placed.end - placed.bar_start)
+            if not placed.item.isRest:
+                plays.add(placed.measure)
+    metre = None
+    return [
+        WrittenBar(
+            number_of(each.item),
+            filled[index],
+            metre := metres.get(index, metre),
+            index in plays,
+            each.item.showNumber == "never",
+        )
+        for index, each in enumerate(measures)
+    ]
 
 
 class Barlines:
@@ -126,8 +173,9 @@ class Barlines:
             numbers.setdefault(placed.start, placed.item.measureNumberWithSuffix())
         self.starts = sorted({0, *(numbers or self._from_time_signatures(contents))})
         self.lengths = [b - a for a, b in pairwise([*self.starts, max(self.end, self.starts[-1])])]
+        is_numbered = any(number != "0" for number in numbers.values())
         self.numbers = [
-            numbers[start] if numbers.get(start, "0") != "0" else str(index + (0 not in numbers))
+            numbers[start] if is_numbered and start in numbers else str(index + (0 not in numbers))
             for index, start in enumerate(self.starts)
         ]
 

@@ -6,6 +6,7 @@ from music21 import articulations, expressions, harmony, key, note, spanner, str
 
 from ....notation.accidentals import Family
 from ....notation.keys import Key, move_key
+from ....notation.measure_warnings import Movements
 from ....notation.staff_settings import Plan, StaffChange
 from ....notation.tones import Tone
 from ....transposition.apply import NoteMover
@@ -23,14 +24,18 @@ _OTTAVAS = {"8va": -7, "8vb": 7, "15ma": -14, "15mb": 14, "22da": -21, "22db": 2
 
 
 def rewrite_part(
-    part: Stream, bars: list[Bar], plan: Plan, family: Callable[[], Family]
+    part: Stream,
+    bars: list[Bar],
+    plan: Plan,
+    family: Callable[[], Family],
+    movements: Movements = tuple,
 ) -> tuple[str, list[str]]:
     """Move a part's notes and symbols. Return its name, and the measures now out of range."""
-    mover = NoteMover(plan, family)
+    mover = NoteMover(plan, family, movements)
     fretboard = Fretboard(mover, lambda: _fretted_notes(bars))
     laid_out, ottavas = _accidentals_are_laid_out(part, bars), _ottavas(bars)
     for index, bar in enumerate(bars):
-        mover.start_measure(bar.number)
+        mover.start_measure(index, bar.number)
         read = [(item, [] if _is_chord_symbol(item) else read_notes(item)) for item in bar.items]
         events = [(item.offset, item.element) for item, notes in read if not notes]
         events += [(item.offset, each) for item, notes in read for each in notes]
