@@ -48,7 +48,7 @@ def shared_sounds(element: Element) -> list[str]:
 
 
 def shared_types(
-    direction: Element, top_part: bool, file_marks_system: bool, headings: Container[Element]
+    direction: Element, top_part: bool, file_marks_system: bool, headings: Container[Element] = ()
 ) -> list[Element]:
     """Return the ``<direction-type>`` elements of a direction that every player must see."""
     return [

@@ -1,6 +1,6 @@
 """Reading a MusicXML part's measures as the plain values that decide the lengths of bars."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from ...notation.bar_lengths import Length, Metre, ScoreBars, WrittenBar, line_up
@@ -35,14 +35,12 @@ def metre_length(time: Element, quarter: int = 1) -> Length | None:
 
 
 def written_bars(
-    part: Element, filled: Sequence[tuple[Length, bool]], quarter: int = 1
+    part: Element, filled: Iterable[tuple[Element, Length, bool]], quarter: int = 1
 ) -> list[WrittenBar]:
     """Describe a part's measures, given how far each is filled and whether it has a note."""
     metres = dict(_metres(part, quarter))
     bars, metre = [], None
-    for index, (measure, (length, plays)) in enumerate(
-        zip(part.iter("measure"), filled, strict=True), 1
-    ):
+    for index, (measure, length, plays) in enumerate(filled, 1):
         metre, get = metres.get(measure, metre), measure.get
         marks = get("implicit") == "yes", get("non-controlling") == "yes"
         bars.append(_new(WrittenBar, (get("number") or str(index), length, metre, plays, *marks)))
@@ -51,14 +49,14 @@ def written_bars(
 
 def score_bars(parts: Sequence[Part]) -> tuple[ScoreBars, list[list[WrittenBar]]]:
     """Return a score's bars, and each part's measures as written. Lengths are in quarter notes."""
-    written = [written_bars(part.element, list(_filled(part))) for part in parts]
+    written = [written_bars(part.element, _filled(part)) for part in parts]
     return line_up(written), written
 
 
-def _filled(part: Part) -> Iterator[tuple[Length, bool]]:
+def _filled(part: Part) -> Iterator[tuple[Element, Length, bool]]:
     """Yield how far each measure is filled, and whether it plays. A timeline is much slower."""
     divisions: Length = 1
-    for measure in part.element.iter("measure"):
+    for measure in part.element.iterchildren("measure"):
         now: Length = 0  # in divisions
         end: Length = 0
         in_chord, plays = None, False
@@ -81,7 +79,7 @@ def _filled(part: Part) -> Iterator[tuple[Length, bool]]:
             if plays := next(head.itersiblings("cue", preceding=True), None) is None:
                 break
         end = max(end, now)
-        yield Fraction(end, divisions) if end % divisions else end // divisions, plays
+        yield measure, Fraction(end, divisions) if end % divisions else end // divisions, plays
 
 
 def _metres(part: Element, quarter: int) -> Iterator[tuple[Element | None, Length | None]]:

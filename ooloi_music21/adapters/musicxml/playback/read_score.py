@@ -77,7 +77,7 @@ def _read_part(
     children have been seen. ``supplied`` has the alterations that only an accidental gives.
     """
     bars: list[list[Note]] = []
-    filled: list[tuple[Ticks, bool]] = []
+    filled: list[tuple[Element, Ticks, bool]] = []
     notes: list[Note] = []
     changes: list[Change] = []
     change_reader, mark_reader = ChangeReader(changes), MarkReader(part, changes)
@@ -145,7 +145,8 @@ def _read_part(
             elif tag == "measure":
                 end = now if now > end else end
                 if bar >= 0:
-                    filled.append((end if type(end) is int else _simplified(end), bool(notes)))
+                    end = end if type(end) is int else _simplified(end)
+                    filled.append((measure, end, bool(notes)))
                 if element is not _END:
                     measure, bar, notes = element, bar + 1, []
                     bars.append(notes)
