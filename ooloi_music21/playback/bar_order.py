@@ -126,7 +126,8 @@ class _FormWalker:
         self._times_played: Counter[int] = Counter()  # by bar
         self._repeat_passes: Counter[int] = Counter()  # by the bar of a closing repeat sign
         self._ending_passes: Counter[int] = Counter()  # by the first bar of a group of endings
-        self._jumps_taken: set[int] = set()
+        self._visits: Counter[int] = Counter()  # the same, for groups that count through jumps
+        self._jumps_taken: dict[int, int] = {}  # by bar: the number of those visits by then
         self._jump: MatchedJump | None = None  # the D.C. or D.S. whose music is being played again
         self._jumped_from = -1
         self._ending_groups: dict[int, int] = {}  # a chosen ending's last bar: its group's first
@@ -141,7 +142,7 @@ class _FormWalker:
                 if ending is None:
                     bar = group.endings[-1].last + 1
                     continue
-                ending_pass = self._ending_passes[bar] or max(ending.numbers)
+                ending_pass = self._visits[bar] or self._ending_passes[bar] or max(ending.numbers)
                 self._ending_groups[ending.last] = bar
                 bar, ending_last = ending.first, ending.last
             self._times_played[bar] += 1
@@ -154,6 +155,10 @@ class _FormWalker:
     def _choose_ending(self, bar: int, group: EndingGroup) -> Ending | None:
         """Return the ending to play this time, or None to skip them all."""
         endings, passes = group.endings, self._ending_passes
+        if group.counts_visits:
+            self._visits[bar] += 1
+            visit = min(self._visits[bar], group.times) if len(endings) > 1 else self._visits[bar]
+            return next((ending for ending in endings if visit in ending.numbers), None)
         if not (group.after_jump or self._plays_repeats()):
             passes[bar] = 0
             # After a jump the last ending is played, unless another one has the Fine or To Coda.
@@ -176,8 +181,11 @@ class _FormWalker:
                 return repeat.start
             self._repeat_passes[bar] = 0
         if (first := self._ending_groups.pop(bar, None)) is not None:
-            start, endings, repeat_bars, _ = self._form.endings[first]
-            following, done = endings[-1].last + 1, self._ending_passes[first]
+            start, endings, repeat_bars, *_ = self._form.endings[first]
+            following, done = (
+                endings[-1].last + 1,
+                self._visits[first] or self._ending_passes[first],
+            )
             # A repeat sign in the last of several endings is ignored: no ending is left to play.
             more = len(endings) == 1 or any(done + 1 in ending.numbers for ending in endings)
             if done and more and bar in repeat_bars:
@@ -195,17 +203,30 @@ class _FormWalker:
                 return coda.target
         if (fine := form.fines.get(bar)) and not self._will_repeat(bar):
             by_default = until in ("", "fine") or (until == "coda" and not form.to_codas)
+            by_default = by_default and not self._has_endings_left(0, bar)
             if by_default if fine.passes is None else times in fine.passes:
                 return (self._jump and self._jump.after_fine) or form.bars.stop
         if jump := form.jumps.get(bar):
-            by_default = bar not in self._jumps_taken and not self._will_repeat(bar)
+            visits = self._visits.total()
+            again = self._jumps_taken.get(bar) != visits and self._has_endings_left(
+                jump.target, bar
+            )
+            by_default = (again or bar not in self._jumps_taken) and not self._will_repeat(bar)
             if by_default if jump.passes is None else times in jump.passes:
-                self._jumps_taken.add(bar)
+                self._jumps_taken[bar] = visits
                 self._jump, self._jumped_from = jump, bar
                 self._repeat_passes.clear()
                 self._ending_passes.clear()
                 return jump.target
         return following
+
+    def _has_endings_left(self, first: int, last: int) -> bool:
+        """Tell whether these bars have endings that only a further jump can reach."""
+        groups = self._form.endings
+        return any(
+            first <= bar <= last and len(groups[bar].endings) > 1 and visits < groups[bar].times
+            for bar, visits in self._visits.items()
+        )
 
     def _will_repeat(self, bar: int) -> bool:
         """Tell whether a repeat will play this bar again, in which case its jump waits."""

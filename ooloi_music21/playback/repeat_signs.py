@@ -35,6 +35,11 @@ class EndingGroup(NamedTuple):
     endings: list[Ending]
     repeat_bars: set[int]  # the bars whose repeat sign leads back to that start
     after_jump: bool
+    counts_visits: bool = False  # its numbers count every time through, even after a jump
+
+    @property
+    def times(self) -> int:
+        return max(max(ending.numbers) for ending in self.endings)
 
 
 class MatchedJump(NamedTuple):
@@ -85,7 +90,7 @@ class Form:
         starts, ends = signs[Kind.REPEAT_START], signs[Kind.REPEAT_END]
         groups = {}
         for endings in _adjacent_endings(signs, self.bars.stop):
-            if _can_be_played(endings, signs):
+            if _can_be_played(endings, signs) or _counts_visits(endings, signs):
                 groups[endings[0].first] = endings
             else:
                 self._warn(
@@ -106,7 +111,10 @@ class Form:
             if endings := groups.get(bar, []):
                 closing = [ends[ending.last].value for ending in endings if ending.last in ends]
                 start = opened.pop() if opened and closing else default_start
-                group = EndingGroup(start, endings, set(), any(after for _, after in closing))
+                after_jump = any(after for _, after in closing)
+                group = EndingGroup(
+                    start, endings, set(), after_jump, _counts_visits(endings, signs)
+                )
                 self.endings[bar] = group
                 by_last_bar |= {ending.last: (ending, group) for ending in endings}
             if bar in ends:
@@ -234,12 +242,33 @@ def _adjacent_endings(signs: Signs, end: int) -> list[list[Ending]]:
     return groups
 
 
+def _numbered_from_1(endings: list[Ending]) -> bool:
+    numbers = sorted(number for ending in endings for number in ending.numbers)
+    return numbers == list(range(1, len(numbers) + 1))
+
+
 def _can_be_played(endings: list[Ending], signs: Signs) -> bool:
     """Tell whether endings are numbered from 1, and each but the last leads back."""
-    numbers = sorted(number for ending in endings for number in ending.numbers)
-    return numbers == list(range(1, len(numbers) + 1)) and all(
+    last = {sum(len(ending.numbers) for ending in endings)}
+    return _numbered_from_1(endings) and all(
         ending.last in signs[Kind.REPEAT_END]
         or ending.last in signs[Kind.JUMP]
-        or (len(endings) > 1 and ending.numbers == {len(numbers)})
+        or (len(endings) > 1 and ending.numbers == last)
         for ending in endings
     )
+
+
+def _counts_visits(endings: list[Ending], signs: Signs) -> bool:
+    """Tell whether something other than their own repeat signs brings the music back to endings.
+
+    That is a later D.C. or D.S., or the repeat that a lone bracket opens.
+    """
+    first, times = endings[0].first, max(max(ending.numbers) for ending in endings)
+    unclosed = [ending for ending in endings if ending.last not in signs[Kind.REPEAT_END]]
+    if len(endings) == 1:
+        return bool(unclosed) and first in signs[Kind.REPEAT_START]
+    if not _numbered_from_1(endings) or all(each.numbers == {times} for each in unclosed):
+        return False
+    has_segno = min(signs[Kind.SEGNO], default=first + 1) <= first
+    jumps = (change for bar, change in signs[Kind.JUMP].items() if bar >= first)
+    return any(has_segno or change.value.segno is None for change in jumps)

@@ -56,6 +56,36 @@ FORMS = {
         f"F4 | {ending(1, 'G4')} | {ending(2, 'A4', False)}",
         "CDCEFGFA",
     ),
+    "a second ending numbered 1 but printed as 2": (
+        f"C4 | {ending(1, 'D4')} | "
+        '{<barline location="left"><ending number="1" type="start">2.</ending></barline>} E4',
+        "CDCE",
+    ),
+    "a bracket at the start of a repeat": (f"{OPEN} {ending(1, 'C4', False)} | D4 {CLOSE}", "CDD"),
+    "a repeat sign in both endings": (f"C4 | {ending(1, 'D4')} | {ending(2, 'E4')} | F4", "CDCEF"),
+    "a second set of endings, played four times": (
+        f"C4 | {ending(1, 'D4')} | {ending(2, 'E4', False)} | "
+        f"{OPEN} F4 | {ending(1, 'G4')} | {ending('2, 3, 4', 'A4')} | B4",
+        "CDCEFGFAFAFAB",
+    ),
+    "endings that go back by dal segno": (
+        f"{SEGNO} C4 | {ending(1, f'D4 {DS}', False)} | {ending(2, f'E4 {DS}', False)} | "
+        f"{ending(3, 'F4', False)}",
+        "CDCECF",
+    ),
+    "a second ending for the da capo": (
+        f"C4 | {ending(1, 'D4', False)} | {ending(2, f'E4 {FINE}', False)} | F4 {DC}",
+        "CDFCE",
+    ),
+    "third and fourth endings after the jump": (
+        f"{SEGNO} C4 | {ending('1, 3', 'D4')} | {ending('2, 4', f'E4 {FINE}', False)} | G4 {DS}",
+        "CDCEGCDCE",
+    ),
+    "a refrain with two verses and a last ending": (
+        f"{SEGNO} C4 | {ending('1, 2', 'D4', False)} | {ending(3, f'E4 {FINE}', False)} | F4 {DS}",
+        "CDFCDFCE",
+    ),
+    "a da capo that does not mention its coda": (f"C4 {TO_CODA} | D4 {DC} | {CODA} E4", "CDCE"),
     "da capo": (f"C4 | D4 {DC} | E4", "CDCDE"),
     "da capo al fine": (f"C4 {FINE} | D4 {DC}", "CDC"),
     "minuet and trio": (

@@ -202,6 +202,8 @@ def _barline(barline: Element, now: Ticks) -> Iterator[tuple[Ticks, Kind, object
     for child in barline.iterchildren("repeat", "ending", "segno", "coda"):
         if child.tag == "ending" and child.get("type") == "start":
             numbers = read_passes(child.get("number")) or read_passes(child.text)
+            if (numbers, read_passes(child.text)) == (frozenset({1}), frozenset({2})):
+                numbers = frozenset({2})  # Finale can number both endings 1
             yield 0 if opens_at == BAR_END else opens_at, Kind.ENDING_START, numbers
         elif child.tag == "ending":
             yield closes_at or (BAR_END if now else 0), Kind.ENDING_END, None
