@@ -4,7 +4,9 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 
-from ..errors import OoloiError, quote
+from ..errors import OoloiError, nearest, quote
+
+PartChoice = str | int | Iterable[str | int] | None
 
 _PLAYERS = r"(?:(?:\d\d?(?:st|nd|rd|th)?|[IVX]{1,4})\b[\s.,&+/–-]*(?:and |e |et |und )?){1,8}"
 
@@ -27,29 +29,62 @@ def _simplified(name: str) -> str:
     return " ".join(plain.casefold().split())
 
 
-def find_parts(wanted: str, parts: Sequence[tuple[str, str]], location: str) -> list[int]:
+def parts_called(wanted: str, parts: Sequence[tuple[str, str]]) -> list[int]:
     """Return the indexes of the parts, given as (id, name), that have this id or name.
 
     An exact match comes before one that ignores case and spacing, and an id before a name.
     """
-    if isinstance(wanted, str) and wanted.strip():
-        for form in (str, _simplified):
-            for column in (0, 1):
-                found = [i for i, part in enumerate(parts) if form(part[column]) == form(wanted)]
-                if found:
-                    return found
-        found = [i for i, (_, name) in enumerate(parts) if name.endswith(f" {wanted}")]
-        if _is_numbers(wanted) and len(found) == 1 and not wanted.isdecimal():
-            return found  # the name as the file has it, without its group's
-    listed = ", ".join(dict.fromkeys(f'"{name}" ({id_})' if name else id_ for id_, name in parts))
+    for form in (str, _simplified) if wanted.strip() else ():
+        for column in (0, 1):
+            if found := [i for i, part in enumerate(parts) if form(part[column]) == form(wanted)]:
+                return found
+    # The name as the file has it, without its group's.
+    found = [i for i, (_, name) in enumerate(parts) if name.endswith(f" {wanted}")]
+    return found if len(found) == 1 and _is_numbers(wanted) and not wanted.isdecimal() else []
+
+
+def find_parts(wanted: object, parts: Sequence[tuple[str, str]], location: str) -> list[int]:
+    """Return the indexes of the parts with an id or name, or of the one that a number or words fit.
+
+    Parts are numbered from 1, from the top of the score.
+    """
+    text = wanted.strip() if isinstance(wanted, str) else ""
+    if isinstance(wanted, str) and (found := parts_called(wanted, parts)):
+        return found
+    number = int(text) if text.isdecimal() and len(text) < 9 else wanted
+    if type(number) is int and 0 < number <= len(parts):
+        return [number - 1]
+
+    from .part_words import parts_fitting
+
+    names = [name for _, name in parts]
+    found = parts_fitting(text, names)
+    if len(found) == 1:
+        return found
+    if found:
+        raise OoloiError(
+            f"{location}: {quote(wanted)} fits {len(found)} parts: {_listed(parts, found)}. "
+            f"Give one's number or whole name, such as {found[0] + 1}; repeat the option for more."
+        )
+    by_word = {word: name for name in names for word in (name.casefold(), *name.casefold().split())}
+    near = nearest(text.casefold(), by_word)
+    guess = f' Did you mean "{by_word[near]}"?' if near else ""
     raise OoloiError(
-        f"{location}: there is no part {quote(wanted)}. Give a name or an id from: {listed}."
+        f"{location}: there is no part {quote(wanted)}.{guess} "
+        f"Give a number, a name or an id from: {_listed(parts, range(len(parts)))}."
     )
 
 
-def select_parts(
-    wanted: str | Iterable[str] | None, parts: Sequence[tuple[str, str]], location: str
-) -> set[int]:
+def _listed(parts: Sequence[tuple[str, str]], indexes: Iterable[int]) -> str:
+    def entry(index: int) -> str:
+        (id_, name), number = parts[index], str(index + 1)
+        words = (number, name and f'"{name}"', id_ != number and f"({id_})")
+        return " ".join(word for word in words if word)
+
+    return ", ".join(map(entry, indexes))
+
+
+def select_parts(wanted: PartChoice, parts: Sequence[tuple[str, str]], location: str) -> set[int]:
     """Return the indexes of the parts that ``wanted`` names, or of all parts if it names none."""
     if isinstance(wanted, str) or not isinstance(wanted, Iterable | None):
         wanted = [wanted]

@@ -68,10 +68,16 @@ def _normalise_id(text: str) -> str:
 
 
 def get_instrument(id: str) -> Instrument:
-    """Return the instrument with this id, or the only instrument with this name.
+    """Return the instrument with this id, or the usual one with this name.
 
     >>> get_instrument("Horn-E♭").name, get_instrument("alto-saxophone").id
     ('Horn in E♭', 'alto-sax-eb')
+
+    A name that leaves out the key, such as "trumpet", gives a warning that says which was taken.
+    A key alone gives the usual transposition of a lead sheet:
+
+    >>> get_instrument("Eb instrument").written_interval().name
+    'M6+'
     """
     if not isinstance(id, str):
         raise OoloiError(f"{quote(id)} is not an instrument's id. Give one such as 'clarinet-bb'.")
@@ -79,21 +85,9 @@ def get_instrument(id: str) -> Instrument:
     if found := by_id.get(_normalise_id(id)):
         return found
 
-    from difflib import get_close_matches
+    from .everyday_names import named_instrument
 
-    from ..instruments.recognition import instruments_called
-
-    matches = instruments_called(library().index, id)
-    if len(matches) == 1:
-        return matches[0]
-    hint = "'ooloi-music21 instruments' lists them all."
-    if matches:
-        ids = ", ".join(instrument.id for instrument in matches[:6])
-        raise OoloiError(f"{quote(id)} may be several instruments. Choose from {ids}; {hint}")
-    wanted = _normalise_id(id[:100])
-    near = get_close_matches(wanted, by_id, n=4) or get_close_matches(wanted, by_id, cutoff=0)
-    ids = ", ".join(by_id[each].id for each in near)
-    raise OoloiError(f"There is no instrument {quote(id)}. The nearest ids are {ids}; {hint}")
+    return named_instrument(library().index, id)
 
 
 def list_instruments(word: str | None = None) -> list[Instrument]:
