@@ -2,11 +2,12 @@
 
 import os
 import stat
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import count
 from typing import BinaryIO
 
-from .errors import OoloiError, quote
+from .errors import OoloiError, quote, warn
 
 StrPath = str | os.PathLike[str]
 
@@ -81,8 +82,11 @@ def not_music(name: str, data: bytes = b"", suffix: str | None = None) -> OoloiE
 
 
 @contextmanager
-def atomic_output(path: StrPath) -> Iterator[BinaryIO]:
-    """Yield a file that replaces ``path`` only once it is complete."""
+def atomic_output(path: StrPath, keep_old: bool = False) -> Iterator[BinaryIO]:
+    """Yield a file that replaces ``path`` only once it is complete.
+
+    With ``keep_old``, a different file that was there is renamed, with a warning.
+    """
     name = path_text(path)
     target = os.path.realpath(name)  # write through a link, not over it
     partial = os.path.join(os.path.dirname(target), f".ooloi-{os.urandom(6).hex()}.tmp")
@@ -94,6 +98,8 @@ def atomic_output(path: StrPath) -> Iterator[BinaryIO]:
             yield file
         if mode is not None:
             os.chmod(partial, stat.S_IMODE(mode))
+            if keep_old:
+                _keep_if_different(target, partial, name)
         os.replace(partial, target)
     except FileNotFoundError as error:
         raise OoloiError(f"{name}: its folder does not exist. Make the folder first.") from error
@@ -107,16 +113,31 @@ def atomic_output(path: StrPath) -> Iterator[BinaryIO]:
             os.unlink(partial)
 
 
+def _keep_if_different(old: str, new: str, name: str) -> None:
+    """Rename a file to NAME~, or NAME~2 and so on, unless the new file is the same."""
+    with suppress(PermissionError), open(old, "rb") as before, open(new, "rb") as after:
+        while (block := before.read(1 << 20)) == after.read(1 << 20):
+            if not block:
+                return
+    names = (f"{old}~{number if number > 1 else ''}" for number in count(1))
+    kept = next(each for each in names if not os.path.lexists(each))
+    os.rename(old, kept)
+    warn(f"{name}: a different file had this name. It is now {os.path.basename(kept)}.")
+
+
 def write_bytes(path: StrPath, data: bytes) -> None:
     """Write a file whole or not at all."""
     write_together({path_text(path): data})
 
 
-def write_together(files: Mapping[str, bytes]) -> None:
-    """Write a set of files. None appears until all are on the disk."""
+def write_together(files: Mapping[str, bytes], keep_old: Container[str] = ()) -> None:
+    """Write a set of files. None appears until all are on the disk.
+
+    ``keep_old`` has the paths whose old files are kept, as in ``atomic_output``.
+    """
     with ExitStack() as stack:
         for path, data in files.items():
-            file = stack.enter_context(atomic_output(path))
+            file = stack.enter_context(atomic_output(path, path in keep_old))
             file.write(data)
             file.close()
 

@@ -122,10 +122,11 @@ def run_batch(
             if done.error is not None:
                 return BatchResult(source.path, error=done.error)
             outputs = [Output(n, s, partial(write_content, data)) for n, s, data in done.files]
-            written = writer.write(source, outputs)
+            with gather_warnings() as renamed:
+                written = writer.write(source, outputs)
         except Exception as error:
             return BatchResult(source.path, error=error_message(error, source.path))
-        return BatchResult(source.path, tuple(written), tuple(done.warnings))
+        return BatchResult(source.path, tuple(written), (*done.warnings, *renamed))
 
     try:
         for source in sources:

@@ -1,9 +1,9 @@
 """What the public functions do with a MIDI file. The methods are those of ``ScoreMusic``."""
 
-from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Self
 
 from ..errors import OoloiError, quote
+from ..notation.part_selection import PartChoice
 from ..pitch.transposer import Transposer
 
 if TYPE_CHECKING:
@@ -58,7 +58,7 @@ class MidiMusic:
         self,
         transposer: Transposer,
         to_key: str | None,
-        part: str | Iterable[str] | None,
+        part: PartChoice,
         keys: str,
     ) -> Self:
         from ..midi.editing.transpose import transpose_parts

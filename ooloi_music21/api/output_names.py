@@ -73,7 +73,10 @@ def _stem(path: str) -> str:
 
 
 class OutputWriter:
-    """Writes the outputs of one run. No input, and no other output of the run, is replaced."""
+    """Writes the outputs of one run. No input, and no other output of the run, is replaced.
+
+    Any other file is lost only if the user gave its very name. Otherwise it is kept as NAME~.
+    """
 
     def __init__(self, job: Job, sources: list[Source], output_dir: str | None) -> None:
         self._job = job
@@ -100,10 +103,12 @@ class OutputWriter:
     def write_named(self, path: str, outputs: list[Output]) -> list[str]:
         """Write to the path that the user gave. With several parts, add each part's name to it."""
         stem, suffix = os.path.splitext(path)
+        if self._job.command == "parts":
+            outputs = [outputs[0]._replace(name="")] if len(outputs) == 1 else outputs
         paths = {f"{stem}-{each.name}{suffix}" if each.name else path: each for each in outputs}
         for each in paths:
             require_not_input(each, self._inputs)
-        return self._write_all(paths, "")
+        return self._write_all(paths, "", keep_old=path not in paths)
 
     def _unused_path(self, folder: str, stem: str, label: str, suffix: str, beside: bool) -> str:
         """Choose and reserve a path.
@@ -128,7 +133,7 @@ class OutputWriter:
         return path
 
     @staticmethod
-    def _write_all(outputs: dict[str, Output], folder: str) -> list[str]:
+    def _write_all(outputs: dict[str, Output], folder: str, keep_old: bool = True) -> list[str]:
         try:
             os.makedirs(folder or ".", exist_ok=True)
         except OSError as error:
@@ -137,8 +142,8 @@ class OutputWriter:
             ) from error
         if len(outputs) == 1:
             for path, output in outputs.items():
-                with atomic_output(path) as file:
+                with atomic_output(path, keep_old) as file:
                     output.write(file)
         else:  # make every part before any is written, so that a failure leaves none of them
-            write_together({path: output.content() for path, output in outputs.items()})
+            write_together({path: output.content() for path, output in outputs.items()}, outputs)
         return list(outputs)

@@ -1,10 +1,9 @@
 """Extracting one written part for each player."""
 
-from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from ..notation.part_instruments import Assignments, read_assignments
-from ..notation.part_selection import select_parts
+from ..notation.part_selection import PartChoice, select_parts
 from .formats import Music, wrap_movement
 from .score_music import DocumentMusic
 
@@ -15,7 +14,7 @@ if TYPE_CHECKING:
 def parts(
     music: Music,
     *,
-    part: str | Iterable[str] | None = None,
+    part: PartChoice = None,
     instrument: Assignments | None = None,
     movement: int | None = None,
 ) -> "dict[str, Document]":
@@ -30,7 +29,7 @@ def parts(
 
 
 def parts_in_place(
-    document: "Document", part: str | Iterable[str] | None, instrument: Assignments | None
+    document: "Document", part: PartChoice, instrument: Assignments | None
 ) -> "dict[str, Document]":
     """Do what ``parts`` does without copying the document, which is unusable afterwards."""
     from ..adapters.musicxml.document import parts_of

@@ -6,11 +6,12 @@ call ``copy`` first; the command does not, since it has just read the file.
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any, Protocol, Self
 
 from ..errors import OoloiError, gather_warnings, warn
+from ..notation.part_selection import PartChoice
 from ..pitch.transposer import Transposer
 
 if TYPE_CHECKING:
@@ -96,7 +97,7 @@ class ScoreMusic(ABC):
         self,
         transposer: Transposer,
         to_key: str | None,
-        part: str | Iterable[str] | None,
+        part: PartChoice,
         keys: str,
     ) -> Self:
         """Change the sound by an interval, or to a key with the transposer's cents added."""

@@ -1,11 +1,12 @@
 """Transposing, and going between concert and written pitch."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import TypeVar
 
 from ..errors import OoloiError
 from ..notation.keys import require_policy
 from ..notation.part_instruments import Assignments, read_assignments
+from ..notation.part_selection import PartChoice
 from ..pitch.factory import make_transposer
 from ..pitch.intervals import is_interval_name
 from ..pitch.transposer import Transposer, require_transposer
@@ -24,7 +25,7 @@ def transpose(
     semitones: int | None = None,
     to_key: str | None = None,
     cents: int | None = None,
-    part: str | Iterable[str] | None = None,
+    part: PartChoice = None,
     keys: str = "playable",
     movement: int | None = None,
 ) -> _Music:

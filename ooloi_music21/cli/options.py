@@ -1,13 +1,13 @@
 """Options that several commands share."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any, TypeVar
 
 import click
 
-from ..errors import OoloiError, quote
+from ..errors import OoloiError, gather_warnings, quote
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _SYMBOLS = str.maketrans({"♭": "b", "♯": "#", "♮": "", "𝄫": "bb", "𝄪": "##", "−": "-", "–": "-"})
@@ -53,6 +53,22 @@ def only_one(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> s
     return next(iter(given), None)
 
 
+def _say_which(context: click.Context, _: click.Parameter, given: tuple[str, ...]) -> list[str]:
+    """Say which instrument each everyday name means."""
+    for name in (each.rpartition("=")[2].strip() for each in given):
+        from ..registry.instruments import get_instrument
+
+        with suppress(OoloiError), gather_warnings() as warnings:  # the job gives both again
+            found = get_instrument(name)
+            if name.lower() != found.id and not (warnings or context.resilient_parsing):
+                up = found.written_interval()
+                how = "written as it sounds"
+                if up.semitones:
+                    how = f"written {'up' if up.semitones > 0 else 'down'} {up.name[:-1]}"
+                click.echo(f"{quote(name)} is {found.name} ({found.id}), {how}.", err=True)
+    return list(given)
+
+
 def choice(*words: str) -> "click.Choice[str]":
     """Return an option type that accepts these words in any case."""
     return click.Choice(words, case_sensitive=False)
@@ -71,14 +87,20 @@ interval = _combine(
     _number("--cents", help="Added to the interval, or given alone."),
 )
 part = click.option(
-    "--part", multiple=True, metavar="PART", help="Only this part, by name or id. May be repeated."
+    "--part",
+    multiple=True,
+    metavar="PART",
+    help='Only this part: its number from the top, or words that fit it, such as horn or "violin '
+    '2". May be repeated. The info command lists the parts.',
 )
 movement = click.option("--movement", type=int, metavar="N", help="Only this movement, from 1.")
 instrument = click.option(
     "--instrument",
     multiple=True,
-    metavar="PART=ID",
-    help="A part's instrument; see the instruments command. May be repeated.",
+    metavar="[PART=]NAME",
+    callback=_say_which,
+    help='Such as trumpet, "tenor sax" or "clarinet in A"; or Bb, Eb or F for a lead sheet. If '
+    'there are several parts, say which: "Viola=alto sax". May be repeated.',
 )
 reference = _combine(
     click.option("--a4", metavar="HZ", help="The frequency of A4.  [default: 440]"),

@@ -214,7 +214,7 @@ def tunings(tuning: str | None, a4: str | None, kbm: str | None, output: str | N
 
 def _export_scale(source: str, kbm: str | None, a4: str | None, output: str) -> None:
     """Write a Scala scale, and beside it a keyboard mapping if it needs one."""
-    from ..files import require_not_input, write_bytes
+    from ..files import require_not_input, write_together
     from ..registry.tunings import get_tuning
 
     tuning = get_tuning(source, kbm)
@@ -226,9 +226,10 @@ def _export_scale(source: str, kbm: str | None, a4: str | None, output: str) -> 
         files[beside] = mapping
     for path in files:
         require_not_input(path, [source, kbm or source])
-    for path, text in files.items():
-        # Scala itself reads Latin-1.
-        write_bytes(path, text.encode("latin-1" if max(text) <= "ÿ" else "utf-8"))
+    # Scala itself reads Latin-1.
+    data = {p: text.encode("latin-1" if max(text) <= "ÿ" else "utf-8") for p, text in files.items()}
+    write_together(data, keep_old=[beside])
+    for path in files:
         click.echo(click.format_filename(path))
 
 

@@ -62,7 +62,7 @@ def _names_a_file(command: str, output: str, several: bool, split: bool | None) 
         return False
     suffix = os.path.splitext(output)[1].lower()
     is_file = suffix in SUFFIXES
-    if is_file and (several or command == "parts"):
+    if is_file and several:
         raise click.UsageError(
             f"-o {output} names one file, but this job writes several. Name a folder, and choose "
             "the format with --format."
@@ -87,6 +87,11 @@ def _convert_one(job: "Job", source: "Source", named: str | None, folder: str | 
     writer = OutputWriter(job, [source], folder)
     with gc_paused():
         outputs = run_job(job, read_bytes(source.path), source.path)
+        if named and job.command == "parts" and len(outputs) > 1:
+            raise click.UsageError(
+                f"-o {named} names one file, but this job writes {len(outputs)}. Choose one part "
+                f"with --part, or name a folder: -o parts/ --format {outputs[0].suffix[1:]}."
+            )
         paths = writer.write_named(named, outputs) if named else writer.write(source, outputs)
     click.get_current_context().ensure_object(list).append(outputs)  # never freed; see cli.run
     for path in paths:

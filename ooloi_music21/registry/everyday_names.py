@@ -25,7 +25,7 @@ _HINT = "'ooloi-music21 instruments' lists them all."
 
 
 def named_instrument(index: NameIndex, name: str) -> Instrument:
-    """Return the instrument with this name. If it comes in several keys, warn and take the usual."""
+    """Return the instrument with this name. Of several keys, take the usual one and warn."""
     if found := _lead_sheet_instrument(name):
         return found
     matches = instruments_called(index, name)

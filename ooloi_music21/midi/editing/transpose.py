@@ -1,11 +1,12 @@
 """Transpose a MIDI file, editing as few of its events as possible."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from ...errors import OoloiError, gather_warnings, warn
 from ...notation.keys import require_policy
+from ...notation.part_selection import PartChoice
 from ...pitch.transposer import Transposer
 from ..events import CONTROL, DRUM_CHANNEL, KEY_EVENTS, SYSEX, Event, MidiData, TrackChannel
 from ..reading.midi_notes import MidiNote, by_sequence, read_notes
@@ -22,7 +23,7 @@ _PORTAMENTO = 84  # The controller's value is the key that the next note slides 
 
 
 def transpose_parts(
-    midi: MidiData, transposer: Transposer, part: str | Iterable[str] | None, keys: str
+    midi: MidiData, transposer: Transposer, part: PartChoice, keys: str
 ) -> MidiData:
     """Transpose the named parts, or all of them. ``keys`` is the value of --keys."""
     move = Move(transposer.steps, transposer.semitones, transposer.cents)

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ...errors import OoloiError
+from ...errors import OoloiError, warn
 from ...notation.note_list import ListedNote
-from ...notation.part_selection import find_parts
+from ...notation.part_selection import PartChoice, find_parts, parts_called
 from ..events import NOTE_ON, MidiData, TrackChannel
 from .midi_notes import MidiNote, read_notes
 from .tempo_map import tempo_maps
@@ -60,7 +60,7 @@ def select_only_part(midi: MidiData, instrument: str) -> set[TrackChannel]:
     return select_parts(midi, None)
 
 
-def select_parts(midi: MidiData, names: str | Iterable[str] | None) -> set[TrackChannel]:
+def select_parts(midi: MidiData, names: PartChoice) -> set[TrackChannel]:
     """Select tracks by name or number, or channels such as ``ch3``. The default is all of them."""
     if isinstance(names, str) or not isinstance(names, Iterable):
         names = [] if names is None else [names]
@@ -68,24 +68,32 @@ def select_parts(midi: MidiData, names: str | Iterable[str] | None) -> set[Track
     return set().union(*selected) if selected else _all_channels(range(len(midi.tracks)))
 
 
-def _select_part(midi: MidiData, name: str) -> set[TrackChannel]:
-    try:
-        return _all_channels(find_parts(name, named_tracks(midi), midi.name))
-    except OoloiError as error:
-        playing = _with_notes(midi)
-        channels = sorted({channel for _, channel in playing})
-        match = _CHANNEL.fullmatch(name) if isinstance(name, str) else None
+def _select_part(midi: MidiData, name: str | int) -> set[TrackChannel]:
+    tracks, playing = named_tracks(midi), _with_notes(midi)
+    channels = sorted({channel for _, channel in playing})
+    sounding = {track for track, _ in playing}
+    match = _CHANNEL.fullmatch(name) if isinstance(name, str) else None
+    if not (isinstance(name, str) and parts_called(name, tracks)):
         if match and int(match[1]) - 1 in channels:
             return {(track, int(match[1]) - 1) for track in range(len(midi.tracks))}
-        if match or len(playing) > len({track for track, _ in playing}):
+        # A silent track's name is usually the title, which a word such as "clarinet" may fit.
+        tracks = [(id_, text * (index in sounding)) for index, (id_, text) in enumerate(tracks)]
+    try:
+        found = find_parts(name, tracks, midi.name)
+    except OoloiError as error:
+        if match or len(playing) > len(sounding):
             listed = ", ".join(f"ch{channel + 1}" for channel in channels)
             raise OoloiError(f"{error} Or give a channel: {listed}.") from None
         raise
+    if sounding and sounding.isdisjoint(found):
+        warn(
+            f"{track_location(midi, found[0])}: it has no notes. "
+            f"The first track that has any is number {min(sounding) + 1}."
+        )
+    return _all_channels(found)
 
 
-def list_notes(
-    midi: MidiData, part: str | Iterable[str] | None = None, *, spelt: bool = False
-) -> list[ListedNote]:
+def list_notes(midi: MidiData, part: PartChoice = None, *, spelt: bool = False) -> list[ListedNote]:
     """List the pitched notes to the cent, by track and then by time.
 
     Pitches are spelt with sharps. With ``spelt`` they are spelt for the key, as a tuning needs.
