@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from xml.sax.saxutils import escape
 
 from ooloi_music21.adapters.musicxml.read_write import read_document
+from ooloi_music21.api.formats import wrap
 
 SIGNS = {"": "natural", "#": "sharp", "b": "flat", "##": "double-sharp", "bb": "flat-flat"}
 CLEFS = {"treble": "G2", "bass": "F4", "alto": "C3", "tenor": "C4", "tab": "TAB5"}
@@ -94,6 +95,11 @@ def score(*parts, header=""):
 def tune(*items, fifths=0, mode=None, name="Music"):
     """Return a score of one bar."""
     return score(part(name, [attributes(key(fifths, mode)), *items]))
+
+
+def as_document(music):
+    """Return a document itself, or a stream as it is saved."""
+    return wrap(music).to_document()
 
 
 def texts(document, path):

@@ -1,14 +1,14 @@
 """Accidentals: the cents that each sign stands for, and which sign shows a transposed note.
 
-A sign is a printed accidental, by its MusicXML name. Arrows and the Persian signs count as quarter
-tones, and the Turkish signs as Holdrian commas, 53 to the octave.
+A sign is a printed accidental, by its MusicXML name or else its SMuFL glyph. Arrows and the Persian
+signs count as quarter tones, and the Turkish signs as Holdrian commas, 53 to the octave.
 """
 
 from collections.abc import Iterable
 from enum import Enum
 from fractions import Fraction
 
-from .tones import Alter, split
+from .tones import COMMA, Alter, split
 
 
 class Family(Enum):
@@ -21,7 +21,6 @@ class Family(Enum):
     TURKISH_FOLK = "Turkish folk"
 
 
-COMMA = Fraction(2264, 100)  # in cents
 _COMMAS_IN_A_SHARP = 5  # seven pure fifths raise a note by this much
 
 _PLAIN = ("triple-flat", "flat-flat", "flat", "natural", "sharp", "double-sharp", "triple-sharp")
@@ -72,6 +71,11 @@ VALUES: dict[str, Alter] = {
     "natural-flat": -100,
 }
 """The cents that each sign stands for, unless its note says otherwise."""
+
+
+def is_glyph(sign: str | None) -> bool:
+    """Tell whether a sign is named by its SMuFL glyph."""
+    return sign is not None and sign.startswith(("acc", "medRen", "kievanAccidental"))
 
 
 def family_of(signs: Iterable[str]) -> Family:
@@ -140,6 +144,10 @@ def follow(sign: str | None, old: Alter, new: Alter, family: Family) -> str | No
         return sign_for(new, family)  # no sign, or one that contradicts its own note
     if not change:
         return sign
+    if is_glyph(sign):
+        from .smufl import GLYPHS, glyph_for
+
+        return glyph_for(sign, GLYPHS.get(sign, old) + change) or sign_for(new, family)
     if own is None or change % 100:
         return sign_for(new, own or family)
     if own is Family.ARROWS:

@@ -6,8 +6,7 @@ one decimal place, and the sharps and flats beside them are equal-tempered.
 
 from fractions import Fraction
 
-from .accidentals import COMMA
-from .tones import Alter, tidy
+from .tones import COMMA, Alter, tidy
 
 _SYNTONIC, _SEPTIMAL, _UNDECIMAL = Fraction("21.5"), Fraction("27.3"), Fraction("53.3")
 _TWELFTH_TONE = Fraction(50, 3)

@@ -124,6 +124,11 @@ class StaffChange(NamedTuple):
     move: Interval = UNISON  # how far the written notes move
 
     @property
+    def clef_shift(self) -> int:
+        """How many steps higher the new clef reads the same line."""
+        return self.new.clef.middle - self.old.clef.middle
+
+    @property
     def sound_change(self) -> int:
         """How far the sound moves, in cents."""
         return self.move.plus(self.new.to_sounding).total_cents - self.old.to_sounding.total_cents

@@ -10,6 +10,7 @@ from ..pitch.transposer import Transposer
 
 # Cents. A Fraction only where a score is finer than a cent, since ints are far quicker.
 Alter = int | Fraction
+COMMA = Fraction(2264, 100)  # the Holdrian comma of Turkish music, in cents
 
 
 def tidy(alter: Alter) -> Alter:

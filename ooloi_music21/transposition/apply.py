@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import groupby
 from typing import TypeVar
 
-from ..notation.accidentals import FAMILIES, VALUES, Family, follow, sign_for
+from ..notation.accidentals import FAMILIES, VALUES, Family, follow, is_glyph, sign_for
 from ..notation.measure_warnings import MeasureAt, MeasureWarnings, Movements
 from ..notation.ranges import Range, range_on_staff
 from ..notation.staff_settings import START, Plan, Position, StaffChange
@@ -48,11 +48,14 @@ class WrittenNote:
         self.editorial = False  # the sign is marked as a courtesy or an editor's
         self.tied = False  # to the note before
         self.chord = False  # in a chord with the note before
-        self.grace = self.hidden = False
+        self.grace = self.hidden = self.slash = False
         self.neighbours: tuple[Neighbour, ...] = ()
         self.stem: str | None = None
         self.beam: str | None = None  # begin, continue or end
         self.ottava = 0  # how many steps from its pitch an 8va line draws the note
+
+    def is_cue(self) -> bool:
+        return False
 
 
 class _Staff:
@@ -79,6 +82,16 @@ class _Staff:
         if pitched and not plan.reprint and (change.sound_change or for_player):
             self.old_range = range_on_staff(plan.part, old) if change.sound_change else None
             self.new_range = range_on_staff(plan.part, new, plan.instrument)
+
+
+def _keep_place(slash: WrittenNote, staff: _Staff) -> None:
+    """Leave a slash where it is on the staff, with whatever alteration needs no sign there."""
+    slash.new_tone, slash.new_sign = slash.tone, slash.sign
+    if not staff.untouched and staff.middles:
+        step = slash.tone.diatonic_step + staff.change.clef_shift
+        in_bar, _ = staff.in_force.get(step, (None, None))
+        slash.new_tone = Tone(step, staff.new_key[step % 7] if in_bar is None else in_bar)
+        slash.new_sign, slash.needed_sign = None, "natural"
 
 
 class NoteMover:
@@ -188,9 +201,12 @@ class NoteMover:
             if note.staff != number:
                 number, staff = note.staff, self._staff(note.staff)
             note.change, note.middles = staff.change, staff.middles
+            if note.slash:
+                _keep_place(note, staff)
+                continue
             tone = note.tone
             new, sign, alter, out_of_range = staff.moved.get(tone) or self._move_tone(tone, staff)
-            if out_of_range:
+            if out_of_range and not (note.hidden or note.is_cue()):
                 self._out_of_range.append(self.warnings.measure)
             if staff.untouched:
                 note.new_tone, note.new_sign = tone, note.sign
@@ -236,12 +252,14 @@ class NoteMover:
             sign = earlier.sign if earlier.tone.alter == alter else None
         elif sign is None and alter == staff.old_key[step % 7]:
             sign = staff.old_key_signs.get(step % 7)
-        if sign is not None and sign not in VALUES and new.alter != alter:
-            self.warnings.add("a custom accidental was replaced by the nearest standard sign.")
+        microtonal = new.alter % 100 or sign in FAMILIES
+        moved = follow(sign, alter, new.alter, self._family() if microtonal else Family.STEIN)
+        if sign is not None and sign not in VALUES and moved != sign:
+            if not (is_glyph(moved) or (is_glyph(sign) and VALUES.get(moved or "") == new.alter)):
+                self.warnings.add("a custom accidental was replaced by the nearest standard sign.")
         elif note.sign in _PLAIN_SIGNS and not -100 < VALUES[note.sign] - alter < 100:
             self.warnings.add("a printed accidental contradicted its pitch. The pitch was used.")
-        microtonal = new.alter % 100 or sign in FAMILIES
-        return follow(sign, alter, new.alter, self._family() if microtonal else Family.STEIN)
+        return moved
 
     def _print_sign(self, note: WrittenNote, alter: Alter, staff: _Staff) -> None:
         """Decide whether to print a note's sign, which stands for ``alter`` cents."""

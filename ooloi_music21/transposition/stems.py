@@ -1,9 +1,10 @@
 """Turning stems after a transposition, where a staff has only one voice."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import TypeVar
 
 from .apply import WrittenNote
+from .voices import Voices
 
 _Note = TypeVar("_Note", bound=WrittenNote)
 
@@ -25,11 +26,10 @@ def stem_after(stem: str, old: Sequence[int], new: Sequence[int]) -> str:
     return "down" if (now or sum(new)) >= 0 else "up"
 
 
-def stems_to_turn(notes: Sequence[_Note], voices: Iterable[tuple[int, int]] = ()) -> list[_Note]:
+def stems_to_turn(notes: Sequence[_Note], voices: Voices | None = None) -> list[_Note]:
     """Return the notes of a measure, given voice by voice, whose stems must be turned.
 
-    ``voices`` gives the staff and voice of each visible note and rest. Where voices share a
-    staff, the stems tell them apart and stay.
+    While two ``voices`` share a staff, the stems tell them apart and stay.
     """
     for note in notes:  # a shortcut: in most measures, every stem suits its own note
         is_low = note.middles and note.new_tone.diatonic_step + note.ottava < note.middles[1]
@@ -37,9 +37,7 @@ def stems_to_turn(notes: Sequence[_Note], voices: Iterable[tuple[int, int]] = ()
             break
     else:
         return []
-    first_voice: dict[int, int] = {}
-    shared = {staff for staff, voice in voices if first_voice.setdefault(staff, voice) != voice}
-    turned: list[_Note] = []
+    turning: list[list[_Note]] = []
     group: list[_Note] = []  # a note, a chord or a beamed group
     beam_is_open = False
     for note in notes:
@@ -47,15 +45,15 @@ def stems_to_turn(notes: Sequence[_Note], voices: Iterable[tuple[int, int]] = ()
             continue  # grace notes point up wherever they lie
         if not note.chord:
             if not beam_is_open or note.beam in (None, "begin"):
-                if group and not beam_is_open and group[0].staff not in shared and _turns(group):
-                    turned += group
+                if group and not beam_is_open and _turns(group):
+                    turning.append(group)
                 group = []
             beam_is_open = note.beam in ("begin", "continue")
         group.append(note)
     # A beam that is still open crosses the barline, and is not turned.
-    if group and not beam_is_open and group[0].staff not in shared and _turns(group):
-        turned += group
-    return turned
+    if group and not beam_is_open and _turns(group):
+        turning.append(group)
+    return [note for each in turning if not (voices and voices.share_staff(each)) for note in each]
 
 
 def _turns(group: Sequence[WrittenNote]) -> bool:

@@ -4,7 +4,6 @@ import io
 
 import mido
 import pytest
-from music21 import converter
 
 from ooloi_music21 import (
     OoloiWarning,
@@ -17,6 +16,7 @@ from ooloi_music21 import (
 )
 from ooloi_music21.api.formats import wrap
 from tests.scores import (
+    as_document,
     attributes,
     fifths,
     key,
@@ -24,7 +24,6 @@ from tests.scores import (
     part,
     printed,
     score,
-    score_xml,
     shift,
     tag,
 )
@@ -44,19 +43,8 @@ def hidden(count):
     return f'<key print-object="no"><fifths>{count}</fifths></key>'
 
 
-@pytest.fixture(params=["file", "stream"])
-def make(request):
-    if request.param == "file":
-        return score
-    return lambda *players: converter.parse(score_xml(*players), format="musicxml")
-
-
-def written_out(music):
-    return wrap(music).to_document()
-
-
 def signatures(music):
-    document = written_out(music)
+    document = as_document(music)
     return [fifths(document, n + 1) for n in range(len(document.root.findall("part")))]
 
 
@@ -126,7 +114,7 @@ def test_signatures_up_a_tone(make, players, wanted):
 
 def test_notes_under_a_hidden_signature_get_their_signs(make):
     moved = transpose(make(player("Flute", hidden(0), notes="C5 E5 G5 B4")), interval="M2+")
-    assert printed(written_out(moved)) == [None, "sharp", None, "sharp"]
+    assert printed(as_document(moved)) == [None, "sharp", None, "sharp"]
 
 
 def test_a_keyless_part_stays_so_when_the_score_passes_through_c(make):
@@ -147,7 +135,7 @@ def test_a_horn_stays_keyless_in_every_command(make):
     ):
         assert signatures(result)[0] == [0]
         assert pitches(result)[:4] == ["A3", "C#4", "E4", "A4"]
-        assert printed(written_out(result))[:4] == [None, "sharp", None, None]
+        assert printed(as_document(result))[:4] == [None, "sharp", None, None]
     assert signatures(to_concert(d_minor(make))) == [[0], [-1]]
     alone = transpose(d_minor(make), to_key="Em", part="Horn in D")
     assert (signatures(alone), pitches(alone)[0]) == ([[0], [-1]], "D4")
@@ -185,7 +173,7 @@ def test_written_notes_under_the_concert_signature(make, command, wanted):
     with pytest.warns(OoloiWarning, match='"Clarinet".*in the player\'s key'):
         result = command(duet(make, -3, "F4 A4! C5 E5!"))
     assert signatures(result)[1] == [wanted]
-    assert not any(printed(written_out(result))[4:])
+    assert not any(printed(as_document(result))[4:])
 
 
 @pytest.mark.parametrize("command", [to_concert, to_written, to_midi])

@@ -56,8 +56,8 @@ class XmlScore:
                 source = self._sources[plan.part.number - 1]
                 mover = NoteMover(plan, family, partial(self._movements_in, source.part.element))
                 PartWalk(source.part, mover).run()
+                write_settings(source, plan, mover.warnings)
                 out_of_range.append(mover.finish())
-                write_settings(source, plan)
                 if plan.new_name and plan.instrument:
                     set_instrument(source.part, plan.instrument)
         return out_of_range

@@ -5,13 +5,16 @@ measure with ``located``, so no message is built until one is needed.
 """
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import lru_cache
 
 from ...errors import OoloiError, quote
-from ...notation.accidentals import FAMILIES, VALUES
+from ...notation.accidentals import FAMILIES, VALUES, is_glyph
 from ...notation.clefs import USUAL_LINE, Clef
 from ...notation.keys import Key, KeyAccidental
+from ...notation.measure_warnings import MeasureWarnings
 from ...notation.tones import Alter, Tone, tidy
 from ...pitch.intervals import Interval, usual_interval
 from ...pitch.limits import MAX_ACCIDENTALS
@@ -27,6 +30,15 @@ class BadValue(OoloiError):
 
     def located(self, location: str) -> OoloiError:
         return OoloiError(f"{location}: {self}")
+
+
+@contextmanager
+def skipping_bad_values(warnings: MeasureWarnings, detail: str) -> Iterator[None]:
+    """Turn a BadValue into a warning that one detail was left out of the job."""
+    try:
+        yield
+    except BadValue as error:
+        warnings.add(f"{detail} could not be read, and stayed unchanged: {error}")
 
 
 def _bad_value(tag: str, text: str | None, wanted: str) -> BadValue:
@@ -88,6 +100,16 @@ def microtone_of(accidental: Element) -> Alter:
     return VALUES[name] if name in FAMILIES else 0
 
 
+def read_sign(accidental: Element) -> str | None:
+    """Return an accidental's name, or its SMuFL glyph where that says more."""
+    name, glyph = (accidental.text or "").strip() or None, accidental.get("smufl")
+    if not is_glyph(glyph):
+        return name
+    from ...notation.smufl import GLYPHS
+
+    return glyph if glyph in GLYPHS or name not in VALUES else name
+
+
 def read_divisions(text: str | None) -> int | Fraction:
     divisions = decimal(text, "divisions")
     if divisions <= 0:
@@ -125,7 +147,7 @@ def read_key(key: Element) -> Key:
             entries[-1] = entries[-1]._replace(alter=alter_of(child.text, "key-alter"))
         elif child.tag == "key-accidental" and entries:
             entries[-1] = entries[-1]._replace(alter=entries[-1].alter or microtone_of(child))
-            entries[-1] = entries[-1]._replace(sign=(child.text or "").strip() or None)
+            entries[-1] = entries[-1]._replace(sign=read_sign(child))
     return Key(None, mode, tuple(entries))
 
 

@@ -27,10 +27,32 @@ def read_document(data: bytes, name: str) -> Document:
         raise not_music(name, suffix=".mscx" if root.tag == "museScore" else None)
     if root.find("part") is None:
         raise OoloiError(f"{name}: the score has no <part>, and so no music. Export it again.")
+    if _may_have_comments(data):
+        _join_split_values(root)
     document = Document(root, name, archive)
     if b"<duration>-" in data:  # far quicker than reading every duration
         _warn_of_negative_durations(document)
     return document
+
+
+def _may_have_comments(data: bytes) -> bool:
+    """Tell whether there may be a comment or a processing instruction after the file's prolog."""
+    start = data.find(b"<score-")
+    for mark in b"!?":  # a search for one byte is many times quicker than for two
+        at = start
+        while (at := data.find(mark, at + 1)) >= 0:
+            if start < 0 or data[at - 1] == ord("<"):
+                return True
+    return False
+
+
+def _join_split_values(root: Element) -> None:
+    """Put a value ahead of any comment inside its element, where every reader looks for it."""
+    for comment in root.iter(etree.Comment, etree.ProcessingInstruction):
+        if comment.tail and not comment.tail.isspace():
+            parent = comment.getparent()
+            if parent is not None and all(not isinstance(child.tag, str) for child in parent):
+                parent.text, comment.tail = (parent.text or "") + comment.tail, None
 
 
 def _warn_of_negative_durations(document: Document) -> None:

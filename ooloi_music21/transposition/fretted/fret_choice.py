@@ -1,6 +1,7 @@
 """Choosing a string and fret for a transposed note. Strings count from 1, the highest."""
 
 from collections.abc import Collection, Mapping, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 HIGHEST_FRET = 24
@@ -28,26 +29,47 @@ def infer_tuning(open_strings: Mapping[int, int]) -> dict[int, int]:
     return dict(open_strings)
 
 
+def on_string(stop: Stop, string: int, tuning: Mapping[int, int]) -> Stop | None:
+    """Return the same pitch on another string, whatever its fret, if both strings are known."""
+    if string == stop.string:
+        return stop
+    if string not in tuning or stop.string not in tuning:
+        return None
+    return Stop(string, stop.fret + tuning[stop.string] - tuning[string])
+
+
 def refret(
-    stops: Sequence[Stop], semitones: int, tuning: Mapping[int, int], busy: Collection[int] = ()
+    stops: Sequence[Stop],
+    semitones: int,
+    tuning: Mapping[int, int],
+    busy: Collection[int] = (),
+    strings: Sequence[Collection[int] | None] = (),
 ) -> list[Stop | None]:
     """Move a chord, giving each note its own string, or None if no free string reaches it.
 
-    Notes keep their strings where they can. ``busy`` strings are still sounding.
+    Notes keep their strings where they can. ``busy`` strings are still sounding. ``strings``
+    has, for each note, the only strings that it may take, or None.
 
     >>> refret([Stop(4, 0)], -3, GUITAR)
     [Stop(string=5, fret=2)]
     """
     highest = max(HIGHEST_FRET, *(stop.fret for stop in stops))
     shifted = [Stop(stop.string, stop.fret + semitones) for stop in stops]
-    if all(0 <= stop.fret <= highest and stop.string not in busy for stop in shifted):
+    limits = list(zip_longest(shifted, strings))
+    if all(
+        0 <= stop.fret <= highest
+        and stop.string not in busy
+        and stop.string in (only or [stop.string])
+        for stop, only in limits
+    ):
         return list(shifted)
 
     fingerings: list[list[Stop | None]] = [[]]  # the best 200 for the notes so far
-    for stop in shifted:
-        key = tuning.get(stop.string)
-        same = [stop] if key is None else [Stop(s, key + stop.fret - k) for s, k in tuning.items()]
-        options = [option for option in same if 0 <= option.fret <= highest]
+    for stop, only in limits:
+        same = (
+            on_string(stop, s, tuning) for s in sorted(only or {*tuning, stop.string}, reverse=True)
+        )
+        options = [option for option in same if option and 0 <= option.fret <= highest]
         grown = [
             [*chosen, option]
             for chosen in fingerings

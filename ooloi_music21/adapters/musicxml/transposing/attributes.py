@@ -6,15 +6,17 @@ from typing import TypeVar
 
 from ....notation.clefs import Clef
 from ....notation.keys import Key, move_key_octave, respelling
+from ....notation.measure_warnings import MeasureWarnings
 from ....notation.staff_settings import PartSettings, Plan, StaffChange, StaffSetting
 from ....pitch.intervals import UNISON, Interval
 from ....pitch.strings import LETTERS
 from ....transposition.plan import clef_is_redundant, key_is_redundant
 from ..document import Element, Part
 from ..editing import ATTRIBUTES_ORDER, insert, insert_in_order, make, remove, set_child
-from ..elements import BadValue, alter_text, integer, read_key
+from ..elements import alter_text, integer, read_key, skipping_bad_values
 from ..part_settings import XmlPartSettings, staves_of
 from ..timing import Divisions, timed_measures
+from .notes import make_sign
 
 _Value = TypeVar("_Value")
 _Row = Sequence[StaffChange]  # each staff's change at one moment
@@ -22,7 +24,7 @@ _KEY_ORDER = ("cancel", "fifths", "mode", "key-step", "key-alter", "key-accident
 _CLEF_ORDER = ("sign", "line", "clef-octave-change")
 
 
-def write_settings(source: XmlPartSettings, plan: Plan) -> None:
+def write_settings(source: XmlPartSettings, plan: Plan, warnings: MeasureWarnings) -> None:
     """Make a part's ``<attributes>`` say what the plan has changed."""
     first = source.part.element.find("measure")
     if first is None:
@@ -35,10 +37,9 @@ def write_settings(source: XmlPartSettings, plan: Plan) -> None:
     before: _Row = [StaffChange()] * len(plan.changes[0])
     for index, (elements, row) in enumerate(zip(source.attributes, plan.changes, strict=True)):
         elements = elements or [_opening_attributes(first)]
-        try:
-            _write_keys(elements, before, row, opening=index == 0)
-        except BadValue as error:
-            raise error.located(source.part.location) from None
+        measure = next(elements[0].iterancestors(), first)
+        warnings.measure = plan.part.moments[index].at[0], measure.get("number", "?")
+        _write_keys(elements, before, row, index == 0, warnings)
         _write_clefs(elements, before, row, opening=index == 0)
         if transpositions_change:
             _write_transpositions(elements, before, row)
@@ -93,7 +94,9 @@ def _add(
         element.set("number", str(staff + 1))
 
 
-def _write_keys(elements: list[Element], before: _Row, row: _Row, opening: bool) -> None:
+def _write_keys(
+    elements: list[Element], before: _Row, row: _Row, opening: bool, warnings: MeasureWarnings
+) -> None:
     unstated = set(range(len(row)))
     for key in [key for element in elements for key in element.findall("key")]:
         covered = staves_of(key, len(row))
@@ -103,13 +106,13 @@ def _write_keys(elements: list[Element], before: _Row, row: _Row, opening: bool)
         if not opening and all(key_is_redundant(before[s], row[s]) for s in staves):
             remove(key)
         elif len({row[staff].new.key for staff in staves}) == 1:
-            _rewrite_key(key, before[staves[0]], row[staves[0]])
+            _rewrite_key(key, before[staves[0]], row[staves[0]], warnings)
         else:
             for staff in reversed(staves):
                 single = copy.deepcopy(key)
                 single.attrib.pop("id", "")
                 single.set("number", str(staff + 1))
-                _rewrite_key(single, before[staff], row[staff])
+                _rewrite_key(single, before[staff], row[staff], warnings)
                 key.addnext(single)
             remove(key)
     missing = [s for s in sorted(unstated) if row[s].new.key != before[s].new.key]
@@ -129,27 +132,31 @@ def _fill_key(element: Element, key: Key) -> Element:
         set_child(element, "mode", key.mode, _KEY_ORDER)
     for entry in reversed(key.accidentals):
         if entry.sign:
-            insert(element, 0, make("key-accidental", entry.sign))
+            insert(element, 0, make_sign("key-accidental", entry.sign))
         insert(element, 0, make("key-alter", alter_text(entry.alter)))
         insert(element, 0, make("key-step", LETTERS[entry.letter]))
     return element
 
 
-def _rewrite_key(element: Element, before: StaffChange, change: StaffChange) -> None:
+def _rewrite_key(
+    element: Element, before: StaffChange, change: StaffChange, warnings: MeasureWarnings
+) -> None:
     old, new = change.old.key, change.new.key
     cancel = element.find("cancel")
     if cancel is not None and (old != new or before.old.key != before.new.key):
-        cancelled = integer(cancel.text, "cancel")
-        if cancelled == before.old.key.fifths and before.new.key.fifths is not None:
-            fifths = before.new.key.fifths
-        else:
-            fifths = cancelled + change.move.fifths
-            fifths -= 12 * respelling(fifths, 7)
-        cancel.text = str(fifths)
-        _rewrite_octaves(element, Key(cancelled), Key(fifths), 0, cancelling=True)
+        with skipping_bad_values(warnings, "the cancellation of a key"):
+            cancelled = integer(cancel.text, "cancel")
+            if cancelled == before.old.key.fifths and before.new.key.fifths is not None:
+                fifths = before.new.key.fifths
+            else:
+                fifths = cancelled + change.move.fifths
+                fifths -= 12 * respelling(fifths, 7)
+            cancel.text = str(fifths)
+            _rewrite_octaves(element, Key(cancelled), Key(fifths), 0, cancelling=True)
     if old != new:
         _fill_key(element, new)
-        _rewrite_octaves(element, old, new, change.move.steps, cancelling=False)
+        with skipping_bad_values(warnings, "the layout of a key signature"):
+            _rewrite_octaves(element, old, new, change.move.steps, cancelling=False)
 
 
 def _rewrite_octaves(element: Element, old: Key, new: Key, steps: int, cancelling: bool) -> None:

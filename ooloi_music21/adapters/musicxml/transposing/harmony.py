@@ -8,11 +8,12 @@ from ....notation.tones import Tone
 from ....pitch.intervals import Interval
 from ....transposition.apply import NoteMover
 from ....transposition.chord_symbols import move_chord, rename
+from ....transposition.chord_text import move_chord_text
 from ....transposition.fretted.chord_diagrams import move_shape
 from ....transposition.fretted.fret_choice import Stop
 from ..document import Element
 from ..editing import insert, make, remove, set_child
-from ..elements import alter_text, integer
+from ..elements import alter_text, integer, skipping_bad_values
 from .notes import read_note_name
 
 _FRAME_ORDER = ("frame-strings", "frame-frets", "first-fret", "frame-note")
@@ -27,12 +28,16 @@ def move_harmony(
         if child.tag in ("root", "numeral", "function") or not chords:
             chords.append({})
         chords[-1][str(child.tag)] = child
-    first_root = _read_name(harmony.find("root"))
+    first_root = None
     for chord in chords:
-        if "kind" in chord and (chord["kind"].text or "").strip() == "none":
-            continue  # "no chord" has a root only because MusicXML requires one
-        elements = chord.get("root"), chord.get("bass")
-        old = _read_name(elements[0]), _read_name(elements[1])
+        kind, elements = chord.get("kind"), (chord.get("root"), chord.get("bass"))
+        no_chord = kind is not None and (kind.text or "").strip() == "none"
+        # "No chord" has a root only because MusicXML requires one.
+        old = (None, None) if no_chord else (_read_name(elements[0]), _read_name(elements[1]))
+        if kind is not None and (text := kind.get("text")):
+            rootless = no_chord or harmony.find("root/root-step[@text='']") is not None
+            kind.set("text", move_chord_text(text, not rootless, change.move, mover))
+        first_root = first_root or old[0]
         new = move_chord(*old, change.move, mover.plan.respell_chords)
         for element, was, now in zip(elements, old, new, strict=True):
             if element is not None and was is not None and now is not None:
@@ -42,7 +47,8 @@ def move_harmony(
     frame = harmony.find("frame")
     if frame is not None:
         # The diagram shows the symbol beside it, so it follows the written notes, not the sound.
-        _move_frame(frame, change.move, first_root, tuning, mover)
+        with skipping_bad_values(mover.warnings, "a chord diagram"):
+            _move_frame(frame, change.move, first_root, tuning, mover)
 
 
 def _read_name(element: Element | None) -> Tone | None:
@@ -93,6 +99,7 @@ def _move_frame(
         for note in notes
     ]
     strings = integer(frame.findtext("frame-strings"), "frame-strings") if stops else 0
+    shown = integer(frame.findtext("frame-frets"), "frame-frets") if stops else 0
     shape = move_shape(stops, strings, root, tuning, move, mover.warnings)
     if shape is None:
         return
@@ -111,7 +118,6 @@ def _move_frame(
                 end = "start" if stop.string == shape.barre[0] else "stop"
                 note.append(make("barre", type=end))
     fretted = [stop.fret for stop in shape.stops if stop.fret] or [1]
-    shown = integer(frame.findtext("frame-frets"), "frame-frets")
     first = 1 if max(fretted) <= max(shown, 4) else min(fretted)
     set_child(frame, "frame-frets", str(max(shown, max(fretted) - first + 1)), _FRAME_ORDER)
     set_child(frame, "first-fret", str(first) if first > 1 else None, _FRAME_ORDER)

@@ -5,11 +5,13 @@ from functools import lru_cache
 
 from lxml import etree
 
+from ....notation.accidentals import FAMILIES, VALUES, Family, follow, is_glyph
+from ....notation.measure_warnings import MeasureWarnings
 from ....notation.tones import Tone
 from ....transposition.apply import WrittenNote
 from ..document import Element
 from ..editing import NOTE_ORDER, drop_attributes, insert_in_order, make, remove
-from ..elements import BadValue, alter_of, alter_text, letter_of
+from ..elements import BadValue, alter_of, alter_text, letter_of, microtone_of
 
 # Positions that were measured for the old note, and would be wrong for the new one.
 _POSITION = frozenset(("default-y", "bezier-x", "bezier-y", "bezier-x2", "bezier-y2"))
@@ -30,6 +32,9 @@ class XmlNote(WrittenNote):
         self.accidental: Element | None = None
         self.laid_out: tuple[Element, ...] = ()  # the elements that may have LAYOUT attributes
 
+    def is_cue(self) -> bool:
+        return self.element.find("cue") is not None
+
 
 def chords_of(notes: Iterable[XmlNote]) -> list[list[XmlNote]]:
     """Group a measure's notes into chords. A single note is a chord of one."""
@@ -48,18 +53,27 @@ def read_note_name(element: Element, prefix: str) -> Tone:
 
 
 @lru_cache(maxsize=4096)
-def _new_texts(old: Tone, new: Tone) -> tuple[str | None, str, str | None]:
-    """Return the new step, alter and octave. The step and octave are None where they stay."""
-    if not 0 <= new.octave <= 9:
+def _new_texts(old: Tone, new: Tone) -> tuple[str | None, str, str | None, bool]:
+    """Return the new step, alter and octave, and whether the old octave was a legal one.
+
+    The step and octave are None where they stay.
+    """
+    was_legal = 0 <= old.octave <= 9
+    if was_legal and not 0 <= new.octave <= 9:
         raise BadValue(
             f"a note would become {new.name}, past MusicXML's limit of octaves 0 to 9. "
             "Move it by less, or the other way."
         )
     step = None if new.step == old.step else new.step
-    return step, alter_text(new.alter), None if new.octave == old.octave else str(new.octave)
+    return (
+        step,
+        alter_text(new.alter),
+        None if new.octave == old.octave else str(new.octave),
+        was_legal,
+    )
 
 
-def write_notes(notes: list[XmlNote]) -> None:
+def write_notes(notes: list[XmlNote], warnings: MeasureWarnings) -> None:
     """Write the new pitches and accidentals, and remove positions that are now wrong."""
     for note in notes:
         old, new = note.tone, note.new_tone
@@ -74,7 +88,12 @@ def write_notes(notes: list[XmlNote]) -> None:
                 drop_attributes(each, _POSITION)
         if new == old:
             continue
-        step, alter, octave = _new_texts(old, new)
+        step, alter, octave, was_legal = _new_texts(old, new)
+        if not was_legal:
+            warnings.add(
+                f"the file has a note in octave {old.octave}, past MusicXML's limit of 0 to 9. "
+                "It was moved like the others. Check it."
+            )
         if step:
             note.step_element.text = step
         if octave and note.octave_element is not None:
@@ -94,16 +113,28 @@ def write_notes(notes: list[XmlNote]) -> None:
 
 def _write_sign(note: XmlNote) -> None:
     if note.accidental is None:
-        insert_in_order(note.element, make("accidental", note.new_sign), NOTE_ORDER)
+        insert_in_order(note.element, make_sign("accidental", note.new_sign), NOTE_ORDER)
     elif note.new_sign is None:
         remove(note.accidental)
     else:
         set_sign(note.accidental, note.new_sign)
 
 
+def make_sign(tag: str, sign: str | None) -> Element:
+    """Return a new ``<accidental>`` or ``<key-accidental>``."""
+    return make(tag, "other", smufl=sign) if sign and is_glyph(sign) else make(tag, sign)
+
+
 def set_sign(element: Element, sign: str) -> None:
-    element.text = sign
-    element.attrib.pop("smufl", "")  # it names the old sign's glyph
+    if not is_glyph(sign):
+        element.text = sign
+        element.attrib.pop("smufl", "")  # it names the old sign's glyph
+        return
+    # The name beside a glyph is for programs that lack the glyph, and moves with it.
+    name, old = (element.text or "").strip(), microtone_of(element)
+    element.set("smufl", sign)
+    moved = follow(name, old, microtone_of(element), FAMILIES.get(name, Family.STEIN))
+    element.text = moved if moved and name in VALUES else "other"
 
 
 def turn_stem(note: XmlNote) -> None:

@@ -5,11 +5,14 @@ from typing import TYPE_CHECKING
 
 from ....notation.accidentals import PLAIN
 from ....notation.ornaments import NEIGHBOURS, group_accidentals, marked_neighbours, ornamented_note
+from ....notation.staff_settings import StaffChange
+from ....notation.tones import Tone
 from ....transposition.apply import Neighbour, NoteMover
 from ....transposition.pitch_in_text import names_a_pitch, text_warning
+from ....transposition.voices import Voices
 from ..document import Element
-from ..editing import insert, make, remove
-from ..elements import alter_text, staff_of
+from ..editing import drop_attributes, insert, make, remove
+from ..elements import alter_text, integer, letter_of, skipping_bad_values, staff_of
 from .figured_bass import FiguredBass
 from .notes import LAYOUT, XmlNote, chords_of, read_note_name, set_sign
 
@@ -17,18 +20,27 @@ if TYPE_CHECKING:
     from .frets import Tablature
 
 _PITCHED_MARKS = {*NEIGHBOURS, "accidental-mark", "technical", "notehead-text"}
+_DETAILS: dict[object, str] = {
+    "harmony": "a chord symbol",
+    "harp-pedals": "a pedal diagram",
+    "staff-details": "the tuning of the strings",
+    "display-step": "a position on the staff",
+}
 
 
 def staff_of_symbol(symbol: Element) -> int:
-    return staff_of(next(symbol.iterancestors("direction"), symbol))
+    return staff_of(next(symbol.iterancestors("direction", "note"), symbol))
 
 
 class SymbolMover:
     """Moves one part's symbols. Call ``attach`` before a measure's notes move, ``write`` after."""
 
-    def __init__(self, mover: NoteMover, part: Element) -> None:
+    def __init__(self, mover: NoteMover) -> None:
         self.has_work = False  # False lets the walk skip ``attach`` and ``write``
-        self._mover, self._part = mover, part
+        # This measure's hand-placed rests, each with its steps above the middle line.
+        self._rests: list[tuple[Element, int]] = []
+        self._mover = mover
+        self._has_frets = False
         self._figures = FiguredBass(mover)
         self._marks: dict[XmlNote, list[Element]] = {}  # this measure's _PITCHED_MARKS
         # Each ornament's neighbours, with their <accidental-mark>, or the ornament if it has none.
@@ -38,7 +50,7 @@ class SymbolMover:
     def _tablature(self) -> "Tablature":
         from .frets import Tablature
 
-        return Tablature(self._mover, self._part)
+        return Tablature(self._mover)
 
     def read_notations(self, note: XmlNote, notations: Element) -> None:
         """Read a note's ``<notations>`` or ``<notehead-text>``."""
@@ -53,14 +65,19 @@ class SymbolMover:
                 self.has_work = True
 
     def attach(self, symbols: list[Element], notes: list[XmlNote]) -> list[Element]:
-        """Attach a measure's ornaments and figures to their notes. Return the other symbols."""
+        """Give a measure's notes their ornaments, figures and slashes. Return the other symbols."""
         for chord in chords_of(notes) if self._marks else ():
             self._attach_ornaments(chord)
         figures = [symbol for symbol in symbols if symbol.tag == "figured-bass"]
         if figures or self._figures.waiting:
             self._figures.attach(figures, notes)
             self.has_work = True
-        return [symbol for symbol in symbols if symbol.tag != "figured-bass"]
+        if any(symbol.tag == "notehead" for symbol in symbols):
+            from ..read_roles import is_slash
+
+            for note in notes:
+                note.slash = is_slash(note.element)
+        return [symbol for symbol in symbols if symbol.tag not in ("figured-bass", "notehead")]
 
     def _attach_ornaments(self, chord: list[XmlNote]) -> None:
         found = {}
@@ -92,14 +109,19 @@ class SymbolMover:
 
     def move(self, symbol: Element) -> None:
         """Move a symbol that belongs to no note, or warn that it cannot be moved."""
+        if symbol.tag != "words" or names_a_pitch(symbol.text or ""):
+            with skipping_bad_values(self._mover.warnings, _DETAILS.get(symbol.tag, "a symbol")):
+                self._move(symbol)
+
+    def _move(self, symbol: Element) -> None:
         if symbol.tag == "staff-details":
             if symbol.find("staff-tuning") is not None:
                 self._tablature.read_tuning(symbol)
             return
-        if symbol.tag == "words" and not names_a_pitch(symbol.text or ""):
-            return
         staff = staff_of_symbol(symbol)
         change, warn = self._mover.change_on(staff), self._mover.warnings.add
+        if symbol.tag == "display-step":
+            self._keep_place(symbol, change)
         if change.move.is_octaves:
             return
         if symbol.tag == "harmony":
@@ -123,8 +145,26 @@ class SymbolMover:
             if not exact:
                 warn("no pedal setting gives all the harp's new pitches. Check it.")
 
-    def write(self) -> None:
-        """Write the measure's figures, ornament accidentals, frets and notehead names."""
+    def _keep_place(self, step: Element, change: StaffChange) -> None:
+        """Keep a rest or an unpitched note on its line under a new clef."""
+        octave = next(step.itersiblings("display-octave"), None)
+        if octave is None or not change.new.clef.shows_pitch:
+            return
+        place = 7 * integer(octave.text, "display-octave") + letter_of(step.text, "display-step")
+        if change.clef_shift:
+            new = Tone(place + change.clef_shift)
+            step.text, octave.text = new.step, str(min(max(new.octave, 0), 9))
+        for rest in step.iterancestors("rest"):
+            self._rests.append((rest, place - change.old.clef.middle))
+            self.has_work = True
+
+    def write(self, voices: Voices | None) -> None:
+        """Write the measure's figures, ornament accidentals, rests and notehead names."""
+        for rest, line in self._rests:
+            if voices and voices.crowd(owner := next(rest.iterancestors()), line):
+                drop_attributes(owner, ("default-y", "relative-y"))
+                for position in rest.findall("*"):
+                    remove(position)
         self._figures.write()
         for neighbour, element in reversed(self._neighbours):
             _write_ornament_sign(neighbour, element)
@@ -136,12 +176,16 @@ class SymbolMover:
                 elif mark.tag == "notehead-text" and note.new_tone != note.tone:
                     self._rename_notehead(note, mark)
         if technical:
-            self._tablature.move_frets(technical)
+            self._has_frets = True
+            self._tablature.read_frets(technical)
+        self._rests = []
         self._marks, self._neighbours, self.has_work = {}, [], bool(self._figures.waiting)
 
     def finish(self) -> None:
         if any(group.find("figure") is not None for group in self._figures.waiting):
             self._mover.warnings.add("the last figures have no bass note, and were not moved.")
+        if self._has_frets:
+            self._tablature.write()
 
     def _rename_notehead(self, note: XmlNote, element: Element) -> None:
         from ....transposition.chord_symbols import rename

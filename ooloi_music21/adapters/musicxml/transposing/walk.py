@@ -1,14 +1,26 @@
 """The single pass over a part that moves its notes, measure by measure."""
 
 from collections.abc import Iterator
-from functools import lru_cache
+from fractions import Fraction
+from functools import lru_cache, partial
 
 from ....notation.tones import Alter
 from ....transposition.apply import NoteMover
 from ....transposition.stems import stems_to_turn
+from ....transposition.voices import Span, Voices
 from ..document import Element, Part
-from ..elements import MOST_STAVES, BadValue, integer, read_divisions, staff_of, tone_of
-from ..timing import Divisions, may_give_pitch, supplied_alters, timeline
+from ..elements import (
+    MOST_STAVES,
+    BadValue,
+    integer,
+    read_divisions,
+    read_duration,
+    read_sign,
+    skipping_bad_values,
+    staff_of,
+    tone_of,
+)
+from ..timing import Divisions, Timeline, may_give_pitch, supplied_alters, timeline
 from .notes import XmlNote, turn_stem, write_notes
 from .symbols import SymbolMover, staff_of_symbol
 
@@ -17,7 +29,7 @@ _TAGS = (
     *("measure", "note", "step", "alter", "octave", "stem", "beam", "notations", "tie", "chord"),
     *("accidental", "dot", "grace", "staff", "notehead-text", "divisions", "backup"),
     *("harmony", "figured-bass", "words", "harp-pedals", "scordatura", "octave-shift"),
-    "staff-details",
+    *("staff-details", "notehead", "display-step"),
 )
 _EDITORIAL = ("cautionary", "editorial", "parentheses", "bracket")
 
@@ -32,7 +44,7 @@ class PartWalk:
 
     def __init__(self, part: Part, mover: NoteMover) -> None:
         self._part, self._mover = part, mover
-        self._symbols = SymbolMover(mover, part.element)
+        self._symbols = SymbolMover(mover)
         self._ottavas: dict[int, int] = {}  # by staff: how many steps an 8va line shifts the notes
         self._supplied: dict[Element, Alter] | None = None
         if any(setting.key.accidentals for setting in mover.plan.part.settings()):
@@ -57,12 +69,13 @@ class PartWalk:
                     parent, note = element, no_pitch
                     chord = grace = False
                 elif tag == "step":
-                    note = XmlNote(parent, element)
-                    note.chord, note.grace = chord, grace
-                    notes.append(note)
+                    if note is no_pitch:
+                        note = XmlNote(parent, element)
+                        note.chord, note.grace = chord, grace
+                        notes.append(note)
                 elif tag == "octave":
                     if note is no_pitch:
-                        raise BadValue("a <pitch> has no <step>. Export the score again.")
+                        note = _found_early(parent, notes) or no_pitch
                     note.octave_element = element
                 elif tag == "stem":
                     note.stem_element, note.stem = element, element.text
@@ -82,27 +95,36 @@ class PartWalk:
                     if note is not no_pitch:
                         self._symbols.read_notations(note, element)
                 elif tag == "alter":
+                    if note is no_pitch:
+                        note = _found_early(parent, notes) or no_pitch
                     note.alter_element = element
                 elif tag == "tie":
+                    if note is no_pitch:
+                        note = _found_early(parent, notes) or no_pitch
                     if element.get("type") == "stop":
                         note.tied = True
                 elif tag == "staff":
                     if element.getparent() is parent:
                         note.staff = _staff_number(element.text)
                 elif tag == "accidental" or tag == "dot":
+                    if tag == "accidental":
+                        if note is no_pitch:
+                            note = _found_early(parent, notes) or no_pitch
+                        note.accidental, note.sign = element, read_sign(element)
                     if note is not no_pitch and element.keys():
                         note.laid_out += (element,)
                         note.editorial |= any(element.get(name) == "yes" for name in _EDITORIAL)
-                    if tag == "accidental":
-                        note.accidental, note.sign = element, (element.text or "").strip() or None
                 elif tag == "chord":
-                    chord = True
+                    chord = note.chord = True
                 elif tag == "grace":
-                    grace = True
+                    grace = note.grace = True
                 elif tag == "backup":
                     has_voices = True
                 elif tag == "divisions":
                     divisions = read_divisions(element.text)
+                elif tag == "notehead":
+                    if "slash" in (element.text or ""):
+                        symbols.append(element)
                 elif tag != "notehead-text":
                     symbols.append(element)
                 elif note is not no_pitch:
@@ -152,25 +174,28 @@ class PartWalk:
         if index in self._changes:
             mover.advance_to((index, 0))
         ottava = self._ottavas or (symbols and any(s.tag == "octave-shift" for s in symbols))
+        voices = None
         if has_voices or ottava or self._changes.get(index):
-            self._move_in_time_order(measure, index, notes, symbols)
+            timed = timeline(measure, self._divisions)
+            self._move_in_time_order(timed, index, notes, symbols)
+            voices = Voices(partial(_spans, timed, notes)) if has_voices else None
         else:
             mover.move(notes)
             for symbol in symbols:
                 self._symbols.move(symbol)
         if self._symbols.has_work:
-            self._symbols.write()
-        write_notes(notes)
+            self._symbols.write(voices)
+        write_notes(notes, mover.warnings)
         if self._rest_beams:
             self._move_beams_off_rests(notes)
-        for note in stems_to_turn(notes, _voices(measure) if has_voices else ()):
+        for note in stems_to_turn(notes, voices):
             turn_stem(note)
 
     def _move_in_time_order(
-        self, measure: Element, index: int, notes: list[XmlNote], symbols: list[Element]
+        self, timed: Timeline, index: int, notes: list[XmlNote], symbols: list[Element]
     ) -> None:
         """Move a measure with several voices, or with a change partway through it."""
-        onsets = timeline(measure, self._divisions).onsets
+        onsets = timed.onsets
         events: list[tuple[Divisions, XmlNote | Element]] = [
             (next((onsets[e] for e in (symbol, *symbol.iterancestors()) if e in onsets), 0), symbol)
             for symbol in symbols
@@ -182,11 +207,16 @@ class PartWalk:
                 self._mover.move((event,))
             elif event.tag != "octave-shift":
                 self._symbols.move(event)
-            elif direction := {"down": -1, "up": 1}.get(event.get("type", "")):
-                octaves = abs(integer(event.get("size") or "8", "size")) // 7
-                self._ottavas[staff_of_symbol(event)] = direction * 7 * octaves
-            elif event.get("type") == "stop":
-                self._ottavas.pop(staff_of_symbol(event), None)
+            else:
+                with skipping_bad_values(self._mover.warnings, "an 8va line"):
+                    self._read_ottava(event)
+
+    def _read_ottava(self, line: Element) -> None:
+        if direction := {"down": -1, "up": 1}.get(line.get("type", "")):
+            octaves = abs(integer(line.get("size") or "8", "size")) // 7
+            self._ottavas[staff_of_symbol(line)] = direction * 7 * octaves
+        elif line.get("type") == "stop":
+            self._ottavas.pop(staff_of_symbol(line), None)
 
     def _move_beams_off_rests(self, notes: list[XmlNote]) -> None:
         """Treat a beam that begins or ends on a rest as doing so on its nearest note."""
@@ -197,11 +227,25 @@ class PartWalk:
                 last.beam = "end" if last.beam in ("continue", "end") else None
 
 
-def _voices(measure: Element) -> Iterator[tuple[int, int]]:
-    """Yield the staff and voice of each visible note and rest. A ``<backup>`` starts a voice."""
-    voice = 0
-    for child in measure.iterchildren("note", "backup"):
+def _found_early(element: Element, notes: list[XmlNote]) -> XmlNote | None:
+    """Add a pitched note whose children are out of order, before the walk reaches its step."""
+    if (pitch := element.find("pitch")) is None:
+        return None
+    if (step := pitch.find("step")) is None:
+        raise BadValue("a <pitch> has no <step>. Export the score again.")
+    note = XmlNote(element, step)
+    note.chord, note.grace = (element.find(tag) is not None for tag in ("chord", "grace"))
+    notes.append(note)
+    return note
+
+
+def _spans(timed: Timeline, notes: list[XmlNote]) -> Iterator[Span]:
+    """Yield each printed note and rest of a measure. A ``<backup>`` starts a voice."""
+    voice, pitched = 0, {note.element: note for note in notes}
+    for child, start in timed.onsets.items():
         if child.tag == "backup":
             voice += 1
-        elif child.get("print-object") != "no":
-            yield staff_of(child), voice
+        elif child.tag == "note" and child.get("print-object") != "no":
+            end = start + Fraction(read_duration(child.findtext("duration")), timed.divisions)
+            note = pitched.get(child)
+            yield Span(start, end, note.staff if note else staff_of(child), voice, note or child)

@@ -8,6 +8,7 @@ from ....notation.tones import Tone
 from ....pitch.intervals import Interval
 from ....transposition.apply import NoteMover
 from ....transposition.chord_symbols import move_chord
+from ....transposition.chord_text import move_chord_text
 from ....transposition.fretted.chord_diagrams import move_shape
 from ....transposition.fretted.fret_choice import Stop
 from ..elements import set_tone, tone_of
@@ -16,7 +17,12 @@ from ..elements import set_tone, tone_of
 def move_harmony(symbol: harmony.Harmony, mover: NoteMover) -> None:
     """Move a chord symbol or Roman numeral in place."""
     move = mover.change_on(1).move
-    if isinstance(symbol, harmony.NoChord) or not symbol.pitches or not any(move):
+    no_chord = isinstance(symbol, harmony.NoChord)
+    if isinstance(symbol, harmony.ChordSymbol) and symbol.chordKindStr and not move.is_octaves:
+        symbol.chordKindStr = move_chord_text(symbol.chordKindStr, not no_chord, move, mover)
+        if no_chord:
+            symbol._figure = symbol.chordKindStr  # the setter would parse it as a chord
+    if no_chord or not symbol.pitches or not any(move):
         return
     if isinstance(symbol, roman.RomanNumeral):
         _move_numeral(symbol, move)

@@ -1,17 +1,16 @@
 """Reading a music21 note for transposing, and writing its new pitch, accidental and stem."""
 
-from collections.abc import Iterator
 from typing import Any
 
-from music21 import articulations, expressions, key, note, pitch
+from music21 import expressions, key, note, pitch
 
 from ....notation.accidentals import FAMILIES, VALUES
 from ....notation.ornaments import LOWER, UPPER, ornamented_note
 from ....notation.tones import Alter
 from ....transposition.apply import Neighbour, WrittenNote
-from ....transposition.fretted.fret_choice import Stop
 from ..elements import set_tone, tone_of
 from ..measures import Item, notes_in
+from ..read_roles import is_slash
 
 _SIGNS = {
     "double-flat": "flat-flat",
@@ -22,13 +21,6 @@ _SIGNS = {
 }
 _BEAMS = {"start": "begin", "continue": "continue", "stop": "end"}
 _FIXED_SIZE = ("HalfStep", "WholeStep")  # such an ornament takes no accidental
-# These tell a player how to produce one particular pitch.
-FINGERINGS = (
-    articulations.Fingering,
-    articulations.Harmonic,
-    articulations.OpenString,
-    articulations.StringThumbPosition,
-)
 
 
 class StreamNote(WrittenNote):
@@ -63,6 +55,9 @@ def read_notes(item: Item) -> list[StreamNote]:
                 accidental.displayStyle != "normal" or accidental.displayType == "always"
             )
         chord.append(written)
+    if any("slash" in (each.note.notehead, owner.notehead) for each in chord) and is_slash(owner):
+        for each in chord:
+            each.slash = True
     if chord and owner.expressions:
         _read_ornaments(chord[ornamented_note([each.tone for each in chord], [0]) or 0], owner)
     return chord
@@ -88,7 +83,7 @@ def write_note(written: StreamNote, laid_out: bool) -> None:
     target = written.note.pitch
     if written.new_tone == written.tone and written.new_sign == written.sign:
         return
-    set_tone(target, written.new_tone, written.change.move.cents)
+    set_tone(target, written.new_tone, 0 if written.slash else written.change.move.cents)
     shown = written.new_sign is not None and (laid_out or written.sign is not None)
     if shown and target.accidental is None:
         target.accidental = pitch.Accidental("natural")
@@ -131,32 +126,6 @@ def turn_stem(written: StreamNote) -> None:
         mark.placement = None
     if written.note.tie is not None:
         written.note.tie.placement = None
-
-
-def stops_of(chord: list[StreamNote]) -> Iterator[tuple[StreamNote, Stop, Any, Any]]:
-    """Yield the fretted notes of one note or chord, each with its string and fret marks."""
-    for written in chord:
-        if written.note is not written.owner:
-            yield from _paired([written], written.note.articulations)
-    if chord:
-        # A chord keeps all its notes' marks in one list, from the lowest note up.
-        rising = sorted(chord, key=lambda written: written.tone.cents)
-        yield from _paired(rising, chord[0].owner.articulations)
-
-
-def _paired(
-    chord: list[StreamNote], marks: list[Any]
-) -> Iterator[tuple[StreamNote, Stop, Any, Any]]:
-    strings = [mark for mark in marks if isinstance(mark, articulations.StringIndication)]
-    frets = [mark for mark in marks if isinstance(mark, articulations.FretIndication)]
-    for index, (written, fret) in enumerate(zip(chord, frets, strict=False)):
-        string = strings[index] if len(strings) == len(frets) else None
-        yield (
-            written,
-            Stop(-1 - index if string is None else string.number, fret.number),
-            string,
-            fret,
-        )
 
 
 def _accidental(alter: Alter) -> pitch.Accidental:

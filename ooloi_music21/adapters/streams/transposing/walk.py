@@ -1,8 +1,10 @@
 """The pass over a stream's part that moves its notes, measure by measure."""
 
 from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
 
-from music21 import articulations, expressions, harmony, key, note, spanner, stream, variant
+from music21 import expressions, harmony, key, note, spanner, stream, variant
 
 from ....notation.accidentals import Family
 from ....notation.keys import Key, move_key
@@ -10,15 +12,16 @@ from ....notation.measure_warnings import Movements
 from ....notation.staff_settings import Plan, StaffChange
 from ....notation.tones import Tone
 from ....transposition.apply import NoteMover
-from ....transposition.fretted.fret_choice import Stop
-from ....transposition.fretted.tablature import Fretboard
 from ....transposition.pitch_in_text import names_a_pitch, text_warning
 from ....transposition.stems import stems_to_turn
+from ....transposition.voices import Span, Voices
 from ..elements import Stream
 from ..measures import Bar, Item, bars_of, notes_in, read_settings, setters_of
+from ..read_roles import staff_position
 from .attributes import write_key
+from .frets import Tablature
 from .harmony import move_harmony
-from .notes import FINGERINGS, StreamNote, read_notes, stops_of, turn_stem, write_note
+from .notes import StreamNote, read_notes, turn_stem, write_note
 
 _OTTAVAS = {"8va": -7, "8vb": 7, "15ma": -14, "15mb": 14, "22da": -21, "22db": 21}
 
@@ -32,7 +35,7 @@ def rewrite_part(
 ) -> tuple[str, list[str]]:
     """Move a part's notes and symbols. Return its name, and the measures now out of range."""
     mover = NoteMover(plan, family, movements)
-    fretboard = Fretboard(mover, lambda: _fretted_notes(bars))
+    tablature = Tablature(mover)
     laid_out, ottavas = _accidentals_are_laid_out(part, bars), _ottavas(bars)
     for index, bar in enumerate(bars):
         mover.start_measure(index, bar.number)
@@ -45,17 +48,22 @@ def rewrite_part(
                 mover.move((event,))
             else:
                 _move_symbol(event, mover)
-        _refret([notes for _, notes in read if notes], fretboard)
+        tablature.read_frets([notes for _, notes in read if notes])
         moved = [each for _, notes in read for each in notes]
         for each in moved:
             write_note(each, laid_out)
-        voices = (
-            (1, id(item.container))
-            for item in bar.items
-            if isinstance(item.element, note.GeneralNote) and not _is_chord_symbol(item)
-        )
+        voices = Voices(partial(_spans, read))
         for each in stems_to_turn(moved, voices):
             turn_stem(each)
+        for item, _ in read:
+            rest = item.element
+            if (
+                isinstance(rest, note.Rest)
+                and rest.stepShift
+                and voices.crowd(rest, rest.stepShift)
+            ):
+                rest.stepShift = 0  # music21 counts from the middle line, whatever the clef
+    tablature.write()
     return mover.finish()
 
 
@@ -75,6 +83,9 @@ def _is_chord_symbol(item: Item) -> bool:
 def _move_symbol(element: object, mover: NoteMover) -> None:
     if isinstance(element, harmony.Harmony):
         move_harmony(element, mover)
+    elif isinstance(element, note.Unpitched) and mover.change_on(1).clef_shift:
+        place = Tone(staff_position(element).diatonic_step + mover.change_on(1).clef_shift)
+        element.displayStep, element.displayOctave = place.step, place.octave  # type: ignore[assignment]
     elif isinstance(element, variant.Variant):
         _move_ossia(element.containedSite, mover)
     elif isinstance(element, expressions.TextExpression):
@@ -117,27 +128,14 @@ def _ottavas(bars: list[Bar]) -> dict[int, int]:
     return shifted
 
 
-def _fretted_notes(bars: list[Bar]) -> Iterator[tuple[Tone, Stop]]:
-    for item in (item for bar in bars for item in bar.items):
-        for fretted, stop, *_ in stops_of(read_notes(item)):
-            yield fretted.tone, stop
-
-
-def _refret(chords: list[list[StreamNote]], fretboard: Fretboard) -> None:
-    marked = [c for c in chords if any(n.owner.articulations or n.note.articulations for n in c)]
-    fretted = {found[0]: found[1:] for chord in marked for found in stops_of(chord)}
-    for first, *_ in marked:
-        kinds = FINGERINGS if first in fretted else (*FINGERINGS, articulations.StringIndication)
-        if any(isinstance(mark, kinds) for mark in first.owner.articulations):
-            fretboard.warn_of_fingering(first)
-    for moved, stop in fretboard.refret({n: found[0] for n, found in fretted.items()}).items():
-        _, string, fret = fretted[moved]
-        if stop is None:
-            for each in (moved.note, moved.owner):
-                each.articulations = [
-                    m for m in each.articulations if m is not string and m is not fret
-                ]
+def _spans(read: list[tuple[Item, list[StreamNote]]]) -> Iterator[Span]:
+    """Yield each printed note and rest of a measure."""
+    for item, notes in read:
+        symbol = item.element
+        if not isinstance(symbol, note.GeneralNote) or _is_chord_symbol(item):
             continue
-        fret.number = stop.fret
-        if string is not None:
-            string.number = stop.string
+        if not (symbol.hasStyleInformation and symbol.style.hideObjectOnPrint):
+            end = item.offset + Fraction(symbol.duration.quarterLength)
+            symbols: list[object] = [*notes] or [symbol]
+            for each in symbols:
+                yield Span(item.offset, end, 1, id(item.container), each)
