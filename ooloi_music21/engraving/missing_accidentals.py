@@ -8,6 +8,7 @@ from ..adapters.musicxml.document import Element, Part
 from ..adapters.musicxml.editing import NOTE_ORDER, insert_in_order, make
 from ..adapters.musicxml.elements import read_pitch, staff_of
 from ..adapters.musicxml.part_settings import read_settings
+from ..adapters.musicxml.read_roles import is_slash
 from ..adapters.musicxml.timing import Measures, is_tied_to, supplied_alters
 from ..notation.accidentals import sign_for
 from ..notation.tones import Alter
@@ -46,6 +47,8 @@ def add_missing_signs(part: Part) -> None:
                 if child.find("key") is not None:
                     in_force.clear()
                 if (pitch := child.find("pitch")) is None or child.get("print-object") == "no":
+                    continue
+                if child.findtext("notehead") == "slash" and is_slash(child):
                     continue
                 staves = moments[bisect_right(starts, (index, timed.onsets[child])) - 1].staves
                 staff, tone = staff_of(child), read_pitch(pitch)

@@ -9,7 +9,7 @@ from ..notation.tones import Tone
 from .model import ScoreInstrument, Timbre
 
 PIZZICATO, TIMPANI = 45, 47
-_FIRST_PERCUSSIVE = 112  # General MIDI's programs from here on are percussion and effects
+PERCUSSIVE = 112  # General MIDI's programs from here on are percussion and effects
 _BOWED = (40, 41, 42, 43, 44, 48, 49, 50, 51, 110)
 
 
@@ -64,7 +64,7 @@ def _is_melodic_drum(instrument: ScoreInstrument) -> bool:
     if instrument.drums or instrument.program is None or instrument.program in DRUM_KITS:
         return False
     has_channel_and_key = instrument.drums is not None and instrument.drum_key is not None
-    return has_channel_and_key or instrument.program >= _FIRST_PERCUSSIVE
+    return has_channel_and_key or instrument.program >= PERCUSSIVE
 
 
 def _key_of(tone: Tone) -> int:

@@ -65,8 +65,9 @@ def test_the_judge_finds_no_fault_in_the_other_modes(path, mode, judge, tmp_path
 
 @pytest.mark.parametrize("path", SCORES)
 def test_no_note_of_a_real_score_disturbs_another(path):
+    music = load(path)
     with gather_warnings():
-        notes = play(load(path))
+        notes = listen(export(music), glides=music.root.find(".//bend") is not None)
     assert all(note.start < note.end for note in notes)
 
 

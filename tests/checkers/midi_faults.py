@@ -20,7 +20,7 @@ def compare_midi(root, sounds):
 
     A note is ``missing`` unless a sound starts within a 32nd of it and within half a cent. In a
     score that swings, it may be a 16th away. A sound is ``stuck`` if it never ends, and ``rebent``
-    if its bend changes while it is held.
+    if its bend changes while it is held, unless the score bends that note.
     """
     pitched = defaultdict(list)
     for sound in sounds:
@@ -28,6 +28,7 @@ def compare_midi(root, sounds):
             pitched[round(sound.pitch)].append(sound)
     leeway = 0.26 if _swings(root) else 0.125
     faults, attacks = defaultdict(list), list(_plain_attacks(root))
+    bent = list(_bent_notes(root))
     for note, onset in attacks:
         key = round(note.sounding)
         if not any(
@@ -37,9 +38,46 @@ def compare_midi(root, sounds):
         ):
             faults["missing"].append(f"{note.where}: {note.sounding} at beat {onset}")
     for sound in sounds:
-        if sound.end is None or sound.rebent:
-            faults["stuck" if sound.end is None else "rebent"].append(str(sound))
+        if sound.end is None:
+            faults["stuck"].append(str(sound))
+        elif sound.rebent and not any(
+            sound.onset - leeway <= onset < sound.end and abs(sound.pitch - pitch) <= 0.005
+            for onset, pitch in bent
+        ):
+            faults["rebent"].append(str(sound))
     return dict(faults), len(attacks)
+
+
+def _bar_starts(lengths):
+    starts, total = {}, Fraction(0)
+    for index in sorted(lengths):
+        starts[index], total = total, total + lengths[index]
+    return starts
+
+
+def _bent_notes(root):
+    """Yield the onset of each note with a bend, and each pitch at which it may be struck."""
+    if root.find(".//bend") is None:
+        return
+    notes, _, lengths = read(root)
+    starts = _bar_starts(lengths)
+    for note in notes:
+        if note.sounding is not None and note.element.xpath(".//bend"):
+            for semitones in (0, *note.element.xpath(".//bend[pre-bend]/bend-alter/text()")):
+                yield float(starts[note.measure] + note.onset), note.sounding + float(semitones)
+
+
+def _fingerings(notes):
+    """Return the diamonds of harmonics and the stopped notes below them, but not their sounds."""
+    diamonds = [note for note in notes if note.element.findtext("notehead") == "diamond"]
+    touched = defaultdict(list)
+    for note in diamonds:
+        touched[note.where, note.onset].append(note.letter)
+    return {
+        note.element
+        for note in notes
+        if any(0 <= letter - note.letter <= 4 for letter in touched.get((note.where, note.onset), ()))
+    }
 
 
 def _plain_attacks(root):
@@ -49,9 +87,7 @@ def _plain_attacks(root):
     region, and all that follows a measure with nothing in it.
     """
     notes, _, lengths = read(root)
-    starts, total = {}, Fraction(0)
-    for index in sorted(lengths):
-        starts[index], total = total, total + lengths[index]
+    starts, fingerings = _bar_starts(lengths), _fingerings(notes)
     decorated = {(n.where, n.onset) for n in notes if n.element.xpath("grace|.//tremolo")}
     irregular = {part for part in root.findall("part") if part.xpath(_IRREGULAR_PART)}
     first_empty = min((index for index in lengths if not lengths[index]), default=len(lengths))
@@ -60,6 +96,7 @@ def _plain_attacks(root):
             note.sounding is None
             or (note.where, note.onset) in decorated
             or note.element.xpath(_NOT_PLAYED_AS_DRAWN)
+            or note.element in fingerings
             or note.measure > first_empty
             or note.element.getparent().getparent() in irregular
         ):

@@ -146,8 +146,11 @@ def timed(midi, *types):
     return sorted(found, key=lambda event: event[0])
 
 
-def listen(midi, strict=True):
-    """Play a file. Unless it is not ``strict``, which also merges the ports, fail on any fault."""
+def listen(midi, strict=True, glides=False):
+    """Play a file. Unless it is not ``strict``, which also merges the ports, fail on any fault.
+
+    With ``glides``, a bend may change under notes that started together.
+    """
     states, tunings, ports = defaultdict(dict), {}, defaultdict(int)
     ringing, heard = defaultdict(list), []
     for now, track, message in timed(midi):
@@ -177,7 +180,8 @@ def listen(midi, strict=True):
             next(n for n in notes if n.key == message.note and n.end is None).end = now
         else:
             name, value = _setting(message, state)
-            if strict and name in ("bend", "program", 7, 10) and state.get(name) != value:
+            glide = glides and name == "bend" and len({note.start for note in notes}) == 1
+            if strict and not glide and name in ("bend", "program", 7, 10) and state.get(name) != value:
                 assert not notes, f"{name} changed at {now} while a note sounds"
             state[name] = value
         for note in list(notes):

@@ -11,6 +11,7 @@ from ....midi.events import DRUM_CHANNEL
 from ....midi.performance import SUSTAIN
 from ....notation.jumps import Jump
 from ....playback.dynamics import dynamic_of, valid_velocity
+from ....playback.midi_programs import PERCUSSIVE
 from ....playback.model import Kind, Meaning, ScoreInstrument, Ticks, ticks
 from ....playback.note_ends import BARLINE_FERMATA
 from ....playback.tempo import metronome_mark
@@ -39,6 +40,9 @@ def read_instrument(source: Any) -> ScoreInstrument:
         return number if isinstance(number, int) and 0 <= number <= 127 else None
 
     drums = isinstance(source, instrument.UnpitchedPercussion)
+    if drums and source.percMapPitch is None and (valid(source.midiProgram) or 0) >= PERCUSSIVE:
+        # A taiko is a program of its own, and has no key among the drums.
+        return ScoreInstrument(name=source.instrumentName or " ", program=source.midiProgram)
     return ScoreInstrument(
         name=str(source.instrumentName or " "),
         sound=source.instrumentSound,
