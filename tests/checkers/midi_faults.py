@@ -76,7 +76,9 @@ def _fingerings(notes):
     return {
         note.element
         for note in notes
-        if any(0 <= letter - note.letter <= 4 for letter in touched.get((note.where, note.onset), ()))
+        if any(
+            0 <= letter - note.letter <= 4 for letter in touched.get((note.where, note.onset), ())
+        )
     }
 
 

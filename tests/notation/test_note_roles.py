@@ -175,3 +175,9 @@ def test_pitches_on_channel_10_are_drums_in_every_job(read):
         (True, 38),
     ]
     assert pitches(drums) == ["C4"]
+
+
+def test_a_harmonic_plays_the_marks_on_its_diamond():
+    marks = "<ornaments><tremolo>1</tremolo></ornaments>"
+    touched = f"[<type>quarter</type><notehead>diamond</notehead><notations>{marks}</notations>]"
+    assert keys(document(part(f"A4 &D5{touched}", "Violin"))) == [93, 93]

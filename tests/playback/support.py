@@ -181,7 +181,12 @@ def listen(midi, strict=True, glides=False):
         else:
             name, value = _setting(message, state)
             glide = glides and name == "bend" and len({note.start for note in notes}) == 1
-            if strict and not glide and name in ("bend", "program", 7, 10) and state.get(name) != value:
+            if (
+                strict
+                and not glide
+                and name in ("bend", "program", 7, 10)
+                and state.get(name) != value
+            ):
                 assert not notes, f"{name} changed at {now} while a note sounds"
             state[name] = value
         for note in list(notes):

@@ -1,6 +1,9 @@
 import pytest
+from music21 import instrument, stream
+from music21.note import Note
 
-from tests.playback.support import CLOSE, attributes, part, play, sound, words
+from ooloi_music21 import to_midi
+from tests.playback.support import CLOSE, attributes, listen, part, play, sound, words
 
 PERCUSSION = attributes("<clef><sign>percussion</sign></clef>")
 
@@ -140,3 +143,8 @@ def test_a_note_for_two_instruments_sounds_both_unless_they_are_alike():
             player(i, f"<midi-program>{n}</midi-program>") for i, n in (("A", 74), ("B", second))
         )
         assert sorted(programs(part(f"C5~[{both}] ~C5[{both}]", entry="".join(winds)))) == wanted
+
+
+def test_music21s_taiko_is_a_program_too():
+    [note] = listen(to_midi(stream.Part([instrument.Taiko(), Note("C3")])))
+    assert (note.key, note.program + 1) == (48, 117) and note.channel != 9

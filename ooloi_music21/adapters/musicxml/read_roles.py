@@ -1,6 +1,6 @@
 """Finding the notes of a MusicXML part that are not plain pitches or drums."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from ...notation import note_roles
@@ -12,6 +12,7 @@ from .document import Element, Part, text_of
 from .elements import BadValue, alter_of, number_of, read_duration, read_pitch, staff_of, tone_of
 from .timing import Measures
 
+ROLE_TAGS = ("cue", "notehead", "harmonic", "bend")
 _MIDDLE_LINE = Tone.named("B4")
 _PITCH_TYPES = ("base-pitch", "touching-pitch", "sounding-pitch")
 
@@ -38,19 +39,29 @@ def _chord_of(note: Element) -> Iterator[Element]:
         yield later
 
 
-def read_roles(part: Part) -> dict[Element, NoteReading]:
-    """Return the reading of each ``<note>`` that needs one. Few measures have any."""
-    marked = part.element.xpath("measure[note[@print-object='no']/pitch]")
+def has_role(element: Element) -> bool:
+    """Tell whether an element with one of ROLE_TAGS may make its note more than a plain pitch."""
+    return element.tag != "notehead" or (element.text or "").strip() in ("slash", "diamond")
+
+
+def read_roles(part: Part, marked: Iterable[Element] | None = None) -> dict[Element, NoteReading]:
+    """Return the reading of each ``<note>`` that needs one. Few measures have any.
+
+    A caller that has walked the part can save the search by passing as ``marked`` the hidden
+    notes, and those for which ``has_role`` is true.
+    """
+    if marked is None:
+        hidden = part.element.xpath("measure/note/@print-object[. = 'no']/../pitch")
+        marked = [*hidden, *filter(has_role, part.element.iter(*ROLE_TAGS))]
+    wanted = {measure for element in marked for measure in element.iterancestors("measure")}
     ossias: dict[Element, list[Element]] = {}
-    for element in part.element.iter("cue", "notehead", "harmonic", "bend", "staff-type"):
-        if element.tag != "notehead" or (element.text or "").strip() in ("slash", "diamond"):
-            for measure in element.iterancestors("measure"):
-                marked.append(measure)
-                if element.tag == "staff-type":
-                    ossias.setdefault(measure, []).append(element)
-    if not marked:
+    for staff_type in part.element.iter("staff-type"):
+        for measure in staff_type.iterancestors("measure"):
+            ossias.setdefault(measure, []).append(staff_type)
+            wanted.add(measure)
+    if not wanted:
         return {}
-    measures, wanted, player = Measures(part), set(marked), read_player(part)
+    measures, player = Measures(part), read_player(part)
     found: dict[Element, NoteReading] = {}
     ossia_staves: dict[int, bool] = {}
     for index, measure in enumerate(measures.all):

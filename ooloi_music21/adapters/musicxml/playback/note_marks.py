@@ -12,12 +12,14 @@ from ....playback.model import NO_MARKS, Change, Grace, Kind, NoteMarks, Ornamen
 from ....playback.note_ends import CAESURA
 from ....playback.ornament_rhythm import tremolo_of
 from ..document import Element, Part
-from ..read_roles import read_roles, staff_position
+from ..read_roles import ROLE_TAGS, has_role, staff_position
 from .values import NOTE_VALUES, dynamics_text, optional_number, read_passes, read_velocity
 
+_TIMBRE_TAGS = ("unpitched", "instrument", "notehead", "snap-pizzicato")
 MARK_TAGS = (
     *("tie", "tied", "articulations", "ornaments", "arpeggiate", "grace"),
-    *("unpitched", "instrument", "notehead", "snap-pizzicato"),  # the timbre
+    *_TIMBRE_TAGS,
+    *ROLE_TAGS,
     *("lyric", "fermata", "dynamics"),  # these become changes
 )
 _START_NOTES = {"upper": 1, "below": -1}
@@ -32,7 +34,7 @@ class MarkReader:
     def __init__(self, part: Part, changes: list[Change]) -> None:
         self._part = part
         self._changes = changes
-        self.roles = read_roles(part)
+        self.with_roles: set[Element] = set()  # the notes that may not be plain pitches
 
     @cached_property
     def _has_tie_elements(self) -> bool:
@@ -47,7 +49,7 @@ class MarkReader:
         at: NotePosition,
         has_attrs: bool,
     ) -> tuple[Tone | None, NoteMarks]:
-        """Return a note's tone, or None if it is silent, and its marks.
+        """Return a note's tone, or None for a rest, and its marks.
 
         ``found`` has its elements with MARK_TAGS. Its attributes are read only with ``has_attrs``.
         """
@@ -55,6 +57,8 @@ class MarkReader:
         marks, verse = NoteMarks(), 0
         for element in found:
             tag = element.tag
+            if tag in ROLE_TAGS and has_role(element):
+                self.with_roles.add(note)
             if tag == "tied" and element.get("type") == "let-ring":
                 marks.rings = True
             elif tag == "tie" or (tag == "tied" and not self._has_tie_elements):
@@ -84,23 +88,19 @@ class MarkReader:
             elif tag == "dynamics":
                 if dynamic := dynamic_of(dynamics_text(element)):
                     self._changes.append(Change(bar, onset, Kind.DYNAMIC, dynamic, staff))
-            elif tag != "tied":
+            elif tag in _TIMBRE_TAGS:
                 if element.get("parentheses") == "yes":
                     marks.in_brackets = True
                 marks.timbre = _timbre(element, marks.timbre or Timbre())
                 tone = staff_position(element) if tag == "unpitched" else tone
         if has_attrs:
+            if tone is not None and note.get("print-object") == "no":
+                self.with_roles.add(note)
             marks.velocity = read_velocity(note.get("dynamics"))
             marks.passes = read_passes(note.get("time-only"))
             marks.attack, marks.release = (_moved(note, n, length) for n in ("attack", "release"))
             if note.get("pizzicato") == "yes":
                 marks.timbre = (marks.timbre or Timbre())._replace(pizzicato=True)
-        if self.roles and (reading := self.roles.get(note)):
-            tone = None if reading.silent else reading.sound or tone
-            if reading.bends:
-                marks.bends = reading.bends
-            if reading.silent:
-                self._changes.append(Change(bar, onset, Kind.UNPLAYED, reading.role))
         return tone, marks if vars(marks) else NO_MARKS
 
     def _lyric(self, lyric: Element, bar: int, onset: Ticks, default_verse: int) -> None:

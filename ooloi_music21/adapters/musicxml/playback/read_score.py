@@ -9,7 +9,6 @@ from lxml import etree
 from ....notation.bar_lengths import WrittenBar, line_up
 from ....notation.tones import Alter, Tone
 from ....playback import model
-from ....playback.chords import share_marks
 from ....playback.model import NO_MARKS, QUARTER, Change, Note, Score, Ticks
 from ....playback.shared_bars import in_shared_bars
 from ..bars import written_bars
@@ -18,6 +17,7 @@ from ..elements import BadValue, integer, read_divisions, read_duration, tone_of
 from ..movements import starts_of
 from ..timing import may_give_pitch, supplied_alters
 from .changes import ChangeReader
+from .heard_notes import Chords, keep_heard
 from .instruments import read_instruments
 from .note_marks import MARK_TAGS, MarkReader
 
@@ -37,7 +37,9 @@ _INNER_TAGS = (
     "key-accidental",
     *MARK_TAGS,
 )
-_NOTE_ATTRIBUTES = frozenset(("dynamics", "pizzicato", "time-only", "attack", "release"))
+_NOTE_ATTRIBUTES = frozenset(
+    ("dynamics", "pizzicato", "print-object", "time-only", "attack", "release")
+)
 _END = etree.Element("measure")  # added after a part, to finish its last note and measure
 _staff_number = lru_cache(maxsize=64)(partial(integer, tag="staff"))
 _new = tuple.__new__  # makes a named tuple in a third of the time
@@ -81,7 +83,7 @@ def _read_part(
     notes: list[Note] = []
     changes: list[Change] = []
     change_reader, mark_reader = ChangeReader(changes), MarkReader(part, changes)
-    durations, roles = _Durations(1), mark_reader.roles
+    durations = _Durations(1)
     measure = outer = _END
     outer_tag: object = None
     attached: list[Element] = []
@@ -91,7 +93,7 @@ def _read_part(
     end: Ticks = 0
     bar, voice, chord_start = -1, 0, 0
     in_chord = pitched = chord_has_marks = False
-    marked_chords: dict[tuple[int, int], int] = {}  # (bar, first note): the index after its last
+    marked_chords: Chords = {}
     try:
         for element in chain(part.element.iter(*_OUTER_TAGS, *_INNER_TAGS), (_END,)):
             tag = element.tag
@@ -126,7 +128,7 @@ def _read_part(
                     if supplied and tone and outer in supplied:
                         tone = Tone(tone.diatonic_step, supplied[outer])
                     marks, has_attrs = NO_MARKS, not _NOTE_ATTRIBUTES.isdisjoint(outer.keys())
-                    if attached or has_attrs or (roles and outer in roles):
+                    if attached or has_attrs:
                         at = (bar, onset, length, staff, chord_start)
                         tone, marks = mark_reader.read(outer, attached, tone, at, has_attrs)
                         chord_has_marks = True
@@ -162,8 +164,7 @@ def _read_part(
                 attached = []
     except BadValue as error:
         raise error.located(part.at(measure)) from None
-    for (bar, first), stop in marked_chords.items():
-        bars[bar][first:stop] = share_marks(bars[bar][first:stop])
+    changes += keep_heard(part, bars, mark_reader.with_roles, marked_chords)
     name = part.name or text_of(part.entry, "score-instrument/instrument-name")
     instruments = read_instruments(part.entry, "score-instrument")
     written = written_bars(part.element, filled, QUARTER)
