@@ -177,6 +177,11 @@ def test_pitches_on_channel_10_are_drums_in_every_job(read):
     assert pitches(drums) == ["C4"]
 
 
+def test_muted_hidden_notes_do_not_replace_a_printed_one():
+    muted = hidden("C5 D5").replace("<note ", '<note dynamics="0" ')
+    assert keys(document(f"C5:2 <:2 {muted}")) == [72]
+
+
 def test_a_harmonic_plays_the_marks_on_its_diamond():
     marks = "<ornaments><tremolo>1</tremolo></ornaments>"
     touched = f"[<type>quarter</type><notehead>diamond</notehead><notations>{marks}</notations>]"

@@ -14,6 +14,7 @@ from .timing import Measures
 
 ROLE_TAGS = ("cue", "notehead", "harmonic", "bend")
 _MIDDLE_LINE = Tone.named("B4")
+_MUTED = ("0", "0.0", "0.00")  # a hidden note with these dynamics is as silent as a hidden cue
 _PITCH_TYPES = ("base-pitch", "touching-pitch", "sounding-pitch")
 
 
@@ -119,6 +120,7 @@ def _bar_note(
 ) -> BarNote:
     pitch, unpitched, staff = note.find("pitch"), note.find("unpitched"), staff_of(note)
     tone = None if pitch is None else read_pitch(pitch)
+    hidden = note.get("print-object") == "no"
     return BarNote(
         onset,
         length,
@@ -128,8 +130,8 @@ def _bar_note(
         unpitched=unpitched is not None,
         notehead=_notehead(note),
         stemless=text_of(note, "stem") == "none",
-        cue=note.find("cue") is not None,
-        hidden=note.get("print-object") == "no",
+        cue=note.find("cue") is not None or (hidden and note.get("dynamics") in _MUTED),
+        hidden=hidden,
         on_ossia=ossia_staves.get(staff, False),
         harmonic=_harmonic(note),
         bends=tuple(map(_bend, note.iterfind("notations/technical/bend"))),
