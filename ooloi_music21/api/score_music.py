@@ -6,7 +6,7 @@ call ``copy`` first; the command does not, since it has just read the file.
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterator, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any, Protocol, Self
 
@@ -23,10 +23,11 @@ if TYPE_CHECKING:
     from ..notation.intonation import Intonation
     from ..notation.note_list import ListedNote, PlacedTone
     from ..notation.ranges import OutOfRange
-    from ..notation.score_keys import NoteReader
     from ..notation.staff_settings import PartSettings, Plan
     from ..playback.exact_notes import Tempo
     from ..playback.model import Score
+
+_Planner = Callable[["list[PartSettings]", dict[int, Any]], "list[Plan]"]
 
 
 class ScoreAdapter(Protocol):
@@ -41,10 +42,6 @@ class ScoreAdapter(Protocol):
     def mark_concert(self, concert: bool) -> None: ...
     def titles(self) -> list[str]: ...
     def tones(self, only: "PartSettings | None" = None) -> "Iterator[PlacedTone]": ...
-
-
-def _note_reader(score: ScoreAdapter) -> "NoteReader":
-    return lambda part: ((each.tone, each.setting) for each in score.tones(part) if each.has_pitch)
 
 
 class ScoreMusic(ABC):
@@ -82,6 +79,15 @@ class ScoreMusic(ABC):
     @abstractmethod
     def _playback_score(self) -> "Score": ...
 
+    def _update_links(  # noqa: B027 (only a document has any)
+        self,
+        score: "list[PartSettings]",
+        plans: "list[Plan]",
+        changes: Mapping[int, Any],
+        plan: _Planner,
+    ) -> None:
+        """Make the same ``changes`` in the files that are linked to this score."""
+
     def own_suffix(self, name: str) -> str:
         """Return the extension for an output in the same format as the file of this name."""
         if self.to_document().archive is not None:
@@ -103,13 +109,13 @@ class ScoreMusic(ABC):
         """Change the sound by an interval, or to a key with the transposer's cents added."""
         from ..notation.part_selection import select_parts
         from ..notation.ranges import warn_of_range
-        from ..notation.score_keys import read_keys
+        from ..notation.score_keys import note_reader, read_keys
         from ..transposition import by_interval
         from ..transposition.pitch_in_text import warn_of_headings
 
         score = self._adapter()
         wanted = select_parts(part, [(each.id, each.name) for each in score.parts], score.name)
-        every = read_keys(score.parts, _note_reader(score), wanted)
+        every = read_keys(score.parts, note_reader(score.tones), wanted)
         parts = [each for index, each in enumerate(every) if index in wanted]
         if to_key is None:
             interval = by_interval.interval_for(transposer, parts)
@@ -119,6 +125,12 @@ class ScoreMusic(ABC):
             interval = interval._replace(cents=transposer.cents)
         plans = by_interval.plan_transposition(parts, interval, keys)
         warn_of_range(score.name, score.rewrite(plans))
+
+        def plan_linked(linked: "list[PartSettings]", moved: Container[int]) -> "list[Plan]":
+            own = [each for index, each in enumerate(linked) if index in moved]
+            return by_interval.plan_transposition(own + parts, interval, keys)[: len(own)]
+
+        self._update_links(every, plans, dict.fromkeys(wanted), plan_linked)
         if interval.fifths:
             warn_of_headings(score.name, score.titles(), parts)
         if interval.cents % 50:
@@ -131,14 +143,16 @@ class ScoreMusic(ABC):
     def to_concert(self, instruments: "dict[str, Instrument]") -> Self:
         """Rewrite the score at concert pitch."""
         from ..notation.part_instruments import assign
+        from ..notation.score_keys import note_reader
         from ..transposition.to_concert import plan_concert
 
         score = self._adapter()
         by_index = assign(instruments, score.parts, score.name)
         plans, is_concert_score = plan_concert(
-            score.parts, by_index, _note_reader(score), score.concert, score.one_flag_per_part
+            score.parts, by_index, note_reader(score.tones), score.concert, score.one_flag_per_part
         )
         score.rewrite(plans)
+        self._update_links(score.parts, plans, {}, lambda *_: [])  # players read written pitch
         if is_concert_score:
             score.mark_concert(True)
         return self
@@ -149,13 +163,18 @@ class ScoreMusic(ABC):
         """Rewrite the score at written pitch, or only the parts with the ``wanted`` indexes."""
         from ..notation.part_instruments import assign
         from ..notation.ranges import warn_of_range
-        from ..notation.score_keys import read_keys
+        from ..notation.score_keys import note_reader, read_keys
         from ..transposition.to_written import plan_written
 
         score = self._adapter(unmarked_is_concert=True)
         by_index = assign(instruments, score.parts, score.name)
-        parts = read_keys(score.parts, _note_reader(score), wanted)
-        warn_of_range(score.name, score.rewrite(plan_written(parts, by_index, score.name, wanted)))
+        parts = read_keys(score.parts, note_reader(score.tones), wanted)
+        plans = plan_written(parts, by_index, score.name, wanted)
+        warn_of_range(score.name, score.rewrite(plans))
+        if wanted is None:
+            self._update_links(
+                parts, plans, by_index, lambda own, new: plan_written(own, new, score.name, new)
+            )
         score.mark_concert(False)
         return self
 
@@ -217,6 +236,21 @@ class DocumentMusic(ScoreMusic):
         from ..adapters.musicxml.one_movement import keep_movement
 
         keep_movement(self.value, number, tempo)
+
+    def _update_links(
+        self,
+        score: "list[PartSettings]",
+        plans: "list[Plan]",
+        changes: Mapping[int, Any],
+        plan: _Planner,
+    ) -> None:
+        from ..adapters.musicxml.document import has_other_files
+
+        if has_other_files(self.value) and not all(each.changes_nothing for each in plans):
+            from ..adapters.musicxml.linked_parts import update_linked_files
+
+            new_sound = any(c.sound_change for each in plans for row in each.changes for c in row)
+            update_linked_files(self.value, score, changes, plan, new_sound)
 
     def _adapter(self, unmarked_is_concert: bool = False) -> ScoreAdapter:
         from ..adapters.musicxml.adapter import XmlScore

@@ -5,6 +5,7 @@ concert key in place of its own.
 """
 
 from collections.abc import Callable, Container, Iterable
+from typing import TYPE_CHECKING
 
 from ..errors import warn
 from .concert_key import concert_key_staff
@@ -13,8 +14,16 @@ from .keys import Key, respelling
 from .staff_settings import PartSettings, StaffSetting
 from .tones import Tone
 
+if TYPE_CHECKING:
+    from .note_list import PlacedTone
+
 NoteReader = Callable[[PartSettings], Iterable[tuple[Tone, StaffSetting]]]
 """Yields a part's notes, each with the setting of its staff."""
+
+
+def note_reader(tones: "Callable[[PartSettings], Iterable[PlacedTone]]") -> NoteReader:
+    """Make a ``NoteReader`` from an adapter's list of one part's notes."""
+    return lambda part: ((each.tone, each.setting) for each in tones(part) if each.has_pitch)
 
 
 def read_keys(

@@ -18,7 +18,7 @@ _MAX_CONTAINER_BYTES = 1_000_000
 
 
 class Archive(NamedTuple):
-    """Where the score was in an .mxl, and the other members, which are written back unchanged."""
+    """Where the score was in an .mxl, and the other members, which are written back with it."""
 
     score: str = "score.musicxml"
     others: tuple[tuple[str, bytes], ...] = ()

@@ -39,6 +39,13 @@ def _unpickle(data: bytes, name: str, archive: "Archive | None") -> Document:
     return Document(parse_xml(data, name), name, archive)
 
 
+def has_other_files(document: Document) -> bool:
+    """Tell whether a score links to its parts, or came in an .mxl with more than itself."""
+    names = (name for name, _ in document.archive.others) if document.archive else ()
+    packed = any(name != "mimetype" and not name.startswith("META-INF/") for name in names)
+    return packed or document.root.find("part-list/score-part/part-link") is not None
+
+
 class Part(NamedTuple):
     """A ``<part>`` together with its entry in the part list."""
 
