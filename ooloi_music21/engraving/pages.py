@@ -6,13 +6,14 @@ from typing import NamedTuple
 from lxml import etree
 
 from ..adapters.musicxml.document import Document, Element
+from ..adapters.musicxml.editing import SCORE_ORDER, insert_in_order, make
 from ..errors import warn
 from ..extraction import title_block as heading
-from ..extraction.title_block import page_size, read_heading, staff_height
-from .missing_accidentals import draw_arrows
+from ..extraction.title_block import number_in, page_size, read_heading, staff_height
+from .corrections import finish_page, prepare
+from .proofreading import PageReading, proofread, read_page
 from .text_outlines import HREF, SVG, Lettering, Run
 from .verovio import failure, run_verovio
-from .verovio_fixes import prepare, staff_count
 
 _STAFF_UNITS = 720  # the height of a staff in Verovio's SVG
 _HEAD_LINE = 356  # the height that a blank line of Verovio's header keeps free, in the same units
@@ -43,6 +44,8 @@ class Book:
         self.lettering = Lettering()
         self.signs: dict[str, Element] = {}  # Verovio's glyphs, by id
         self._trimmed = trimmed
+        self._document = document
+        self._readings: list[PageReading] = []
         self._width, self._height = page_size(root) or heading.A4
         self._head, depth = heading.lay_out(self.heading)
         self._foot = heading.foot_lines(self.heading)
@@ -60,7 +63,10 @@ class Book:
         }
         self._depth = min(depth, room / 2)
         blank_lines = round((self._depth + 2) * self._units / _HEAD_LINE) if depth else 0
-        prepared = prepare(document, self.heading, blank_lines)
+        prepared = prepare(document)
+        for _ in range(blank_lines):
+            credit = insert_in_order(prepared, make("credit", page="1"), SCORE_ORDER)
+            credit.append(make("credit-words", "X", **{"default-y": "2000"}))
         musicxml = etree.tostring(prepared, encoding="UTF-8", xml_declaration=True)
         self._sources = run_verovio(musicxml, options, self.name)
 
@@ -72,6 +78,7 @@ class Book:
         """Yield the pages one at a time, since a symphony's would fill the memory."""
         for number, source in enumerate(self._sources, 1):
             yield self._page(source, number)
+        proofread(self._document, self._readings)
         if self.lettering.missing:
             letters = " ".join(f"U+{ord(each):04X}" for each in list(self.lettering.missing)[:8])
             warn(
@@ -86,6 +93,8 @@ class Book:
             _, _, across, down = map(float, inner.get("viewBox", "").split())
         except (etree.XMLSyntaxError, ValueError) as error:
             raise failure(self.name, f"page {number} came out damaged") from error
+        finish_page(svg)
+        self._readings.append(read_page(svg))
         for unseen in _UNSEEN(inner):
             unseen.getparent().remove(unseen)
         for sign in svg.iterfind(f"{SVG}defs/{SVG}g"):
@@ -93,7 +102,6 @@ class Book:
             self.signs.setdefault(sign.get("id", ""), sign)
         for use in inner.iter(f"{SVG}use"):
             use.set(HREF, _shared_id(use.get(HREF, "")))
-        draw_arrows(inner)
         etree.strip_attributes(inner, "id")
         for text in list(inner.iter(f"{SVG}text")):
             self.lettering.replace(text, across - self._units * (self._margin + _EDGE))
@@ -146,6 +154,11 @@ class Book:
                 self.lettering.line([run], 100 * self._margin + anchor * measure, base, anchor)
             )
         return group
+
+
+def staff_count(root: Element) -> int:
+    counts = (number_in(part.findtext("measure/attributes/staves")) for part in root.iter("part"))
+    return max(sum(max(int(count or 1), 1) for count in counts), 1)
 
 
 def _shared_id(name: str) -> str:

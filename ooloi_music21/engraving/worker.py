@@ -6,15 +6,13 @@ SVG, ended by a NUL.
 
 import json
 import os
-import re
 import sys
 
+from lxml import etree
+
+from ooloi_music21.engraving.corrections import fix_mei
+
 NO_VEROVIO = 10  # an exit status
-_MULTI_REST = re.compile(r'<measure xml:id="multirest-(\d+)-.*?</measure>', re.DOTALL)
-
-
-def _with_length(measure: re.Match[str]) -> str:
-    return re.sub(r"<mRest\b[^>]*/>", f'<multiRest num="{measure[1]}"/>', measure[0])
 
 
 def main() -> None:
@@ -28,17 +26,18 @@ def main() -> None:
     verovio.enableLog(verovio.LOG_ERROR)
     toolkit = verovio.toolkit()
     options = json.loads(sys.stdin.buffer.readline())
-    music = sys.stdin.buffer.read().decode()
+    music = sys.stdin.buffer.read()
     toolkit.setOptions(options)  # once only: seeding the ids again would repeat them
     toolkit.setInputFrom("musicxml")
-    if 'id="multirest-' in music:  # see rests.py
-        toolkit.setOptions({"breaks": "none"})
-        if not toolkit.loadData(music):
-            sys.exit(1)
-        music = _MULTI_REST.sub(_with_length, toolkit.getMEI())
-        toolkit.setInputFrom("mei")
-        toolkit.setOptions({"breaks": options["breaks"]})
-    if not toolkit.loadData(music):
+    toolkit.setOptions({"breaks": "none"})
+    if not toolkit.loadData(music.decode()):
+        sys.exit(1)
+    parser = etree.XMLParser(resolve_entities=False, huge_tree=True)
+    mei = etree.fromstring(toolkit.getMEI().encode(), parser)
+    fix_mei(mei, etree.fromstring(music, parser))
+    toolkit.setInputFrom("mei")
+    toolkit.setOptions({"breaks": options["breaks"]})
+    if not toolkit.loadData(etree.tostring(mei, encoding="unicode")):
         sys.exit(1)
     with pages:
         for number in range(1, toolkit.getPageCount() + 1):

@@ -1,5 +1,5 @@
 from ooloi_music21.adapters.musicxml.document import parts_of
-from ooloi_music21.engraving.dashed_lines import drop_endless_lines
+from ooloi_music21.engraving.corrections.dashed_lines import drop_endless_lines
 from tests.scores import backup, direction, part, score, texts
 
 START, STOP = (direction(f'<dashes type="{end}"/>') for end in ("start", "stop"))

@@ -1,9 +1,9 @@
 """Dashed lines and brackets whose ends do not pair up."""
 
-from ..adapters.musicxml.document import Element, Part
-from ..adapters.musicxml.editing import prune
-from ..adapters.musicxml.elements import BadValue
-from ..adapters.musicxml.timing import Divisions, timeline
+from ...adapters.musicxml.document import Element, Part
+from ...adapters.musicxml.editing import prune
+from ...adapters.musicxml.elements import BadValue
+from ...adapters.musicxml.timing import Divisions, timeline
 
 
 def drop_endless_lines(part: Part) -> None:

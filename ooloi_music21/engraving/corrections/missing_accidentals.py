@@ -4,14 +4,14 @@ from bisect import bisect_right
 
 from lxml import etree
 
-from ..adapters.musicxml.document import Element, Part
-from ..adapters.musicxml.editing import NOTE_ORDER, insert_in_order, make
-from ..adapters.musicxml.elements import read_pitch, staff_of
-from ..adapters.musicxml.part_settings import read_settings
-from ..adapters.musicxml.timing import Measures, is_tied_to, supplied_alters
-from ..notation.accidentals import sign_for
-from ..notation.tones import Alter
-from .text_outlines import SVG
+from ...adapters.musicxml.document import Element, Part
+from ...adapters.musicxml.editing import NOTE_ORDER, insert_in_order, make
+from ...adapters.musicxml.elements import read_pitch, staff_of
+from ...adapters.musicxml.part_settings import read_settings
+from ...adapters.musicxml.timing import Measures, is_tied_to, supplied_alters
+from ...notation.accidentals import sign_for
+from ...notation.tones import Alter
+from .glyphs import SVG
 
 # SMuFL's names for the signs that Verovio's reader skips or mistakes.
 _GLYPHS = {

@@ -5,12 +5,12 @@ with it, and the notes of every other part. So each such rest goes in as one ord
 id says how long it is, and the worker turns that into MEI's own multi-measure rest.
 """
 
-from ..adapters.musicxml.document import Element, Part
-from ..adapters.musicxml.editing import make, prune, remove
-from ..adapters.musicxml.elements import number_text
-from ..adapters.musicxml.timing import Measures
-from ..extraction.multi_rests import Bar, multi_rests, read_bars
-from ..extraction.title_block import number_in
+from ...adapters.musicxml.document import Element, Part
+from ...adapters.musicxml.editing import make, prune, remove
+from ...adapters.musicxml.elements import number_text
+from ...adapters.musicxml.timing import Measures
+from ...extraction.multi_rests import Bar, multi_rests, read_bars
+from ...extraction.title_block import number_in
 
 
 def collapse_rests(parts: list[Part]) -> None:

@@ -4,13 +4,13 @@ import re
 
 from lxml import etree
 
-from ..adapters.musicxml.document import Document, Element, Part, parts_of
-from ..adapters.musicxml.editing import SCORE_ORDER, insert_in_order, make, prune, remove
-from ..errors import warn
-from ..extraction.page_setup import settle_sides
-from ..extraction.shared_directions import text_in
-from ..extraction.splitting import lone_entry
-from ..extraction.title_block import Heading, number_in, shown_name
+from ...adapters.musicxml.document import Document, Element, Part, parts_of
+from ...adapters.musicxml.editing import SCORE_ORDER, insert_in_order, make, prune, remove
+from ...errors import warn
+from ...extraction.page_setup import settle_sides
+from ...extraction.shared_directions import text_in
+from ...extraction.splitting import lone_entry
+from ...extraction.title_block import number_in, read_heading, shown_name
 from .dashed_lines import drop_endless_lines
 from .missing_accidentals import add_missing_signs, name_rare_signs
 from .rests import collapse_rests
@@ -33,13 +33,9 @@ _HIDDEN = etree.XPath(
 )
 
 
-def staff_count(root: Element) -> int:
-    counts = (number_in(part.findtext("measure/attributes/staves")) for part in root.iter("part"))
-    return max(sum(max(int(count or 1), 1) for count in counts), 1)
-
-
-def prepare(document: Document, heading: Heading, blank_lines: int) -> Element:
-    """Return the MusicXML to engrave, with room at its head for a heading of so many lines."""
+def prepare(document: Document) -> Element:
+    """Return a copy of the MusicXML for Verovio to read, without credits or page layout."""
+    heading = read_heading(document.root)
     document = document.copy()
     root = document.root
     etree.strip_tags(root, etree.Comment, etree.ProcessingInstruction, etree.Entity)
@@ -68,9 +64,6 @@ def prepare(document: Document, heading: Heading, blank_lines: int) -> Element:
             text.attrib.pop("relative-y", "")
         _keep_on_its_beat(direction)
         _order_words(direction)
-    for _ in range(blank_lines):
-        credit = insert_in_order(root, make("credit", page="1"), SCORE_ORDER)
-        credit.append(make("credit-words", "X", **{"default-y": "2000"}))
     if lost := dict.fromkeys(_NOT_DRAWN[str(each.tag)] for each in root.iter(*_NOT_DRAWN)):
         warn(
             f"{document.name}: Verovio does not draw its {' or '.join(lost)}. To print them, save "

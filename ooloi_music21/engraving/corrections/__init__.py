@@ -1,0 +1,11 @@
+"""Corrections that make Verovio draw what a score holds.
+
+They come at three points: ``prepare`` before it reads the MusicXML, ``fix_mei`` on the MEI that it
+makes of that, and ``finish_page`` on the SVG of each page.
+"""
+
+from .finishing import finish_page
+from .mei import fix_mei
+from .musicxml import prepare
+
+__all__ = ["finish_page", "fix_mei", "prepare"]
