@@ -1,26 +1,52 @@
-"""Pages to print: Verovio lays the music out, and we write it as SVG or PDF."""
+"""Pages to print. Verovio draws each line of music; we make the pages, as SVG or PDF."""
 
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from importlib.util import find_spec
+from typing import TYPE_CHECKING, NamedTuple
 
-from ..adapters.musicxml.document import Document
 from ..errors import OoloiError
+from .paper import PageOptions
 
-_NEEDED = ("verovio", "fontTools", "brotli", "uharfbuzz")
+if TYPE_CHECKING:
+    from ..adapters.musicxml.document import Document
+    from .processes import Workers
+
+_NEEDED = ("verovio", "uharfbuzz", "matplotlib")
+_NOTES_A_WORKER = 1500  # fewer are not worth starting another process early for
 
 
-def engrave(document: Document, suffix: str) -> bytes:
+class Printing(NamedTuple):
+    """How to print."""
+
+    page: PageOptions = PageOptions()
+    workers: "Workers | int | None" = (
+        None  # those to share, or how many to start; None is one a core
+    )
+    progress: Callable[[int, int], object] | None = None  # given the steps done, and their total
+
+
+def engrave(document: "Document", suffix: str, printing: Printing | None = None) -> bytes:
     """Return a score or part as the bytes of a ".pdf" or ".svg" file, with every page in it."""
+    return engrave_all([document], suffix, printing or Printing())[0]
+
+
+def engrave_all(documents: "Sequence[Document]", suffix: str, printing: Printing) -> list[bytes]:
+    """Do the same for several documents at once."""
+    from .processes import Workers
+
+    page, given, progress = printing
     try:
         if absent := [module for module in _NEEDED if find_spec(module) is None]:
             raise ImportError(f"{', '.join(absent)} not installed")
-        from .pages import Book
-        from .pdf import pdf_bytes
-        from .svg import svg_bytes
+        with nullcontext(given) if isinstance(given, Workers) else Workers(given) as workers:
+            notes = sum(each.root.xpath("count(part/measure/note)") for each in documents)
+            workers.start_early(max(len(documents), 1 + int(notes) // _NOTES_A_WORKER))
+            from .books import print_documents
 
-        book = Book(document, trimmed=suffix == ".svg")
+            return print_documents(documents, suffix, page, workers, progress)
     except ImportError as error:
         raise OoloiError(
-            f"{document.name}: writing {suffix} needs the print extra ({error}). "
+            f"{documents[0].name}: writing {suffix} needs the print extra ({error}). "
             'In your clone of ooloi-music21, run: pip install ".[print]"'
         ) from error
-    return svg_bytes(book) if suffix == ".svg" else pdf_bytes(book)

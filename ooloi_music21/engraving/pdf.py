@@ -5,19 +5,23 @@ still let the text be searched and copied.
 """
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+from lxml import etree
 
 from ..extraction.title_block import POINT
+from .drawings import FONT_SIZE, Glyphs, font_name
 from .fonts import EM, Glyph
-from .pages import Book
-from .painting import Paint, paint, path_operators
+from .pages import Page
+from .painting import operator, paint, path_operators
+from .shapes import path_box, path_steps
 
-_FONT_SIZE = 200  # glyphs: a Type 3 font has one-byte codes
-_BOX = "-8000 -8000 8000 8000"
+_FORM = "/Type/XObject/Subtype/Form/BBox[-8000 -8000 8000 8000]/Resources<<>>"
 
 
 class _File:
-    """Numbered objects, and the table that finds them."""
+    """A PDF file's numbered objects, and its table of their places."""
 
     def __init__(self) -> None:
         self._objects: list[bytes] = []
@@ -30,8 +34,8 @@ class _File:
     def fill(self, reference: str, body: str) -> None:
         self._objects[int(reference.split()[0]) - 1] = body.encode()
 
-    def add_stream(self, content: str, entries: str = "") -> str:
-        packed = zlib.compress(content.encode())
+    def add_stream(self, content: bytes, entries: str = "") -> str:
+        packed = zlib.compress(content, 4)
         reference = self.add(f"<<{entries}/Filter/FlateDecode/Length {len(packed)}>>")
         self._objects[-1] += b"\nstream\n" + packed + b"\nendstream"
         return reference
@@ -47,44 +51,30 @@ class _File:
         return bytes(data + f"{table}{trailer}\n%%EOF\n".encode())
 
 
-def pdf_bytes(book: Book) -> bytes:
+def pdf_bytes(pages: Sequence[Page], glyphs: Glyphs, title: str) -> bytes:
     file = _File()
     tree, resources = file.add(), file.add()
-    letters: dict[str, int] = {}
-
-    def use(name: str) -> str:
-        if name in book.lettering.glyphs:
-            font, code = divmod(letters.setdefault(name, len(letters)), _FONT_SIZE)
-            return f"BT /F{font} {EM} Tf <{code:02x}> Tj ET"
-        return f"/{name} Do" if name in book.signs else ""
-
-    pages = []
-    for drawing, width, height in book.pages():
-        operators = [f"{1 / POINT:.6f} 0 0 {-1 / POINT:.6f} 0 {height / POINT:.2f} cm 4 M"]
-        paint(drawing, use, Paint(), operators)
+    kids = []
+    for drawings, width, height in pages:
+        # From here on, lengths are in millimetres and y runs down the page.
+        content = [f"{1 / POINT:.6f} 0 0 {-1 / POINT:.6f} 0 {height / POINT:.2f} cm 4 M".encode()]
+        for drawing, x, y, scale in drawings:
+            place = operator("cm", (scale, 0, 0, scale, x, y), places=8)
+            content += (b"q", place.encode(), drawing, b"Q")
         box = f"[0 0 {width / POINT:.2f} {height / POINT:.2f}]"
-        content = file.add_stream("\n".join(operators))
-        pages.append(
-            file.add(
-                f"<</Type/Page/Parent {tree}/MediaBox{box}/Resources {resources}"
-                f"/Contents {content}>>"
-            )
-        )
-
-    forms = ""
-    for name, sign in book.signs.items():
-        operators = []
-        paint(sign, use, Paint(), operators)
-        entries = f"/Type/XObject/Subtype/Form/BBox[{_BOX}]/Resources<<>>"
-        forms += f"/{name} {file.add_stream(' '.join(operators), entries)}"
-    glyphs = [book.lettering.glyphs[name] for name in letters]
-    fonts = "".join(
-        f"/F{start // _FONT_SIZE} {_add_font(file, glyphs[start : start + _FONT_SIZE])}"
-        for start in range(0, len(glyphs), _FONT_SIZE)
+        stream = file.add_stream(b"\n".join(content))
+        page = f"/Type/Page/Parent {tree}/MediaBox{box}/Resources {resources}/Contents {stream}"
+        kids.append(file.add(f"<<{page}>>"))
+    forms = "".join(
+        f"/{name} {file.add_stream(_draw_sign(sign), _FORM)}" for name, sign in glyphs.signs.items()
     )
+    letters: dict[str, dict[int, Glyph]] = {}
+    for letter in glyphs.letters.values():
+        letters.setdefault(font_name(letter), {})[letter.code % FONT_SIZE] = letter
+    fonts = "".join(f"/{name} {_add_font(file, own)}" for name, own in letters.items())
     file.fill(resources, f"<</XObject<<{forms}>>/Font<<{fonts}>>>>")
-    file.fill(tree, f"<</Type/Pages/Count {len(pages)}/Kids[{' '.join(pages)}]>>")
-    info = file.add(f"<</Title<feff{_hex(book.title)}>/Producer(ooloi-music21 with Verovio)>>")
+    file.fill(tree, f"<</Type/Pages/Count {len(kids)}/Kids[{' '.join(kids)}]>>")
+    info = file.add(f"<</Title<feff{_hex(title)}>/Producer(ooloi-music21 with Verovio)>>")
     return file.finish(file.add(f"<</Type/Catalog/Pages {tree}>>"), info)
 
 
@@ -92,31 +82,38 @@ def _hex(text: str) -> str:
     return text.encode("utf-16-be", "replace").hex()
 
 
-def _add_font(file: _File, glyphs: Sequence[Glyph]) -> str:
-    names = [f"/g{code}" for code in range(len(glyphs))]
-    procedures = meanings = ""
-    for code, glyph in enumerate(glyphs):
-        outline = path_operators(glyph.outline)
-        # With d1 a glyph takes the colour of its text.
-        drawing = f"{glyph.advance:.0f} 0 {_bounds(outline)} d1 {outline} {'f' * bool(outline)}"
-        procedures += f"{names[code]} {file.add_stream(drawing)}"
-        meanings += f"1 beginbfchar <{code:02x}> <{_hex(glyph.text or chr(0x200B))}> endbfchar\n"
+@lru_cache(maxsize=1024)
+def _draw_sign(sign: bytes) -> bytes:
+    return paint(etree.fromstring(sign), lambda _: "").encode()
+
+
+@lru_cache(maxsize=4096)
+def _draw_letter(letter: Glyph) -> bytes:
+    left, low, right, high = path_box(letter.outline)
+    # With d1, a glyph takes the colour of its text. The box is roomy, as a viewer clips to it.
+    start = operator("d1", (letter.advance, 0, left - 20, low - 20, right + 20, high + 20))
+    path = path_operators(path_steps(letter.outline))
+    return f"{start} {path} {'f' * bool(path)}".encode()
+
+
+def _add_font(file: _File, letters: Mapping[int, Glyph]) -> str:
+    """Add a font of letters by their codes, and return the reference to it."""
+    procedures = names = meanings = ""
+    for code, letter in sorted(letters.items()):
+        procedures += f"/g{code} {file.add_stream(_draw_letter(letter))}"
+        names += f" {code}/g{code}"
+        meanings += f"1 beginbfchar <{code:02x}> <{_hex(letter.text or chr(0x200B))}> endbfchar\n"
     unicode = file.add_stream(
         "/CIDInit /ProcSet findresource begin 12 dict begin begincmap\n"
         "/CIDSystemInfo <</Registry (Adobe) /Ordering (UCS) /Supplement 0>> def\n"
         "/CMapName /Adobe-Identity-UCS def /CMapType 2 def\n"
         f"1 begincodespacerange <00> <ff> endcodespacerange\n{meanings}"
-        "endcmap CMapName currentdict /CMap defineresource pop end end"
+        "endcmap CMapName currentdict /CMap defineresource pop end end".encode()
     )
-    widths = " ".join(f"{glyph.advance:.0f}" for glyph in glyphs)
+    codes = range(min(letters), max(letters) + 1)
+    widths = " ".join(f"{letters[code].advance:.0f}" if code in letters else "0" for code in codes)
     return file.add(
         f"<</Type/Font/Subtype/Type3/FontBBox[0 0 0 0]/FontMatrix[{1 / EM} 0 0 {1 / EM} 0 0]"
-        f"/CharProcs<<{procedures}>>/Encoding<</Differences[0{''.join(names)}]>>/Resources<<>>"
-        f"/FirstChar 0/LastChar {len(glyphs) - 1}/Widths[{widths}]/ToUnicode {unicode}>>"
+        f"/CharProcs<<{procedures}>>/Encoding<</Differences[{names}]>>/Resources<<>>"
+        f"/FirstChar {codes[0]}/LastChar {codes[-1]}/Widths[{widths}]/ToUnicode {unicode}>>"
     )
-
-
-def _bounds(outline: str) -> str:
-    values = [float(word) for word in outline.split() if not word.isalpha()] or [0, 0]
-    across, up = values[::2], values[1::2]
-    return f"{min(across) - 1:.0f} {min(up) - 1:.0f} {max(across) + 1:.0f} {max(up) + 1:.0f}"

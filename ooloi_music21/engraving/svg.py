@@ -1,30 +1,32 @@
-"""Pages as one SVG picture: one below the other."""
+"""Pages as one SVG picture, each below the one before."""
 
-from lxml import etree
+from collections.abc import Sequence
+from html import escape
 
-from .pages import Book
-from .text_outlines import HREF, SVG
+from .drawings import Glyphs
+from .pages import Page
+from .shapes import HREF, SVG
 
-_NAMESPACES = {None: SVG[1:-1], "xlink": HREF[1:].partition("}")[0]}
 
-
-def svg_bytes(book: Book) -> bytes:
-    root = etree.Element(f"{SVG}svg", nsmap=_NAMESPACES, version="1.1")
-    if book.title:
-        etree.SubElement(root, f"{SVG}title").text = book.title
-    shapes = etree.SubElement(root, f"{SVG}defs")
-    paper = etree.SubElement(root, f"{SVG}rect", fill="white")  # or a dark theme hides the notes
-    width = height = 0.0
-    for page in book.pages():
-        page.drawing.set("transform", f"translate(0 {height:.2f})")
-        root.append(page.drawing)
-        width, height = page.width, height + page.height
-    shapes.extend(book.signs.values())
-    for name, glyph in book.lettering.glyphs.items():
-        etree.SubElement(shapes, f"{SVG}path", id=name, d=glyph.outline or "M0 0")
-    for side, size in (("width", width), ("height", height)):
-        root.set(side, f"{size:.2f}mm")
-        paper.set(side, f"{size:.2f}")
-    root.set("viewBox", f"0 0 {width:.2f} {height:.2f}")
-    etree.cleanup_namespaces(root)
-    return etree.tostring(root, encoding="UTF-8", xml_declaration=True) + b"\n"
+def svg_bytes(pages: Sequence[Page], glyphs: Glyphs, title: str) -> bytes:
+    width, height = pages[0].width, sum(page.height for page in pages)
+    opening = (
+        "<?xml version='1.0' encoding='UTF-8'?>\n"
+        f'<svg xmlns="{SVG[1:-1]}" xmlns:xlink="{HREF[1:].partition("}")[0]}" version="1.1"'
+        f' width="{width:.2f}mm" height="{height:.2f}mm" viewBox="0 0 {width:.2f} {height:.2f}">'
+        + (f"<title>{escape(title)}</title>" if title else "")
+    )
+    out = [opening.encode(), b"<defs>", *glyphs.signs.values()]
+    for name, letter in glyphs.letters.items():
+        out.append(f'<path id="{name}" d="{letter.outline or "M0 0"}"/>'.encode())
+    # Without white paper, a dark theme hides the notes.
+    out.append(b'</defs><rect fill="white" width="%.2f" height="%.2f"/>' % (width, height))
+    top = 0.0
+    for page in pages:
+        out.append(b'<g class="page" transform="translate(0 %.2f)">' % top)
+        for drawing, x, y, scale in page.drawings:
+            out.append(b'<g transform="translate(%.2f %.2f) scale(%.8f)">' % (x, y, scale))
+            out += (drawing, b"</g>")
+        out.append(b"</g>")
+        top += page.height
+    return b"".join([*out, b"</svg>\n"])

@@ -6,10 +6,9 @@ from typing import NamedTuple
 from lxml import etree
 
 from ..adapters.musicxml.document import Element
-from .fonts import EM, Glyph, shape
-
-SVG = "{http://www.w3.org/2000/svg}"
-HREF = "{http://www.w3.org/1999/xlink}href"
+from .drawings import Glyphs
+from .fonts import EM, shape
+from .shapes import GROUP, HREF, SVG, USE
 
 # Verovio's style sheet, which not every viewer would apply.
 _BY_CLASS = {
@@ -19,6 +18,8 @@ _BY_CLASS = {
 }
 _INHERITED = ("font-size", "font-weight", "font-style", "text-anchor", "fill", "letter-spacing")
 _ANCHORS = {"middle": 0.5, "end": 1.0}
+_METRONOME_NOTES = range(0xECA0, 0xECC0)  # in SMuFL
+_METRONOME_SCALE = 0.68  # Verovio draws them as large as the notes on the staff
 
 
 class Run(NamedTuple):
@@ -37,56 +38,52 @@ class Run(NamedTuple):
         return shaped.width * self.size + self.spacing * len(shaped.glyphs)
 
 
-class Lettering:
-    """Sets text, and keeps the glyphs that it used."""
+def set_line(runs: Sequence[Run], x: float, y: float, glyphs: Glyphs, anchor: float = 0) -> Element:
+    """Return a group that draws a line of text, and add its letters to ``glyphs``.
 
-    def __init__(self) -> None:
-        self.ids: dict[Glyph, str] = {}
-        self.glyphs: dict[str, Glyph] = {}
-        self.missing: dict[str, None] = {}
+    ``anchor`` is the share of the line that lies before x.
+    """
+    group = etree.Element(GROUP, {"class": "text", "stroke": "none"})
+    etree.SubElement(group, f"{SVG}desc").text = "".join(run.text for run in runs)
+    x -= anchor * sum(run.width for run in runs)
+    for run in runs:
+        shaped = shape(run.text, run.bold, run.italic)
+        glyphs.missing.update(dict.fromkeys(shaped.missing))
+        for count, (glyph, along, up, scale) in enumerate(shaped.glyphs):
+            glyphs.letters[glyph.name] = glyph
+            size = scale * run.size / EM
+            left, base = x + along * run.size + count * run.spacing, y - up * run.size
+            place = f"matrix({size:.4f} 0 0 {-size:.4f} {left:.0f} {base:.0f})"
+            use = etree.SubElement(group, USE, {HREF: f"#{glyph.name}", "transform": place})
+            if run.fill:
+                use.set("fill", run.fill)
+        x += run.width
+    return group
 
-    def line(self, runs: Sequence[Run], x: float, y: float, anchor: float = 0) -> Element:
-        """Return a group that draws a line. ``anchor`` is the share of it that lies before x."""
-        group = etree.Element(f"{SVG}g", {"class": "text", "stroke": "none"})
-        etree.SubElement(group, f"{SVG}desc").text = "".join(run.text for run in runs)
-        x -= anchor * sum(run.width for run in runs)
-        for run in runs:
-            shaped = shape(run.text, run.bold, run.italic)
-            self.missing.update(dict.fromkeys(shaped.missing))
-            for count, (glyph, along, up, scale) in enumerate(shaped.glyphs):
-                name = self.ids.setdefault(glyph, f"t{len(self.ids)}")
-                self.glyphs[name] = glyph
-                size = scale * run.size / EM
-                left, base = x + along * run.size + count * run.spacing, y - up * run.size
-                place = f"matrix({size:.4f} 0 0 {-size:.4f} {left:.0f} {base:.0f})"
-                use = etree.SubElement(group, f"{SVG}use", {HREF: f"#{name}", "transform": place})
-                if run.fill:
-                    use.set("fill", run.fill)
-            x += run.width
-        return group
 
-    def replace(self, text: Element, edge: float) -> None:
-        """Put glyphs in the place of a ``<text>``, moved left if they would run past ``edge``."""
-        style: dict[str, str] = {}
-        for ancestor in reversed(list(text.iterancestors())):
-            style = _styled(ancestor, style)
-        lines: list[tuple[list[Run], float, float, float]] = []
-        x, y, fresh = 0.0, 0.0, True
-        for element, words, own in _walk(text, style):
-            if element is not None and ("x" in element.attrib or "y" in element.attrib):
-                x, y, fresh = _length(element.get("x"), x), _length(element.get("y"), y), True
-            if words and (size := _length(own.get("font-size"))):
-                if fresh:
-                    lines.append(([], x, y, _ANCHORS.get(own.get("text-anchor", ""), 0)))
-                bold, italic = own.get("font-weight") == "bold", own.get("font-style") == "italic"
-                spacing, fresh = _length(own.get("letter-spacing")), False
-                lines[-1][0].append(Run(words, size, bold, italic, own.get("fill"), spacing))
-        text.clear()
-        text.tag = f"{SVG}g"
-        for runs, x, y, anchor in lines:
-            width = sum(run.width for run in runs)
-            left = x - anchor * width
-            text.append(self.line(runs, min(left, max(edge - width, 0)), y))
+def replace_text(text: Element, glyphs: Glyphs, widest: float) -> None:
+    """Put glyphs in the place of a ``<text>``. A line longer than ``widest`` is set smaller."""
+    style: dict[str, str] = {}
+    for ancestor in reversed(list(text.iterancestors())):
+        style = _styled(ancestor, style)
+    lines: list[tuple[list[Run], float, float, float]] = []
+    x, y, fresh = 0.0, 0.0, True
+    for element, words, own in _walk(text, style):
+        if element is not None and ("x" in element.attrib or "y" in element.attrib):
+            x, y, fresh = _length(element.get("x"), x), _length(element.get("y"), y), True
+        if words and (size := _length(own.get("font-size"))):
+            if fresh:
+                lines.append(([], x, y, _ANCHORS.get(own.get("text-anchor", ""), 0)))
+            if all(ord(each) in _METRONOME_NOTES for each in words.strip() or " "):
+                size *= _METRONOME_SCALE
+            bold, italic = own.get("font-weight") == "bold", own.get("font-style") == "italic"
+            spacing, fresh = _length(own.get("letter-spacing")), False
+            lines[-1][0].append(Run(words, size, bold, italic, own.get("fill"), spacing))
+    text.clear()
+    text.tag = GROUP
+    for runs, x, y, anchor in lines:
+        fit = min(1, widest / (sum(run.width for run in runs) or 1))
+        text.append(set_line([r._replace(size=r.size * fit) for r in runs], x, y, glyphs, anchor))
 
 
 def _length(text: str | None, otherwise: float = 0) -> float:
@@ -97,15 +94,17 @@ def _length(text: str | None, otherwise: float = 0) -> float:
 
 
 def _styled(element: Element, outer: Mapping[str, str]) -> dict[str, str]:
+    """Return the text style inside an element, given the style around it."""
     style = dict(outer)
-    for name in element.get("class", "").split() if element.tag == f"{SVG}g" else ():
+    for name in element.get("class", "").split() if element.tag == GROUP else ():
         style |= _BY_CLASS.get(name, {})
-    return style | {name: value for name in _INHERITED if (value := element.get(name))}
+    return style | {name: value for name, value in element.items() if name in _INHERITED}
 
 
 def _walk(
     element: Element, outer: Mapping[str, str]
 ) -> Iterator[tuple[Element | None, str | None, dict[str, str]]]:
+    """Yield each piece of text with its style, and the element that it opens, if any."""
     style = _styled(element, outer)
     yield element, element.text, style
     for child in element:

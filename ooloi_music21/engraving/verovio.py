@@ -1,63 +1,78 @@
-"""Running Verovio."""
+"""Laying a passage out with Verovio. Only a worker process imports this, as Verovio can crash."""
 
-import json
-import os
-import subprocess
-import sys
-from collections.abc import Mapping
+from collections.abc import Iterator
 
-from ..errors import OoloiError
-from . import worker
+import verovio
+from lxml import etree
 
-_SECONDS, _SECONDS_A_MEGABYTE = 60, 30
-_OPTIONS = {
-    "breaks": "auto",
-    "header": "encoded",
-    "footer": "none",
-    "expandNever": True,
-    "fontFallback": "Bravura",  # which has every microtonal sign
-    "smuflTextFont": "none",
-    "multiRestStyle": "block",
-    "shrinkToFit": True,  # a system taller than the page would lose its lowest staves
-    "spacingSystem": 8,
-    "lyricSize": 4.0,
-    "lyricWordSpace": 2.0,
-    "minLastJustification": 0.5,
-    "svgFormatRaw": True,
-    "xmlIdSeed": 1,
-}
+from ..adapters.musicxml.document import Element
+from .corrections import fix_mei
+from .passages import Passage
+from .style import TEMPO_SCALE, VEROVIO_OPTIONS
+
+MEI = "{http://www.music-encoding.org/ns/mei}"
 
 
-def failure(name: str, why: str) -> OoloiError:
-    return OoloiError(
-        f"{name}: Verovio could not engrave it ({why}). "
-        "Save it as .musicxml, and print that from a notation program."
-    )
+class VerovioError(Exception):
+    """Verovio could not do its work. The message says why, in a few words."""
 
 
-def run_verovio(musicxml: bytes, options: Mapping[str, object], name: str) -> list[bytes]:
-    """Return the SVG of each page."""
-    seconds = _SECONDS + _SECONDS_A_MEGABYTE * len(musicxml) // 1_000_000
-    # The worker finds Verovio where we did, and nothing in the working folder.
-    path = os.pathsep.join(entry for entry in sys.path if os.path.isabs(entry))
+def draw_systems(passage: Passage) -> Iterator[Element]:
+    """Yield an SVG for each line of a passage."""
+    verovio.enableLog(verovio.LOG_OFF)
+    toolkit = verovio.toolkit()
+    width = min(round(passage.lines[0].width / 10), 100_000)
+    # The ids are seeded only once, since a second time would repeat them.
+    toolkit.setOptions({**VEROVIO_OPTIONS, "pageWidth": width, "breaks": "none", "xmlIdSeed": 1})
+    toolkit.setInputFrom("musicxml")
+    if not toolkit.loadData(passage.musicxml.decode()):
+        raise VerovioError("it could not read the music")
+    mei = _parse(toolkit.getMEI())
+    fix_mei(mei, _parse(passage.musicxml.decode()))
+    _set_style(mei)
+    _break_pages(mei, passage)
+    toolkit.setInputFrom("mei")
+    toolkit.setOptions({"breaks": "encoded"})
+    if not toolkit.loadData(etree.tostring(mei, encoding="unicode")):
+        raise VerovioError("it could not lay the music out")
+    first = 2 if passage.lines[0].start else 1
+    for number in range(first, first + len(passage.lines)):
+        yield _parse(toolkit.renderToSVG(number))
+
+
+def _parse(text: str) -> Element:
+    parser = etree.XMLParser(resolve_entities=False, huge_tree=True)
     try:
-        done = subprocess.run(
-            [sys.executable, "-P", worker.__file__],
-            input=json.dumps({**_OPTIONS, **options}).encode() + b"\n" + musicxml,
-            capture_output=True,
-            timeout=seconds,
-            env={**os.environ, "PYTHONPATH": path},
-        )
-    except subprocess.TimeoutExpired as error:
-        raise failure(name, f"it ran past the limit of {seconds} seconds") from error
-    except OSError as error:
-        raise failure(name, f"it did not start: {error.strerror}") from error
-    *pages, _ = done.stdout.split(b"\0")
-    if done.returncode == worker.NO_VEROVIO:
-        raise ImportError("Verovio cannot be imported")
-    if done.returncode not in (0, 1):
-        raise failure(name, "it crashed")
-    if done.returncode or not pages:
-        said = done.stderr.decode(errors="replace").strip().splitlines()
-        raise failure(name, said[-1][:200] if said else "it found no music")
-    return pages
+        return etree.fromstring(text.encode(errors="replace"), parser)
+    except etree.XMLSyntaxError as error:
+        raise VerovioError("its output was damaged") from error
+
+
+def _set_style(mei: Element) -> None:
+    """Make tempo marks stand out, and leave the bar numbers to us."""
+    for definition in mei.iter(f"{MEI}scoreDef"):
+        definition.set("mnum.visible", "false")
+    for tempo in mei.iter(f"{MEI}tempo"):
+        if tempo.text or len(tempo):
+            larger = etree.Element(f"{MEI}rend", fontsize=f"{TEMPO_SCALE:.0%}")
+            larger.text, tempo.text = tempo.text, None
+            larger.extend(tempo)
+            tempo.append(larger)
+
+
+def _break_pages(mei: Element, passage: Passage) -> None:
+    """Give each line a page of its own, and likewise the measures before and after the lines."""
+    measures = list(mei.iter(f"{MEI}measure"))
+    if len(measures) < passage.lines[-1].stop:
+        raise VerovioError("it lost some measures")
+    etree.strip_elements(mei, f"{MEI}pb", f"{MEI}sb")
+    section = measures[0].getparent()
+    for outer in measures[0].iterancestors(f"{MEI}section"):
+        section = outer
+    section.insert(0, etree.Element(f"{MEI}pb"))  # with no break at all, Verovio chooses its own
+    for start in {passage.lines[0].start, *(line.stop for line in passage.lines)}:
+        if 0 < start < len(measures):
+            before = measures[start - 1]
+            while before.getnext() is None:  # the last measure of an ending or a section
+                before = next(before.iterancestors())
+            before.addnext(etree.Element(f"{MEI}pb"))

@@ -1,47 +1,38 @@
-"""Verovio, run as a script in a process of its own, where it can chatter or crash unharmed.
+"""The script that a worker process runs. Verovio can crash or hang there without harm.
 
-Standard input holds a line of JSON options and then MusicXML. Standard output gets each page's
-SVG, ended by a NUL.
+It reads pickled tasks from standard input until that is closed, and answers each on standard
+output with a pickled result, or with the exception that stopped it.
 """
 
-import json
+import faulthandler
+import gc
 import os
+import pickle
 import sys
-
-from lxml import etree
-
-from ooloi_music21.engraving.corrections import fix_mei
-
-NO_VEROVIO = 10  # an exit status
 
 
 def main() -> None:
-    pages = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # whatever the library prints must not land among the pages
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever Verovio prints must not land among the answers
     try:
-        import verovio
-    except ImportError:
-        sys.exit(NO_VEROVIO)
-
-    verovio.enableLog(verovio.LOG_ERROR)
-    toolkit = verovio.toolkit()
-    options = json.loads(sys.stdin.buffer.readline())
-    music = sys.stdin.buffer.read()
-    toolkit.setOptions(options)  # once only: seeding the ids again would repeat them
-    toolkit.setInputFrom("musicxml")
-    toolkit.setOptions({"breaks": "none"})
-    if not toolkit.loadData(music.decode()):
-        sys.exit(1)
-    parser = etree.XMLParser(resolve_entities=False, huge_tree=True)
-    mei = etree.fromstring(toolkit.getMEI().encode(), parser)
-    fix_mei(mei, etree.fromstring(music, parser))
-    toolkit.setInputFrom("mei")
-    toolkit.setOptions({"breaks": options["breaks"]})
-    if not toolkit.loadData(etree.tostring(mei, encoding="unicode")):
-        sys.exit(1)
-    with pages:
-        for number in range(1, toolkit.getPageCount() + 1):
-            pages.write(toolkit.renderToSVG(number).encode(errors="replace") + b"\0")
+        from ooloi_music21.engraving.systems import engrave_passage
+    except ImportError as error:
+        pickle.dump(ImportError(str(error)), answers)
+        answers.flush()
+        sys.stdin.buffer.read()
+        return
+    gc.freeze()
+    while sys.stdin.buffer.peek(1):
+        seconds, task = pickle.load(sys.stdin.buffer)
+        # The parent keeps the time limit. This ends a hung worker whose parent was killed.
+        faulthandler.dump_traceback_later(seconds + 5, exit=True)
+        try:
+            answer: object = engrave_passage(*task)
+        except Exception as error:
+            answer = error
+        faulthandler.cancel_dump_traceback_later()
+        pickle.dump(answer, answers)
+        answers.flush()
 
 
 if __name__ == "__main__":

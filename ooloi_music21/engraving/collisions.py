@@ -1,0 +1,143 @@
+"""Moving words and dynamics clear of the notes, of each other and of the margins.
+
+Verovio measures some text too narrow, leaves no gap between neighbours, and overlooks a few signs,
+such as the count over a multi-measure rest. So each mark is checked against the real ink of its
+system, and goes to the nearest free place.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from ..adapters.musicxml.document import Element
+from .shapes import GROUP, LINE, PATH, Box, add_ink, union
+from .style import SPACE
+
+# The marks that may move, and how far sideways. Any further, and they would mark another note.
+_MOVABLE = {
+    "mNum": 0, "hairpin": 0, "dynam": SPACE, "harm": SPACE, "dir": 2 * SPACE,
+    "tempo": 2 * SPACE, "reh": 2 * SPACE,
+}  # fmt: skip
+_CONTAINERS = ("page-margin", "system", "measure")
+_GAPS = (0.3 * SPACE, 0.08 * SPACE)  # round a mark: the one that is wanted, and the least
+_WORD_GAP = 2  # times as much beside a mark as above and below it
+_FURTHEST = 24 * SPACE
+
+
+class Extent(NamedTuple):
+    """Where a system's ink and staves begin and end, from the top down."""
+
+    top: float
+    bottom: float
+    staves_top: float
+    staves_bottom: float
+
+
+class _Mark(NamedTuple):
+    element: Element
+    boxes: list[Box]
+    box: Box
+    sideways: float
+
+
+def staff_box(staff: Element) -> Box | None:
+    """Return the box round the lines of one measure's staff."""
+    lines = [found for path in staff.iterchildren(PATH) if (found := LINE.match(path.get("d", "")))]
+    if not lines:
+        return None
+    return int(lines[0][1]), int(lines[0][2]), int(lines[-1][3]), int(lines[-1][4])
+
+
+def separate_marks(music: Element, glyph_box: Callable[[str], Box], width: float) -> Extent:
+    """Move each mark of a system that touches something, or lies outside ``width``."""
+    ink: list[Box] = []
+    staves: list[Box] = []
+    marks: list[_Mark] = []
+    for kind, element in _contents(music):
+        if kind in _MOVABLE:
+            add_ink(element, glyph_box, boxes := [])
+            if boxes:
+                text = kind != "hairpin" and len(element) == 1
+                marks.append(
+                    _Mark(element, [union(boxes)] if text else boxes, union(boxes), _MOVABLE[kind])
+                )
+        elif kind == "staff" and (lines := staff_box(element)):
+            staves.append(lines)
+            for child in element.iterchildren(GROUP):
+                add_ink(child, glyph_box, ink)
+        elif kind != "barLine":  # between staves, Verovio breaks a barline to let text through
+            add_ink(element, glyph_box, ink)
+    ink += staves
+    rows = sorted({(top, bottom) for _, top, _, bottom in staves}) or [(0, 0)]
+
+    def distance(mark: _Mark) -> float:
+        """Return how far a mark is below the nearest staff, or as a negative number above it."""
+        middle = (mark.box[1] + mark.box[3]) / 2
+        return min((middle - edge for row in rows for edge in row), key=abs)
+
+    for mark in sorted(marks, key=lambda each: abs(distance(each)) * bool(each.sideways)):
+        across, down = _free_place(mark, ink, rows, width)
+        if across or down:
+            moved = f"translate({across:.0f} {down:.0f}) {mark.element.get('transform', '')}"
+            mark.element.set("transform", moved.strip())
+        ink += [(a + across, b + down, c + across, d + down) for a, b, c, d in mark.boxes]
+    _, top, _, bottom = union(ink)
+    return Extent(top, bottom, rows[0][0], rows[-1][1])
+
+
+def _contents(group: Element) -> Iterator[tuple[str, Element]]:
+    """Yield the staves, marks and other things in a system, each with Verovio's name for it."""
+    for child in group:
+        kind = child.get("class", "").partition(" ")[0]
+        if kind in _CONTAINERS:
+            yield from _contents(child)
+        else:
+            yield kind, child
+
+
+def _free_place(
+    mark: _Mark, ink: Sequence[Box], rows: Sequence[tuple[float, float]], width: float
+) -> tuple[float, float]:
+    """Return the shortest move that frees a mark and keeps it between the same two staves."""
+    left, top, right, bottom = mark.box
+    middle = (top + bottom) / 2
+    ceiling = max((low for high, low in rows if (high + low) / 2 < middle), default=top - _FURTHEST)
+    floor = min(
+        (high for high, low in rows if (high + low) / 2 >= middle), default=bottom + _FURTHEST
+    )
+    inside = max(min(0, width - right), -left) if mark.sideways else 0
+    reach = mark.sideways + _WORD_GAP * _GAPS[0]
+    start, end = left + inside - reach, right + inside + reach
+    near = [b for b in ink if b[3] >= ceiling and b[1] <= floor and b[2] > start and b[0] < end]
+    for gap in _GAPS:
+        side = gap * _WORD_GAP if mark.sideways else gap
+        # Each box here holds the moves that would bring the mark too close to something.
+        barred = [
+            (b[0] - own[2] - side, b[1] - own[3] - gap, b[2] - own[0] + side, b[3] - own[1] + gap)
+            for own in mark.boxes
+            for b in near
+            if b[0] - own[2] - reach < inside < b[2] - own[0] + reach
+        ]
+        hit = [b for b in barred if b[0] < inside < b[2] and b[1] < 0 < b[3]]
+        if not hit:
+            return inside, 0
+        places = [
+            (abs(down) + abs(across - inside), across, down)
+            for across in {inside, *union(hit)[::2]}
+            if abs(across - inside) <= mark.sideways
+            if across == inside or -left <= across <= width - right
+            for down in _ways_out([b for b in barred if b[0] < across < b[2]])
+            if ceiling <= top + down and bottom + down <= floor
+        ]
+        if places:
+            return min(places)[1:]
+    return inside, 0
+
+
+def _ways_out(barred: Sequence[Box]) -> tuple[float, float]:
+    """Return the shortest moves up and down that leave all the barred heights."""
+    up = down = 0.0
+    for _, top, _, bottom in sorted(barred, key=lambda box: -box[3]):
+        up = top if top < up < bottom else up
+    for _, top, _, bottom in sorted(barred, key=lambda box: box[1]):
+        down = bottom if top < down < bottom else down
+    return up, down

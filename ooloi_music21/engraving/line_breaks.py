@@ -1,0 +1,113 @@
+"""Choosing the measure that each line of music starts with."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..adapters.musicxml.document import Element
+from .measure_widths import MeasureWidth, measure_widths, text_width
+from .style import SPACE
+
+Column = Sequence[Element]  # the same measure of every part
+
+# A line costs the square of the share of it that is left empty, plus these.
+_SPLIT_BAR = 0.1  # it starts in the middle of a bar
+_WORDS_OVERHANG = 0.06  # a direction would run past its end
+_SECTION_START = -0.01  # it starts at a rehearsal mark or after a double bar
+_SPLIT_REPEAT = 10.0  # it starts inside a repeat sign that covers several bars
+_TIGHTEST = 1.1  # a single bar that overfills its line by more than this is drawn smaller
+
+
+class Line(NamedTuple):
+    start: int  # the index of its first measure
+    stop: int
+    number: str  # the bar number to print
+    width: float  # to engrave it at
+    scale: float  # the reduction that then fits it to the page, which is nearly always 1
+    opens_movement: bool
+
+
+def break_lines(root: Element, columns: Sequence[Column], width: float) -> list[Line]:
+    """Share the measures out so that all lines are about equally full."""
+    widths = measure_widths(columns)
+    indents = [_indent(root, tag) for tag in ("part-name", "part-abbreviation")]
+    starts = [i for i in range(len(columns)) if i == 0 or _starts_movement(columns, i)]
+    costs, numbers = list(_start_costs(columns)), list(_bar_numbers(columns))
+    lines = []
+    for first, last in pairwise([*starts, len(columns)]):
+        for start, stop, needed in _best(widths[first:last], costs[first:last], indents, width):
+            at, room = first + start, max(width, needed / _TIGHTEST)
+            lines.append(Line(at, first + stop, numbers[at], room, width / room, start == 0))
+    return lines
+
+
+def _best(
+    widths: Sequence[MeasureWidth], costs: Sequence[float], indents: Sequence[float], room: float
+) -> list[tuple[int, int, float]]:
+    """Return the start, stop and natural width of each line in the cheapest set for a movement."""
+    best = {0: (0.0, 0, 0.0)}  # for each stop: the cost so far, and the last line's start and width
+    for start, first in enumerate(widths):
+        x = indents[start > 0] + first.opening
+        reach = 0.0
+        for stop in range(start + 1, len(widths) + 1):
+            measure = widths[stop - 1]
+            x += measure.changes if stop > start + 1 else min(measure.changes, 3 * SPACE)
+            reach = max(reach, x + measure.words)
+            x += measure.music
+            needed = x + (widths[stop].changes if stop < len(widths) else 0)
+            if needed > room and stop > start + 1 and costs[stop - 1] < _SPLIT_REPEAT:
+                break
+            cost = best[start][0] + costs[start] + (1 - needed / room) ** 2
+            cost += _WORDS_OVERHANG * (reach > x + (room - x) / 2 and reach > x)
+            if stop not in best or cost < best[stop][0]:
+                best[stop] = (cost, start, needed)
+    lines, stop = [], len(widths)
+    while stop:
+        _, start, needed = best[stop]
+        lines.append((start, stop, needed))
+        stop = start
+    return lines[::-1]
+
+
+def _indent(root: Element, tag: str) -> float:
+    """Return the room that the parts' names take before the staves."""
+    names = root.xpath(f"part-list/score-part/{tag}[not(@print-object = 'no')]")
+    widest = max((text_width(name.text) for name in names), default=0)
+    return widest and widest + 2 * SPACE
+
+
+def _starts_movement(columns: Sequence[Column], index: int) -> bool:
+    """Tell whether the file breaks the line here, after the closing barline of a movement."""
+    measure, before = columns[index][0], columns[index - 1][0]
+    if measure.find("print") is None or not measure.xpath(
+        "print[@new-system = 'yes' or @new-page = 'yes']"
+    ):
+        return False
+    ending = "barline[not(@location = 'left')]"
+    if before.xpath(f"{ending}[bar-style = 'light-heavy' and not(repeat)]"):
+        return True
+    numbered_afresh = measure.get("number") in ("0", "1")
+    new_metre = measure.find("attributes/time") is not None
+    return numbered_afresh or (new_metre and bool(before.xpath(f"{ending}/repeat")))
+
+
+def _start_costs(columns: Sequence[Column]) -> Iterator[float]:
+    """Yield the cost of starting a line at each measure."""
+    after_double_bar = False
+    for measure, *_ in columns:
+        section = after_double_bar or measure.find("direction/*/rehearsal") is not None
+        yield _SPLIT_BAR if measure.get("implicit") == "yes" else _SECTION_START * section
+        after_double_bar = measure.find("barline/bar-style") is not None
+
+
+def _bar_numbers(columns: Sequence[Column]) -> Iterator[str]:
+    """Yield each measure's number. The rest of a split bar has that bar's, in brackets."""
+    last = ""
+    for measure, *_ in columns:
+        number = (measure.get("text") or measure.get("number", "")).strip()
+        if number == "0":  # an upbeat
+            last = ""
+        if measure.get("implicit") == "yes" or number == "0" or number.startswith("X"):
+            yield last and f"({last})"
+        else:
+            yield (last := number)

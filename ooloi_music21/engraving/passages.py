@@ -1,0 +1,137 @@
+"""Cutting a score into passages of whole lines, which Verovio engraves one by one.
+
+That keeps time and memory in proportion to the pages, and lets every core work on one score. A
+passage is a MusicXML document of its own. It includes enough measures before and after its lines
+to hold both ends of each slur, hairpin and the like. Those measures are not printed.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from copy import deepcopy
+from itertools import pairwise, takewhile
+from typing import NamedTuple
+
+from lxml import etree
+
+from ..adapters.musicxml.document import Element
+from ..adapters.musicxml.editing import ATTRIBUTES_ORDER, make
+from .line_breaks import Column, Line, break_lines
+
+_SIZE = 2500  # about how many notes and rests a passage has
+_SPANNING = (
+    *("slur", "wedge", "dashes", "bracket", "octave-shift", "pedal", "wavy-line", "glissando"),
+    *("slide", "ending", "measure-repeat", "beat-repeat", "slash", "lyric"),
+)
+_LASTING = tuple(tag for tag in ATTRIBUTES_ORDER if tag not in ("directive", "measure-style"))
+_STOPS, _CONTINUES = ("stop", "discontinue"), ("continue", "change")
+
+
+class Passage(NamedTuple):
+    musicxml: bytes
+    lines: list[Line]  # with their measures counted from the start of this document
+
+
+def cut_passages(root: Element, width: float) -> Iterator[Passage]:
+    """Break a score into lines of a width, and yield them as passages. This takes ``root`` apart."""
+    parts = root.findall("part")
+    measures = [part.findall("measure") for part in parts]
+    count = max(map(len, measures), default=0)
+    columns = [[own[index] for own in measures if index < len(own)] for index in range(count)]
+    groups = list(_group(break_lines(root, columns, width), columns))
+    etree.strip_elements(root, "print")
+    spans = [span for own in measures for span in _spans(own)] if len(groups) > 1 else []
+    settings = [_Settings(own) for own in measures]
+    opening = 0
+    for lines, following in pairwise([*groups, []]):
+        start, stop = lines[0].start, lines[-1].stop
+        opening = start if lines[0].opens_movement else opening
+        first = max(_widen(start, spans, min), opening)
+        last = _widen(stop, spans, max) if following and not following[0].opens_movement else stop
+        document = make("score-partwise", **dict(root.items()))
+        document.extend(deepcopy(listing) for listing in root.iterchildren("part-list"))
+        for part, own, in_force in zip(parts, measures, settings, strict=True):
+            copy = etree.SubElement(document, "part", dict(part.items()))
+            copy.extend(map(deepcopy, own[first:last]))
+            if first and len(copy):
+                in_force.restate(first, copy[0])
+        yield Passage(
+            etree.tostring(document, encoding="UTF-8"),
+            [line._replace(start=line.start - first, stop=line.stop - first) for line in lines],
+        )
+
+
+def _group(lines: Sequence[Line], columns: Sequence[Column]) -> Iterator[list[Line]]:
+    """Yield the lines of each passage. They share a movement and a width."""
+    group: list[Line] = []
+    size = 0
+    for line in lines:
+        if group and (size > _SIZE or line.opens_movement or line.width != group[0].width):
+            yield group
+            group, size = [], 0
+        group.append(line)
+        size += sum(len(measure) for each in columns[line.start : line.stop] for measure in each)
+    if group:
+        yield group
+
+
+class _Span(NamedTuple):
+    start: int
+    stop: int  # the measure after its last
+    is_ending: bool
+
+
+def _spans(measures: Sequence[Element]) -> Iterator[_Span]:
+    """Yield the measures that each line-like sign of a part covers, where there are several."""
+    begun: dict[tuple[object, str | None], int] = {}
+    for index, measure in enumerate(measures):
+        for sign in measure.iter(*_SPANNING):
+            name = (sign.tag, None if sign.tag == "ending" else sign.get("number", "1"))
+            if sign.tag == "lyric":  # a hyphen or an extender line leads to the next syllable
+                stops = sign.find("text") is not None
+                starts = bool(sign.xpath("extend | syllabic[. = 'begin' or . = 'middle']"))
+            else:
+                stops = sign.get("type") in _STOPS
+                starts = not stops and sign.get("type") not in _CONTINUES
+            if stops and (start := begun.pop(name, index)) < index:
+                yield _Span(start, index + 1, sign.tag == "ending")
+            if starts:
+                begun.setdefault(name, index)
+
+
+def _widen(cut: int, spans: Sequence[_Span], outermost: Callable[[list[int]], int]) -> int:
+    """Move a cut between measures back (with ``min``) or on (with ``max``) past what crosses it."""
+    crossing = (edge for span in spans if span.start < cut < span.stop for edge in span[:2])
+    cut = outermost([cut - 1, cut + 1, *crossing])  # one measure more, for ties and changes of key
+    # Verovio loses the measures of an ending that it sees only a part of.
+    endings = (edge for s in spans if s.is_ending and s.start < cut < s.stop for edge in s[:2])
+    return outermost([cut, *endings])
+
+
+class _Settings:
+    """The divisions, key, time, clefs and so on that are in force in a part."""
+
+    def __init__(self, measures: Sequence[Element]) -> None:
+        self._changes = [
+            (index, setting)
+            for index, measure in enumerate(measures)
+            for attributes in measure.iterchildren("attributes")
+            for setting in attributes.iterchildren(*_LASTING)
+        ]
+
+    def restate(self, index: int, measure: Element) -> None:
+        """Open a copy of the measure at ``index`` with all the settings, its own included."""
+        settings = [deepcopy(setting) for at, setting in self._changes if at < index]
+        for child in list(takewhile(lambda each: each.tag not in ("note", "forward"), measure)):
+            if child.tag == "attributes":
+                settings += child.iterchildren(*ATTRIBUTES_ORDER)
+                measure.remove(child)
+        latest: dict[tuple[object, ...], Element] = {}
+        for setting in settings:
+            tag, staff = setting.tag, setting.get("number", "1" if setting.tag == "clef" else None)
+            if tag in ("staff-details", "measure-style"):  # each says only what changes
+                latest[tag, staff, *(child.tag for child in setting)] = setting
+                continue
+            if staff is None:  # it is for every staff
+                latest = {name: each for name, each in latest.items() if name[0] != tag}
+            latest[tag, staff] = setting
+        measure.insert(0, attributes := make("attributes"))
+        attributes.extend(sorted(latest.values(), key=lambda s: ATTRIBUTES_ORDER.index(str(s.tag))))

@@ -1,0 +1,184 @@
+"""Reading SVG shapes: their outlines, their transforms and the boxes that their ink fills."""
+
+import math
+import re
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from itertools import pairwise
+
+from ..adapters.musicxml.document import Element
+
+SVG = "{http://www.w3.org/2000/svg}"
+HREF = "{http://www.w3.org/1999/xlink}href"
+GROUP, PATH, USE = f"{SVG}g", f"{SVG}path", f"{SVG}use"
+
+Box = tuple[float, float, float, float]  # left, top, right, bottom
+Matrix = tuple[float, ...]  # the six numbers of SVG and PDF
+Step = tuple[str, list[float]]  # one of PDF's path operators m, l, c and h, and its points
+
+# Nearly all shapes are staff lines and stems, or glyphs that are placed like this.
+LINE = re.compile(r"M(-?\d+) (-?\d+) L(-?\d+) (-?\d+)")
+PLACED = re.compile(r"translate\((-?\d+), (-?\d+)\) scale\(([\d.]+), ([\d.]+)\)")
+
+_NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
+_COMMAND = re.compile(r"([MLHVCSQTAZ])([^MLHVCSQTAZ]*)", re.IGNORECASE)
+_NUMBERS_IN = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "S": 4, "Q": 4, "T": 2, "A": 7}
+_TRANSFORM = re.compile(r"(\w+)\(([^)]*)\)")
+_ROUND = 0.5523  # how far a Bézier curve's handles reach to draw a quarter of a circle
+_PIECE = 120  # a slanting or curved line is covered by boxes about this long
+
+
+def numbers(text: str | None) -> list[float]:
+    return list(map(float, _NUMBER.findall(text or "")))
+
+
+def path_steps(data: str) -> Iterator[Step]:
+    """Yield an SVG path as absolute moves, lines and cubic curves. An arc becomes a line.
+
+    >>> list(path_steps("M1 2h10z"))
+    [('m', [1.0, 2.0]), ('l', [11.0, 2.0]), ('h', [])]
+    """
+    here = start = handle = [0.0, 0.0]
+    for letter, listed in _COMMAND.findall(data):
+        command, values = letter.upper(), numbers(listed)
+        if command == "Z":
+            here = handle = start
+            yield "h", []
+            continue
+        count = _NUMBERS_IN[command]
+        for at in range(0, len(values) - count + 1, count):
+            points = values[at + 5 * (command == "A") : at + count]
+            origin = here if letter.islower() else [0.0, 0.0]
+            if command == "H":
+                points = [points[0] + origin[0], here[1]]
+            elif command == "V":
+                points = [here[0], points[0] + origin[1]]
+            else:
+                points = [value + origin[index % 2] for index, value in enumerate(points)]
+            if command in "ST":  # the first handle mirrors the last
+                points = [2 * here[0] - handle[0], 2 * here[1] - handle[1], *points]
+            handle = points[-4:-2] or points
+            if len(points) == 4:
+                ends = zip(here + points[2:], 2 * handle, strict=True)
+                points = [(end + 2 * middle) / 3 for end, middle in ends] + points[2:]
+            here = points[-2:]
+            if command == "M" and not at:
+                start = here
+            yield "m" if command == "M" and not at else "l" if len(points) == 2 else "c", points
+
+
+def outline(shape: Element) -> Iterator[Step]:
+    """Yield the steps that trace a path, rectangle, polygon or ellipse."""
+
+    def sizes(*names: str) -> list[float]:
+        return [(numbers(shape.get(name)) or [0])[0] for name in names]
+
+    tag = str(shape.tag).removeprefix(SVG)
+    data = shape.get("d", "")
+    if tag == "rect":
+        x, y, width, height = sizes("x", "y", "width", "height")
+        data = f"M{x} {y}h{width}v{height}h{-width}z"
+    elif tag in ("polygon", "polyline"):
+        data = f"M{shape.get('points')}{'Z' * (tag == 'polygon')}"
+    elif tag in ("ellipse", "circle"):
+        x, y, a, b = sizes("cx", "cy", *(("rx", "ry") if tag == "ellipse" else "rr"))
+        i, j = a * _ROUND, b * _ROUND
+        data = f"M{x - a} {y}c0 {j} {a - i} {b} {a} {b}s{a} {j - b} {a} {-b}"
+        data += f"s{i - a} {-b} {-a} {-b}s{-a} {b - j} {-a} {b}z"
+    return path_steps(data)
+
+
+def matrices(transform: str) -> Iterator[Matrix]:
+    """Yield the matrix of each step of a ``transform`` attribute, the outermost first."""
+    for name, listed in _TRANSFORM.findall(transform):
+        values = numbers(listed)
+        if name == "translate":
+            values = [1, 0, 0, 1, *values, 0][:6]
+        elif name == "scale":
+            values = [values[0], 0, 0, values[-1], 0, 0]
+        elif name == "rotate":
+            angle, x, y = [*values, 0, 0][:3]
+            cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+            values = [cos, sin, -sin, cos, x - x * cos + y * sin, y - x * sin - y * cos]
+        yield tuple(values)
+
+
+def union(boxes: list[Box]) -> Box:
+    """Return the box round several, or an empty one round none."""
+    lefts, tops, rights, bottoms = zip(*boxes or [(0, 0, 0, 0)], strict=True)
+    return min(lefts), min(tops), max(rights), max(bottoms)
+
+
+@lru_cache(maxsize=4096)
+def path_box(data: str) -> Box:
+    return union(_trace(path_steps(data), 0))
+
+
+def add_ink(element: Element, glyph_box: Callable[[str], Box], boxes: list[Box]) -> None:
+    """Add boxes that cover an element's ink. ``glyph_box`` gives the box of a glyph's id."""
+    first, transform = len(boxes), element.get("transform")
+    if element.tag == GROUP:
+        for child in element:
+            add_ink(child, glyph_box, boxes)
+    elif element.tag == USE:
+        left, top, right, bottom = box = glyph_box(element.get(HREF, "")[1:])
+        if placed := PLACED.fullmatch(transform or ""):
+            x, y, across, down = map(float, placed.groups())
+            boxes.append((x + left * across, y + top * down, x + right * across, y + bottom * down))
+            return
+        if left < right:  # a space has no ink
+            boxes.append(box)
+    else:
+        half = (numbers(element.get("stroke-width")) or [0])[0] / 2
+        line = LINE.fullmatch(element.get("d", ""))
+        if line and (line[1] == line[3] or line[2] == line[4]):
+            x1, y1, x2, y2 = map(int, line.groups())
+            boxes.append(_line_box(x1, y1, x2, y2, half))
+        else:
+            boxes += _trace(outline(element), half)
+    for matrix in reversed(list(matrices(transform))) if transform else ():
+        boxes[first:] = [_moved(box, matrix) for box in boxes[first:]]
+
+
+def _line_box(x1: float, y1: float, x2: float, y2: float, half: float) -> Box:
+    left, right = (x1, x2) if x1 < x2 else (x2, x1)
+    top, bottom = (y1, y2) if y1 < y2 else (y2, y1)
+    across, down = half * (y1 != y2), half * (x1 != x2)
+    return left - across, top - down, right + across, bottom + down
+
+
+def _trace(steps: Iterator[Step], half: float) -> list[Box]:
+    """Return a chain of boxes along a path that is drawn ``2 * half`` thick."""
+    boxes = []
+    x = y = 0.0
+    start = [x, y]
+    for operator, values in steps:
+        values = values or start
+        points = [(x, y), (values[-2], values[-1])]
+        if operator == "m":
+            start = values
+        elif operator == "c" or (x != values[0] and y != values[1]):
+            x1, y1, x2, y2, x3, y3 = values if operator == "c" else [x, y, *values, *values]
+            count = min(int(abs(x3 - x) / _PIECE) + 2, 16)
+            points = [
+                (a * x + b * x1 + c * x2 + d * x3, a * y + b * y1 + c * y2 + d * y3)
+                for a, b, c, d in _weights(count)
+            ]
+        if operator != "m":
+            boxes += [_line_box(*one, *other, half) for one, other in pairwise(points)]
+        x, y = values[-2:]
+    return boxes
+
+
+@lru_cache
+def _weights(count: int) -> list[tuple[float, float, float, float]]:
+    """Return the Bézier weights of the points that cut a curve into ``count`` pieces."""
+    times = (index / count for index in range(count + 1))
+    return [((1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3) for t in times]
+
+
+def _moved(box: Box, matrix: Matrix) -> Box:
+    a, b, c, d, e, f = matrix
+    xs = [a * x + c * y + e for x in box[::2] for y in box[1::2]]
+    ys = [b * x + d * y + f for x in box[::2] for y in box[1::2]]
+    return min(xs), min(ys), max(xs), max(ys)

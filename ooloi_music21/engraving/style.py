@@ -1,0 +1,41 @@
+"""The sizes and Verovio options that set the look of a page."""
+
+from typing import Any
+
+SPACE = 180  # from one staff line to the next, in the units of Verovio's SVG
+STAFF = 4 * SPACE
+TEXT_SIZE = LYRIC_SIZE = 360
+TEMPO_SCALE = 1.15  # of TEXT_SIZE
+BAR_NUMBER_SIZE = 320
+
+# Verovio counts most lengths in half spaces.
+VEROVIO_OPTIONS: dict[str, Any] = {
+    "header": "none",
+    "footer": "none",
+    "expandNever": True,
+    "fontFallback": "Bravura",  # which has every microtonal sign
+    "smuflTextFont": "none",
+    "svgFormatRaw": True,
+    "outputFormatRaw": True,
+    "systemDivider": "none",
+    "pageHeight": 60000,  # each system is drawn alone, and may be as tall as it likes
+    **{f"pageMargin{side}": 0 for side in ("Top", "Bottom", "Left", "Right")},
+    "minLastJustification": 0.5,
+    "spacingLinear": 0.22,
+    "spacingNonLinear": 0.6,
+    "measureMinWidth": 12,
+    "multiRestStyle": "block",
+    "multiRestThickness": 1.6,
+    "lyricSize": 2 * LYRIC_SIZE / SPACE,
+    "lyricWordSpace": 2.0,
+    "dynamDist": 2.0,
+    "harmDist": 2.0,
+    "defaultTopMargin": 0.8,
+    "defaultBottomMargin": 0.8,
+}
+
+
+def duration_space(quarters: float) -> float:
+    """Return the space that Verovio leaves for a stretch of time."""
+    power, factor = VEROVIO_OPTIONS["spacingNonLinear"], VEROVIO_OPTIONS["spacingLinear"]
+    return float((256 * quarters) ** power * factor * 100)

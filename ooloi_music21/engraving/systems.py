@@ -1,0 +1,92 @@
+"""Engraving a passage as finished systems: plain shapes, with no text or style sheet."""
+
+from functools import cache
+
+from lxml import etree
+
+from ..adapters.musicxml.document import Element
+from ..errors import gather_warnings
+from .collisions import separate_marks, staff_box
+from .corrections import finish_page
+from .drawings import Engraved, Glyphs, System, drawing_bytes
+from .line_breaks import Line
+from .passages import Passage
+from .proofreading import read_page
+from .shapes import GROUP, HREF, SVG, USE, Box, add_ink, path_box, union
+from .style import BAR_NUMBER_SIZE, SPACE
+from .text_outlines import Run, replace_text, set_line
+from .verovio import draw_systems
+
+_NAMESPACES = {"svg": SVG[1:-1]}
+_UNSEEN = etree.XPath(
+    ".//@visibility[. = 'hidden']/.. | .//svg:title | .//svg:g[contains(@class, 'placeholder')]"
+    " | svg:g/svg:g[not(*)] | svg:g/svg:g/svg:g[not(*)]",
+    namespaces=_NAMESPACES,
+)
+_COLOURED = etree.XPath(".//@color/..")
+
+
+def engrave_passage(passage: Passage, suffix: str) -> Engraved:
+    """Engrave a passage for a ".pdf" or ".svg" file."""
+    with gather_warnings() as warnings:
+        engraved = Engraved([], [], Glyphs(), warnings)
+        for line, svg in zip(passage.lines, draw_systems(passage), strict=True):
+            finish_page(svg)
+            engraved.readings.append(read_page(svg))
+            engraved.systems.append(_finish(svg, line, engraved.glyphs, suffix))
+    return engraved
+
+
+def _finish(svg: Element, line: Line, glyphs: Glyphs, suffix: str) -> System:
+    (inner,) = svg.iterchildren(f"{SVG}svg")
+    for unseen in _UNSEEN(inner):
+        unseen.getparent().remove(unseen)
+    for sign in svg.iterfind(f"{SVG}defs/{GROUP}"):
+        sign.set("id", name := _shared_id(sign.get("id", "")))
+        if name not in glyphs.signs:
+            glyphs.signs[name] = etree.tostring(sign, with_tail=False)
+    for use in inner.iter(USE):
+        use.set(HREF, _shared_id(use.get(HREF, "")))
+    etree.strip_attributes(inner, "id")
+    for text in list(inner.iter(f"{SVG}text")):
+        replace_text(text, glyphs, line.width)
+    # Verovio colours lines through CSS's currentColor, which simple viewers do not follow.
+    for coloured in _COLOURED(inner):
+        coloured.set("stroke", coloured.get("color", ""))
+    (music,) = inner.iterchildren(GROUP)
+    music.attrib.pop("transform", "")
+    music.set("stroke", "black")
+    _add_bar_number(music, line.number, glyphs)
+
+    @cache
+    def glyph_box(name: str) -> Box:
+        if letter := glyphs.letters.get(name):
+            return path_box(letter.outline)
+        return _sign_box(glyphs.signs.get(name, b"<g/>"))
+
+    extent = separate_marks(music, glyph_box, line.width)
+    return System(
+        drawing_bytes(music, glyphs, suffix), line.scale, *(line.scale * y for y in extent)
+    )
+
+
+def _shared_id(name: str) -> str:
+    """Drop the ending by which Verovio tells one page's copy of a glyph from another's."""
+    return name.rpartition("-")[0] or name
+
+
+@cache
+def _sign_box(sign: bytes) -> Box:
+    boxes: list[Box] = []
+    add_ink(etree.fromstring(sign), lambda _: (0, 0, 0, 0), boxes)
+    return union(boxes)
+
+
+def _add_bar_number(music: Element, number: str, glyphs: Glyphs) -> None:
+    """Write a number above the start of the top staff."""
+    staff = next((each for each in music.iter(GROUP) if each.get("class") == "staff"), None)
+    if number and staff is not None and (lines := staff_box(staff)):
+        mark = etree.Element(GROUP, {"class": "mNum"})
+        run = Run(number, BAR_NUMBER_SIZE, italic=True)
+        mark.append(set_line([run], lines[0], lines[1] - 1.8 * SPACE, glyphs))
+        staff.addprevious(mark)
