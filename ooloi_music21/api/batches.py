@@ -47,7 +47,8 @@ def batch(
 ) -> list[BatchResult]:
     """Run a converting command over files and folders. A bad file does not stop the others.
 
-    ``command`` is a command's name or its function, and ``options`` are that function's keywords.
+    ``command`` is a command's name or its function, and ``options`` are that function's keywords,
+    with ``paper`` and ``staff_size`` as for ``save``.
     Files are read and written here and only bytes go to the ``executor``, so its workers need no
     shared disk. ``progress`` is called with each result, in the order of the inputs.
     """
@@ -87,6 +88,26 @@ def _convert(job: Job, data: bytes, name: str) -> _Converted:
     return _Converted(files, warnings)
 
 
+def _print_batch(
+    job: Job,
+    sources: list[Source],
+    output_dir: str | None,
+    executor: "Executor | None",
+    cancel: bool,
+) -> Iterator[BatchResult]:
+    """Print on every core, with one set of engraving processes for all the files."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    from ..engraving.processes import Workers
+
+    if executor is not None:  # which has shared the cores out already
+        yield from run_batch(job.printing_with(workers=1), sources, output_dir, executor, cancel)
+        return
+    workers = Workers()
+    with ThreadPoolExecutor(workers.count) as threads, workers:
+        yield from run_batch(job.printing_with(workers=workers), sources, output_dir, threads)
+
+
 def run_batch(
     job: Job,
     sources: list[Source],
@@ -101,6 +122,9 @@ def run_batch(
     """
     if output_dir is not None and os.path.exists(output_dir) and not os.path.isdir(output_dir):
         raise OoloiError(f"{output_dir}: this is a file, but the outputs need a folder. Name one.")
+    if job.printing is not None and job.printing.workers is None:
+        yield from _print_batch(job, sources, output_dir, executor, cancel)
+        return
     writer = OutputWriter(job, sources, output_dir)
     waiting: deque[tuple[Source, int, Future[_Converted] | _Converted]] = deque()
 

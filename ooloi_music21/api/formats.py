@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from music21.stream import Stream
 
     from ..adapters.musicxml.document import Document
+    from ..engraving import Printing
 
 Music: TypeAlias = "Document | Stream[Any] | MidiFile"
 Wrapped: TypeAlias = DocumentMusic | StreamMusic | MidiMusic
@@ -101,6 +102,20 @@ def output_suffix(name: str) -> str:
             f"End the name with one of: {', '.join(SUFFIXES)}."
         )
     return suffix
+
+
+def read_printing(suffix: str | None, paper: object, staff_size: object) -> "Printing | None":
+    """Check the options for printing. Return None if the suffix is not that of a printed page."""
+    if suffix in PRINT.suffixes:
+        from ..engraving import Printing, read_page_options
+
+        return Printing(read_page_options(paper, staff_size))
+    if paper is not None or staff_size is not None:
+        raise OoloiError(
+            f"A {'staff' if paper is None else 'paper'} size applies only to printed pages. "
+            "Choose pdf or svg as the output's format, or leave the size out."
+        )
+    return None
 
 
 def write_music(music: Wrapped, suffix: str, file: BinaryIO) -> None:

@@ -3,20 +3,24 @@
 import io
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from ..errors import OoloiError, quote
 from ..notation.keys import require_policy
-from .formats import MIDI, SUFFIXES, read_music, wrap, write_music
+from .formats import MIDI, SUFFIXES, read_music, read_printing, wrap, write_music
+
+if TYPE_CHECKING:
+    from ..engraving import Printing
 
 _DISTANCES = ("transposer", "interval", "by", "semitones", "to_key", "cents")
+_PAGE = ("paper", "staff_size")
 _OPTIONS = {
-    "transpose": (*_DISTANCES, "part", "keys"),
-    "concert": ("instrument",),
-    "written": ("instrument",),
-    "parts": ("part", "instrument"),
+    "transpose": (*_DISTANCES, "part", "keys", *_PAGE),
+    "concert": ("instrument", *_PAGE),
+    "written": ("instrument", *_PAGE),
+    "parts": ("part", "instrument", *_PAGE),
     "midi": ("repeats", "no_repeats", "mode", "split", "tuning", "a4", "kbm"),
-    "notate": (),
+    "notate": _PAGE,
 }
 _SUFFIXES = {
     "midi": MIDI.suffixes,
@@ -31,6 +35,11 @@ class Job(NamedTuple):
     options: dict[str, Any]
     suffix: str | None  # of the output; None for the input's own format
     label: str  # added to a default output name, such as "down-m3"
+    printing: "Printing | None" = None  # if the output is a printed page
+
+    def printing_with(self, **changes: Any) -> "Job":
+        """Return the job with other workers or another progress report, if it prints."""
+        return self._replace(printing=self.printing and self.printing._replace(**changes))
 
 
 class Output(NamedTuple):
@@ -65,10 +74,11 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
         )
     for name in options:
         if name not in _OPTIONS[command]:
-            known = ", ".join(_OPTIONS[command]) or "none"
+            known = ", ".join(_OPTIONS[command])
             raise OoloiError(f"{command} has no option {quote(name)}. Its options are: {known}.")
     suffix = None if format is None else output_format(command, format)
     given, label = dict(options), {"midi": "", "notate": ""}.get(command, command)
+    printing = read_printing(suffix, given.pop("paper", None), given.pop("staff_size", None))
     if command == "transpose":
         given, label = _transpose_options(given)
     elif command == "midi":
@@ -79,7 +89,7 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
         given["instrument"] = read_assignments(given["instrument"])
     if given.get("part") is not None and not isinstance(given["part"], str | int):
         given["part"] = list(given["part"])  # every file of a batch needs them, so no iterator
-    return Job(command, given, suffix, label)
+    return Job(command, given, suffix, label, printing)
 
 
 def _transpose_options(given: dict[str, Any]) -> tuple[dict[str, Any], str]:
@@ -145,6 +155,14 @@ def run_job(job: Job, data: bytes, name: str) -> list[Output]:
         results = {"": music.to_concert(instruments)}
     else:
         results = {"": music.to_written(instruments)}
+    if job.printing is not None:  # all parts at once, so that they share the workers
+        from ..engraving import engrave_all
+
+        files = engrave_all([each.to_document() for each in results.values()], suffix, job.printing)
+        return [
+            Output(part, suffix, partial(write_content, data))
+            for part, data in zip(results, files, strict=True)
+        ]
     return [
         Output(part, suffix, partial(write_music, each, suffix)) for part, each in results.items()
     ]

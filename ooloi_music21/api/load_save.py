@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ..files import StrPath, atomic_output, path_text, read_bytes
-from .formats import Music, output_suffix, read_music, wrap, write_music
+from .formats import Music, output_suffix, read_music, read_printing, wrap, write_music
 
 if TYPE_CHECKING:
     from mido import MidiFile
@@ -16,15 +16,26 @@ def load(path: StrPath) -> "Document | MidiFile":
     return read_music(read_bytes(path), path_text(path))
 
 
-def save(music: Music, path: StrPath) -> None:
+def save(
+    music: Music, path: StrPath, *, paper: str | None = None, staff_size: float | None = None
+) -> None:
     """Write music in the format that the extension names. The file appears whole or not at all.
 
     A score can be saved as ``.musicxml``, ``.xml``, ``.mxl``, ``.mid``, and with the ``print``
     extra as ``.svg`` or ``.pdf``. A stream keeps its cents.
+
+    For a printed page, ``paper`` is a name such as ``"letter"`` or a size such as ``"9x12in"``,
+    and ``staff_size`` is the height of a staff in millimetres.
     """
     wrapped, suffix = wrap(music), output_suffix(path_text(path))
+    printing = read_printing(suffix, paper, staff_size)
     with atomic_output(path) as file:
-        write_music(wrapped, suffix, file)
+        if printing is None:
+            write_music(wrapped, suffix, file)
+        else:
+            from ..engraving import engrave
+
+            file.write(engrave(wrapped.to_document(), suffix, printing))
 
 
 def notate(music: "MidiFile") -> "Document":

@@ -97,8 +97,18 @@ files = _combine(
         help="Files to convert at once.",
     ),
 )
-file_format = click.option(
-    "--format",
-    metavar="EXT",
-    help="The format, if -o is a folder or is left out: musicxml, xml, mxl, mid, svg or pdf.",
+file_format = _combine(
+    click.option(
+        "--format",
+        metavar="EXT",
+        help="The format, if -o is a folder or is left out: musicxml, xml, mxl, mid, svg or pdf.",
+    ),
+    click.option(
+        "--paper",
+        metavar="SIZE",
+        help="For pdf and svg: a4, letter, a3, b4, tabloid, or a size such as 9x12in.",
+    ),
+    click.option(
+        "--staff-size", metavar="MM", help="For pdf and svg: a staff's height, such as 7."
+    ),
 )

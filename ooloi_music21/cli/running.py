@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ..api.jobs import Job
     from ..api.output_names import Source
 
+_CLEAR_LINE = "\r\033[K"
 _MOST_WORKERS = 61  # Windows allows no more
 
 
@@ -29,6 +30,7 @@ def convert(
     **options: Any,
 ) -> None:
     """Run a command on its inputs, and print the names of the files that it writes."""
+    from ..api.formats import read_printing
     from ..api.jobs import make_job, output_format
     from ..api.output_names import find_sources
 
@@ -42,6 +44,7 @@ def convert(
             if suffix not in (None, own):
                 raise click.UsageError(f"--format {format} contradicts -o {named}. Give only one.")
             suffix = own
+        read_printing(suffix, options.get("paper"), options.get("staff_size"))
     # A bad interval or key is wrong usage. An unknown instrument or tuning is a failed job.
     with as_usage() if command == "transpose" else nullcontext():
         job = make_job(command, options, suffix)
@@ -84,11 +87,29 @@ def _convert_one(job: "Job", source: "Source", named: str | None, folder: str | 
 
     writer = OutputWriter(job, [source], folder)
     with gc_paused():
-        outputs = run_job(job, read_bytes(source.path), source.path)
+        with _print_progress(job) as progress:
+            job = job.printing_with(progress=progress)
+            outputs = run_job(job, read_bytes(source.path), source.path)
         paths = writer.write_named(named, outputs) if named else writer.write(source, outputs)
     click.get_current_context().ensure_object(list).append(outputs)  # see run()
     for path in paths:
         click.echo(click.format_filename(path))
+
+
+@contextmanager
+def _print_progress(job: "Job") -> Iterator[Callable[[int, int], None] | None]:
+    """Yield a function that shows how far the printing is, or None if there is no terminal."""
+    if job.printing is None or not sys.stderr.isatty():
+        yield None
+        return
+
+    def show(done: int, total: int) -> None:
+        click.echo(f"{_CLEAR_LINE}printing {done / total:.0%}", nl=False, err=True)
+
+    try:
+        yield show
+    finally:
+        click.echo(_CLEAR_LINE, nl=False, err=True)
 
 
 @contextmanager
@@ -118,8 +139,13 @@ def _convert_many(job: "Job", sources: "list[Source]", folder: str | None, jobs:
 
     on_terminal = sys.stderr.isatty()
     failures = []
+    count = min(jobs, len(sources), _MOST_WORKERS)
+    if job.printing is not None and count > 1:
+        from ..engraving.processes import core_count
+
+        job = job.printing_with(workers=max(core_count() // count, 1))
     with (
-        _workers(min(jobs, len(sources), _MOST_WORKERS)) as executor,
+        _workers(count) as executor,
         click.progressbar(
             length=len(sources),
             label=job.command,
@@ -130,7 +156,7 @@ def _convert_many(job: "Job", sources: "list[Source]", folder: str | None, jobs:
     ):
         for result in run_batch(job, sources, folder, executor, cancel=False):
             if on_terminal:
-                click.echo("\r\033[K", nl=False, err=True)  # the bar is drawn again below
+                click.echo(_CLEAR_LINE, nl=False, err=True)  # the bar is drawn again below
             show_warnings(result.warnings)
             for path in result.outputs:
                 click.echo(click.format_filename(path))

@@ -6,11 +6,13 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..errors import OoloiError
-from .paper import PageOptions
+from .paper import PageOptions, read_page_options
 
 if TYPE_CHECKING:
     from ..adapters.musicxml.document import Document
     from .processes import Workers
+
+__all__ = ["Printing", "engrave", "engrave_all", "read_page_options"]
 
 _NEEDED = ("verovio", "uharfbuzz", "matplotlib")
 _NOTES_A_WORKER = 1500  # fewer are not worth starting another process early for

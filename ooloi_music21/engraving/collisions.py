@@ -54,7 +54,8 @@ def separate_marks(music: Element, glyph_box: Callable[[str], Box], width: float
     marks: list[_Mark] = []
     for kind, element in _contents(music):
         if kind in _MOVABLE:
-            add_ink(element, glyph_box, boxes := [])
+            boxes: list[Box] = []
+            add_ink(element, glyph_box, boxes)
             if boxes:
                 text = kind != "hairpin" and len(element) == 1
                 marks.append(

@@ -8,7 +8,7 @@ Verovio's SVG.
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..adapters.musicxml.document import Element
 from ..extraction.title_block import number_in
@@ -123,7 +123,7 @@ class _PartReader:
         return 0 if duration is None else max(number_in(duration.text) or 0, 0) / self.divisions
 
     def _add_note(
-        self, note: Element, facts: dict[object, Element], left: float, column: _Column
+        self, note: Element, facts: dict[Any, Element], left: float, column: _Column
     ) -> None:
         kind = facts["type"].text if "type" in facts else None
         right = _WHOLE_HEAD if kind == "whole" else _HEAD

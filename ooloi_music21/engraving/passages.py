@@ -31,7 +31,7 @@ class Passage(NamedTuple):
 
 
 def cut_passages(root: Element, width: float) -> Iterator[Passage]:
-    """Break a score into lines of a width, and yield them as passages. This takes ``root`` apart."""
+    """Break a score into lines of a width, and yield them as passages. This changes ``root``."""
     parts = root.findall("part")
     measures = [part.findall("measure") for part in parts]
     count = max(map(len, measures), default=0)

@@ -66,9 +66,7 @@ def _break_pages(mei: Element, passage: Passage) -> None:
     if len(measures) < passage.lines[-1].stop:
         raise VerovioError("it lost some measures")
     etree.strip_elements(mei, f"{MEI}pb", f"{MEI}sb")
-    section = measures[0].getparent()
-    for outer in measures[0].iterancestors(f"{MEI}section"):
-        section = outer
+    section = next(mei.iter(f"{MEI}section"))
     section.insert(0, etree.Element(f"{MEI}pb"))  # with no break at all, Verovio chooses its own
     for start in {passage.lines[0].start, *(line.stop for line in passage.lines)}:
         if 0 < start < len(measures):

@@ -22,8 +22,11 @@ def main() -> None:
         sys.stdin.buffer.read()
         return
     gc.freeze()
-    while sys.stdin.buffer.peek(1):
-        seconds, task = pickle.load(sys.stdin.buffer)
+    while True:
+        try:
+            seconds, task = pickle.load(sys.stdin.buffer)
+        except EOFError:
+            return
         # The parent keeps the time limit. This ends a hung worker whose parent was killed.
         faulthandler.dump_traceback_later(seconds + 5, exit=True)
         try:

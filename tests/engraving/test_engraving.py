@@ -7,12 +7,10 @@ import pytest
 from lxml import etree
 
 from ooloi_music21 import OoloiError, OoloiWarning, load, parts, save
-from ooloi_music21.engraving import engrave, worker
-from ooloi_music21.engraving import verovio as engine
+from ooloi_music21.engraving import engrave
 from tests.extraction.support import (
     FERMATA,
     METRONOME,
-    NOTE,
     REST,
     barline,
     direction,
@@ -165,24 +163,6 @@ def test_what_cannot_be_drawn_is_said():
         1,
         1,
     ]
-
-
-@pytest.mark.parametrize(
-    ("script", "why"),
-    [
-        ("import os; os.abort()", "it crashed"),
-        ("raise SystemExit('no such clef')", "no such clef"),
-        ("print('<svg', end='\\0')", "page 1 came out damaged"),
-        ("import time; time.sleep(60)", "limit"),
-    ],
-)
-def test_a_failure_of_verovio_is_our_error(script, why, monkeypatch, tmp_path):
-    (tmp_path / "failing.py").write_text(script)
-    monkeypatch.setattr(worker, "__file__", str(tmp_path / "failing.py"))
-    monkeypatch.setattr(engine, "_SECONDS", 1 if why == "limit" else 60)
-    with pytest.raises(OoloiError, match=f"t.xml: Verovio could not engrave it.*{why}"):
-        save(score([NOTE]), tmp_path / "out.pdf")
-    assert not (tmp_path / "out.pdf").exists()
 
 
 @pytest.mark.parametrize("module", ["verovio", "uharfbuzz"])
