@@ -31,7 +31,7 @@ def test_a4_is_fixed_and_cents_add(tuning):
 
 
 @pytest.mark.parametrize("tuning", TUNINGS, ids=lambda tuning: tuning.id)
-def test_a_tuning_is_a_value(tuning):
+def test_a_tuning_compares_hashes_and_pickles(tuning):
     assert {tuning: "found"}[pickle.loads(pickle.dumps(tuning))] == "found"
     with pytest.raises(AttributeError):
         tuning.id = "other"
@@ -92,11 +92,11 @@ def test_every_named_degree_sounds_as_its_name(divisions):
         (lambda: Tuning.equal(10**10), "limit"),
         (lambda: Tuning.equal(10**6).degrees(), "limit"),
         (lambda: Tuning.equal(5, 1), "above 1"),
-        (lambda: Tuning.from_fifth("x", "X", 697), "no fifth"),
+        (lambda: Tuning.from_fifth("x", "X", 697), "not a fifth"),
         (lambda: Tuning.from_fifth("", "X", "3/2"), "Give text"),
         (lambda: Tuning.from_ratios("x", "X", []), "not a scale"),
         (lambda: Tuning.from_ratios("x", "X", [0, 2]), "not a scale"),
-        (lambda: Tuning.from_scala(3), "not a path"),
+        (lambda: Tuning.from_scala(3), "not a file name"),
         (lambda: Tuning.just("H"), "not a tonic"),
         (lambda: Tuning("x", "X", [1, 2]), "Tuning.equal"),
         (lambda: TuningFamily("x", "X", None), "function"),

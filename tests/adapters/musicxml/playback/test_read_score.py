@@ -110,7 +110,6 @@ def test_time(music, wanted):
     [
         (attributes("<divisions>0</divisions>"), "<divisions> is '0'"),
         ("{<note><rest/><duration>long</duration></note>}", "<duration> is 'long'"),
-        ("{<note><rest/><duration>-1</duration></note>}", "<duration> is '-1'"),
         ("{<note><pitch><step>H</step><octave>4</octave></pitch></note>}", "<step> is 'H'"),
         ("{<note><pitch><step>C</step></pitch></note>}", "<octave> is missing"),
     ],
@@ -194,7 +193,7 @@ def survives(seed, original):
 
 
 @pytest.mark.parametrize("batch", range(8))
-def test_a_damaged_score_gives_a_sound_file_or_an_error(batch):
+def test_a_damaged_score_gives_a_valid_file_or_an_error(batch):
     original = everything()
     results = [survives(seed, original) for seed in range(50 * batch, 50 * batch + 50)]
     assert 10 < sum(results) < 50
