@@ -48,6 +48,8 @@ def engrave_all(documents: "Sequence[Document]", suffix: str, printing: Printing
 
             return print_documents(documents, suffix, page, workers, progress)
     except ImportError as error:
+        if (error.name or "").startswith("ooloi_music21"):  # our fault, which pip cannot cure
+            raise
         raise OoloiError(
             f"{documents[0].name}: writing {suffix} needs the print extra ({error}). "
             'In your clone of ooloi-music21, run: pip install ".[print]"'

@@ -17,7 +17,7 @@ def main() -> None:
     try:
         from ooloi_music21.engraving.systems import engrave_passage
     except ImportError as error:
-        pickle.dump(ImportError(str(error)), answers)
+        pickle.dump(ImportError(str(error), name=error.name), answers)
         answers.flush()
         sys.stdin.buffer.read()
         return

@@ -74,7 +74,7 @@ def test_an_svg_needs_no_font_and_verovio_says_nothing(capfd):
 def test_every_accidental_shows():
     table = [
         (1, None, "E262"),
-        (0.5, None, "E282"),
+        (0.5, None, "E461"),  # a sori, as the part has a koron
         (-1.5, "three-quarters-flat", "E281"),
         (-0.5, "koron", "E460"),
         (0.45, "sharp-2", "E451"),
@@ -156,13 +156,11 @@ def test_the_music_starts_below_a_tall_heading(tmp_path):
 
 
 def test_what_cannot_be_drawn_is_said():
-    pedals = direction("<harp-pedals/>") + words("\U0010fffd")
+    picture = direction('<image source="a.png" type="image/png"/>') + words("\U0010fffd")
     with pytest.warns(OoloiWarning) as caught:
-        engrave(score([pedals + WHOLE]), ".pdf")
-    assert ["harp pedal" in str(w.message) or "U+10FFFD" in str(w.message) for w in caught] == [
-        1,
-        1,
-    ]
+        engrave(score([picture + WHOLE]), ".pdf")
+    first, second = (str(each.message) for each in caught)
+    assert "measure 1: the page does not show: picture" in first and "U+10FFFD" in second
 
 
 @pytest.mark.parametrize("module", ["verovio", "uharfbuzz"])
@@ -172,7 +170,7 @@ def test_without_the_extra_the_error_says_what_to_install(module, monkeypatch):
         engrave(load(CORPUS / "lead-sheet.musicxml"), ".svg")
 
 
-@pytest.mark.filterwarnings("ignore:.*Verovio does not draw")
+@pytest.mark.filterwarnings("ignore:.*Correct it by hand")
 @pytest.mark.parametrize("path", outside_scores("suite", "songs"))
 def test_outside_scores_show_every_note_and_accidental(path):
     music = load(path)

@@ -5,7 +5,7 @@ makes of that, and ``finish_page`` on the SVG of each page.
 """
 
 from .finishing import finish_page
-from .mei import fix_mei
-from .musicxml import prepare
+from .fixing import fix_mei
+from .preparing import prepare
 
 __all__ = ["finish_page", "fix_mei", "prepare"]

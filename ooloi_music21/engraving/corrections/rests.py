@@ -2,7 +2,7 @@
 
 Given a ``<multiple-rest>``, that reader drops the key, the tempo and the rehearsal mark that come
 with it, and the notes of every other part. So each such rest goes in as one ordinary measure whose
-id says how long it is, and the worker turns that into MEI's own multi-measure rest.
+id says how long it is, and ``fix_mei`` turns that into MEI's own multi-measure rest.
 """
 
 from ...adapters.musicxml.document import Element, Part
@@ -11,6 +11,7 @@ from ...adapters.musicxml.elements import number_text
 from ...adapters.musicxml.timing import Measures
 from ...extraction.multi_rests import Bar, multi_rests, read_bars
 from ...extraction.title_block import number_in
+from ..labels import label
 
 
 def collapse_rests(parts: list[Part]) -> None:
@@ -55,7 +56,7 @@ def _collapse(measures: Measures, first: int, length: int) -> None:
         rest = _holding("note", make("rest", measure="yes"), make("duration", duration))
         rest.extend([make("voice", voices.get(staff) or staff), make("staff", staff)])
         kept.append(rest)
-    kept.set("id", f"multirest-{length}-{first}")
+    kept.set("id", label("bar", first, length))
     kept.extend(others[-1].xpath("barline[not(@location='left')]"))
     for other in others:
         for change in other.findall("attributes/divisions"):

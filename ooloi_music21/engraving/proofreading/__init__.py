@@ -1,16 +1,6 @@
 """Reading the printed pages back, and comparing them with the score."""
 
-from collections.abc import Iterable
+from .comparing import proofread
+from .reading import PageReading, read_page
 
-from ...adapters.musicxml.document import Document, Element
-
-PageReading = tuple[str, ...]
-
-
-def read_page(svg: Element) -> PageReading:
-    """Return what a page shows. ``svg`` is its root, as ``finish_page`` left it."""
-    return ()
-
-
-def proofread(document: Document, pages: Iterable[PageReading]) -> None:
-    """Warn of each difference between a score and its pages, which come in order."""
+__all__ = ["PageReading", "proofread", "read_page"]

@@ -1,5 +1,4 @@
-from ooloi_music21.adapters.musicxml.document import parts_of
-from ooloi_music21.engraving.corrections.dashed_lines import drop_endless_lines
+from ooloi_music21.engraving.corrections import prepare
 from tests.scores import backup, direction, part, score, texts
 
 START, STOP = (direction(f'<dashes type="{end}"/>') for end in ("start", "stop"))
@@ -9,6 +8,6 @@ def test_only_lines_with_both_ends_are_drawn():
     backwards, whole = [STOP, START, "C4"], [START, "C4", STOP]
     across_voices = ["C4", STOP, backup(1), START, "A3"]
     music = score(part("Horn", backwards, whole, across_voices))
-    drop_endless_lines(parts_of(music)[0])
+    music.root[:] = prepare(music)
     assert texts(music, "//measure[.//dashes]/@number") == ["2", "3"]
     assert len(texts(music, "//dashes")) == 4

@@ -1,0 +1,136 @@
+"""Giving an accidental to each note that a player would otherwise misread."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from ...adapters.musicxml.document import Element, Part
+from ...adapters.musicxml.editing import NOTE_ORDER, insert_in_order, make, remove
+from ...adapters.musicxml.elements import read_pitch, staff_of
+from ...adapters.musicxml.timing import Timeline, in_measure, supplied_alters
+from ...notation.accidentals import FAMILIES, VALUES, family_of, sign_for
+from ...notation.staff_settings import PartSettings, StaffSetting
+from ...notation.tones import Alter, Tone
+from .rhythm import Timelines
+
+_Spot = tuple[str, int, int]  # "written" or "sounding", the staff, and letters above C0
+
+
+def supply_accidentals(part: Part, timelines: Timelines, settings: PartSettings) -> None:
+    """Add the accidentals that a part lacks, and replace any that contradict their notes."""
+    player = _Player(part)
+    changing = {moment.at[0] for moment in settings.moments if moment.at[1]}
+    for index, (measure, timed) in enumerate(timelines.items()):
+        player.pass_barline()
+        if measure.find("note/pitch") is None:
+            continue
+        staves = settings.at((index, 0))
+        with in_measure(part, measure):
+            for notes in _moments(measure, timed):
+                if index in changing:
+                    before, staves = staves, settings.at((index, timed.onsets[notes[0]]))
+                    player.pass_changes(before, staves)
+                player.read(notes, staves)
+
+
+def _moments(measure: Element, timed: Timeline) -> Iterator[list[Element]]:
+    """Yield the visible pitched notes that start together, with each grace note by itself."""
+    notes = measure.xpath("note[pitch][not(@print-object = 'no')]")
+    graces = {note: count for count, note in enumerate(measure.xpath("note[grace]"))}
+
+    def when(note: Element) -> tuple[object, int]:
+        return timed.onsets[note], graces.get(note, len(graces))
+
+    if measure.find("backup") is not None:
+        notes.sort(key=when)
+    return (list(together) for _, together in groupby(notes, when))
+
+
+class _Player:
+    """Reads one part's notes in time order, remembering the accidentals in force."""
+
+    def __init__(self, part: Part) -> None:
+        self._supplied = supplied_alters(part)
+        self._signs = {sign.getparent(): sign for sign in part.element.iter("accidental")}
+        self._family = family_of((sign.text or "").strip() for sign in self._signs.values())
+        self._ties = {
+            (note, tied.get("type"))
+            for tied in part.element.iter("tied")
+            for note in tied.iterancestors("note")
+        }
+        self._headless = set(
+            part.element.xpath("measure/note[notehead='none' or notehead='slash']")
+        )
+        self._in_force: dict[_Spot, Alter | None] = {}  # None where a player would be unsure
+        self._tied_over: set[Tone] = set()
+        self._tied: set[Tone] = set()
+
+    def pass_barline(self) -> None:
+        self._in_force.clear()
+        self._tied_over, self._tied = self._tied, set()
+
+    def pass_changes(self, old: tuple[StaffSetting, ...], new: tuple[StaffSetting, ...]) -> None:
+        """A new key within a bar leaves a player unsure of the accidentals before it."""
+        if any(one.key != other.key for one, other in zip(old, new, strict=True)):
+            self._in_force = dict.fromkeys(self._in_force)
+
+    def read(self, notes: list[Element], staves: tuple[StaffSetting, ...]) -> None:
+        """Read notes that start together. A sign on one of them also applies to its unisons."""
+        heads = []
+        for note in notes:
+            staff = min(max(staff_of(note), 1), len(staves)) if len(staves) > 1 else 1
+            if staves[staff - 1].clef.sign in ("percussion", "TAB"):
+                continue
+            step, alter = read_pitch(note.find("pitch"))  # type: ignore[arg-type]
+            written = step - 7 * int(note.get("octaves", 0))
+            spots = [("written", staff, written), ("sounding", staff, step)]
+            tone = Tone(step, self._supplied.get(note, alter))
+            heads.append((note, tone, spots, staves[staff - 1].key.alters[step % 7]))
+        while [head for head in heads if self._needs_sign(*head)] and len(heads) > 1:
+            pass  # a new sign may change how a unison is read
+        for note, tone, _, _ in heads:
+            if (note, "start") in self._ties:
+                self._tied.add(tone)
+            elif self._tied:
+                self._tied.discard(tone)
+            self._tied_over.discard(tone)
+        if len(heads) > 1:
+            alters: dict[_Spot, Alter] = {}
+            for _, tone, spots, _ in heads:
+                if alters.setdefault(spots[0], tone.alter) != tone.alter:
+                    self._in_force.update(dict.fromkeys(spots))
+
+    def _needs_sign(self, note: Element, tone: Tone, spots: list[_Spot], in_key: Alter) -> bool:
+        """Put a note's sign in force, adding one if it is needed. Tell whether one was added."""
+        sign, added = self._signs.get(note), False
+        if note in self._headless:
+            self._in_force.update(dict.fromkeys(spots) if sign is not None else {})
+            return False
+        if sign is None:
+            readings = {self._in_force.get(spot, in_key) for spot in spots}
+            if readings == {tone.alter} or self._is_tied_to(note, tone):
+                return False
+            name = sign_for(tone.alter, self._family)
+            if all(each is not None and sign_for(each, self._family) == name for each in readings):
+                return False
+            sign = self._signs[note] = insert_in_order(note, make("accidental"), NOTE_ORDER)
+            added = True
+        self._correct(sign, tone.alter)
+        self._in_force.update(dict.fromkeys(spots, tone.alter))
+        return added
+
+    def _is_tied_to(self, note: Element, tone: Tone) -> bool:
+        """Tell whether a tie is drawn to a note. One into a second ending is not."""
+        return (note, "stop") in self._ties and (tone in self._tied or tone in self._tied_over)
+
+    def _correct(self, sign: Element, alter: Alter) -> None:
+        name = (sign.text or "").strip()
+        if name not in VALUES or abs(float(VALUES[name] - alter)) > (
+            50 if name in FAMILIES else 49
+        ):
+            name = sign_for(alter, self._family) or ""
+        if not name:  # beyond the triple signs; the proofreader reports the note
+            remove(sign)
+        sign.text = name
+        sign.attrib.pop("smufl", "")
+        if sign.attrib.pop("editorial", "") == "yes" and sign.get("parentheses") != "yes":
+            sign.set("bracket", "yes")  # Verovio would put it above the staff

@@ -1,0 +1,37 @@
+"""Spelling out what Verovio would get wrong in a chord symbol."""
+
+import re
+
+from lxml import etree
+
+from ...adapters.musicxml.document import Element
+from ...adapters.musicxml.editing import make, remove
+from ...extraction.title_block import number_in
+
+# The kinds that Verovio leaves blank.
+_KINDS = {
+    "Neapolitan": "N6", "Italian": "It+6", "French": "Fr+6", "German": "Ger+6", "pedal": "ped",
+    "Tristan": "Tristan",
+}  # fmt: skip
+
+
+def spell_chord_symbols(root: Element) -> None:
+    """Rewrite each ``<harmony>`` so that Verovio prints what the file means."""
+    for harmony in list(root.iter("harmony")):
+        for alter in list(harmony.iter("root-alter", "bass-alter", "degree-alter")):
+            alter.text = f"{number_in(alter.text) or 0:g}"
+            if alter.text == "0" and alter.tag != "degree-alter":  # it would print as a natural
+                remove(alter)
+        if (kind := harmony.find("kind")) is None:
+            continue
+        name = kind.text = (kind.text or "").strip()
+        text = kind.get("text", _KINDS.get(name))
+        if name == "none":
+            text = kind.get("text", "N.C." if harmony.find("frame") is None else "")
+            etree.strip_elements(harmony, "root", "bass", "degree")
+        elif (function := harmony.findtext("function")) is not None:
+            harmony.insert(0, holder := make("root"))
+            etree.SubElement(holder, "root-step", text=function).text = "C"
+        if text or name == "none":
+            kind.attrib.pop("use-symbols", "")
+            kind.set("text", re.sub(r"[b#](?=\d)", lambda s: "♭♯"[s[0] == "#"], text or ""))

@@ -1,0 +1,92 @@
+"""Correcting the MEI that Verovio makes of a MusicXML score."""
+
+import re
+
+from ...adapters.musicxml.document import Document, Element, parts_of
+from ..labels import label, numbers_in, staves_of_parts
+from .diagrams import DIAGRAMS
+from .keys_and_clefs import write_keys_and_clefs
+from .mei import ID, MEI, Music, ancestor, detach, make_mei
+from .notes import correct_notes
+
+_NOTE_GLYPHS = re.compile("([\ueca0-\uecb7])")
+
+
+def fix_mei(mei: Element, source: Element) -> None:
+    """Correct the MEI in place. ``source`` is the passage of MusicXML that it was made from."""
+    music = Music(mei)
+    for wrong in list(mei.iter(f"{MEI}octave", f"{MEI}keySig", f"{MEI}clef")):
+        detach(wrong)
+    parts = parts_of(Document(source, "the score"))
+    for part, staves in zip(parts, staves_of_parts([each.element for each in parts]), strict=True):
+        settings = write_keys_and_clefs(music, part, staves)
+        correct_notes(music, part, settings)
+        _draw_diagrams(music, part.element)
+    _fix_whole_measures(music)
+    for tempo in mei.iter(f"{MEI}tempo"):
+        _enlarge_note_glyphs(tempo)
+    _label(music)
+
+
+def _draw_diagrams(music: Music, part: Element) -> None:
+    """Put each diagram in the place of the blank words that ``prepare`` wrote for it."""
+    for sign in part.xpath("measure/direction/direction-type/*[@name]"):
+        measure = music.made_from(next(sign.iterancestors("measure")))
+        if measure is None or sign.tag not in DIAGRAMS:
+            continue
+        for words in measure.xpath("*[*/@fontfam = $name]", name=sign.get("name")):
+            place = {name: words.get(name) for name in ("staff", "tstamp")}
+            symbol = music.symbol(DIAGRAMS[sign.tag](sign))
+            mark = make_mei("repeatMark", type=sign.tag, func="segno", altsym=symbol, **place)
+            mark.set("place", words.get("place", "above"))
+            measure.replace(words, mark)
+
+
+def _fix_whole_measures(music: Music) -> None:
+    """Turn the rests that stand for a bar-repeat sign or a multi-measure rest into those."""
+    for rest in music.root.iter(f"{MEI}mRest"):
+        length = numbers_in(ancestor(rest, "measure").get(ID))[1]
+        if rest.get(ID, "").startswith("repeat_"):
+            rest.tag = f"{MEI}mRpt"
+        elif length > 1:
+            rest.attrib.clear()
+            rest.tag = f"{MEI}multiRest"
+            rest.set("num", str(length))
+
+
+def _enlarge_note_glyphs(tempo: Element) -> None:
+    """Set the notes of a metronome equation in the music font."""
+    for holder in [tempo, *tempo]:
+        text = (tempo.text if holder is tempo else holder.tail) or ""
+        first, *pieces = _NOTE_GLYPHS.split(text)
+        setattr(holder, "text" if holder is tempo else "tail", first)
+        index = 0 if holder is tempo else tempo.index(holder) + 1
+        for glyph, after in reversed(list(zip(pieces[::2], pieces[1::2], strict=True))):
+            tempo.insert(index, rend := make_mei("rend", glyph, glyph_auth="smufl"))
+            rend.tail = after
+
+
+def _label(music: Music) -> None:
+    """Give each staff and mark the id by which the proofreader knows whose it is."""
+    count, ties = 0, set()
+    for measure in music.root.iter(f"{MEI}measure"):
+        for child in measure:
+            count += 1
+            if child.tag == f"{MEI}staff":
+                index = numbers_in(measure.get(ID))[0]
+                child.set(ID, label("staff", int(child.get("n", 1)), index))
+            elif child.tag == f"{MEI}tie" and (end := numbers_in(child.get("endid"))):
+                if (name := label("tie", *end)) not in ties:
+                    ties.add(name)
+                    child.set(ID, name)
+            elif staff := child.get("staff", "").split() or _staff_of_start(child, music):
+                child.set(ID, label("mark", int(staff[0]), count))
+
+
+def _staff_of_start(mark: Element, music: Music) -> list[str]:
+    """Return the staff of the note where a mark starts, if it starts on a note or chord."""
+    name = (mark.get("startid") or mark.get("plist") or "#").split()[0][1:]
+    measure = mark.getparent()
+    if name in music.by_id:
+        return [ancestor(music.by_id[name], "staff").get("n", "1")]
+    return [] if measure is None else measure.xpath("*[.//@xml:id = $name]/@n", name=name)

@@ -1,0 +1,116 @@
+"""Pairing the ends of hairpins, dashed lines, brackets and octave lines.
+
+Verovio pairs them in the order of the file, which is not the order in time. It also runs a line
+that never stops on to the next one's stop, which may be pages away.
+"""
+
+from collections.abc import Iterator
+from copy import deepcopy
+from fractions import Fraction
+from typing import NamedTuple
+
+from lxml import etree
+
+from ...adapters.musicxml.document import Element, Part
+from ...adapters.musicxml.editing import make, prune, set_child
+from ...adapters.musicxml.elements import staff_of
+from ...extraction.title_block import number_in
+from .rhythm import Timelines
+
+_KINDS = ("wedge", "dashes", "bracket", "octave-shift")
+_DIRECTION_ORDER = ("direction-type", "offset", "voice", "staff", "sound")
+
+
+class _End(NamedTuple):
+    bar: int  # the index of its measure
+    onset: Fraction
+    sign: Element
+    direction: Element
+    measure: Element
+
+
+def pair_lines(part: Part, timelines: Timelines) -> None:
+    """Give the two ends of each line a number of their own, and drop the other ends.
+
+    MuseScore exports a short "cresc." line with its stop before its start. That line is dropped,
+    but a hairpin or an octave line with no stop runs to the end of its measure.
+    """
+    measures = list(timelines)
+    for number, (start, stop) in enumerate(_pairs(list(_ends(part, timelines)))):
+        if stop is None and start.sign.tag in ("dashes", "bracket"):
+            prune(start.sign)
+            continue
+        if stop is None or (stop.bar == start.bar and _precedes(stop, start)):
+            stop = _stop_after(start, stop, timelines)
+        for end in (start, stop):
+            end.sign.set("number", str(1 + number % 30_000))  # Verovio reads it as 16 bits
+        set_child(stop.direction, "staff", start.direction.findtext("staff"), _DIRECTION_ORDER)
+        if start.sign.tag == "octave-shift":
+            notes = [
+                note
+                for index in range(start.bar, stop.bar + 1)
+                for note in timelines[measures[index]].in_time_order()
+                if start[:2] <= (index, timelines[measures[index]].onsets[note]) < stop[:2]
+                and note.find("pitch") is not None
+                and staff_of(note) == staff_of(start.direction)
+            ]
+            _shift_octaves(start.sign, notes)
+
+
+def _ends(part: Part, timelines: Timelines) -> Iterator[_End]:
+    indexes = {measure: index for index, measure in enumerate(timelines)}
+    for sign in part.element.iter(*_KINDS):
+        for direction in sign.iterancestors("direction"):
+            if (measure := direction.getparent()) in indexes:
+                onset = timelines[measure].onsets[direction]
+                yield _End(indexes[measure], onset, sign, direction, measure)
+
+
+def _pairs(ends: list[_End]) -> Iterator[tuple[_End, _End | None]]:
+    """Yield each start with its stop, and remove the signs that are neither."""
+    begun: dict[tuple[object, str], list[_End]] = {}
+    stops = {(*end[:2], end.sign.tag) for end in ends if end.sign.get("type") == "stop"}
+    for end in sorted(ends, key=lambda end: end[:2]):
+        waiting = begun.setdefault((end.sign.tag, end.sign.get("number", "1")), [])
+        staff = end.direction.findtext("staff")
+        same_staff = [each for each in waiting if each.direction.findtext("staff") == staff]
+        if end.sign.get("type") not in ("stop", "continue"):
+            # The next line may start just before this one's stop, at the same moment.
+            for earlier in () if (*end[:2], end.sign.tag) in stops else same_staff:
+                waiting.remove(earlier)
+                yield earlier, None
+            waiting.append(end)
+        elif waiting and end.sign.get("type") == "stop":
+            waiting.remove(start := (same_staff or waiting)[0])
+            yield start, end
+        else:
+            prune(end.sign)
+    yield from ((start, None) for waiting in begun.values() for start in waiting)
+
+
+def _precedes(one: _End, other: _End) -> bool:
+    return one.measure.index(one.direction) < one.measure.index(other.direction)
+
+
+def _stop_after(start: _End, stop: _End | None, timelines: Timelines) -> _End:
+    """Write a stop just after its start, with an offset. By default it is at the next barline."""
+    timed = timelines[start.measure]
+    onset = timed.length if stop is None else stop.onset
+    sign = make(str(start.sign.tag), type="stop") if stop is None else deepcopy(stop.sign)
+    direction = make("direction")
+    etree.SubElement(direction, "direction-type").append(sign)
+    direction.append(make("offset", str(int((onset - start.onset) * timed.divisions))))
+    start.direction.addnext(direction)
+    if stop is not None:
+        prune(stop.sign)
+    return _End(start.bar, onset, sign, direction, start.measure)
+
+
+def _shift_octaves(start: Element, notes: list[Element]) -> None:
+    """Record how many octaves lower the notes are drawn, and on the first, where the line ends."""
+    octaves = min(max(round((number_in(start.get("size")) or 8) / 7), 1), 3)
+    notes = [note for note in notes if note.get("octaves") is None]
+    for note in notes:
+        note.set("octaves", str(-octaves if start.get("type") == "up" else octaves))
+    if notes:
+        notes[0].set("octaves-until", notes[-1].get("id", ""))

@@ -1,0 +1,175 @@
+"""A copy of a score in the form that Verovio reads correctly.
+
+What ``fix_mei`` needs to know is added to the copy as attributes, which Verovio ignores.
+"""
+
+from collections.abc import Sequence
+from itertools import takewhile
+
+from lxml import etree
+
+from ...adapters.musicxml.document import Document, Element, Part
+from ...adapters.musicxml.editing import (
+    ATTRIBUTES_ORDER,
+    SCORE_ORDER,
+    insert_in_order,
+    make,
+    prune,
+    remove,
+    set_child,
+)
+from ...adapters.musicxml.timing import timed_measures
+from ...extraction.page_setup import settle_sides
+from ...extraction.splitting import lone_entry
+from ...extraction.title_block import number_in, read_heading, shown_name
+from ..labels import columns, label, parts_from_top, staves_of_parts
+from .accidentals import supply_accidentals
+from .chord_symbols import spell_chord_symbols
+from .directions import rewrite_directions
+from .lines import pair_lines
+from .repeats_and_slashes import write_shorthands
+from .rests import collapse_rests
+from .rhythm import clarify_rhythm
+from .settings import show_settings
+
+_HIDDEN = etree.XPath(".//@print-object[. = 'no']/..")
+
+
+def prepare(document: Document) -> Element:
+    """Return a copy of the MusicXML for Verovio to read, without its credits or page size."""
+    named = "part name" in read_heading(document.root)
+    document = document.copy()
+    root = document.root
+    etree.strip_tags(root, etree.Comment, etree.ProcessingInstruction, etree.Entity)
+    etree.strip_elements(root, "credit", "defaults")
+    parts = parts_from_top(document)
+    staves = staves_of_parts([part.element for part in parts])
+    _label_notes(parts, staves)
+    _line_up_measures(parts)
+    settle_sides(root)
+    _drop_hidden(root)
+    _tidy_notations(root)
+    _tidy_repeats(root)
+    spell_chord_symbols(root)
+    for part, own in zip(parts, staves, strict=True):
+        _merge_opening_attributes(part.element, len(own))
+        write_shorthands(part, own)
+        rewrite_directions(part.element)
+        timelines = dict(timed_measures(part))
+        clarify_rhythm(part, timelines)
+        pair_lines(part, timelines)
+        supply_accidentals(part, timelines, show_settings(part))
+    collapse_rests(parts)
+    root.extend(part.element for part in parts)
+    _list_parts(root, parts, named)
+    return root
+
+
+def _label_notes(parts: Sequence[Part], staves: Sequence[range]) -> None:
+    count = 0
+    for part, own in zip(parts, staves, strict=True):
+        for note in part.element.iter("note"):
+            staff = int(number_in(note.findtext("staff")) or 1) if len(own) > 1 else 1
+            note.set("id", label("note", own[min(max(staff, 1), len(own)) - 1], count))
+            count += 1
+
+
+def _line_up_measures(parts: Sequence[Part]) -> None:
+    """Give all parts the same measures. Verovio drops any whose number the first part lacks."""
+    for index, column in enumerate(zip(*columns(parts), strict=True)):
+        number = next(each for each in column if each is not None).get("number", "")
+        for part, measure in zip(parts, column, strict=True):
+            if measure is None:
+                part.element.insert(index, measure := make("measure"))
+            measure.set("number", number)
+            measure.set("id", label("bar", index, 1))
+
+
+def _drop_hidden(root: Element) -> None:
+    """Remove the hidden things that Verovio would draw."""
+    for hidden in _HIDDEN(root):
+        parent = hidden.getparent()
+        if hidden.tag in ("harmony", "degree", "root-alter", "bass-alter", "lyric") or (
+            parent.tag in ("direction-type", "technical")
+        ):
+            remove(hidden)
+        elif hidden.tag == "staff-details":  # it was empty on a line that is now broken anew
+            del hidden.attrib["print-object"]
+        elif hidden.tag == "notations":
+            hidden[:] = hidden.findall("tuplet")  # which Verovio needs for the timing
+            for tuplet in hidden:
+                tuplet.attrib.update({"show-number": "none", "bracket": "no"})
+            del hidden.attrib["print-object"]
+        elif hidden.tag == "note":
+            # A trill is often played by hidden notes, whose beams would be drawn.
+            shown = "../note[beam][not(@print-object='no')]/voice"
+            if hidden.xpath(f"voice and not(voice = {shown})"):
+                etree.strip_elements(hidden, "beam")
+
+
+def _tidy_notations(root: Element) -> None:
+    for each in list(root.iter("beam", "tie", "notations")):
+        note = each.getparent()
+        if note is None:
+            continue
+        if each.tag == "beam":
+            if each.get("number") is None:
+                each.set("number", "1")  # the format's default, without which Verovio draws none
+        elif (first := note.find("notations")) is None:
+            # Some programs write only a tie's sound, and expect it to be drawn.
+            ties = [make("tied", type=tie.get("type", "")) for tie in note.iterchildren("tie")]
+            etree.SubElement(note, "notations").extend(ties)
+        elif each.tag == "notations" and each is not first:
+            first.extend(list(each))  # Verovio reads only the first
+
+
+def _tidy_repeats(root: Element) -> None:
+    """Verovio tells a repeat's direction from the side and the style of its barline."""
+    for repeat in root.xpath("part/measure/barline[not(@location='middle')]/repeat"):
+        barline, forward = repeat.getparent(), repeat.get("direction") == "forward"
+        etree.strip_elements(barline, "bar-style")
+        if forward and barline.get("location") != "left":
+            barline.set("location", "left")
+            following = barline.getparent().getnext()
+            if following is not None and barline.xpath("preceding-sibling::note"):
+                following.insert(0, barline)
+        elif not forward and barline.get("location") == "left":
+            barline.set("location", "right")
+            if (previous := barline.getparent().getprevious()) is not None:
+                previous.append(barline)
+
+
+def _merge_opening_attributes(part: Element, staves: int) -> None:
+    """Verovio looks for the staves, and for a new time signature, in the first ``<attributes>``."""
+    if (first := part.find("measure")) is None:
+        return
+    first.insert(0, make("attributes"))
+    for measure in part.xpath("measure[attributes[2]]"):
+        leading = takewhile(lambda child: child.tag not in ("note", "forward"), measure)
+        opening = [child for child in leading if child.tag == "attributes"]
+        for later in opening[1:]:
+            opening[0].extend(list(later))
+            prune(later)
+    set_child(first[0], "staves", str(staves), ATTRIBUTES_ORDER)
+
+
+def _list_parts(root: Element, parts: list[Part], named: bool) -> None:
+    """List every part, since Verovio draws no others. One on its own needs no running label."""
+    listing = root.find("part-list")
+    if listing is None:
+        listing = insert_in_order(root, make("part-list"), SCORE_ORDER)
+    entries = {part.entry for part in parts}
+    for listed in listing.findall("score-part"):
+        if listed not in entries:
+            remove(listed)
+    for index, part in enumerate(parts):
+        entry = part.entry
+        if entry is None or entry not in entries:
+            listing.append(entry := lone_entry(part))
+        entries.discard(entry)
+        for element in (entry, part.element):
+            element.set("id", f"P{index + 1}")
+        if len(parts) == 1:
+            etree.strip_elements(entry, "part-abbreviation", "part-abbreviation-display")
+            if named or shown_name(part) == "MusicXML Part":
+                etree.strip_elements(entry, "part-name", "part-name-display")

@@ -1,0 +1,69 @@
+"""Stating the note values and voices by which Verovio times a measure."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from lxml import etree
+
+from ...adapters.musicxml.document import Element, Part
+from ...adapters.musicxml.editing import NOTE_ORDER, insert_in_order, make, set_child
+from ...adapters.musicxml.elements import read_duration
+from ...adapters.musicxml.timing import Timeline
+from ...extraction.title_block import number_in
+
+Timelines = Mapping[Element, Timeline]  # of a part's measures, in order
+
+_TYPES = ("long", "breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th", "128th")
+NOTE_VALUES = {
+    Fraction(16, 2**power) * (2 - Fraction(1, 2**dots)): (name, dots)
+    for power, name in enumerate(_TYPES)
+    for dots in range(4)
+}
+"""The type and the number of dots for each length in quarter notes."""
+
+
+def clarify_rhythm(part: Part, timelines: Timelines) -> None:
+    """Give a type to each note that lacks one, and a voice of its own to each overlapping run."""
+    for note in part.element.xpath("measure/note[not(type or rest/@measure = 'yes')]"):
+        timed = timelines[note.getparent()]
+        length = Fraction(read_duration(note.findtext("duration")), timed.divisions)
+        if note.find("rest") is None or length < timed.length:
+            write_note_value(note, length * tuplet_ratio(note) or Fraction(1, 2))
+    for measure in part.element.xpath("measure[backup]"):
+        _separate_voices(measure, timelines[measure])
+
+
+def tuplet_ratio(note: Element) -> Fraction:
+    """Return a note's written length divided by its real one."""
+    actual, normal = (
+        int(number_in(note.findtext(f"time-modification/{kind}-notes")) or 0)
+        for kind in ("actual", "normal")
+    )
+    return Fraction(actual, normal) if actual > 0 and normal > 0 else Fraction(1)
+
+
+def write_note_value(note: Element, length: Fraction) -> None:
+    """Give a note the type and dots for a length, if there are any."""
+    if length in NOTE_VALUES:
+        name, dots = NOTE_VALUES[length]
+        set_child(note, "type", name, NOTE_ORDER)
+        etree.strip_elements(note, "dot")
+        for _ in range(dots):
+            insert_in_order(note, make("dot"), NOTE_ORDER)
+
+
+def _separate_voices(measure: Element, timed: Timeline) -> None:
+    """Verovio puts the notes after a ``<backup>`` at the end of their voice, whatever the time."""
+    latest: dict[tuple[str | None, str], Fraction] = {}
+    voice = None
+    for child in measure.iterchildren("note", "backup"):
+        if child.tag == "backup":
+            voice = None
+            continue
+        if voice is None:
+            staff = (child.findtext("staff") or "1") if latest else "1"
+            voice = (staff, child.findtext("voice") or "1")
+            while latest.get(voice, -1) >= timed.onsets[child]:
+                voice = (staff, str(int(number_in(voice[1]) or 1) + 1))
+                set_child(child, "voice", voice[1], NOTE_ORDER)
+        latest[voice] = timed.onsets[child]

@@ -1,0 +1,173 @@
+"""Comparing what was read from the pages with the score, and warning of each difference."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from ...adapters.musicxml.document import Document, Element, Part
+from ...adapters.musicxml.elements import read_pitch, staff_of
+from ...adapters.musicxml.part_settings import read_settings
+from ...adapters.musicxml.timing import in_measure, supplied_alters
+from ...notation.accidentals import FAMILIES, VALUES
+from ...notation.measure_warnings import MeasureWarnings
+from ...notation.tones import Tone
+from ..labels import columns, parts_from_top, staves_of_parts
+from ..shorthands import music_of, shorthands
+from ..signs import NOTEHEADS
+from .marks import Mark, letters, wanted_marks
+from .reading import Head, PageReading
+
+_CURE = "Correct it by hand, or save the music as .musicxml and print it from a notation program."
+_HEADS = {
+    **NOTEHEADS,
+    "x": ("E0A9", "E0B5", "E0B6"),
+    "cross": ("E0AF",),
+    "circle-x": ("E0B3",),
+    "diamond": ("E0D9", "E0DB"),
+    "slash": ("E101", "E102", "E103"),
+}
+_PLAIN_HEADS = ("normal", "so", "")
+
+
+class _Note(NamedTuple):
+    number: int
+    element: Element
+    tone: Tone | None  # None for a rest, a drum or a slash
+    head: str
+
+
+def proofread(document: Document, pages: Iterable[PageReading]) -> None:
+    """Warn of each difference between a score and its pages."""
+    parts = parts_from_top(document)
+    staves = staves_of_parts([part.element for part in parts])
+    expected, count = [], 0
+    for part, own, measures in zip(parts, staves, columns(parts), strict=True):
+        expected.append(_Expected(part, own, measures, count))
+        count += expected[-1].note_count
+    seen = PageReading({}, set(), set(), Counter(), {})
+    for page in pages:
+        for gathered, more in zip(seen, page, strict=True):
+            gathered.update(more)  # type: ignore[attr-defined]
+    for each in expected:
+        each.compare(seen)
+
+
+class _Expected:
+    """What the pages have to show of one part."""
+
+    def __init__(
+        self, part: Part, staves: range, measures: list[Element | None], first_note: int
+    ) -> None:
+        self._part, self._staves, self._measures = part, staves, measures
+        self._shorthands = list(shorthands(part, len(staves)))
+        self._settings = read_settings(part).outline
+        self._marks = wanted_marks(part, set())
+        self._notes: dict[Element | None, list[_Note]] = {}
+        self._tones: dict[int | None, Tone | None] = {}
+        supplied = supplied_alters(part)
+        heads = {head.getparent(): head.text or "" for head in part.element.iter("notehead")}
+        self.note_count = 0
+        for measure in part.element.iterchildren("measure"):
+            with in_measure(part, measure):
+                for note in measure.iter("note"):
+                    number, head = first_note + self.note_count, heads.get(note, "").strip()
+                    self.note_count += 1
+                    if note.get("print-object") == "no" or head == "none":
+                        continue
+                    pitch = note.find("pitch")
+                    tone = None if pitch is None or head == "slash" else read_pitch(pitch)
+                    if tone and note in supplied:
+                        tone = tone._replace(alter=supplied[note])
+                    self._tones[number] = tone
+                    self._notes.setdefault(measure, []).append(_Note(number, note, tone, head))
+
+    def compare(self, seen: PageReading) -> None:
+        warnings = MeasureWarnings(self._part.location)
+        replaced = set(self._replaced(seen))
+        marks = wanted_marks(self._part, replaced) if replaced else self._marks
+        missing: dict[str, None] = {}
+        unmarked = []
+        for index, measure in enumerate(self._measures):
+            if measure is None:
+                continue
+            warnings.measure = measure.get("number", "?")
+            for note in self._notes.get(measure, ()):
+                if note.element not in replaced and (fault := self._fault(note, index, seen)):
+                    warnings.add(f"{fault} {_CURE}")
+            for mark, count in marks.get(measure, {}).items():
+                if not self._is_drawn(mark, count, index, seen):
+                    missing[mark.name] = None
+                    unmarked.append(warnings.measure)
+        for warnings.measure in unmarked:
+            warnings.add(f"the page does not show: {', '.join(sorted(missing))}. {_CURE}")
+        warnings.report()
+
+    def _replaced(self, seen: PageReading) -> Iterator[Element]:
+        """Yield the notes that are rightly drawn as slashes, or as a repeat of an earlier bar."""
+        indexes = {measure: index for index, measure in enumerate(self._measures)}
+        for sign, measure, staff, notes in self._shorthands:
+            place = (self._staves[0] + staff - 1, indexes[measure])
+            silent = all(note.find("rest") is not None for note in notes)
+            if silent or (sign.tag == "slash" and seen.marks[*place, "slash"]):
+                yield from notes
+            elif seen.marks[*place, "mRpt"] and (previous := measure.getprevious()) is not None:
+                earlier = [note for note in previous.iter("note") if staff_of(note) == staff]
+                yield from notes if music_of(notes) == music_of(earlier) else ()
+
+    def _fault(self, note: _Note, index: int, seen: PageReading) -> str | None:
+        head = seen.heads.get(note.number)
+        if head is None:
+            if note.element.find("rest") is None:
+                return "a note is missing from the page."
+            # A rest may be part of a multi-measure rest, or stand in tablature.
+            shown = any((staff, index) in seen.places for staff in self._staves)
+            return None if shown else "a rest is missing from the page."
+        if head.step is None:
+            return self._fault_without_pitch(note, head, index)
+        if note.tone and not self._reads_as(note, note.tone, head, seen):
+            return "a note on the page reads as another pitch."
+        if note.head not in _PLAIN_HEADS and head.glyph not in _HEADS.get(note.head, ()):
+            return f'the notehead "{note.head}" is drawn as an ordinary one.'
+        return None
+
+    def _fault_without_pitch(self, note: _Note, head: Head, index: int) -> str | None:
+        """Check a note that was drawn as a fret, or with no clef that gives its pitch."""
+        if note.tone is None:
+            return None
+        if head.glyph.startswith("("):
+            return "a note has no string and fret, so the tablature shows its name in brackets."
+        if head.glyph.isdecimal():
+            right = (note.element.findtext("notations/technical/fret") or "").strip() == head.glyph
+            return None if right else "the tablature shows another fret."
+        staff = min(staff_of(note.element), len(self._settings.moments[0].staves)) - 1
+        clefs = (self._settings.at((at, 0))[staff].clef for at in (index, index + 1))
+        square = note.element.findtext("type") in ("long", "maxima")
+        return None if square or not all(c.shows_pitch for c in clefs) else "a clef is missing."
+
+    def _reads_as(self, note: _Note, tone: Tone, head: Head, seen: PageReading) -> bool:
+        if head.step != tone.diatonic_step:
+            return False
+        if head.alter == tone.alter or (
+            note.number in seen.tied_to and head.signed_by != note.number
+        ):
+            return True
+        cents_off = abs(float(head.alter - tone.alter))
+        # A microtonal sign is only near the pitch, and holds for later notes of the same pitch.
+        if head.signed_by == note.number:
+            sign = (note.element.findtext("accidental") or "").strip()
+            if sign in FAMILIES and VALUES[sign] == head.alter:
+                return cents_off <= 50
+        elif (signed := self._tones.get(head.signed_by)) and signed.alter == tone.alter:
+            return cents_off <= 50
+        return cents_off < 50 and tone.alter % 100 != 0
+
+    def _is_drawn(self, mark: Mark, count: int, index: int, seen: PageReading) -> bool:
+        if mark.text:
+            drawn = (seen.texts.get((staff, index), "") for staff in self._staves)
+            return mark.text in letters("".join(drawn))
+        if mark.everywhere:  # two repeat signs share a barline, and rests gather into one measure
+            near = range(index - 1, index + 2)
+            first = next((at for at in range(index, 0, -1) if seen.marks[0, at, "measure"]), 0)
+            return any(seen.marks[0, at, name] for at in (*near, first) for name in mark.shown_by)
+        places = [(staff, index, name) for staff in self._staves for name in mark.shown_by]
+        return sum(seen.marks[place] for place in places) >= count

@@ -1,0 +1,58 @@
+"""Where a part asks for bar-repeat signs or slashes in place of its notes."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..adapters.musicxml.document import Element, Part
+from ..adapters.musicxml.elements import number_of, staff_of
+from ..adapters.musicxml.timing import in_measure, timed_measures
+
+_KINDS = ("measure-repeat", "beat-repeat", "slash")
+
+
+class Shorthand(NamedTuple):
+    """One measure of one staff under a ``<measure-repeat>``, ``<beat-repeat>`` or ``<slash>``."""
+
+    sign: Element
+    measure: Element
+    staff: int  # within the part, from 1
+    notes: list[Element]  # those that it covers, with the rests
+
+
+def shorthands(part: Part, staves: int) -> Iterator[Shorthand]:
+    """Yield the shorthands of a part in order."""
+    if next(part.element.iter(*_KINDS), None) is None:
+        return
+    in_force: dict[tuple[int, object], Element] = {}
+    for measure, timed in list(timed_measures(part)):
+        covered = defaultdict(list)
+        with in_measure(part, measure):
+            for child in timed.in_time_order():
+                for style in child.iterchildren("measure-style"):
+                    number = number_of(style)
+                    for sign in style.iterchildren(*_KINDS):
+                        for staff in [number] if number else range(1, staves + 1):
+                            in_force.pop((staff, sign.tag), None)
+                            if sign.get("type") == "start":
+                                in_force[staff, sign.tag] = sign
+                for (staff, _), sign in in_force.items() if child.tag == "note" else ():
+                    spared = [each.text for each in sign.iter("except-voice")]
+                    if staff == staff_of(child) and child.findtext("voice") not in spared:
+                        covered[sign, staff].append(child)
+                        break
+        if measure.find("note") is None:
+            covered.update({(sign, staff): [] for (staff, _), sign in in_force.items()})
+        for (sign, staff), notes in covered.items():
+            yield Shorthand(sign, measure, staff, sorted(notes, key=measure.index))
+
+
+def music_of(notes: list[Element]) -> list[tuple[object, ...]]:
+    """Return what notes say to a player, so that two measures can be compared."""
+    ignored = ("stem", "beam", "accidental", "voice")
+    return [
+        (each.tag, (each.text or "").strip())
+        for note in notes
+        for each in note.iter("*")
+        if each.tag not in ignored and (each.tag, each.text) != ("alter", "0")
+    ]
