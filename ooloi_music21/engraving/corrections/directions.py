@@ -6,7 +6,7 @@ from lxml import etree
 
 from ...adapters.musicxml.document import Element
 from ...adapters.musicxml.editing import make, prune
-from ...extraction.shared_directions import text_in
+from ...extraction.system_text import text_in
 from ...extraction.title_block import number_in
 from .diagrams import DIAGRAMS
 

@@ -25,7 +25,7 @@ _MOST_FIFTHS = 7  # Verovio draws a larger key with both a single and a double s
 
 def write_keys_and_clefs(music: Music, part: Part, staves: range) -> PartSettings:
     """Write the keys and clefs of a part's staves, and return its settings."""
-    settings, measures = read_settings(part).outline, Measures(part)
+    settings, measures = read_settings(part).settings, Measures(part)
     for index, number in enumerate(staves):
         staff = _Staff(music, measures, index + 1, number)
         moments = [(moment.at, moment.staves[index]) for moment in settings.moments]

@@ -15,7 +15,7 @@ def show_settings(part: Part) -> PartSettings:
 
     A hidden change of key becomes a blank signature, so that the notes get accidentals.
     """
-    settings = read_settings(part).outline
+    settings = read_settings(part).settings
     staves = len(settings.moments[0].staves)
     shown = [Key().alters] * staves
     changed = False
@@ -33,7 +33,7 @@ def show_settings(part: Part) -> PartSettings:
     for details in part.element.xpath("measure/attributes/staff-details[staff-tuning]"):
         if not any(each.clef.sign == "TAB" for each in _staves_with(details, settings)):
             etree.strip_elements(details, "staff-tuning")  # or Verovio draws tablature
-    return read_settings(part).outline if changed else settings
+    return read_settings(part).settings if changed else settings
 
 
 def _staves_with(details: Element, settings: PartSettings) -> list[StaffSetting]:

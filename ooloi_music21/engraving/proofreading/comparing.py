@@ -60,7 +60,7 @@ class _Expected:
     ) -> None:
         self._part, self._staves, self._measures = part, staves, measures
         self._shorthands = list(shorthands(part, len(staves)))
-        self._settings = read_settings(part).outline
+        self._settings = read_settings(part).settings
         self._marks = wanted_marks(part, set())
         self._notes: dict[Element | None, list[_Note]] = {}
         self._tones: dict[int | None, Tone | None] = {}
