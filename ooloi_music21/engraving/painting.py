@@ -11,6 +11,7 @@ _STYLES = {
     "stroke-linecap": {"butt": "0 J", "round": "1 J", "square": "2 J"},
     "stroke-linejoin": {"miter": "0 j", "round": "1 j", "bevel": "2 j"},
 }
+_STEPS = {"m": "{:.1f} " * 2 + "m", "l": "{:.1f} " * 2 + "l", "c": "{:.1f} " * 6 + "c", "h": "h"}
 _COLOURS = {"white": "#ffffff", "red": "#ff0000", "green": "#008000", "blue": "#0000ff"}
 
 
@@ -25,7 +26,7 @@ def operator(name: str, values: Iterable[float], places: int = 2) -> str:
 
 
 def path_operators(steps: Iterable[Step]) -> str:
-    return " ".join(operator(name, values) for name, values in steps)
+    return " ".join([_STEPS[name].format(*values) for name, values in steps]).replace(".0 ", " ")
 
 
 def paint(element: Element, use: Callable[[str], str]) -> str:
@@ -40,6 +41,9 @@ def _paint(
 ) -> None:
     for element in elements:
         tag, attributes = element.tag, element.items()
+        if tag == GROUP and len(attributes) == 1 and attributes[0][0] == "class":
+            _paint(element, use, outer, out)
+            continue
         if len(attributes) == 2:  # the two commonest shapes, by a quicker way
             (_, first), (second_name, second) = attributes
             if tag == USE and (placed := PLACED.fullmatch(second)):
@@ -47,7 +51,8 @@ def _paint(
                 out.append(f"q {across} 0 0 {down} {x} {y} cm {use(first[1:])} Q")
                 continue
             if second_name == "stroke-width" and outer.stroke and (line := LINE.fullmatch(first)):
-                out.append("q {} w {} {} m {} {} l S Q".format(second, *line.groups()))
+                x1, y1, x2, y2 = line.groups()
+                out.append(f"q {second} w {x1} {y1} m {x2} {y2} l S Q")
                 continue
         state, own = _read_style(attributes, outer)
         if state:

@@ -2,7 +2,8 @@
 
 That keeps time and memory in proportion to the pages, and lets every core work on one score. A
 passage is a MusicXML document of its own. It includes enough measures before and after its lines
-to hold both ends of each slur, hairpin and the like. Those measures are not printed.
+to hold both ends of each slur, ending and the like. Those measures are not printed. The far end of
+a hairpin or a dashed line is simply copied into the outermost of them.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -16,9 +17,10 @@ from ..adapters.musicxml.document import Element
 from ..adapters.musicxml.editing import ATTRIBUTES_ORDER, make
 from .line_breaks import Column, Line, break_lines
 
-_SIZE = 2500  # about how many notes and rests a passage has
+_SIZE = 1000  # about how many notes, rests and directions a passage has
+_LINES = ("wedge", "dashes", "bracket", "pedal")  # these are not attached to notes
 _SPANNING = (
-    *("slur", "wedge", "dashes", "bracket", "octave-shift", "pedal", "wavy-line", "glissando"),
+    *(*_LINES, "slur", "octave-shift", "wavy-line", "glissando"),
     *("slide", "ending", "measure-repeat", "beat-repeat", "slash", "lyric"),
 )
 _LASTING = tuple(tag for tag in ATTRIBUTES_ORDER if tag not in ("directive", "measure-style"))
@@ -38,21 +40,28 @@ def cut_passages(root: Element, width: float) -> Iterator[Passage]:
     columns = [[own[index] for own in measures if index < len(own)] for index in range(count)]
     groups = list(_group(break_lines(root, columns, width), columns))
     etree.strip_elements(root, "print")
-    spans = [span for own in measures for span in _spans(own)] if len(groups) > 1 else []
+    spans = [list(_spans(own)) if len(groups) > 1 else [] for own in measures]
+    attached = [span for own in spans for span in own if span.opening.tag not in _LINES]
     settings = [_Settings(own) for own in measures]
     opening = 0
     for lines, following in pairwise([*groups, []]):
         start, stop = lines[0].start, lines[-1].stop
         opening = start if lines[0].opens_movement else opening
-        first = max(_widen(start, spans, min), opening)
-        last = _widen(stop, spans, max) if following and not following[0].opens_movement else stop
+        first = max(_widen(start, attached, min), opening)
+        goes_on = following and not following[0].opens_movement
+        last = _widen(stop, attached, max) if goes_on else stop
         document = make("score-partwise", **dict(root.items()))
         document.extend(deepcopy(listing) for listing in root.iterchildren("part-list"))
-        for part, own, in_force in zip(parts, measures, settings, strict=True):
+        for part, own, in_force, own_spans in zip(parts, measures, settings, spans, strict=True):
             copy = etree.SubElement(document, "part", dict(part.items()))
             copy.extend(map(deepcopy, own[first:last]))
             if first and len(copy):
                 in_force.restate(first, copy[0])
+            for span in own_spans:
+                if span.start < first < start < span.stop and span.opening.tag in _LINES:
+                    copy[0].insert(1, _direction_of(span.opening))
+                if span.start < stop < last < span.stop and span.opening.tag in _LINES:
+                    copy[-1].append(_direction_of(span.closing))
         yield Passage(
             etree.tostring(document, encoding="UTF-8"),
             [line._replace(start=line.start - first, stop=line.stop - first) for line in lines],
@@ -76,12 +85,23 @@ def _group(lines: Sequence[Line], columns: Sequence[Column]) -> Iterator[list[Li
 class _Span(NamedTuple):
     start: int
     stop: int  # the measure after its last
-    is_ending: bool
+    opening: Element
+    closing: Element
+
+
+def _direction_of(sign: Element) -> Element:
+    """Return a copy of a sign's direction, with its words but without any other line."""
+    direction = deepcopy(next(sign.iterancestors("direction"), sign))
+    for kind in direction.findall("direction-type"):
+        if any(each.tag in _LINES and each.items() != sign.items() for each in kind):
+            direction.remove(kind)
+    etree.strip_elements(direction, "offset")
+    return direction
 
 
 def _spans(measures: Sequence[Element]) -> Iterator[_Span]:
     """Yield the measures that each line-like sign of a part covers, where there are several."""
-    begun: dict[tuple[object, str | None], int] = {}
+    begun: dict[tuple[object, str | None], tuple[int, Element]] = {}
     for index, measure in enumerate(measures):
         for sign in measure.iter(*_SPANNING):
             name = (sign.tag, None if sign.tag == "ending" else sign.get("number", "1"))
@@ -91,10 +111,10 @@ def _spans(measures: Sequence[Element]) -> Iterator[_Span]:
             else:
                 stops = sign.get("type") in _STOPS
                 starts = not stops and sign.get("type") not in _CONTINUES
-            if stops and (start := begun.pop(name, index)) < index:
-                yield _Span(start, index + 1, sign.tag == "ending")
+            if stops and (start := begun.pop(name, None)) and start[0] < index:
+                yield _Span(start[0], index + 1, start[1], sign)
             if starts:
-                begun.setdefault(name, index)
+                begun.setdefault(name, (index, sign))
 
 
 def _widen(cut: int, spans: Sequence[_Span], outermost: Callable[[list[int]], int]) -> int:
@@ -102,8 +122,8 @@ def _widen(cut: int, spans: Sequence[_Span], outermost: Callable[[list[int]], in
     crossing = (edge for span in spans if span.start < cut < span.stop for edge in span[:2])
     cut = outermost([cut - 1, cut + 1, *crossing])  # one measure more, for ties and changes of key
     # Verovio loses the measures of an ending that it sees only a part of.
-    endings = (edge for s in spans if s.is_ending and s.start < cut < s.stop for edge in s[:2])
-    return outermost([cut, *endings])
+    endings = (s for s in spans if s.opening.tag == "ending" and s.start < cut < s.stop)
+    return outermost([cut, *(edge for span in endings for edge in span[:2])])
 
 
 class _Settings:

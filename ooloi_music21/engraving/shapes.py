@@ -20,6 +20,7 @@ Step = tuple[str, list[float]]  # one of PDF's path operators m, l, c and h, and
 LINE = re.compile(r"M(-?\d+) (-?\d+) L(-?\d+) (-?\d+)")
 PLACED = re.compile(r"translate\((-?\d+), (-?\d+)\) scale\(([\d.]+), ([\d.]+)\)")
 
+_PLAIN_PATH = re.compile(r"M-?\d+,-?\d+(?: C(?: ?-?\d+,-?\d+){3})+")
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _COMMAND = re.compile(r"([MLHVCSQTAZ])([^MLHVCSQTAZ]*)", re.IGNORECASE)
 _NUMBERS_IN = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "S": 4, "Q": 4, "T": 2, "A": 7}
@@ -75,11 +76,16 @@ def outline(shape: Element) -> Iterator[Step]:
 
     tag = str(shape.tag).removeprefix(SVG)
     data = shape.get("d", "")
+    if _PLAIN_PATH.fullmatch(data):  # Verovio's slurs and ties, by a quicker way
+        start, *curves = map(numbers, data.split("C"))
+        return iter([("m", start), *(("c", curve) for curve in curves)])
     if tag == "rect":
         x, y, width, height = sizes("x", "y", "width", "height")
         data = f"M{x} {y}h{width}v{height}h{-width}z"
     elif tag in ("polygon", "polyline"):
-        data = f"M{shape.get('points')}{'Z' * (tag == 'polygon')}"
+        values = numbers(shape.get("points"))
+        steps = [("l" if at else "m", values[at : at + 2]) for at in range(0, len(values) - 1, 2)]
+        return iter(steps + [("h", [])] * (tag == "polygon"))
     elif tag in ("ellipse", "circle"):
         x, y, a, b = sizes("cx", "cy", *(("rx", "ry") if tag == "ellipse" else "rr"))
         i, j = a * _ROUND, b * _ROUND
@@ -116,11 +122,11 @@ def path_box(data: str) -> Box:
 
 def add_ink(element: Element, glyph_box: Callable[[str], Box], boxes: list[Box]) -> None:
     """Add boxes that cover an element's ink. ``glyph_box`` gives the box of a glyph's id."""
-    first, transform = len(boxes), element.get("transform")
-    if element.tag == GROUP:
+    first, tag, transform = len(boxes), element.tag, element.get("transform")
+    if tag == GROUP:
         for child in element:
             add_ink(child, glyph_box, boxes)
-    elif element.tag == USE:
+    elif tag == USE:
         left, top, right, bottom = box = glyph_box(element.get(HREF, "")[1:])
         if placed := PLACED.fullmatch(transform or ""):
             x, y, across, down = map(float, placed.groups())
@@ -129,7 +135,7 @@ def add_ink(element: Element, glyph_box: Callable[[str], Box], boxes: list[Box])
         if left < right:  # a space has no ink
             boxes.append(box)
     else:
-        half = (numbers(element.get("stroke-width")) or [0])[0] / 2
+        half = _half(element.get("stroke-width"))
         line = LINE.fullmatch(element.get("d", ""))
         if line and (line[1] == line[3] or line[2] == line[4]):
             x1, y1, x2, y2 = map(int, line.groups())
@@ -138,6 +144,11 @@ def add_ink(element: Element, glyph_box: Callable[[str], Box], boxes: list[Box])
             boxes += _trace(outline(element), half)
     for matrix in reversed(list(matrices(transform))) if transform else ():
         boxes[first:] = [_moved(box, matrix) for box in boxes[first:]]
+
+
+@lru_cache
+def _half(stroke_width: str | None) -> float:
+    return (numbers(stroke_width) or [0])[0] / 2
 
 
 def _line_box(x1: float, y1: float, x2: float, y2: float, half: float) -> Box:
@@ -179,6 +190,8 @@ def _weights(count: int) -> list[tuple[float, float, float, float]]:
 
 def _moved(box: Box, matrix: Matrix) -> Box:
     a, b, c, d, e, f = matrix
+    if not b and not c:
+        return _line_box(a * box[0] + e, d * box[1] + f, a * box[2] + e, d * box[3] + f, 0)
     xs = [a * x + c * y + e for x in box[::2] for y in box[1::2]]
     ys = [b * x + d * y + f for x in box[::2] for y in box[1::2]]
     return min(xs), min(ys), max(xs), max(ys)

@@ -16,6 +16,7 @@ VEROVIO_OPTIONS: dict[str, Any] = {
     "fontFallback": "Bravura",  # which has every microtonal sign
     "smuflTextFont": "none",
     "svgFormatRaw": True,
+    "mmOutput": True,  # which leaves out the style sheet, and its 3 ms for each system
     "outputFormatRaw": True,
     "systemDivider": "none",
     "pageHeight": 60000,  # each system is drawn alone, and may be as tall as it likes

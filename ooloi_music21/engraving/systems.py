@@ -1,6 +1,6 @@
 """Engraving a passage as finished systems: plain shapes, with no text or style sheet."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 from lxml import etree
 
@@ -17,13 +17,8 @@ from .style import BAR_NUMBER_SIZE, SPACE
 from .text_outlines import Run, replace_text, set_line
 from .verovio import draw_systems
 
-_NAMESPACES = {"svg": SVG[1:-1]}
-_UNSEEN = etree.XPath(
-    ".//@visibility[. = 'hidden']/.. | .//svg:title | .//svg:g[contains(@class, 'placeholder')]"
-    " | svg:g/svg:g[not(*)] | svg:g/svg:g/svg:g[not(*)]",
-    namespaces=_NAMESPACES,
-)
-_COLOURED = etree.XPath(".//@color/..")
+_HIDDEN = etree.XPath("descendant::*/@visibility[. = 'hidden']/..")
+_COLOURED = etree.XPath("descendant-or-self::*/@color/..")
 
 
 def engrave_passage(passage: Passage, suffix: str) -> Engraved:
@@ -39,8 +34,9 @@ def engrave_passage(passage: Passage, suffix: str) -> Engraved:
 
 def _finish(svg: Element, line: Line, glyphs: Glyphs, suffix: str) -> System:
     (inner,) = svg.iterchildren(f"{SVG}svg")
-    for unseen in _UNSEEN(inner):
-        unseen.getparent().remove(unseen)
+    for hidden in _HIDDEN(inner):
+        hidden.getparent().remove(hidden)
+    etree.strip_elements(inner, f"{SVG}title")
     for sign in svg.iterfind(f"{SVG}defs/{GROUP}"):
         sign.set("id", name := _shared_id(sign.get("id", "")))
         if name not in glyphs.signs:
@@ -70,6 +66,7 @@ def _finish(svg: Element, line: Line, glyphs: Glyphs, suffix: str) -> System:
     )
 
 
+@lru_cache
 def _shared_id(name: str) -> str:
     """Drop the ending by which Verovio tells one page's copy of a glyph from another's."""
     return name.rpartition("-")[0] or name

@@ -1,6 +1,9 @@
 """Laying a passage out with Verovio. Only a worker process imports this, as Verovio can crash."""
 
+import re
 from collections.abc import Iterator
+from functools import cache
+from typing import Any
 
 import verovio
 from lxml import etree
@@ -11,6 +14,7 @@ from .passages import Passage
 from .style import TEMPO_SCALE, VEROVIO_OPTIONS
 
 MEI = "{http://www.music-encoding.org/ns/mei}"
+_INHERITED_STROKE = re.compile(' stroke="currentColor"(?=[^<>]*>)')  # in a tag, not in a text
 
 
 class VerovioError(Exception):
@@ -19,8 +23,7 @@ class VerovioError(Exception):
 
 def draw_systems(passage: Passage) -> Iterator[Element]:
     """Yield an SVG for each line of a passage."""
-    verovio.enableLog(verovio.LOG_OFF)
-    toolkit = verovio.toolkit()
+    toolkit = _toolkit()
     width = min(round(passage.lines[0].width / 10), 100_000)
     # The ids are seeded only once, since a second time would repeat them.
     toolkit.setOptions({**VEROVIO_OPTIONS, "pageWidth": width, "breaks": "none", "xmlIdSeed": 1})
@@ -37,11 +40,17 @@ def draw_systems(passage: Passage) -> Iterator[Element]:
         raise VerovioError("it could not lay the music out")
     first = 2 if passage.lines[0].start else 1
     for number in range(first, first + len(passage.lines)):
-        yield _parse(toolkit.renderToSVG(number))
+        yield _parse(_INHERITED_STROKE.sub("", toolkit.renderToSVG(number)))
+
+
+@cache
+def _toolkit() -> Any:
+    verovio.enableLog(verovio.LOG_OFF)
+    return verovio.toolkit()
 
 
 def _parse(text: str) -> Element:
-    parser = etree.XMLParser(resolve_entities=False, huge_tree=True)
+    parser = etree.XMLParser(resolve_entities=False, huge_tree=True, collect_ids=False)
     try:
         return etree.fromstring(text.encode(errors="replace"), parser)
     except etree.XMLSyntaxError as error:

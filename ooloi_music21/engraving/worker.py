@@ -22,6 +22,7 @@ def main() -> None:
         sys.stdin.buffer.read()
         return
     gc.freeze()
+    gc.set_threshold(20_000)  # a page makes many small objects, and few cycles
     while True:
         try:
             seconds, task = pickle.load(sys.stdin.buffer)
