@@ -28,7 +28,10 @@ def label(word: str, *numbers: int) -> str:
 
 def numbers_in(name: str | None) -> list[int]:
     """Return the numbers of one of our ids, or none for one of Verovio's."""
-    return [int(each) for each in (name or "").split("_")[1:] if each.isdecimal()]
+    try:
+        return [*map(int, (name or "").split("_")[1:])]
+    except ValueError:
+        return []
 
 
 def parts_from_top(document: Document) -> list[Part]:

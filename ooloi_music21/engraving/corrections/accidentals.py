@@ -1,12 +1,12 @@
 """Giving an accidental to each note that a player would otherwise misread."""
 
-from collections.abc import Iterator
+from fractions import Fraction
 from itertools import groupby
 
 from ...adapters.musicxml.document import Element, Part
 from ...adapters.musicxml.editing import NOTE_ORDER, insert_in_order, make, remove
 from ...adapters.musicxml.elements import read_pitch, staff_of
-from ...adapters.musicxml.timing import Timeline, in_measure, supplied_alters
+from ...adapters.musicxml.timing import in_measure, supplied_alters
 from ...notation.accidentals import FAMILIES, VALUES, family_of, sign_for
 from ...notation.staff_settings import PartSettings, StaffSetting
 from ...notation.tones import Alter, Tone
@@ -19,30 +19,31 @@ def supply_accidentals(part: Part, timelines: Timelines, settings: PartSettings)
     """Add the accidentals that a part lacks, and replace any that contradict their notes."""
     player = _Player(part)
     changing = {moment.at[0] for moment in settings.moments if moment.at[1]}
-    for index, (measure, timed) in enumerate(timelines.items()):
+    for index, measure in enumerate(timelines.measures.all):
         player.pass_barline()
-        if measure.find("note/pitch") is None:
+        pitched = (note for pitch in measure.iter("pitch") if (note := pitch.getparent()) is not None)
+        if not (shown := [note for note in pitched if note.get("print-object") != "no"]):
             continue
         staves = settings.at((index, 0))
         with in_measure(part, measure):
-            for notes in _moments(measure, timed):
+            for notes in _moments(shown, measure, timelines):
                 if index in changing:
-                    before, staves = staves, settings.at((index, timed.onsets[notes[0]]))
+                    before, staves = staves, settings.at((index, timelines[measure].onsets[notes[0]]))
                     player.pass_changes(before, staves)
                 player.read(notes, staves)
 
 
-def _moments(measure: Element, timed: Timeline) -> Iterator[list[Element]]:
-    """Yield the visible pitched notes that start together, with each grace note by itself."""
-    notes = measure.xpath("note[pitch][not(@print-object = 'no')]")
-    graces = {note: count for count, note in enumerate(measure.xpath("note[grace]"))}
+def _moments(notes: list[Element], measure: Element, timelines: Timelines) -> list[list[Element]]:
+    """Return the notes that start together, with each grace note by itself."""
+    if next(measure.iter("backup", "chord"), None) is None:
+        return [[note] for note in notes]
+    onsets = timelines[measure].onsets
+    graces = {grace.getparent(): count for count, grace in enumerate(measure.iter("grace"))}
 
-    def when(note: Element) -> tuple[object, int]:
-        return timed.onsets[note], graces.get(note, len(graces))
+    def when(note: Element) -> tuple[Fraction, int]:
+        return onsets[note], graces.get(note, len(graces))
 
-    if measure.find("backup") is not None:
-        notes.sort(key=when)
-    return (list(together) for _, together in groupby(notes, when))
+    return [list(together) for _, together in groupby(sorted(notes, key=when), when)]
 
 
 class _Player:
@@ -57,9 +58,11 @@ class _Player:
             for tied in part.element.iter("tied")
             for note in tied.iterancestors("note")
         }
-        self._headless = set(
-            part.element.xpath("measure/note[notehead='none' or notehead='slash']")
-        )
+        self._headless = {
+            head.getparent()
+            for head in part.element.iter("notehead")
+            if head.text in ("none", "slash")
+        }
         self._in_force: dict[_Spot, Alter | None] = {}  # None where a player would be unsure
         self._tied_over: set[Tone] = set()
         self._tied: set[Tone] = set()

@@ -11,6 +11,10 @@ from .notes import correct_notes
 
 _NOTE_GLYPHS = re.compile("([\ueca0-\uecb7])")
 
+_NEVER_HIDDEN = [
+    MEI + tag for tag in ("tempo", "dir", "dynam", "harm", "reh", "repeatMark", "hairpin", "mRpt")
+]
+
 
 def fix_mei(mei: Element, source: Element) -> None:
     """Correct the MEI in place. ``source`` is the passage of MusicXML that it was made from."""
@@ -23,8 +27,10 @@ def fix_mei(mei: Element, source: Element) -> None:
         correct_notes(music, part, settings)
         _draw_diagrams(music, part.element)
     _fix_whole_measures(music)
+    _end_slurs_on_rests(music, source)
     for tempo in mei.iter(f"{MEI}tempo"):
         _enlarge_note_glyphs(tempo)
+    _keep_marked_staves(music)
     _label(music)
 
 
@@ -52,6 +58,32 @@ def _fix_whole_measures(music: Music) -> None:
             rest.attrib.clear()
             rest.tag = f"{MEI}multiRest"
             rest.set("num", str(length))
+
+
+def _end_slurs_on_rests(music: Music, source: Element) -> None:
+    """Verovio leaves a slur open if it ends on a whole bar's rest."""
+    for slur in music.root.iter(f"{MEI}slur"):
+        if slur.get("endid") is None:
+            start = slur.get("startid", "")[1:]
+            for end in source.xpath("part/measure/note[@id = $id]/@slur-until", id=start):
+                slur.set("endid", f"#{end}")
+
+
+def _keep_marked_staves(music: Music) -> None:
+    """Give an invisible note to each resting staff that has a mark or a bar-repeat sign.
+
+    In a score of several groups, Verovio leaves out a staff that has no notes on a line.
+    """
+    if len(music.score_def.findall(f".//{MEI}grpSym")) < 2:
+        return
+    for mark in list(music.root.iter(*_NEVER_HIDDEN)):
+        staff = next(mark.iterancestors(f"{MEI}staff"), None)
+        if staff is None:
+            number = mark.get("staff", "1").split()[0]
+            staff = ancestor(mark, "measure").find(f"{MEI}staff[@n='{number}']")
+        if staff is not None and len(staff) and next(staff.iter(f"{MEI}note"), None) is None:
+            unseen = {"visible": "false", "stem_visible": "false"}
+            staff[0].append(make_mei("note", grace="acc", dur=4, loc=4, **unseen))
 
 
 def _enlarge_note_glyphs(tempo: Element) -> None:

@@ -1,4 +1,4 @@
-"""Pairing the ends of hairpins, dashed lines, brackets and octave lines.
+"""Pairing the ends of slurs, hairpins, dashed lines, brackets and octave lines.
 
 Verovio pairs them in the order of the file, which is not the order in time. It also runs a line
 that never stops on to the next one's stop, which may be pages away.
@@ -7,18 +7,21 @@ that never stops on to the next one's stop, which may be pages away.
 from collections.abc import Iterator
 from copy import deepcopy
 from fractions import Fraction
+from itertools import count, groupby
 from typing import NamedTuple
 
 from lxml import etree
 
 from ...adapters.musicxml.document import Element, Part
-from ...adapters.musicxml.editing import make, prune, set_child
+from ...adapters.musicxml.editing import make, prune, remove, set_child
 from ...adapters.musicxml.elements import staff_of
 from ...extraction.title_block import number_in
 from .rhythm import Timelines
 
 _KINDS = ("wedge", "dashes", "bracket", "octave-shift")
 _DIRECTION_ORDER = ("direction-type", "offset", "voice", "staff", "sound")
+
+_IN_LATER_VOICES = "following-sibling::backup/following-sibling::note"
 
 
 class _End(NamedTuple):
@@ -29,21 +32,28 @@ class _End(NamedTuple):
     measure: Element
 
 
-def pair_lines(part: Part, timelines: Timelines) -> None:
+def line_numbers() -> Iterator[str]:
+    """Yield numbers for the lines and slurs of a score. Verovio pairs them across the parts."""
+    return (str(1 + each % 30_000) for each in count())  # it reads them as 16 bits
+
+
+def pair_lines(part: Part, timelines: Timelines, numbers: Iterator[str]) -> None:
     """Give the two ends of each line a number of their own, and drop the other ends.
 
     MuseScore exports a short "cresc." line with its stop before its start. That line is dropped,
     but a hairpin or an octave line with no stop runs to the end of its measure.
     """
-    measures = list(timelines)
-    for number, (start, stop) in enumerate(_pairs(list(_ends(part, timelines)))):
+    measures = timelines.measures.all
+    for start, stop in _pairs(list(_ends(part, timelines))):
         if stop is None and start.sign.tag in ("dashes", "bracket"):
             prune(start.sign)
             continue
         if stop is None or (stop.bar == start.bar and _precedes(stop, start)):
             stop = _stop_after(start, stop, timelines)
-        for end in (start, stop):
-            end.sign.set("number", str(1 + number % 30_000))  # Verovio reads it as 16 bits
+        start.sign.set("number", number := next(numbers))
+        stop.sign.set("number", number)
+        if start.sign.tag == "bracket":  # the format's default, without which Verovio draws none
+            start.sign.set("line-type", start.sign.get("line-type", "solid"))
         set_child(stop.direction, "staff", start.direction.findtext("staff"), _DIRECTION_ORDER)
         if start.sign.tag == "octave-shift":
             notes = [
@@ -57,8 +67,38 @@ def pair_lines(part: Part, timelines: Timelines) -> None:
             _shift_octaves(start.sign, notes)
 
 
+def pair_slurs(part: Element, numbers: Iterator[str]) -> None:
+    """Give the two ends of each slur a number of their own.
+
+    Slurs pair in the order of the file, but one that starts in a later voice has its stop first.
+    """
+    begun: dict[str, Element] = {}
+    early: dict[str, Element] = {}  # the stops that had no start
+    for note, slurs in groupby(part.iter("slur"), _note_of):
+        for slur in sorted(slurs, key=lambda slur: slur.get("type") == "start"):
+            number, kind = slur.get("number", "1"), slur.get("type")
+            slur.set("number", next(numbers))
+            if kind == "start":
+                stop = early.pop(number, None)
+                if stop is not None and note in _note_of(stop).xpath(_IN_LATER_VOICES):
+                    slur.set("number", stop.get("number", ""))
+                else:
+                    begun[number] = slur
+            elif kind == "stop" and number in begun:
+                slur.set("number", begun[number].get("number", ""))
+                start = _note_of(begun.pop(number))
+                if note.find("rest") is not None:
+                    start.set("slur-until", note.get("id", ""))
+            elif kind == "stop":
+                early[number] = slur
+
+
+def _note_of(slur: Element) -> Element:
+    return next(slur.iterancestors("note"), slur)
+
+
 def _ends(part: Part, timelines: Timelines) -> Iterator[_End]:
-    indexes = {measure: index for index, measure in enumerate(timelines)}
+    indexes = timelines.measures.indexes
     for sign in part.element.iter(*_KINDS):
         for direction in sign.iterancestors("direction"):
             if (measure := direction.getparent()) in indexes:

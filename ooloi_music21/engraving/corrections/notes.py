@@ -25,21 +25,28 @@ _ORNAMENT_SIGNS = {
     "double-sharp": "x",
     "flat-flat": "ff",
 }
-_MARKS = "notations/*[self::articulations or self::technical or self::ornaments]/*"
+_SPECIAL = ("time-modification", "unpitched", "accidental", "notehead")
+_MARK_GROUPS = ("articulations", "technical", "ornaments")
 
 
 def correct_notes(music: Music, part: Part, settings: PartSettings) -> None:
     """Correct the MEI of a part's notes."""
     measures = Measures(part)
     changing = {index - (not onset) for index, onset in (each.at for each in settings.moments)}
+    special = {each.getparent() for each in part.element.iter(*_SPECIAL)}
+    marked = {
+        note for each in part.element.iter(*_MARK_GROUPS) for note in each.iterancestors("note")
+    }
+    tablature = any(setting.clef.sign == "TAB" for setting in settings.settings())
     for index, measure in enumerate(measures.all):
         onsets = measures.timeline(index).onsets if index in changing else {}
         for source in measure.iterchildren("note"):
             if (note := music.made_from(source)) is None:
                 continue
-            if source.find("time-modification") is not None:
+            if source in special and source.find("time-modification") is not None:
                 _time_tuplet_note(source, note)
-            if note.tag == f"{MEI}note":
+            shifted = source.get("octaves") or note.get("oct.ges")
+            if (source in special or shifted or onsets or tablature) and note.tag == f"{MEI}note":
                 staves = settings.at((index, onsets.get(source, 0)))
                 clef = staves[min(max(staff_of(source), 1), len(staves)) - 1].clef
                 if _is_tablature(note):
@@ -47,7 +54,7 @@ def correct_notes(music: Music, part: Part, settings: PartSettings) -> None:
                 else:
                     _place(source, note, clef, music, exactly=bool(onsets))
                     _fix_signs(source, note)
-            if source.find("notations") is not None:
+            if source in marked:
                 _add_marks(source, note, music)
 
 
@@ -140,8 +147,8 @@ def _add_marks(source: Element, note: Element, music: Music) -> None:
     """Add the articulations, techniques and ornaments that Verovio leaves out."""
     measure, tablature = ancestor(note, "measure"), _is_tablature(note)
     where = {"staff": numbers_in(source.get("id"))[0], "startid": f"#{source.get('id')}"}
-    for mark in source.xpath(_MARKS):
-        tag, added = mark.tag, None
+    for mark in [mark for group in source.iter(*_MARK_GROUPS) for mark in group]:
+        tag, added = str(mark.tag), None
         if tag in JAZZ:
             _request(note, f"add-{tag}")
         elif tag == "accidental-mark":
@@ -149,7 +156,7 @@ def _add_marks(source: Element, note: Element, music: Music) -> None:
         elif tag in DIAGRAMS and not (tag == "string" and mark.xpath("../../*/fret")):
             added = make_mei("mordent", altsym=music.symbol(DIAGRAMS[tag](mark)))
         elif tag in _SKIPPED or (
-            tablature and tag in MARKS and mark.getparent().tag != "ornaments"
+            tablature and tag in MARKS and not mark.xpath("parent::ornaments")
         ):
             added = make_mei("mordent", glyph_auth="smufl", glyph_num=f"U+{MARKS[tag][:4]}")
         elif tag == "bend" or (tag in _WORDS and mark.get("type") != "stop"):

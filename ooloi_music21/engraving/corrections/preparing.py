@@ -18,7 +18,6 @@ from ...adapters.musicxml.editing import (
     remove,
     set_child,
 )
-from ...adapters.musicxml.timing import timed_measures
 from ...extraction.page_setup import settle_sides
 from ...extraction.splitting import lone_entry
 from ...extraction.title_block import number_in, read_heading, shown_name
@@ -26,10 +25,10 @@ from ..labels import columns, label, parts_from_top, staves_of_parts
 from .accidentals import supply_accidentals
 from .chord_symbols import spell_chord_symbols
 from .directions import rewrite_directions
-from .lines import pair_lines
+from .lines import line_numbers, pair_lines, pair_slurs
 from .repeats_and_slashes import write_shorthands
 from .rests import collapse_rests
-from .rhythm import clarify_rhythm
+from .rhythm import Timelines, clarify_rhythm
 from .settings import show_settings
 
 _HIDDEN = etree.XPath(".//@print-object[. = 'no']/..")
@@ -50,14 +49,17 @@ def prepare(document: Document) -> Element:
     _drop_hidden(root)
     _tidy_notations(root)
     _tidy_repeats(root)
+    etree.strip_attributes(root, "non-controlling")  # Verovio refuses it; the proofreader warns
     spell_chord_symbols(root)
+    numbers = line_numbers()
     for part, own in zip(parts, staves, strict=True):
         _merge_opening_attributes(part.element, len(own))
         write_shorthands(part, own)
+        pair_slurs(part.element, numbers)
         rewrite_directions(part.element)
-        timelines = dict(timed_measures(part))
+        timelines = Timelines(part)
         clarify_rhythm(part, timelines)
-        pair_lines(part, timelines)
+        pair_lines(part, timelines, numbers)
         supply_accidentals(part, timelines, show_settings(part))
     collapse_rests(parts)
     root.extend(part.element for part in parts)

@@ -1,6 +1,5 @@
 """Stating the note values and voices by which Verovio times a measure."""
 
-from collections.abc import Mapping
 from fractions import Fraction
 
 from lxml import etree
@@ -8,10 +7,8 @@ from lxml import etree
 from ...adapters.musicxml.document import Element, Part
 from ...adapters.musicxml.editing import NOTE_ORDER, insert_in_order, make, set_child
 from ...adapters.musicxml.elements import read_duration
-from ...adapters.musicxml.timing import Timeline
+from ...adapters.musicxml.timing import Measures, Timeline
 from ...extraction.title_block import number_in
-
-Timelines = Mapping[Element, Timeline]  # of a part's measures, in order
 
 _TYPES = ("long", "breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th", "128th")
 NOTE_VALUES = {
@@ -20,6 +17,17 @@ NOTE_VALUES = {
     for dots in range(4)
 }
 """The type and the number of dots for each length in quarter notes."""
+
+
+class Timelines(dict[Element, Timeline]):
+    """The timeline of each measure of a part. It is worked out when first asked for."""
+
+    def __init__(self, part: Part) -> None:
+        self.measures = Measures(part)
+
+    def __missing__(self, measure: Element) -> Timeline:
+        timed = self[measure] = self.measures.timeline(self.measures.indexes[measure])
+        return timed
 
 
 def clarify_rhythm(part: Part, timelines: Timelines) -> None:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import product
 from typing import NamedTuple
 
 from ...adapters.musicxml.document import Document, Element, Part
@@ -119,9 +120,8 @@ class _Expected:
         if head is None:
             if note.element.find("rest") is None:
                 return "a note is missing from the page."
-            # A rest may be part of a multi-measure rest, or stand in tablature.
-            shown = any((staff, index) in seen.places for staff in self._staves)
-            return None if shown else "a rest is missing from the page."
+            # A rest may be part of a multi-measure rest, or on a staff that is left out.
+            return None if (0, index) in seen.places else "a bar of rest is missing from the page."
         if head.step is None:
             return self._fault_without_pitch(note, head, index)
         if note.tone and not self._reads_as(note, note.tone, head, seen):
@@ -169,5 +169,7 @@ class _Expected:
             near = range(index - 1, index + 2)
             first = next((at for at in range(index, 0, -1) if seen.marks[0, at, "measure"]), 0)
             return any(seen.marks[0, at, name] for at in (*near, first) for name in mark.shown_by)
-        places = [(staff, index, name) for staff in self._staves for name in mark.shown_by]
-        return sum(seen.marks[place] for place in places) >= count
+        if not any((staff, index) in seen.places for staff in self._staves):  # it rests on this line
+            return mark.name in ("time signature", "fermata") and (0, index) in seen.places
+        bars = range(index, index + 1 + mark.reach)
+        return sum(map(seen.marks.__getitem__, product(self._staves, bars, mark.shown_by))) >= count

@@ -46,6 +46,7 @@ _NAMES = {
     "wedge": "hairpin",
 }
 _LINES = ("slur", "tied", "dashes", "bracket", "glissando", "slide")  # drawn only with both ends
+_EXTENDERS = ("dashes", "bracket")
 _FOUND_IN = ("notations", "direction-type", "lyric", "harmony", "figured-bass", "barline")
 _GROUPS = ("articulations", "technical", "ornaments")
 # Frets and octave lines are read with the pitches. The others have nothing to draw.
@@ -56,6 +57,7 @@ class Mark(NamedTuple):
     name: str  # for a warning
     shown_by: tuple[str, ...] = ()  # any of these classes or glyph codes
     text: str = ""  # or else these letters
+    reach: int = 0  # how many measures later it may first appear
     everywhere: bool = False  # it belongs to the barline or to the system, not to a staff
 
 
@@ -114,8 +116,9 @@ def _mark(sign: Element) -> Mark | None:
         return None
     if tag.startswith("other-") and not (sign.get("smufl") or (sign.text or "").strip()):
         return None
+    reach = 2 * (tag in _EXTENDERS)  # at the end of a line there may be no room for a dash
     shown_by = "turn" if tag.endswith("turn") else _SHOWN_BY.get(tag, tag)
-    return Mark(_NAMES.get(tag, tag.replace("-", " ")), tuple(shown_by.split()))
+    return Mark(_NAMES.get(tag, tag.replace("-", " ")), tuple(shown_by.split()), reach=reach)
 
 
 def _setting_marks(part: Part) -> Iterator[tuple[Element, Mark]]:
@@ -141,7 +144,10 @@ def _setting_marks(part: Part) -> Iterator[tuple[Element, Mark]]:
 
 
 def _loose_starts(part: Part) -> set[Element]:
-    """Return the starts of the lines that never stop. Programs leave many behind, unseen."""
+    """Return the starts of the lines that need not be drawn.
+
+    Programs leave behind many that never stop. And the words may fill all of a short "cresc." line.
+    """
     measures, ends = Measures(part), []
     onsets: dict[Element, dict[Element, object]] = {}
     for sign in part.element.iter(*_LINES):
@@ -154,15 +160,21 @@ def _loose_starts(part: Part) -> set[Element]:
             onsets[measure] = dict(measures.timeline(index).onsets) if several_voices else {}
         which = owner.xpath("string(pitch)") if sign.tag == "tied" else sign.get("number", "1")
         ends.append(((index, onsets[measure].get(owner, 0)), (sign.tag, which), sign, owner))
-    begun: dict[object, tuple[Element, Element]] = {}
+    begun: dict[object, tuple[Element, Element, int]] = {}
     loose = set()
-    for _, name, sign, owner in sorted(ends, key=lambda end: end[0]):
+    for (index, _), name, sign, owner in sorted(ends, key=lambda end: end[0]):
         if sign.get("type") == "start":
             if name in begun and begun[name][1] is not owner:
                 loose.add(begun[name][0])
-            begun[name] = sign, owner
+            begun[name] = sign, owner, index
         elif sign.get("type") == "stop" and name in begun and begun[name][1] is not owner:
-            start, _ = begun.pop(name)
+            start, first, first_index = begun.pop(name)
+            if sign.tag in _EXTENDERS and index - first_index < 2 and _has_words(first, sign):
+                loose.add(start)
             if _is_hidden(owner) or any(map(_is_hidden, sign.iterancestors("notations"))):
                 loose.add(start)
-    return loose | {sign for sign, _ in begun.values()}
+    return loose | {sign for sign, _, _ in begun.values()}
+
+
+def _has_words(direction: Element, line: Element) -> bool:
+    return line.tag == "dashes" or direction.find("*/words") is not None

@@ -5,6 +5,7 @@ Ids say only which note or staff a drawing belongs to. They never say what it sh
 
 import re
 from collections import Counter, defaultdict
+from itertools import product
 from typing import NamedTuple
 
 from ...adapters.musicxml.document import Element
@@ -65,6 +66,7 @@ class _Event(NamedTuple):
     glyphs: list[_Glyph]
     note: int | None = None
     alter: Alter | None = None  # of the note's own accidental
+    drawing: Element | None = None
 
 
 def read_page(svg: Element) -> PageReading:
@@ -104,11 +106,12 @@ class _System:
         self._octave_lines: list[tuple[int, Element]] = []
 
     def read(self, system: Element) -> None:
-        ending = False
+        ending, first = False, None
         for child in system.iterchildren(_GROUP):
             kind, *others = child.get("class", "").split() or [""]
             if kind == "measure" and (numbers := numbers_in(child.get("id"))):
                 self._measure = numbers[0]
+                first = self._measure if first is None else first
                 self._read_measure(child)
                 self._page.marks[0, self._measure, "measure"] += 1
                 self._page.marks[0, self._measure, "ending"] += ending
@@ -116,7 +119,8 @@ class _System:
             elif kind == "ending":
                 ending = "spanning" not in others and child.find(f".//{_PATH}") is not None
                 ending = ending or bool(_text(child))
-            else:
+            else:  # it goes on from an earlier line
+                self._measure = first or 0
                 self._read_mark(child, kind, others)
         for staff, measures in self._events.items():
             self._read_pitches(staff, measures)
@@ -150,13 +154,14 @@ class _System:
             self._page.tied_to.add(numbers[1])
         elif kind == "octave":
             self._octave_lines.append((numbers[0], group))
-        self._count(group, numbers[0], [kind, *others])
+        if group.get("id") or kind in ("dir", "dynam", "bracketSpan"):
+            self._count(group, numbers[0], [kind, *others])
 
     def _count(self, group: Element, staff: int, classes: list[str]) -> None:
         codes = [use.get(HREF, "")[1:5] for use in group.iter(_USE)]
         text = _text(group)
         names = [*classes, *codes, *(f"{ord(each):X}" for each in text if each >= "\ue000")]
-        if classes[0] in ("dir", "dynam") and group.find(_PATH) is not None:
+        if classes[0] in ("dir", "dynam") and group.find(f"{SVG}rect") is not None:
             names.append("dashes")
         elif classes[0] == "meterSig":
             names.append("time " + "".join(code[3] for code in codes))
@@ -169,7 +174,7 @@ class _System:
         if number not in self._lines:
             lines = (_NUMBER.findall(path.get("d", "")) for path in staff.iterchildren(_PATH))
             self._lines[number] = [float(line[1]) for line in lines]
-        self._page.places.add((number, self._measure))
+        self._page.places.update([(number, self._measure), (0, self._measure)])
         for group in staff.iter(_GROUP):
             kind, _, others = group.get("class", "").partition(" ")
             if kind == "note":
@@ -181,9 +186,8 @@ class _System:
                 events[number].append(_Event(glyphs[0].x, kind, glyphs))
             elif kind == "multiRest":
                 digits = "".join(each.code[3] for each in _glyphs(group) if each.code[:3] == "E08")
-                self._page.places.update(
-                    (number, self._measure + n) for n in range(int(digits or 1))
-                )
+                bars = range(self._measure, self._measure + int(digits or 1))
+                self._page.places.update(product((0, number), bars))
             elif kind in _STAFF_MARKS and next(group.iter(*_SHAPES), None) is not None:
                 if kind in ("bTrem", "fTrem"):
                     self._page.marks[number, self._measure, "tremolo"] += 1
@@ -209,7 +213,7 @@ class _System:
         signs = [sign for sign in signs if abs(sign.y - heads[0].y) < 20]  # others are ornaments
         alter = _ALTERS[signs[-1].code] + arrow if signs else None
         x = signs[0].x if signs else heads[0].x  # an accidental also serves a unison beside it
-        events[numbers[0]].append(_Event(x, "note", heads, _number_of(note), alter))
+        events[numbers[0]].append(_Event(x, "note", heads, _number_of(note), alter, note))
         if heads[0].code in ("E101", "E102", "E103"):
             self._page.marks[numbers[0], self._measure, "slash"] += 1
 
@@ -220,7 +224,7 @@ class _System:
         clef, key = None, dict[int, Alter]()
         for events in measures:
             in_force: dict[int, tuple[Alter, int | None]] = {}
-            for _, kind, glyphs, note, alter in sorted(events, key=lambda event: event.x):
+            for _, kind, glyphs, note, alter, drawing in sorted(events, key=lambda event: event.x):
                 if kind == "clef":
                     clef = glyphs[0]
                     continue
@@ -235,11 +239,19 @@ class _System:
                     if alter is not None:
                         in_force[steps[0]] = (alter, note)
                     read = in_force.get(steps[0]) or (key.get(steps[0] % 7, 0), None)
-                    x = glyphs[0].x
-                    octaves = next((n for start, end, n in spans[::-1] if start <= x <= end), 0)
+                    octaves = _octaves(drawing, spans) if spans and drawing is not None else 0
                     head = Head(head.glyph, steps[0] + 7 * octaves, *read)
                 if note is not None:
                     self._page.heads[note] = head
+
+
+def _octaves(note: Element, spans: list[tuple[float, float, int]]) -> int:
+    """Return the octaves of the line over a note, or over any other head on its stem."""
+    parent = next(note.iterancestors())
+    chord = parent if parent.get("class", "").startswith("chord") else note
+    heads = chord.iterfind(f".//{_GROUP}[@class='notehead']")
+    xs = [glyph.x for head in heads for glyph in _glyphs(head)[:1]]
+    return next((n for start, end, n in spans[::-1] if any(start <= x <= end for x in xs)), 0)
 
 
 def _span(line: Element, top: float) -> tuple[float, float, int]:
