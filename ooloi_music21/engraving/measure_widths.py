@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from ..adapters.musicxml.document import Element
 from ..extraction.title_block import number_in
 from .fonts import shape
-from .style import LYRIC_SIZE, SPACE, TEXT_SIZE, VEROVIO_OPTIONS, duration_space
+from .style import CHORD_SCALE, LYRIC_SIZE, SPACE, TEXT_SIZE, VEROVIO_OPTIONS, duration_space
 
 _HEAD, _WHOLE_HEAD, _FLAG, _DOT = 230, 300, 200, 170
 _ACCIDENTAL, _GRACE, _ARPEGGIO = 210, 330, 300
@@ -156,4 +156,5 @@ def _chord_width(harmony: Element) -> float:
     kind = harmony.find("kind")
     suffix = "" if kind is None else kind.get("text", "" if kind.text == "major" else "maj")
     signs = "root-step", "root-alter", "bass", "bass-step", "bass-alter", "degree", "degree-value"
-    return text_width(suffix + "A" * len(list(harmony.iter(*signs)))) + SPACE
+    size = TEXT_SIZE * CHORD_SCALE
+    return text_width(suffix + "A" * len(list(harmony.iter(*signs))), size) + SPACE

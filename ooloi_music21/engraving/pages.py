@@ -20,7 +20,7 @@ _ROOM_FOR_A_STAFF = 2.9  # in staff heights, when choosing a size at which a sco
 _BELOW_HEADING = 3  # millimetres, and likewise above the rights
 _RUNNING_HEAD = 10  # points
 _ALIGNS = {"left": 0.0, "center": 0.5, "right": 1.0}
-_INK_GAP = 1.5 * SPACE  # the least between two systems
+_INK_GAP = 2 * SPACE  # the least between two systems
 _STAFF_GAP = 7 * SPACE  # the least between their staves
 _SYSTEM_GAP = 10 * SPACE  # the same, for systems of several staves
 _WIDEST_GAP = 1.7  # times as much, to fill a page
@@ -71,13 +71,13 @@ class Book:
         top = MARGIN + min(depth + _BELOW_HEADING * bool(head), self._height / 3)
         below = max(MARGIN, min(foot_depth + 7 + _BELOW_HEADING, self._height / 3))
         pages: list[Page] = []
-        done, gap = 0, 1.0
+        done, gap = 0, _WIDEST_GAP
         while done < len(self.systems):
             room = (self._height - top - below) / self._scale
             systems = self._fitting(done, room)
             done += len(systems)
-            if self.suffix == ".pdf":  # the last page keeps the spacing of the one before it
-                gap = _filling_gap(systems, room, _WIDEST_GAP if self.systems[done:] else gap)
+            # The last page keeps the spacing of the one before it.
+            gap = _filling_gap(systems, room, _WIDEST_GAP if self.systems[done:] else gap)
             drawings, bottom = self._place(systems, gap, top, room)
             height = self._height if self.suffix == ".pdf" else bottom + below
             if pages:

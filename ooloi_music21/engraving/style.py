@@ -4,8 +4,8 @@ from typing import Any
 
 SPACE = 180  # from one staff line to the next, in the units of Verovio's SVG
 STAFF = 4 * SPACE
-TEXT_SIZE = LYRIC_SIZE = 360
-TEMPO_SCALE = 1.15  # of TEXT_SIZE
+TEXT_SIZE = LYRIC_SIZE = 396
+TEMPO_SCALE, CHORD_SCALE = 1.1, 1.1  # of TEXT_SIZE
 BAR_NUMBER_SIZE = 320
 
 # Verovio counts most lengths in half spaces.
@@ -22,17 +22,19 @@ VEROVIO_OPTIONS: dict[str, Any] = {
     "pageHeight": 60000,  # each system is drawn alone, and may be as tall as it likes
     **{f"pageMargin{side}": 0 for side in ("Top", "Bottom", "Left", "Right")},
     "minLastJustification": 0.5,
-    "spacingLinear": 0.22,
-    "spacingNonLinear": 0.6,
+    "spacingLinear": 0.38,
+    "spacingNonLinear": 0.5,
     "measureMinWidth": 12,
     "multiRestStyle": "block",
     "multiRestThickness": 1.6,
     "lyricSize": 2 * LYRIC_SIZE / SPACE,
     "lyricWordSpace": 2.0,
+    "lyricLineThickness": 0.16,
+    "lyricTopMinMargin": 2.5,
     "dynamDist": 2.0,
     "harmDist": 2.0,
-    "defaultTopMargin": 0.8,
-    "defaultBottomMargin": 0.8,
+    "defaultTopMargin": 1.0,
+    "defaultBottomMargin": 1.0,
 }
 
 

@@ -10,10 +10,11 @@ from lxml import etree
 
 from ..adapters.musicxml.document import Element
 from .corrections import fix_mei
+from .corrections.mei import MEI
+from .house_style import apply_house_style
 from .passages import Passage
-from .style import TEMPO_SCALE, VEROVIO_OPTIONS
+from .style import VEROVIO_OPTIONS
 
-MEI = "{http://www.music-encoding.org/ns/mei}"
 _INHERITED_STROKE = re.compile(' stroke="currentColor"(?=[^<>]*>)')  # in a tag, not in a text
 
 
@@ -32,7 +33,7 @@ def draw_systems(passage: Passage) -> Iterator[Element]:
         raise VerovioError("it could not read the music")
     mei = _parse(toolkit.getMEI())
     fix_mei(mei, _parse(passage.musicxml.decode()))
-    _set_style(mei)
+    apply_house_style(mei)
     _break_pages(mei, passage)
     toolkit.setInputFrom("mei")
     toolkit.setOptions({"breaks": "encoded"})
@@ -55,18 +56,6 @@ def _parse(text: str) -> Element:
         return etree.fromstring(text.encode(errors="replace"), parser)
     except etree.XMLSyntaxError as error:
         raise VerovioError("its output was damaged") from error
-
-
-def _set_style(mei: Element) -> None:
-    """Make tempo marks stand out, and leave the bar numbers to us."""
-    for definition in mei.iter(f"{MEI}scoreDef"):
-        definition.set("mnum.visible", "false")
-    for tempo in mei.iter(f"{MEI}tempo"):
-        if tempo.text or len(tempo):
-            larger = etree.Element(f"{MEI}rend", fontsize=f"{TEMPO_SCALE:.0%}")
-            larger.text, tempo.text = tempo.text, None
-            larger.extend(tempo)
-            tempo.append(larger)
 
 
 def _break_pages(mei: Element, passage: Passage) -> None:

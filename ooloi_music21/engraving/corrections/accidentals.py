@@ -21,14 +21,19 @@ def supply_accidentals(part: Part, timelines: Timelines, settings: PartSettings)
     changing = {moment.at[0] for moment in settings.moments if moment.at[1]}
     for index, measure in enumerate(timelines.measures.all):
         player.pass_barline()
-        pitched = (note for pitch in measure.iter("pitch") if (note := pitch.getparent()) is not None)
+        pitched = (
+            note for pitch in measure.iter("pitch") if (note := pitch.getparent()) is not None
+        )
         if not (shown := [note for note in pitched if note.get("print-object") != "no"]):
             continue
         staves = settings.at((index, 0))
         with in_measure(part, measure):
             for notes in _moments(shown, measure, timelines):
                 if index in changing:
-                    before, staves = staves, settings.at((index, timelines[measure].onsets[notes[0]]))
+                    before, staves = (
+                        staves,
+                        settings.at((index, timelines[measure].onsets[notes[0]])),
+                    )
                     player.pass_changes(before, staves)
                 player.read(notes, staves)
 

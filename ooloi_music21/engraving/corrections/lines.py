@@ -13,7 +13,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from ...adapters.musicxml.document import Element, Part
-from ...adapters.musicxml.editing import make, prune, remove, set_child
+from ...adapters.musicxml.editing import make, prune, set_child
 from ...adapters.musicxml.elements import staff_of
 from ...extraction.title_block import number_in
 from .rhythm import Timelines

@@ -169,7 +169,9 @@ class _Expected:
             near = range(index - 1, index + 2)
             first = next((at for at in range(index, 0, -1) if seen.marks[0, at, "measure"]), 0)
             return any(seen.marks[0, at, name] for at in (*near, first) for name in mark.shown_by)
-        if not any((staff, index) in seen.places for staff in self._staves):  # it rests on this line
+        if not any(
+            (staff, index) in seen.places for staff in self._staves
+        ):  # it rests on this line
             return mark.name in ("time signature", "fermata") and (0, index) in seen.places
         bars = range(index, index + 1 + mark.reach)
         return sum(map(seen.marks.__getitem__, product(self._staves, bars, mark.shown_by))) >= count

@@ -1,0 +1,80 @@
+"""Setting the size and place of words and dynamics in the MEI, where Verovio's own read badly."""
+
+import re
+
+from lxml import etree
+
+from ..adapters.musicxml.document import Element
+from .corrections.mei import MEI
+from .style import CHORD_SCALE, TEMPO_SCALE
+
+_DYNAMIC = re.compile("[pmfrszn]+")
+_PLACE = ("staff", "tstamp", "place")
+
+
+def apply_house_style(mei: Element) -> None:
+    for definition in mei.iter(f"{MEI}scoreDef"):
+        definition.set("mnum.visible", "false")  # we draw the bar numbers
+    chords = [each for each in mei.iter(f"{MEI}harm") if each.find(f"{MEI}fb") is None]
+    for chord in chords:
+        _wrap(chord, fontsize=f"{CHORD_SCALE:.0%}")
+    for tempo in list(mei.iter(f"{MEI}tempo")):
+        _wrap(tempo, fontsize=f"{TEMPO_SCALE:.0%}")
+        if chords and len(tempo):  # only a rehearsal mark goes above the chord symbols
+            tempo.tag = f"{MEI}reh"
+            tempo.set("type", "tempo")
+    for dynamic in list(mei.iter(f"{MEI}dynam")):
+        _place_dynamic(dynamic)
+    for hairpin in mei.iter(f"{MEI}hairpin"):
+        _move_to_notehead(hairpin)
+
+
+def _wrap(mark: Element, **style: str) -> None:
+    """Give all of a mark's text a style."""
+    if mark.text or len(mark):
+        styled = etree.Element(f"{MEI}rend", style)
+        styled.text, mark.text = mark.text, None
+        styled.extend(mark)
+        mark.append(styled)
+
+
+def _text(mark: Element) -> str:
+    return "".join(map(str, mark.itertext())).strip()
+
+
+def _place_dynamic(dynamic: Element) -> None:
+    """Centre a dynamic on its note. One with words, as in "p dolce", starts there and reads on."""
+    etree.strip_attributes(dynamic, "halign")
+    if not _DYNAMIC.fullmatch(text := _text(dynamic)) or dynamic.get("extender"):
+        return
+    place = [dynamic.get(name) for name in _PLACE]
+    measure = next(dynamic.iterancestors())
+    for other in measure.iterchildren(f"{MEI}dir", f"{MEI}dynam") if all(place) else ():
+        if other is dynamic or [other.get(name) for name in _PLACE] != place:
+            continue
+        if _is_expression(other):
+            _wrap(other)
+            other.text = f"{text}\N{NO-BREAK SPACE} "
+        elif _text(other) != text or other.tag != dynamic.tag:  # two voices may both have it
+            continue
+        # The proofreader counts a drawing once for each of its classes.
+        kinds = (other.get("type"), dynamic.get("type"), etree.QName(other).localname)
+        other.set("type", " ".join(filter(None, kinds)))
+        other.tag = dynamic.tag
+        measure.remove(dynamic)
+        return
+    _wrap(dynamic, halign="center")
+    _move_to_notehead(dynamic)
+
+
+def _is_expression(mark: Element) -> bool:
+    """Tell whether a mark is one line of plain words."""
+    words = _text(mark).split()
+    plain = mark.get("type") is None and not mark.xpath("*//@rend | .//*[local-name() = 'lb']")
+    return plain and bool(words) and words[0][0].isalpha() and not _DYNAMIC.fullmatch(words[0])
+
+
+def _move_to_notehead(mark: Element) -> None:
+    """Verovio puts a beat at the left edge of its noteheads. Move a mark to their middle."""
+    if mark.get("startid") is None:
+        mark.set("ho", "1.25vu")
