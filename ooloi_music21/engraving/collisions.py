@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..adapters.musicxml.document import Element
-from .shapes import GROUP, LINE, PATH, Box, add_ink, union
+from .shapes import GROUP, LINE, PATH, SVG, Box, add_ink, union
 from .style import SPACE
 
 # The marks that may move, and how far sideways. Any further, and they would mark another note.
@@ -30,6 +30,7 @@ class Extent(NamedTuple):
     bottom: float
     staves_top: float
     staves_bottom: float
+    left: float  # below zero if a part's name starts before the margin
 
 
 class _Mark(NamedTuple):
@@ -52,8 +53,12 @@ def separate_marks(music: Element, glyph_box: Callable[[str], Box], width: float
     ink: list[Box] = []
     staves: list[Box] = []
     marks: list[_Mark] = []
+    names: list[Box] = []
+    _shorten_extenders(music)
     for kind, element in _contents(music):
-        if kind in _MOVABLE:
+        if kind in ("label", "labelAbbr"):
+            _place_name(element, glyph_box, names)
+        elif kind in _MOVABLE:
             boxes: list[Box] = []
             add_ink(element, glyph_box, boxes)
             if boxes:
@@ -67,7 +72,7 @@ def separate_marks(music: Element, glyph_box: Callable[[str], Box], width: float
                 add_ink(child, glyph_box, ink)
         elif kind != "barLine":  # between staves, Verovio breaks a barline to let text through
             add_ink(element, glyph_box, ink)
-    ink += staves
+    ink += staves + names
     rows = sorted({(top, bottom) for _, top, _, bottom in staves}) or [(0, 0)]
 
     def distance(mark: _Mark) -> float:
@@ -82,7 +87,29 @@ def separate_marks(music: Element, glyph_box: Callable[[str], Box], width: float
             mark.element.set("transform", moved.strip())
         ink += [(a + across, b + down, c + across, d + down) for a, b, c, d in mark.boxes]
     _, top, _, bottom = union(ink)
-    return Extent(top, bottom, rows[0][0], rows[-1][1])
+    return Extent(top, bottom, rows[0][0], rows[-1][1], min(union(names)[0], 0))
+
+
+def _place_name(name: Element, glyph_box: Callable[[str], Box], others: list[Box]) -> None:
+    """Verovio may write a group's name on top of a part's. Move it to the left of that."""
+    boxes: list[Box] = []
+    add_ink(name, glyph_box, boxes)
+    if boxes:
+        left, top, right, bottom = union(boxes)
+        across = min(
+            (b[0] - SPACE - right for b in others if b[1] < bottom and b[3] > top), default=0
+        )
+        if across:
+            name.set("transform", f"translate({across:.0f} 0)")
+        others.append((left + across, top, right + across, bottom))
+
+
+def _shorten_extenders(music: Element) -> None:
+    """Verovio may draw the line after a syllable right up to the next word."""
+    for line in music.iter(f"{SVG}rect"):
+        in_lyrics = next(line.iterancestors()).get("class", "").startswith("syl")
+        if in_lyrics and (width := float(line.get("width", 0))) > 2 * SPACE:  # not a hyphen
+            line.set("width", f"{width - SPACE:.0f}")
 
 
 def _contents(group: Element) -> Iterator[tuple[str, Element]]:

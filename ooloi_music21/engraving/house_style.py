@@ -1,18 +1,21 @@
 """Setting the size and place of words and dynamics in the MEI, where Verovio's own read badly."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 
 from lxml import etree
 
 from ..adapters.musicxml.document import Element
-from .corrections.mei import MEI
-from .style import CHORD_SCALE, TEMPO_SCALE
+from .corrections.mei import MEI, ancestor
+from .line_breaks import Line
+from .style import CHORD_SCALE, SPACE, TEMPO_SCALE
 
 _DYNAMIC = re.compile("[pmfrszn]+")
 _PLACE = ("staff", "tstamp", "place")
 
 
-def apply_house_style(mei: Element) -> None:
+def apply_house_style(mei: Element, lines: Sequence[Line]) -> None:
     for definition in mei.iter(f"{MEI}scoreDef"):
         definition.set("mnum.visible", "false")  # we draw the bar numbers
     chords = [each for each in mei.iter(f"{MEI}harm") if each.find(f"{MEI}fb") is None]
@@ -27,6 +30,40 @@ def apply_house_style(mei: Element) -> None:
         _place_dynamic(dynamic)
     for hairpin in mei.iter(f"{MEI}hairpin"):
         _move_to_notehead(hairpin)
+    _separate_verses(mei)
+    measures = list(mei.iter(f"{MEI}measure"))
+    for line in lines:
+        for measure, width in zip(measures[line.start :], line.rest_widths, strict=False):
+            if width:
+                _widen_rests(measure, width)
+
+
+def _widen_rests(measure: Element, width: float) -> None:
+    for rest in measure.iter(f"{MEI}mRest", f"{MEI}multiRest"):
+        if rest.tag == f"{MEI}mRest" and len(rest.attrib) == 1:  # only the other kind has a width
+            rest.tag = f"{MEI}multiRest"
+            rest.attrib.update({"num": "1", "num.visible": "false", "block": "false"})
+        rest.set("width", f"{2 * width / SPACE:.0f}vu")
+
+
+def _separate_verses(mei: Element) -> None:
+    """Give a verse a row of its own if it shares its number with another voice's, or its note's."""
+    verses: dict[tuple[str, ...], list[Element]] = {}
+    seen: Counter[tuple[object, str]] = Counter()
+    for verse in mei.iter(f"{MEI}verse"):
+        staff, voice = (ancestor(verse, tag).get("n", "") for tag in ("staff", "layer"))
+        place = (verse.getparent(), number := verse.get("n", "1"))
+        verses.setdefault((staff, number, voice, str(seen[place])), []).append(verse)
+        seen[place] += 1
+    taken: set[tuple[Element, int]] = set()  # a row under one measure of a staff
+    for (_, number, *_), own in sorted(verses.items(), key=lambda item: item[0][2:]):
+        measures = {ancestor(verse, "staff") for verse in own}
+        row = int(number) if number.isdecimal() else 1
+        while any((measure, row) in taken for measure in measures):
+            row += 1
+        taken.update((measure, row) for measure in measures)
+        for verse in own:
+            verse.set("n", str(row))
 
 
 def _wrap(mark: Element, **style: str) -> None:

@@ -25,6 +25,7 @@ class Line(NamedTuple):
     width: float  # to engrave it at
     scale: float  # the reduction that then fits it to the page, which is nearly always 1
     opens_movement: bool
+    rest_widths: tuple[float, ...]  # for each measure; 0 leaves its width to Verovio
 
 
 def break_lines(root: Element, columns: Sequence[Column], width: float) -> list[Line]:
@@ -37,7 +38,8 @@ def break_lines(root: Element, columns: Sequence[Column], width: float) -> list[
     for first, last in pairwise([*starts, len(columns)]):
         for start, stop, needed in _best(widths[first:last], costs[first:last], indents, width):
             at, room = first + start, max(width, needed / _TIGHTEST)
-            lines.append(Line(at, first + stop, numbers[at], room, width / room, start == 0))
+            rests = tuple(each.music * each.widened for each in widths[at : first + stop])
+            lines.append(Line(at, first + stop, numbers[at], room, width / room, not start, rests))
     return lines
 
 

@@ -20,6 +20,7 @@ _ACCIDENTAL, _GRACE, _ARPEGGIO = 210, 330, 300
 _CLEF, _CLEF_CHANGE, _KEY_SIGN, _TIME, _REPEAT = 700, 560, 190, 500, 270
 _GAP = SPACE // 2  # before each note, and after a barline
 _NARROWEST = _GAP * VEROVIO_OPTIONS["measureMinWidth"]
+_WIDEST_REST = 30 * SPACE
 _WORD_SPACE = _GAP * VEROVIO_OPTIONS["lyricWordSpace"]
 _FLAGGED = {"eighth", "16th", "32nd", "64th", "128th", "256th"}
 
@@ -33,12 +34,14 @@ class MeasureWidth(NamedTuple):
     changes: float  # those at its start, which also end the line before if it starts a line
     opening: float  # the clefs and key signatures, if it starts a line
     words: float  # how far its longest direction reaches from its start
+    widened: bool = False  # it is a rest, and has been made as wide as its words
 
 
 def measure_widths(columns: Iterable[Sequence[Element]]) -> list[MeasureWidth]:
     """Estimate the width of each measure. A column holds that measure of every part."""
     readers: dict[int, _PartReader] = defaultdict(_PartReader)
-    widths = []
+    widths: list[MeasureWidth] = []
+    after_rest = False
     for measures in columns:
         beats: dict[float, _Column] = defaultdict(dict)
         parts = [readers[index] for index in range(len(measures))]
@@ -49,7 +52,13 @@ def measure_widths(columns: Iterable[Sequence[Element]]) -> list[MeasureWidth]:
         words = (music * min(at / (length or 1), 1) + w for part in parts for at, w in part.words)
         key = max(part.key_width for part in parts)
         changes = max(part.key_change for part in parts) + _TIME * any(p.new_time for p in parts)
+        # The words over a rest end before the next ones start, or they would pile up.
+        if after_rest and any(part.words for part in parts):
+            needed = min(widths[-1].words + 2 * SPACE, _WIDEST_REST)
+            if needed > widths[-1].music:
+                widths[-1] = widths[-1]._replace(music=needed, widened=True)
         widths.append(MeasureWidth(music, changes, _CLEF + key, max(words, default=0)))
+        after_rest = all(part.rests for part in parts)
     return widths
 
 
@@ -81,13 +90,14 @@ class _PartReader:
     def read(self, measure: Element, beats: dict[float, _Column]) -> None:
         """Add a measure's notes and words to the beats, which are counted in quarter notes."""
         self.length = self.key_change = self.barlines = now = onset = 0.0
-        self.new_time = False
+        self.new_time, self.rests = False, True
         self.words: list[tuple[float, float]] = []  # the beat and width of each direction
         left = before_next = 0.0
         for child in measure:
             tag = child.tag
             if tag == "note":
                 facts = {each.tag: each for each in child}
+                self.rests = self.rests and "rest" in facts and not now
                 if "grace" in facts:
                     before_next += _GRACE * ("chord" not in facts)
                     before_next += 0.75 * _ACCIDENTAL * ("accidental" in facts)
@@ -110,7 +120,7 @@ class _PartReader:
                 self._read_attributes(child)
                 changed = child.find("clef") is not None and measure.getprevious() is not None
                 self.barlines += _CLEF_CHANGE * changed * (0.6 if now else 1)
-            elif tag == "direction":
+            elif tag == "direction" and child.get("placement") != "below":
                 text = "".join(each.text or "" for each in child.iter("words", "per-minute"))
                 note = 3 * TEXT_SIZE * (child.find("*/metronome") is not None)
                 self.words.append((now, text_width(text, bold=True) + note))

@@ -60,10 +60,11 @@ def _finish(svg: Element, line: Line, glyphs: Glyphs, suffix: str) -> System:
             return path_box(letter.outline)
         return _sign_box(glyphs.signs.get(name, b"<g/>"))
 
-    extent = separate_marks(music, glyph_box, line.width)
-    return System(
-        drawing_bytes(music, glyphs, suffix), line.scale, *(line.scale * y for y in extent)
-    )
+    *heights, left = separate_marks(music, glyph_box, line.width)
+    scale = line.scale * line.width / (line.width - left)
+    if left:
+        music.set("transform", f"translate({-left:.0f} 0)")
+    return System(drawing_bytes(music, glyphs, suffix), scale, *(scale * y for y in heights))
 
 
 @lru_cache

@@ -33,7 +33,7 @@ def draw_systems(passage: Passage) -> Iterator[Element]:
         raise VerovioError("it could not read the music")
     mei = _parse(toolkit.getMEI())
     fix_mei(mei, _parse(passage.musicxml.decode()))
-    apply_house_style(mei)
+    apply_house_style(mei, passage.lines)
     _break_pages(mei, passage)
     toolkit.setInputFrom("mei")
     toolkit.setOptions({"breaks": "encoded"})

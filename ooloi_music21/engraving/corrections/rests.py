@@ -55,6 +55,7 @@ def _collapse(measures: Measures, first: int, length: int) -> None:
             kept.append(_holding("backup", make("duration", duration)))
         rest = _holding("note", make("rest", measure="yes"), make("duration", duration))
         rest.extend([make("voice", voices.get(staff) or staff), make("staff", staff)])
+        rest.set("id", f"rests-{measures.part.element.get('id')}-{staff}-{first}")  # for its clefs
         kept.append(rest)
     kept.set("id", label("bar", first, length))
     kept.extend(others[-1].xpath("barline[not(@location='left')]"))
