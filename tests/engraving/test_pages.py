@@ -1,0 +1,99 @@
+"""The finished PDF, as poppler reads it."""
+
+import shutil
+import subprocess
+
+import pytest
+from lxml import etree
+
+from ooloi_music21 import parts, save
+from tests.extraction.support import METRONOME, barline, direction, note, score, words
+
+pytest.importorskip("verovio")
+pytestmark = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler-utils")
+WHOLE = note(4, inside="<type>whole</type>")
+MARGIN = 15 / 25.4 * 72  # in points
+
+
+def printed_words(music, folder, **options):
+    """Return the text, left edge, top and right edge of each word on each page, in points."""
+    save(music, folder / "out.pdf", **options)
+    done = subprocess.run(["pdftotext", "-bbox", folder / "out.pdf", "-"], capture_output=True)
+    return [
+        [
+            (word.text, *(float(word.get(side)) for side in ("xMin", "yMin", "xMax")))
+            for word in page
+        ]
+        for page in etree.fromstring(done.stdout).iter("{*}page")
+    ]
+
+
+def sung(text):
+    return note(4, inside=f"<type>whole</type><lyric><text>{text}</text></lyric>")
+
+
+def test_every_line_starts_with_its_bar_number(tmp_path):
+    music = parts(score([sung(f"b{bar}") for bar in range(1, 301)]))["01-Flute"]
+    pages = printed_words(music, tmp_path)
+    assert len(pages) > 2
+    for page in pages:
+        first_bars = {}  # by the height of their line; each bar's lyric is its number
+        for text, _, top, _ in page:
+            if text[0] == "b":
+                first_bars[top] = min(int(text[1:]), first_bars.get(top, 999))
+        numbers = [int(t) for t, x, y, _ in page if t.isdigit() and x < 50 and y > MARGIN - 10]
+        assert sorted(numbers) == sorted(first_bars.values())
+
+
+def test_later_pages_have_the_title_the_part_and_the_page_number(tmp_path):
+    music = score([WHOLE] * 500, [WHOLE] * 500, head="<movement-title>Air</movement-title>")
+    _, *later = printed_words(parts(music)["02-Oboe"], tmp_path)
+    assert len(later) > 1
+    for number, page in enumerate(later, 2):
+        assert {t for t, _, top, _ in page if top < MARGIN - 10} == {
+            "Air",
+            "–",
+            "Oboe",
+            str(number),
+        }
+
+
+def test_a_movement_starts_a_line(tmp_path):
+    opening = "<attributes><time><beats>2</beats><beat-type>2</beat-type></time></attributes>"
+    end = barline("<bar-style>light-heavy</bar-style>")
+    second = f'<print new-system="yes"/>{opening}{words("II. Adagio")}{sung("two")}'
+    (page,) = printed_words(score([sung("one") + end, second]), tmp_path)
+    tops = {text: top for text, _, top, _ in page}
+    assert tops["one"] < tops["Adagio"] < tops["two"]
+
+
+def test_a_tempo_mark_stands_above_the_chord_symbols(tmp_path):
+    chord = "<harmony><root><root-step>G</root-step></root><kind>major</kind></harmony>"
+    music = score([direction("<words>Swing </words>", METRONOME) + chord + WHOLE])
+    tops = {text: top for text, _, top, _ in printed_words(music, tmp_path)[0]}
+    assert tops["Swing"] < tops["G"] - 8
+
+
+def test_words_follow_their_dynamic_in_one_row(tmp_path):
+    marks = ("<dynamics><p/></dynamics>", "<words>dolce</words>")
+    bar = "".join(direction(mark, attributes='placement="below"') for mark in marks)
+    page = printed_words(score([bar + WHOLE]), tmp_path)[0]
+    (piano,) = (word for word in page if word[0] == "\ue520")  # SMuFL's dynamicPiano
+    (dolce,) = (word for word in page if word[0] == "dolce")
+    assert 0 < dolce[1] - piano[3] < 10
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"paper": "letter", "staff_size": 10}, {"paper": "15x10cm"}]
+)
+def test_no_ink_is_in_the_margins(options, tmp_path):
+    tempo = direction("<words>Allegro ma non troppo </words>", METRONOME)
+    save(score([tempo + sung("Hallelujah"), WHOLE] * 30), tmp_path / "out.pdf", **options)
+    subprocess.run(["pdftoppm", "-gray", "-r", "50.8", "out.pdf", "page"], cwd=tmp_path, check=True)
+    assert (pages := list(tmp_path.glob("*.pgm")))
+    for page in pages:  # a pixel is half a millimetre, and the running head starts at 8
+        _, size, _, pixels = page.read_bytes().split(b"\n", 3)
+        width = int(size.split()[0])
+        rows = [pixels[at : at + width] for at in range(0, len(pixels), width)]
+        margins = [*rows[:15], *rows[-29:], *(row[:29] + row[-28:] for row in rows)]
+        assert set(b"".join(margins)) == {255}
