@@ -49,7 +49,7 @@ def shorthands(part: Part, staves: int) -> Iterator[Shorthand]:
 
 def music_of(notes: list[Element]) -> list[tuple[object, ...]]:
     """Return what notes say to a player, so that two measures can be compared."""
-    ignored = ("stem", "beam", "accidental", "voice")
+    ignored = ("stem", "beam", "accidental", "voice", "staff")
     return [
         (each.tag, (each.text or "").strip())
         for note in notes

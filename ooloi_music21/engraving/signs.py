@@ -1,5 +1,9 @@
 """The SMuFL codes of accidentals and of the marks on notes, by their MusicXML names."""
 
+import re
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
 from typing import NamedTuple
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -30,6 +34,23 @@ MARKS = {
     "snap-pizzicato": "E631 E630", "fingernails": "E636", "trill-mark": "E566",
     "shake": "E56E", "haydn": "E56F", "schleifer": "E587",
 }  # fmt: skip
+
+
+def font_file(name: str) -> str:
+    """Return the text of a file among Verovio's fonts."""
+    spec = find_spec("verovio")
+    return (Path(spec and spec.origin or "").parent / "data" / name).read_text(encoding="utf-8")
+
+
+@cache
+def _codes() -> dict[str, str]:
+    found = re.findall(r'<g c="(\w+)"[^>]* n="(\w+)"', font_file("Bravura.xml"))
+    return {name: code for code, name in found}
+
+
+def code_of(name: str) -> str | None:
+    """Return the code for a SMuFL name, if Verovio has that glyph."""
+    return _codes().get(name)
 
 
 class Noteheads(NamedTuple):

@@ -10,6 +10,7 @@ from ...adapters.musicxml.timing import in_measure, supplied_alters
 from ...notation.accidentals import FAMILIES, VALUES, family_of, sign_for
 from ...notation.staff_settings import PartSettings, StaffSetting
 from ...notation.tones import Alter, Tone
+from ..signs import ACCIDENTALS, code_of
 from .rhythm import Timelines
 
 _Spot = tuple[str, int, int]  # "written" or "sounding", the staff, and letters above C0
@@ -132,6 +133,8 @@ class _Player:
 
     def _correct(self, sign: Element, alter: Alter) -> None:
         name = (sign.text or "").strip()
+        if glyph := sign.get("smufl"):
+            name = next((n for n, code in ACCIDENTALS.items() if code == code_of(glyph)), name)
         if name not in VALUES or abs(float(VALUES[name] - alter)) > (
             50 if name in FAMILIES else 49
         ):

@@ -34,4 +34,6 @@ def spell_chord_symbols(root: Element) -> None:
             etree.SubElement(holder, "root-step", text=function).text = "C"
         if text or name == "none":
             kind.attrib.pop("use-symbols", "")
-            kind.set("text", re.sub(r"[b#](?=\d)", lambda s: "♭♯"[s[0] == "#"], text or ""))
+            text = re.sub(r"[b#](?=\d)", lambda sign: "♭♯"[sign[0] == "#"], text or "")
+            # Without brackets, the flat of C(♭5) would be read as the root's.
+            kind.set("text", f"({text})" if re.match(r"[♭♯]\d", text) else text)

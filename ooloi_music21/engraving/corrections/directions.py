@@ -8,9 +8,11 @@ from ...adapters.musicxml.document import Element
 from ...adapters.musicxml.editing import make, prune
 from ...extraction.system_text import text_in
 from ...extraction.title_block import number_in
+from ..signs import code_of
 from .diagrams import DIAGRAMS
 
 _TEXT = ("words", "dynamics", "metronome", "symbol")
+_ABOVE = ("segno", "coda", "rehearsal", "scordatura", "string-mute")
 _SYMBOLS = {"damp": "pluckedDamp", "damp-all": "pluckedDampAll"}
 _NOTES = {
     "breve": "\ueca0", "whole": "\ueca2", "half": "\ueca3", "quarter": "\ueca5",
@@ -28,6 +30,9 @@ def rewrite_directions(part: Element) -> None:
         capo.getparent().getparent().addnext(added)
     for frame in part.xpath("measure/harmony/frame"):
         harmony = frame.getparent()
+        if harmony.find("staff") is None:
+            staff = harmony.xpath("string(following-sibling::note/staff)")
+            harmony.append(make("staff", staff or "1"))
         harmony.addprevious(added := _direction(frame, placement="above"))
         added.extend(make(each.tag, each.text) for each in harmony.iterchildren("offset", "staff"))
     for direction in part.findall("measure/direction"):
@@ -98,10 +103,14 @@ def _replace_unread_signs(direction: Element, name: str) -> None:
     """Turn the signs that Verovio skips into words or symbols."""
     for sign in direction.findall("direction-type/*"):
         tag = str(sign.tag)
+        if tag in _ABOVE and direction.get("placement") is None:
+            direction.set("placement", "above")
         if tag in ("segno", "coda"):  # by themselves, they would go on the top staff
             sign.attrib.pop("id", "")
             if direction.find("*/words") is None and sign.get("smufl") is None:
                 sign.tag, sign.text = "symbol", tag
+        elif tag == "other-direction" and code_of(sign.get("smufl", "")):
+            sign.tag, sign.text = "symbol", sign.get("smufl")
         elif tag in _SYMBOLS:
             sign.tag, sign.text = "symbol", _SYMBOLS[tag]
         elif tag == "string-mute":

@@ -7,12 +7,13 @@ from ..labels import label, numbers_in, staves_of_parts
 from .diagrams import DIAGRAMS
 from .keys_and_clefs import write_keys_and_clefs
 from .mei import ID, MEI, Music, ancestor, detach, make_mei
+from .metres import write_metres
 from .notes import correct_notes
 
 _NOTE_GLYPHS = re.compile("([\ueca0-\uecb7])")
 
 _NEVER_HIDDEN = [
-    MEI + tag for tag in ("tempo", "dir", "dynam", "harm", "reh", "repeatMark", "hairpin", "mRpt")
+    MEI + tag for tag in ("tempo", "dir", "dynam", "harm", "reh", "repeatMark", "hairpin")
 ]
 
 
@@ -22,8 +23,10 @@ def fix_mei(mei: Element, source: Element) -> None:
     for wrong in list(mei.iter(f"{MEI}octave", f"{MEI}keySig", f"{MEI}clef")):
         detach(wrong)
     parts = parts_of(Document(source, "the score"))
-    for part, staves in zip(parts, staves_of_parts([each.element for each in parts]), strict=True):
-        settings = write_keys_and_clefs(music, part, staves)
+    staves = staves_of_parts([part.element for part in parts])
+    write_metres(music, parts, staves)
+    for part, own in zip(parts, staves, strict=True):
+        settings = write_keys_and_clefs(music, part, own)
         correct_notes(music, part, settings)
         _draw_diagrams(music, part.element)
     _fix_whole_measures(music)
@@ -54,6 +57,7 @@ def _fix_whole_measures(music: Music) -> None:
         length = numbers_in(ancestor(rest, "measure").get(ID))[1]
         if rest.get(ID, "").startswith("repeat_"):
             rest.tag = f"{MEI}mRpt"
+            rest.set("num.visible", "false")  # a count of 2 would read as a two-bar repeat
         elif length > 1:
             rest.attrib.clear()
             rest.tag = f"{MEI}multiRest"
@@ -76,14 +80,15 @@ def _keep_marked_staves(music: Music) -> None:
     """
     if len(music.score_def.findall(f".//{MEI}grpSym")) < 2:
         return
-    for mark in list(music.root.iter(*_NEVER_HIDDEN)):
-        staff = next(mark.iterancestors(f"{MEI}staff"), None)
-        if staff is None:
-            number = mark.get("staff", "1").split()[0]
-            staff = ancestor(mark, "measure").find(f"{MEI}staff[@n='{number}']")
-        if staff is not None and len(staff) and next(staff.iter(f"{MEI}note"), None) is None:
-            unseen = {"visible": "false", "stem_visible": "false"}
-            staff[0].append(make_mei("note", grace="acc", dur=4, loc=4, **unseen))
+    for measure in music.root.iter(f"{MEI}measure"):
+        kept = {mark.get("staff", "1").split()[0] for mark in measure.iterchildren(*_NEVER_HIDDEN)}
+        kept |= {ancestor(sign, "staff").get("n", "") for sign in measure.iter(f"{MEI}mRpt")}
+        if next(measure.iter(f"{MEI}note"), None) is None:  # or the whole line might vanish
+            kept.add("1")
+        for staff in measure.iterchildren(f"{MEI}staff"):
+            if staff.get("n") in kept and len(staff) and staff.find(f".//{MEI}note") is None:
+                unseen = {"visible": "false", "stem_visible": "false"}
+                staff[0].append(make_mei("note", grace="acc", dur=4, loc=4, **unseen))
 
 
 def _enlarge_note_glyphs(tempo: Element) -> None:

@@ -5,10 +5,8 @@ A staff space is 250 units, and y runs upwards from the middle of the notehead.
 
 import re
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 
-from ..signs import NOTEHEADS
+from ..signs import NOTEHEADS, font_file
 
 JAZZ = {"scoop": "E5D0", "plop": "E5E0", "doit": "E5D5", "falloff": "E5D8"}
 
@@ -52,9 +50,7 @@ _OWN = {
 @cache
 def bravura(code: str) -> str:
     """Return the SVG path of a glyph in Verovio's copy of Bravura."""
-    spec = find_spec("verovio")
-    source = Path(spec and spec.origin or "").parent / "data" / "Bravura" / f"{code}.xml"
-    return "".join(re.findall(r' d="([^"]*)"', source.read_text()))
+    return "".join(re.findall(r' d="([^"]*)"', font_file(f"Bravura/{code}.xml")))
 
 
 def outline(code: str) -> str:

@@ -20,6 +20,10 @@ from ..signs import ACCIDENTALS
 from .mei import ID, MEI, Music, ancestor, detach, make_mei, space
 
 _GROUPS = tuple(MEI + tag for tag in ("chord", "bTrem", "fTrem", "tabGrp"))
+_BARLINES = {
+    "forward": "rptstart", "backward": "rptend", "light-light": "dbl", "light-heavy": "end",
+    "dashed": "dashed", "dotted": "dotted", "none": "invis",
+}  # fmt: skip
 _MOST_FIFTHS = 7  # Verovio draws a larger key with both a single and a double sign on a letter
 
 
@@ -33,6 +37,8 @@ def write_keys_and_clefs(music: Music, part: Part, staves: range) -> PartSetting
         for (_, old), (at, new) in pairwise(moments):
             if moments[0][1].clef.sign != "TAB" and new.clef.sign != "TAB":
                 staff.change(at, old, new)
+        for barline in part.element.iterfind("measure/barline[@location='middle']"):
+            staff.add_barline(barline)
     return settings
 
 
@@ -88,10 +94,13 @@ class _Staff:
     def __init__(self, music: Music, measures: Measures, own: int, number: int) -> None:
         self._music, self._measures = music, measures
         self._own = own  # within its part
-        self._number = str(number)  # within the score
+        self._number = number  # within the score
 
     def open(self, setting: StaffSetting) -> None:
         for definition in self._music.score_def.iterfind(f".//{MEI}staffDef[@n='{self._number}']"):
+            # Verovio turns tablature upside down if its first string is not the highest.
+            if definition.get("notationtype") == "tab.lute.italian":
+                definition.set("notationtype", "tab.guitar")
             definition.extend([_clef(setting.clef), _key(_shown_key(setting))])
 
     def change(self, at: Position, old: StaffSetting, new: StaffSetting) -> None:
@@ -118,22 +127,21 @@ class _Staff:
         else:
             self._at_barline(index, _key(after))
 
+    def add_barline(self, barline: Element) -> None:
+        """Add a barline within a measure, which Verovio's reader skips."""
+        if (index := self._measures.index_of(barline)) is not None:
+            style = barline.xpath("string(repeat/@direction)") or barline.findtext("bar-style")
+            sign = make_mei("barLine", form=_BARLINES.get(style or "", "single"))
+            self._insert(index, self._measures.timeline(index).onsets[barline], sign)
+
     def _ends_in_grace_notes(self, index: int) -> bool:
         timed = self._measures.timeline(index)
         graces = self._measures.all[index].iterfind("note[grace]")
         return not timed.length or any(timed.onsets[note] == timed.length for note in graces)
 
     def _at_barline(self, index: int, sign: Element) -> None:
-        if (measure := self._music.made_from(self._measures.all[index])) is None:
-            return
-        changes = measure.getprevious()
-        if changes is None or changes.tag != f"{MEI}scoreDef":
-            measure.addprevious(changes := make_mei("scoreDef"))
-        if (group := changes.find(f"{MEI}staffGrp")) is None:
-            changes.append(group := make_mei("staffGrp"))
-        if (definition := group.find(f"*[@n='{self._number}']")) is None:
-            group.append(definition := make_mei("staffDef", n=self._number))
-        definition.append(sign)
+        if (measure := self._music.made_from(self._measures.all[index])) is not None:
+            self._music.staff_changes(measure, self._number).append(sign)
 
     def _insert(self, index: int, onset: int | Fraction, sign: Element) -> None:
         """Put a sign into a voice of this staff at a time, or else into a voice of its own."""

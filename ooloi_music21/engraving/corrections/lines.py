@@ -7,7 +7,7 @@ that never stops on to the next one's stop, which may be pages away.
 from collections.abc import Iterator
 from copy import deepcopy
 from fractions import Fraction
-from itertools import count, groupby
+from itertools import chain, count, groupby, zip_longest
 from typing import NamedTuple
 
 from lxml import etree
@@ -16,11 +16,13 @@ from ...adapters.musicxml.document import Element, Part
 from ...adapters.musicxml.editing import make, prune, set_child
 from ...adapters.musicxml.elements import staff_of
 from ...extraction.title_block import number_in
+from ...notation.staff_settings import Position
 from .rhythm import Timelines
 
 _KINDS = ("wedge", "dashes", "bracket", "octave-shift")
 _DIRECTION_ORDER = ("direction-type", "offset", "voice", "staff", "sound")
 
+_REPEAT_BEFORE = "../../preceding-sibling::measure[1][barline/repeat/@direction = 'backward']"
 _IN_LATER_VOICES = "following-sibling::backup/following-sibling::note"
 
 
@@ -30,6 +32,7 @@ class _End(NamedTuple):
     sign: Element
     direction: Element
     measure: Element
+    moment: Position  # the same on both sides of a barline
 
 
 def line_numbers() -> Iterator[str]:
@@ -43,7 +46,6 @@ def pair_lines(part: Part, timelines: Timelines, numbers: Iterator[str]) -> None
     MuseScore exports a short "cresc." line with its stop before its start. That line is dropped,
     but a hairpin or an octave line with no stop runs to the end of its measure.
     """
-    measures = timelines.measures.all
     for start, stop in _pairs(list(_ends(part, timelines))):
         if stop is None and start.sign.tag in ("dashes", "bracket"):
             prune(start.sign)
@@ -56,15 +58,7 @@ def pair_lines(part: Part, timelines: Timelines, numbers: Iterator[str]) -> None
             start.sign.set("line-type", start.sign.get("line-type", "solid"))
         set_child(stop.direction, "staff", start.direction.findtext("staff"), _DIRECTION_ORDER)
         if start.sign.tag == "octave-shift":
-            notes = [
-                note
-                for index in range(start.bar, stop.bar + 1)
-                for note in timelines[measures[index]].in_time_order()
-                if start[:2] <= (index, timelines[measures[index]].onsets[note]) < stop[:2]
-                and note.find("pitch") is not None
-                and staff_of(note) == staff_of(start.direction)
-            ]
-            _shift_octaves(start.sign, notes)
+            _shift_octaves(start.sign, _notes_between(start, stop, timelines))
 
 
 def pair_slurs(part: Element, numbers: Iterator[str]) -> None:
@@ -93,6 +87,22 @@ def pair_slurs(part: Element, numbers: Iterator[str]) -> None:
                 early[number] = slur
 
 
+def close_endings(part: Element) -> None:
+    """Give each ending a stop with the same number, without which Verovio does not draw it."""
+    signs = list(part.iter("ending"))
+    for start, following in zip_longest(signs, signs[1:]):
+        if start.get("type") != "start":
+            continue
+        if following is None or following.get("type") == "start":
+            last, kind = next(start.iterancestors("measure")), "discontinue"
+            if following is not None:
+                for before in following.xpath(_REPEAT_BEFORE):
+                    last, kind = before, "stop"
+            barline = etree.SubElement(last, "barline", location="right")
+            following = etree.SubElement(barline, "ending", type=kind)
+        following.set("number", start.get("number", ""))
+
+
 def _note_of(slur: Element) -> Element:
     return next(slur.iterancestors("note"), slur)
 
@@ -102,19 +112,26 @@ def _ends(part: Part, timelines: Timelines) -> Iterator[_End]:
     for sign in part.element.iter(*_KINDS):
         for direction in sign.iterancestors("direction"):
             if (measure := direction.getparent()) in indexes:
-                onset = timelines[measure].onsets[direction]
-                yield _End(indexes[measure], onset, sign, direction, measure)
+                index, onset = indexes[measure], timelines[measure].onsets[direction]
+                moment = (index + 1, 0) if onset == timelines[measure].length else (index, onset)
+                yield _End(index, onset, sign, direction, measure, moment)
 
 
 def _pairs(ends: list[_End]) -> Iterator[tuple[_End, _End | None]]:
     """Yield each start with its stop, and remove the signs that are neither."""
     begun: dict[tuple[object, str], list[_End]] = {}
     stops = {(*end[:2], end.sign.tag) for end in ends if end.sign.get("type") == "stop"}
+    strays: set[object] = set()  # the stops that had no start
     for end in sorted(ends, key=lambda end: end[:2]):
-        waiting = begun.setdefault((end.sign.tag, end.sign.get("number", "1")), [])
+        name = (end.sign.tag, end.sign.get("number", "1"))
+        waiting = begun.setdefault(name, [])
         staff = end.direction.findtext("staff")
         same_staff = [each for each in waiting if each.direction.findtext("staff") == staff]
-        if end.sign.get("type") not in ("stop", "continue"):
+        starts = end.sign.get("type") not in ("stop", "continue")
+        if starts and (end.moment, name) in strays:
+            strays.remove((end.moment, name))
+            yield end, None
+        elif starts:
             # The next line may start just before this one's stop, at the same moment.
             for earlier in () if (*end[:2], end.sign.tag) in stops else same_staff:
                 waiting.remove(earlier)
@@ -124,6 +141,8 @@ def _pairs(ends: list[_End]) -> Iterator[tuple[_End, _End | None]]:
             waiting.remove(start := (same_staff or waiting)[0])
             yield start, end
         else:
+            if end.sign.get("type") == "stop":
+                strays.add((end.moment, name))
             prune(end.sign)
     yield from ((start, None) for waiting in begun.values() for start in waiting)
 
@@ -143,14 +162,30 @@ def _stop_after(start: _End, stop: _End | None, timelines: Timelines) -> _End:
     start.direction.addnext(direction)
     if stop is not None:
         prune(stop.sign)
-    return _End(start.bar, onset, sign, direction, start.measure)
+    return start._replace(onset=onset, sign=sign, direction=direction)
 
 
-def _shift_octaves(start: Element, notes: list[Element]) -> None:
+def _notes_between(start: _End, stop: _End, timelines: Timelines) -> list[list[Element]]:
+    """Return the notes on a line's staff that start under it, grouped by when they are played."""
+    moments: dict[object, list[Element]] = {}
+    for index in range(start.bar, stop.bar + 1):
+        timed = timelines[timelines.measures.all[index]]
+        for note in timed.in_time_order():
+            when = (index, timed.onsets[note])
+            if (
+                start[:2] <= when < stop[:2]
+                and note.find("pitch") is not None
+                and staff_of(note) == staff_of(start.direction)
+                and note.get("octaves") is None
+            ):
+                moments.setdefault(when if note.find("grace") is None else note, []).append(note)
+    return list(moments.values())
+
+
+def _shift_octaves(start: Element, moments: list[list[Element]]) -> None:
     """Record how many octaves lower the notes are drawn, and on the first, where the line ends."""
     octaves = min(max(round((number_in(start.get("size")) or 8) / 7), 1), 3)
-    notes = [note for note in notes if note.get("octaves") is None]
-    for note in notes:
+    for note in chain(*moments):
         note.set("octaves", str(-octaves if start.get("type") == "up" else octaves))
-    if notes:
-        notes[0].set("octaves-until", notes[-1].get("id", ""))
+    if moments:  # where voices collide, Verovio moves the upper one to the right
+        moments[0][-1].set("octaves-until", moments[-1][0].get("id", ""))

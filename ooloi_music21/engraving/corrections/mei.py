@@ -54,6 +54,22 @@ class Music:
     def made_from(self, source: Element) -> Element | None:
         return self.by_id.get(source.get("id", ""))
 
+    def changes_before(self, measure: Element) -> Element:
+        """Return the scoreDef that holds the changes at the start of a measure."""
+        changes = measure.getprevious()
+        if changes is None or changes.tag != f"{MEI}scoreDef":
+            measure.addprevious(changes := make_mei("scoreDef"))
+        return changes
+
+    def staff_changes(self, measure: Element, staff: int) -> Element:
+        """Return the staffDef that holds one staff's changes at the start of a measure."""
+        changes = self.changes_before(measure)
+        if (group := changes.find(f"{MEI}staffGrp")) is None:
+            changes.append(group := make_mei("staffGrp"))
+        if (definition := group.find(f"*[@n='{staff}']")) is None:
+            group.append(definition := make_mei("staffDef", n=staff))
+        return definition
+
     def symbol(self, diagram: Diagram) -> str:
         """Define a drawing as a symbol, and return the link to it."""
         if not self._symbols:

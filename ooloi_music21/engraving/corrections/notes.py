@@ -9,7 +9,7 @@ from ...extraction.title_block import number_in
 from ...notation.clefs import Clef
 from ...notation.staff_settings import PartSettings
 from ..labels import numbers_in
-from ..signs import ACCIDENTALS, MARKS, NOTEHEADS
+from ..signs import ACCIDENTALS, MARKS, NOTEHEADS, code_of
 from .diagrams import DIAGRAMS
 from .finishing import ARROWS
 from .glyphs import JAZZ
@@ -54,7 +54,7 @@ def correct_notes(music: Music, part: Part, settings: PartSettings) -> None:
                 else:
                     _place(source, note, clef, music, exactly=bool(onsets))
                     _fix_signs(source, note)
-            if source in marked:
+            if source in marked or tablature:
                 _add_marks(source, note, music)
 
 
@@ -145,7 +145,8 @@ def _mark_unfretted(source: Element, note: Element) -> None:
 
 def _add_marks(source: Element, note: Element, music: Music) -> None:
     """Add the articulations, techniques and ornaments that Verovio leaves out."""
-    measure, tablature = ancestor(note, "measure"), _is_tablature(note)
+    measure = ancestor(note, "measure")
+    bare = note.tag != f"{MEI}note" or _is_tablature(note)  # Verovio gives these no articulations
     where = {"staff": numbers_in(source.get("id"))[0], "startid": f"#{source.get('id')}"}
     for mark in [mark for group in source.iter(*_MARK_GROUPS) for mark in group]:
         tag, added = str(mark.tag), None
@@ -155,10 +156,10 @@ def _add_marks(source: Element, note: Element, music: Music) -> None:
             _add_ornament_accidental(mark, note, measure)
         elif tag in DIAGRAMS and not (tag == "string" and mark.xpath("../../*/fret")):
             added = make_mei("mordent", altsym=music.symbol(DIAGRAMS[tag](mark)))
-        elif tag in _SKIPPED or (
-            tablature and tag in MARKS and not mark.xpath("parent::ornaments")
-        ):
+        elif tag in _SKIPPED or (bare and tag in MARKS and not mark.xpath("parent::ornaments")):
             added = make_mei("mordent", glyph_auth="smufl", glyph_num=f"U+{MARKS[tag][:4]}")
+        elif tag.startswith("other-") and (code := code_of(mark.get("smufl", ""))):
+            added = make_mei("mordent", glyph_auth="smufl", glyph_num=f"U+{code}")
         elif tag == "bend" or (tag in _WORDS and mark.get("type") != "stop"):
             text = _bend_text(mark) if tag == "bend" else (mark.text or "").strip() or _WORDS[tag]
             added = make_mei("dir", text)
@@ -166,6 +167,9 @@ def _add_marks(source: Element, note: Element, music: Music) -> None:
             place = {"type": tag, "place": mark.get("placement", "above"), **where}
             added.attrib.update({name: str(value) for name, value in place.items()})
             measure.append(added)
+    for slide in source.iter("slide", "glissando") if bare else ():
+        if slide.get("type") == "start":  # Verovio draws no line between frets
+            measure.append(make_mei("dir", "sl.", type="gliss", place="above", **where))
     for blank in next(note.iterancestors(f"{MEI}chord"), note).findall(f".//{MEI}artic"):
         if blank.get("artic") in (None, "bend", "scoop", "plop", "doit", "fall"):
             detach(blank)

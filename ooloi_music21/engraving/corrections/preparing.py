@@ -25,7 +25,7 @@ from ..labels import columns, label, parts_from_top, staves_of_parts
 from .accidentals import supply_accidentals
 from .chord_symbols import spell_chord_symbols
 from .directions import rewrite_directions
-from .lines import line_numbers, pair_lines, pair_slurs
+from .lines import close_endings, line_numbers, pair_lines, pair_slurs
 from .repeats_and_slashes import write_shorthands
 from .rests import collapse_rests
 from .rhythm import Timelines, clarify_rhythm
@@ -47,6 +47,7 @@ def prepare(document: Document) -> Element:
     _line_up_measures(parts)
     settle_sides(root)
     _drop_hidden(root)
+    _tidy_tremolos_and_tuplets(root)
     _tidy_notations(root)
     _tidy_repeats(root)
     etree.strip_attributes(root, "non-controlling")  # Verovio refuses it; the proofreader warns
@@ -55,6 +56,7 @@ def prepare(document: Document) -> Element:
     for part, own in zip(parts, staves, strict=True):
         _merge_opening_attributes(part.element, len(own))
         write_shorthands(part, own)
+        close_endings(part.element)
         pair_slurs(part.element, numbers)
         rewrite_directions(part.element)
         timelines = Timelines(part)
@@ -123,6 +125,18 @@ def _tidy_notations(root: Element) -> None:
             etree.SubElement(note, "notations").extend(ties)
         elif each.tag == "notations" and each is not first:
             first.extend(list(each))  # Verovio reads only the first
+
+
+def _tidy_tremolos_and_tuplets(root: Element) -> None:
+    for sign in list(root.iter("tremolo", "tuplet-actual", "tuplet-normal")):
+        if sign.tag != "tremolo":
+            if sign.find("tuplet-number") is None:  # Verovio would take the number to be 0
+                remove(sign)
+            continue
+        # It reads a chord's tremolo only from the first note.
+        for first in sign.xpath("ancestor::note[chord]/preceding-sibling::note[not(chord)][1]"):
+            if first.find("notations/ornaments/tremolo") is None:
+                etree.SubElement(etree.SubElement(first, "notations"), "ornaments").append(sign)
 
 
 def _tidy_repeats(root: Element) -> None:

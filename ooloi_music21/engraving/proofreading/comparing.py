@@ -9,6 +9,7 @@ from ...adapters.musicxml.document import Document, Element, Part
 from ...adapters.musicxml.elements import read_pitch, staff_of
 from ...adapters.musicxml.part_settings import read_settings
 from ...adapters.musicxml.timing import in_measure, supplied_alters
+from ...extraction.title_block import number_in
 from ...notation.accidentals import FAMILIES, VALUES
 from ...notation.measure_warnings import MeasureWarnings
 from ...notation.tones import Tone
@@ -50,7 +51,7 @@ def proofread(document: Document, pages: Iterable[PageReading]) -> None:
         for gathered, more in zip(seen, page, strict=True):
             gathered.update(more)  # type: ignore[attr-defined]
     for each in expected:
-        each.compare(seen)
+        each.compare(seen, alone=len(parts) == 1)
 
 
 class _Expected:
@@ -82,7 +83,7 @@ class _Expected:
                     self._tones[number] = tone
                     self._notes.setdefault(measure, []).append(_Note(number, note, tone, head))
 
-    def compare(self, seen: PageReading) -> None:
+    def compare(self, seen: PageReading, alone: bool) -> None:
         warnings = MeasureWarnings(self._part.location)
         replaced = set(self._replaced(seen))
         marks = wanted_marks(self._part, replaced) if replaced else self._marks
@@ -92,6 +93,8 @@ class _Expected:
             if measure is None:
                 continue
             warnings.measure = measure.get("number", "?")
+            if measure.get("non-controlling") == "yes" and not alone:
+                warnings.add(f"its barlines are drawn in line with the other parts'. {_CURE}")
             for note in self._notes.get(measure, ()):
                 if note.element not in replaced and (fault := self._fault(note, index, seen)):
                     warnings.add(f"{fault} {_CURE}")
@@ -137,8 +140,9 @@ class _Expected:
         if head.glyph.startswith("("):
             return "a note has no string and fret, so the tablature shows its name in brackets."
         if head.glyph.isdecimal():
-            right = (note.element.findtext("notations/technical/fret") or "").strip() == head.glyph
-            return None if right else "the tablature shows another fret."
+            wanted = [number_in(note.element.findtext(f".//{tag}")) for tag in ("string", "fret")]
+            right = wanted == [head.string, int(head.glyph)]
+            return None if right else "the tablature shows another string or fret."
         staff = min(staff_of(note.element), len(self._settings.moments[0].staves)) - 1
         clefs = (self._settings.at((at, 0))[staff].clef for at in (index, index + 1))
         square = note.element.findtext("type") in ("long", "maxima")

@@ -3,11 +3,13 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from ...adapters.musicxml.document import Element, Part
 from ...adapters.musicxml.timing import Measures
-from ..signs import ACCIDENTALS, MARKS
+from ...extraction.title_block import number_in
+from ..signs import ACCIDENTALS, MARKS, code_of
 
 _ACCIDENTAL_CODES = " ".join(ACCIDENTALS.values())
 # The classes and glyphs that show a mark. Any other mark is shown by a class of its own name.
@@ -81,8 +83,9 @@ def wanted_marks(part: Part, replaced: set[Element]) -> dict[Element, Counter[Ma
             owner = previous  # a chord shows each mark once
         for sign in _signs(holder):
             if measure is not None and sign not in loose and (mark := _mark(sign)):
-                found[measure].add((owner, mark))
-    for measure, mark in _setting_marks(part):
+                # One arpeggio sign may serve the chords of several voices.
+                found[measure].add((measure if "arpeg" in mark.shown_by else owner, mark))
+    for measure, mark in chain(_setting_marks(part), _missing_glyphs(part)):
         found[measure].add((measure, mark))
     return {measure: Counter(mark for _, mark in marks) for measure, marks in found.items()}
 
@@ -114,11 +117,26 @@ def _mark(sign: Element) -> Mark | None:
         return Mark(f"{tag} sign", (sign.get("direction", tag),), everywhere=True)
     if tag == "string" and sign.xpath("../../*/fret"):
         return None
-    if tag.startswith("other-") and not (sign.get("smufl") or (sign.text or "").strip()):
-        return None
+    if tag.startswith("other-"):
+        name = sign.get("smufl") or (sign.text or "").strip()
+        return Mark(f'the sign "{name}"', (code_of(name) or tag,)) if name else None
+    if tag == "harmony" and (root := _chord_tone(sign, "root")):
+        bass = _chord_tone(sign, "bass")
+        return Mark(_NAMES[tag], (f"chord {root}",) if not bass else (f"chord {root}/{bass}",))
     reach = 2 * (tag in _EXTENDERS)  # at the end of a line there may be no room for a dash
     shown_by = "turn" if tag.endswith("turn") else _SHOWN_BY.get(tag, tag)
     return Mark(_NAMES.get(tag, tag.replace("-", " ")), tuple(shown_by.split()), reach=reach)
+
+
+def _chord_tone(harmony: Element, tag: str) -> str:
+    """Return a chord's root or bass, such as "B-1" for B flat, or "" if it has its own text."""
+    step = harmony.find(f"{tag}/{tag}-step")
+    if step is None or harmony.xpath(
+        "kind[. = 'none'] | root/*/@text | */*/@print-object | root[2]"
+    ):
+        return ""
+    alter = number_in(harmony.findtext(f"{tag}/{tag}-alter")) or 0
+    return f"{(step.text or '').strip()}{alter:+g}"
 
 
 def _setting_marks(part: Part) -> Iterator[tuple[Element, Mark]]:
@@ -143,6 +161,13 @@ def _setting_marks(part: Part) -> Iterator[tuple[Element, Mark]]:
             yield measure, Mark(_NAMES["time"], (f"time {digits}" if plain else "meterSig",))
 
 
+def _missing_glyphs(part: Part) -> Iterator[tuple[Element, Mark]]:
+    """Yield each accidental that names a glyph which we lack. The nearest sign is drawn for it."""
+    for sign in part.element.iter("accidental", "key-accidental"):
+        if (name := sign.get("smufl")) and code_of(name) not in ACCIDENTALS.values():
+            yield next(sign.iterancestors("measure")), Mark(name)
+
+
 def _loose_starts(part: Part) -> set[Element]:
     """Return the starts of the lines that need not be drawn.
 
@@ -161,9 +186,14 @@ def _loose_starts(part: Part) -> set[Element]:
         which = owner.xpath("string(pitch)") if sign.tag == "tied" else sign.get("number", "1")
         ends.append(((index, onsets[measure].get(owner, 0)), (sign.tag, which), sign, owner))
     begun: dict[object, tuple[Element, Element, int]] = {}
-    loose = set()
+    loose: set[Element] = set()
+    strays: dict[object, int] = {}
     for (index, _), name, sign, owner in sorted(ends, key=lambda end: end[0]):
-        if sign.get("type") == "start":
+        if sign.get("type") == "start" and index - strays.pop(name, -2) < 2:
+            loose.add(sign)  # MuseScore writes the stop of a short line before its start
+        elif sign.get("type") == "stop" and name not in begun and sign.tag in _EXTENDERS:
+            strays[name] = index
+        elif sign.get("type") == "start":
             if name in begun and begun[name][1] is not owner:
                 loose.add(begun[name][0])
             begun[name] = sign, owner, index

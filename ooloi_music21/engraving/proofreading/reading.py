@@ -29,8 +29,10 @@ _CLEFS = {
 }
 _OCTAVES = {"E510": 1, "E511": 1, "E512": 1, "E51C": 1, "E514": 2, "E515": 2, "E516": 2, "E51D": 2}
 _OCTAVES |= {"E517": 3, "E518": 3, "E519": 3, "E51E": 3}
+_CHORD_ALTERS = {"\uea64": -1, "\uea66": 1, "\U0001d12b": -2, "\U0001d12a": 2, "♭": -1, "♯": 1}
+_CHORD_TONE = re.compile(f"(?:^|/)([A-G])([{''.join(_CHORD_ALTERS)}]?)")
 _SHAPES = tuple(SVG + tag for tag in ("use", "path", "polygon", "polyline", "rect", "text"))
-_STAFF_MARKS = frozenset(("artic", "tupletNum", "syl", "mRpt", "meterSig", "bTrem", "fTrem"))
+_STAFF_MARKS = frozenset(("artic", "tupletNum", "verse", "mRpt", "meterSig", "bTrem", "fTrem"))
 
 
 class Head(NamedTuple):
@@ -40,6 +42,7 @@ class Head(NamedTuple):
     step: int | None = None  # letters above C0, or None under a clef that gives no pitch
     alter: Alter = 0
     signed_by: int | None = None  # the note whose accidental is in force
+    string: int | None = None  # the line of a fret, from the top
 
 
 class PageReading(NamedTuple):
@@ -87,6 +90,15 @@ def _glyphs(group: Element) -> list[_Glyph]:
 
 def _text(group: Element) -> str:
     return "".join(str(each) for text in group.iter(f"{SVG}text") for each in text.itertext())
+
+
+def _chord_names(text: str) -> list[str]:
+    """Return a chord symbol's root and bass, as "chord B-1" or "chord C+0/F+1"."""
+    tones = [
+        f"{letter}{_CHORD_ALTERS.get(sign, 0):+}" for letter, sign in _CHORD_TONE.findall(text)
+    ]
+    # A slash and a letter may also be part of the chord's own text.
+    return [f"chord {'/'.join(tones[:count])}" for count in (1, 2)[: len(tones)]]
 
 
 def _number_of(group: Element) -> int | None:
@@ -163,6 +175,8 @@ class _System:
         names = [*classes, *codes, *(f"{ord(each):X}" for each in text if each >= "\ue000")]
         if classes[0] in ("dir", "dynam") and group.find(f"{SVG}rect") is not None:
             names.append("dashes")
+        elif classes[0] == "harm":
+            names += _chord_names(text)
         elif classes[0] == "meterSig":
             names.append("time " + "".join(code[3] for code in codes))
         self._page.marks.update((staff, self._measure, name) for name in names)
@@ -184,6 +198,8 @@ class _System:
                     self._page.heads[note] = Head("rest")
             elif kind in ("clef", "keySig") and (glyphs := _glyphs(group)):
                 events[number].append(_Event(glyphs[0].x, kind, glyphs))
+            elif kind == "barLine":
+                self._read_repeats(group)
             elif kind == "multiRest":
                 digits = "".join(each.code[3] for each in _glyphs(group) if each.code[:3] == "E08")
                 bars = range(self._measure, self._measure + int(digits or 1))
@@ -208,14 +224,23 @@ class _System:
                     arrow = 50 if path.get("class", "").endswith("up") else -50
         if not heads:
             if (number := _number_of(note)) is not None and len(note):
-                self._page.heads[number] = Head(_text(note))  # a fret, or a square long note
+                # It is a fret, or a square long note.
+                self._page.heads[number] = Head(_text(note), string=self._string(note, numbers[0]))
             return
-        signs = [sign for sign in signs if abs(sign.y - heads[0].y) < 20]  # others are ornaments
+        for sign in [sign for sign in signs if abs(sign.y - heads[0].y) > 20]:
+            signs.remove(sign)  # one above or below a note is an editor's suggestion
+            self._page.marks[numbers[0], self._measure, "accidental-mark"] += 1
         alter = _ALTERS[signs[-1].code] + arrow if signs else None
         x = signs[0].x if signs else heads[0].x  # an accidental also serves a unison beside it
         events[numbers[0]].append(_Event(x, "note", heads, _number_of(note), alter, note))
         if heads[0].code in ("E101", "E102", "E103"):
             self._page.marks[numbers[0], self._measure, "slash"] += 1
+
+    def _string(self, note: Element, staff: int) -> int | None:
+        lines = sorted(set(self._lines.get(staff, ())))
+        for text in note.iterchildren(f"{SVG}text") if lines else ():
+            return 1 + lines.index(min(lines, key=lambda y: abs(y - float(text.get("y", 0)))))
+        return None
 
     def _read_pitches(self, staff: int, measures: list[list[_Event]]) -> None:
         lines = self._lines.get(staff) or [0]
