@@ -3,7 +3,15 @@
 from typing import TYPE_CHECKING
 
 from ..files import StrPath, atomic_output, path_text, read_bytes
-from .formats import Music, output_suffix, read_music, wrap, wrap_movement, write_music
+from .formats import (
+    Music,
+    output_suffix,
+    read_music,
+    read_printing,
+    wrap,
+    wrap_movement,
+    write_music,
+)
 
 if TYPE_CHECKING:
     from mido import MidiFile
@@ -18,15 +26,31 @@ def load(path: StrPath, *, movement: int | None = None) -> "Document | MidiFile"
     return music
 
 
-def save(music: Music, path: StrPath, *, movement: int | None = None) -> None:
+def save(
+    music: Music,
+    path: StrPath,
+    *,
+    movement: int | None = None,
+    paper: str | None = None,
+    staff_size: float | None = None,
+) -> None:
     """Write music in the format that the extension names. The file appears whole or not at all.
 
     A score can be saved as ``.musicxml``, ``.xml``, ``.mxl``, ``.mid``, and with the ``print``
     extra as ``.svg`` or ``.pdf``. A stream keeps its cents.
+
+    For a printed page, ``paper`` is a name such as ``"letter"`` or a size such as ``"9x12in"``,
+    and ``staff_size`` is the height of a staff in millimetres.
     """
     wrapped, suffix = wrap_movement(music, movement), output_suffix(path_text(path))
+    printing = read_printing(suffix, paper, staff_size)
     with atomic_output(path) as file:
-        write_music(wrapped, suffix, file)
+        if printing is None:
+            write_music(wrapped, suffix, file)
+        else:
+            from ..engraving import engrave
+
+            file.write(engrave(wrapped.to_document(), suffix, printing))
 
 
 def notate(music: "MidiFile") -> "Document":

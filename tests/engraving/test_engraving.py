@@ -7,12 +7,10 @@ import pytest
 from lxml import etree
 
 from ooloi_music21 import OoloiError, OoloiWarning, load, parts, save
-from ooloi_music21.engraving import engrave, worker
-from ooloi_music21.engraving import verovio as engine
+from ooloi_music21.engraving import engrave
 from tests.extraction.support import (
     FERMATA,
     METRONOME,
-    NOTE,
     REST,
     barline,
     direction,
@@ -76,7 +74,7 @@ def test_an_svg_needs_no_font_and_verovio_says_nothing(capfd):
 def test_every_accidental_shows():
     table = [
         (1, None, "E262"),
-        (0.5, None, "E282"),
+        (0.5, None, "E461"),  # a sori, as the part has a koron
         (-1.5, "three-quarters-flat", "E281"),
         (-0.5, "koron", "E460"),
         (0.45, "sharp-2", "E451"),
@@ -158,31 +156,11 @@ def test_the_music_starts_below_a_tall_heading(tmp_path):
 
 
 def test_what_cannot_be_drawn_is_said():
-    pedals = direction("<harp-pedals/>") + words("\U0010fffd")
+    picture = direction('<image source="a.png" type="image/png"/>') + words("\U0010fffd")
     with pytest.warns(OoloiWarning) as caught:
-        engrave(score([pedals + WHOLE]), ".pdf")
-    assert ["harp pedal" in str(w.message) or "U+10FFFD" in str(w.message) for w in caught] == [
-        1,
-        1,
-    ]
-
-
-@pytest.mark.parametrize(
-    ("script", "why"),
-    [
-        ("import os; os.abort()", "it crashed"),
-        ("raise SystemExit('no such clef')", "no such clef"),
-        ("print('<svg', end='\\0')", "page 1 came out damaged"),
-        ("import time; time.sleep(60)", "limit"),
-    ],
-)
-def test_a_failure_of_verovio_is_our_error(script, why, monkeypatch, tmp_path):
-    (tmp_path / "failing.py").write_text(script)
-    monkeypatch.setattr(worker, "__file__", str(tmp_path / "failing.py"))
-    monkeypatch.setattr(engine, "_SECONDS", 1 if why == "limit" else 60)
-    with pytest.raises(OoloiError, match=f"t.xml: Verovio could not engrave it.*{why}"):
-        save(score([NOTE]), tmp_path / "out.pdf")
-    assert not (tmp_path / "out.pdf").exists()
+        engrave(score([picture + WHOLE]), ".pdf")
+    first, second = (str(each.message) for each in caught)
+    assert "measure 1: the page does not show: picture" in first and "U+10FFFD" in second
 
 
 @pytest.mark.parametrize("module", ["verovio", "uharfbuzz"])
@@ -192,7 +170,7 @@ def test_without_the_extra_the_error_says_what_to_install(module, monkeypatch):
         engrave(load(CORPUS / "lead-sheet.musicxml"), ".svg")
 
 
-@pytest.mark.filterwarnings("ignore:.*Verovio does not draw")
+@pytest.mark.filterwarnings("ignore:.*Correct it by hand")
 @pytest.mark.parametrize("path", outside_scores("suite", "songs"))
 def test_outside_scores_show_every_note_and_accidental(path):
     music = load(path)

@@ -1,0 +1,191 @@
+"""Pairing the ends of slurs, hairpins, dashed lines, brackets and octave lines.
+
+Verovio pairs them in the order of the file, which is not the order in time. It also runs a line
+that never stops on to the next one's stop, which may be pages away.
+"""
+
+from collections.abc import Iterator
+from copy import deepcopy
+from fractions import Fraction
+from itertools import chain, count, groupby, zip_longest
+from typing import NamedTuple
+
+from lxml import etree
+
+from ...adapters.musicxml.document import Element, Part
+from ...adapters.musicxml.editing import make, prune, set_child
+from ...adapters.musicxml.elements import staff_of
+from ...extraction.title_block import number_in
+from ...notation.staff_settings import Position
+from .rhythm import Timelines
+
+_KINDS = ("wedge", "dashes", "bracket", "octave-shift")
+_DIRECTION_ORDER = ("direction-type", "offset", "voice", "staff", "sound")
+
+_REPEAT_BEFORE = "../../preceding-sibling::measure[1][barline/repeat/@direction = 'backward']"
+_IN_LATER_VOICES = "following-sibling::backup/following-sibling::note"
+
+
+class _End(NamedTuple):
+    bar: int  # the index of its measure
+    onset: Fraction
+    sign: Element
+    direction: Element
+    measure: Element
+    moment: Position  # the same on both sides of a barline
+
+
+def line_numbers() -> Iterator[str]:
+    """Yield numbers for the lines and slurs of a score. Verovio pairs them across the parts."""
+    return (str(1 + each % 30_000) for each in count())  # it reads them as 16 bits
+
+
+def pair_lines(part: Part, timelines: Timelines, numbers: Iterator[str]) -> None:
+    """Give the two ends of each line a number of their own, and drop the other ends.
+
+    MuseScore exports a short "cresc." line with its stop before its start. That line is dropped,
+    but a hairpin or an octave line with no stop runs to the end of its measure.
+    """
+    for start, stop in _pairs(list(_ends(part, timelines))):
+        if stop is None and start.sign.tag in ("dashes", "bracket"):
+            prune(start.sign)
+            continue
+        if stop is None or (stop.bar == start.bar and _precedes(stop, start)):
+            stop = _stop_after(start, stop, timelines)
+        start.sign.set("number", number := next(numbers))
+        stop.sign.set("number", number)
+        if start.sign.tag == "bracket":  # the format's default, without which Verovio draws none
+            start.sign.set("line-type", start.sign.get("line-type", "solid"))
+        set_child(stop.direction, "staff", start.direction.findtext("staff"), _DIRECTION_ORDER)
+        if start.sign.tag == "octave-shift":
+            _shift_octaves(start.sign, _notes_between(start, stop, timelines))
+
+
+def pair_slurs(part: Element, numbers: Iterator[str]) -> None:
+    """Give the two ends of each slur a number of their own.
+
+    Slurs pair in the order of the file, but one that starts in a later voice has its stop first.
+    """
+    begun: dict[str, Element] = {}
+    early: dict[str, Element] = {}  # the stops that had no start
+    for note, slurs in groupby(part.iter("slur"), _note_of):
+        for slur in sorted(slurs, key=lambda slur: slur.get("type") == "start"):
+            number, kind = slur.get("number", "1"), slur.get("type")
+            slur.set("number", next(numbers))
+            if kind == "start":
+                stop = early.pop(number, None)
+                if stop is not None and note in _note_of(stop).xpath(_IN_LATER_VOICES):
+                    slur.set("number", stop.get("number", ""))
+                else:
+                    begun[number] = slur
+            elif kind == "stop" and number in begun:
+                slur.set("number", begun[number].get("number", ""))
+                start = _note_of(begun.pop(number))
+                if note.find("rest") is not None:
+                    start.set("slur-until", note.get("id", ""))
+            elif kind == "stop":
+                early[number] = slur
+
+
+def close_endings(part: Element) -> None:
+    """Give each ending a stop with the same number, without which Verovio does not draw it."""
+    signs = list(part.iter("ending"))
+    for start, following in zip_longest(signs, signs[1:]):
+        if start.get("type") != "start":
+            continue
+        if following is None or following.get("type") == "start":
+            last, kind = next(start.iterancestors("measure")), "discontinue"
+            if following is not None:
+                for before in following.xpath(_REPEAT_BEFORE):
+                    last, kind = before, "stop"
+            barline = etree.SubElement(last, "barline", location="right")
+            following = etree.SubElement(barline, "ending", type=kind)
+        following.set("number", start.get("number", ""))
+
+
+def _note_of(slur: Element) -> Element:
+    return next(slur.iterancestors("note"), slur)
+
+
+def _ends(part: Part, timelines: Timelines) -> Iterator[_End]:
+    indexes = timelines.measures.indexes
+    for sign in part.element.iter(*_KINDS):
+        for direction in sign.iterancestors("direction"):
+            if (measure := direction.getparent()) in indexes:
+                index, onset = indexes[measure], timelines[measure].onsets[direction]
+                moment = (index + 1, 0) if onset == timelines[measure].length else (index, onset)
+                yield _End(index, onset, sign, direction, measure, moment)
+
+
+def _pairs(ends: list[_End]) -> Iterator[tuple[_End, _End | None]]:
+    """Yield each start with its stop, and remove the signs that are neither."""
+    begun: dict[tuple[object, str], list[_End]] = {}
+    stops = {(*end[:2], end.sign.tag) for end in ends if end.sign.get("type") == "stop"}
+    strays: set[object] = set()  # the stops that had no start
+    for end in sorted(ends, key=lambda end: end[:2]):
+        name = (end.sign.tag, end.sign.get("number", "1"))
+        waiting = begun.setdefault(name, [])
+        staff = end.direction.findtext("staff")
+        same_staff = [each for each in waiting if each.direction.findtext("staff") == staff]
+        starts = end.sign.get("type") not in ("stop", "continue")
+        if starts and (end.moment, name) in strays:
+            strays.remove((end.moment, name))
+            yield end, None
+        elif starts:
+            # The next line may start just before this one's stop, at the same moment.
+            for earlier in () if (*end[:2], end.sign.tag) in stops else same_staff:
+                waiting.remove(earlier)
+                yield earlier, None
+            waiting.append(end)
+        elif waiting and end.sign.get("type") == "stop":
+            waiting.remove(start := (same_staff or waiting)[0])
+            yield start, end
+        else:
+            if end.sign.get("type") == "stop":
+                strays.add((end.moment, name))
+            prune(end.sign)
+    yield from ((start, None) for waiting in begun.values() for start in waiting)
+
+
+def _precedes(one: _End, other: _End) -> bool:
+    return one.measure.index(one.direction) < one.measure.index(other.direction)
+
+
+def _stop_after(start: _End, stop: _End | None, timelines: Timelines) -> _End:
+    """Write a stop just after its start, with an offset. By default it is at the next barline."""
+    timed = timelines[start.measure]
+    onset = timed.length if stop is None else stop.onset
+    sign = make(str(start.sign.tag), type="stop") if stop is None else deepcopy(stop.sign)
+    direction = make("direction")
+    etree.SubElement(direction, "direction-type").append(sign)
+    direction.append(make("offset", str(int((onset - start.onset) * timed.divisions))))
+    start.direction.addnext(direction)
+    if stop is not None:
+        prune(stop.sign)
+    return start._replace(onset=onset, sign=sign, direction=direction)
+
+
+def _notes_between(start: _End, stop: _End, timelines: Timelines) -> list[list[Element]]:
+    """Return the notes on a line's staff that start under it, grouped by when they are played."""
+    moments: dict[object, list[Element]] = {}
+    for index in range(start.bar, stop.bar + 1):
+        timed = timelines[timelines.measures.all[index]]
+        for note in timed.in_time_order():
+            when = (index, timed.onsets[note])
+            if (
+                start[:2] <= when < stop[:2]
+                and note.find("pitch") is not None
+                and staff_of(note) == staff_of(start.direction)
+                and note.get("octaves") is None
+            ):
+                moments.setdefault(when if note.find("grace") is None else note, []).append(note)
+    return list(moments.values())
+
+
+def _shift_octaves(start: Element, moments: list[list[Element]]) -> None:
+    """Record how many octaves lower the notes are drawn, and on the first, where the line ends."""
+    octaves = min(max(round((number_in(start.get("size")) or 8) / 7), 1), 3)
+    for note in chain(*moments):
+        note.set("octaves", str(-octaves if start.get("type") == "up" else octaves))
+    if moments:  # where voices collide, Verovio moves the upper one to the right
+        moments[0][-1].set("octaves-until", moments[-1][0].get("id", ""))
