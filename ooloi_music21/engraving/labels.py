@@ -10,10 +10,10 @@ Measures count from 0, by ``columns``. An id is a word and such numbers, joined 
 """
 
 from collections.abc import Sequence
-from itertools import zip_longest
 
 from ..adapters.musicxml.document import Document, Element, Part, parts_of
 from ..adapters.musicxml.elements import MOST_STAVES
+from ..adapters.musicxml.movements import measures_by_bar
 from ..extraction.title_block import number_in
 
 
@@ -51,19 +51,8 @@ def staves_of_parts(parts: Sequence[Element]) -> list[range]:
     return staves
 
 
-def columns(parts: Sequence[Part]) -> list[list[Element | None]]:
-    """Return each part's measures side by side, with None for any that it lacks.
-
-    A part with fewer measures than the longest is matched by its measure numbers, if they fit.
-    """
-    measures = [part.element.findall("measure") for part in parts]
-    longest = max(measures, key=len, default=[])
-    aligned: list[list[Element | None]] = []
-    for own in measures:
-        left = own[::-1]
-        matched = [
-            left.pop() if left and left[-1].get("number") == each.get("number") else None
-            for each in longest
-        ]
-        aligned.append([each for each, _ in zip_longest(own, longest)] if left else matched)
-    return aligned
+def columns(root: Element, parts: Sequence[Part]) -> list[list[Element | None]]:
+    """Return each part's measures side by side, with None for any that it lacks."""
+    by_bar = dict(zip(root.iterchildren("part"), measures_by_bar(root), strict=True))
+    bars = range(max(map(len, by_bar.values()), default=0))
+    return [[by_bar[part.element].get(bar) for bar in bars] for part in parts]

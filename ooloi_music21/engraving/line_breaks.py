@@ -17,6 +17,11 @@ _SECTION_START = -0.01  # it starts at a rehearsal mark or after a double bar
 _SPLIT_REPEAT = 10.0  # it starts inside a repeat sign that covers several bars
 _TIGHTEST = 1.1  # a single bar that overfills its line by more than this is drawn smaller
 
+_BREAK_AFTER_END = (
+    "print[@new-system = 'yes' or @new-page = 'yes'] and preceding-sibling::measure[1]"
+    "/barline[not(@location = 'left' or repeat)]/bar-style = 'light-heavy'"
+)
+
 
 class Line(NamedTuple):
     start: int  # the index of its first measure
@@ -32,7 +37,7 @@ def break_lines(root: Element, columns: Sequence[Column], width: float) -> list[
     """Share the measures out so that all lines are about equally full."""
     widths = measure_widths(columns)
     indents = [_indent(root, tag) for tag in ("part-name", "part-abbreviation")]
-    starts = [i for i in range(len(columns)) if i == 0 or _starts_movement(columns, i)]
+    starts = [i for i, column in enumerate(columns) if not i or _starts_afresh(column[0])]
     costs, numbers = list(_start_costs(columns)), list(_bar_numbers(columns))
     lines = []
     for first, last in pairwise([*starts, len(columns)]):
@@ -78,19 +83,11 @@ def _indent(root: Element, tag: str) -> float:
     return widest and widest + 2 * SPACE
 
 
-def _starts_movement(columns: Sequence[Column], index: int) -> bool:
-    """Tell whether the file breaks the line here, after the closing barline of a movement."""
-    measure, before = columns[index][0], columns[index - 1][0]
-    if measure.find("print") is None or not measure.xpath(
-        "print[@new-system = 'yes' or @new-page = 'yes']"
-    ):
-        return False
-    ending = "barline[not(@location = 'left')]"
-    if before.xpath(f"{ending}[bar-style = 'light-heavy' and not(repeat)]"):
+def _starts_afresh(measure: Element) -> bool:
+    """Tell whether a movement starts here, or the file breaks the line after a final barline."""
+    if measure.get("opens-movement"):
         return True
-    numbered_afresh = measure.get("number") in ("0", "1")
-    new_metre = measure.find("attributes/time") is not None
-    return numbered_afresh or (new_metre and bool(before.xpath(f"{ending}/repeat")))
+    return measure.find("print") is not None and bool(measure.xpath(_BREAK_AFTER_END))
 
 
 def _start_costs(columns: Sequence[Column]) -> Iterator[float]:

@@ -18,6 +18,8 @@ from ...adapters.musicxml.editing import (
     remove,
     set_child,
 )
+from ...adapters.musicxml.movements import starts_of
+from ...extraction.movement_headings import move_page_headings
 from ...extraction.page_setup import settle_sides
 from ...extraction.splitting import lone_entry
 from ...extraction.title_block import number_in, read_heading, shown_name
@@ -40,11 +42,15 @@ def prepare(document: Document) -> Element:
     document = document.copy()
     root = document.root
     etree.strip_tags(root, etree.Comment, etree.ProcessingInstruction, etree.Entity)
-    etree.strip_elements(root, "credit", "defaults")
     parts = parts_from_top(document)
     staves = staves_of_parts([part.element for part in parts])
     _label_notes(parts, staves)
-    _line_up_measures(parts)
+    _line_up_measures(root, parts)
+    if parts:
+        move_page_headings(root, top := parts[0].element.findall("measure"))
+        for start in starts_of(root)[1:]:
+            top[start].set("opens-movement", "yes")
+    etree.strip_elements(root, "credit", "defaults")
     settle_sides(root)
     _drop_hidden(root)
     _tidy_tremolos_and_tuplets(root)
@@ -78,9 +84,9 @@ def _label_notes(parts: Sequence[Part], staves: Sequence[range]) -> None:
             count += 1
 
 
-def _line_up_measures(parts: Sequence[Part]) -> None:
+def _line_up_measures(root: Element, parts: Sequence[Part]) -> None:
     """Give all parts the same measures. Verovio drops any whose number the first part lacks."""
-    for index, column in enumerate(zip(*columns(parts), strict=True)):
+    for index, column in enumerate(zip(*columns(root, parts), strict=True)):
         number = next(each for each in column if each is not None).get("number", "")
         for part, measure in zip(parts, column, strict=True):
             if measure is None:

@@ -10,11 +10,11 @@ from itertools import accumulate
 
 from lxml import etree
 
+from ...adapters.musicxml.bars import metre_length
 from ...adapters.musicxml.document import Element, Part
 from ...adapters.musicxml.editing import NOTE_ORDER, make, prune, remove, set_child
 from ...adapters.musicxml.elements import number_text, read_duration, staff_of
 from ...adapters.musicxml.timing import Measures
-from ...extraction.multi_rests import metre_length
 from ...extraction.title_block import number_in
 from ..labels import label, numbers_in
 from ..shorthands import Shorthand, music_of, shorthands
@@ -94,7 +94,7 @@ def _write_slashes(measures: Measures, slashes: Shorthand, staff: int) -> None:
         timed.onsets[note] + Fraction(read_duration(note.findtext("duration")), timed.divisions)
         for note in notes
     )
-    end = max(ends, default=(metre_length(times[-1]) if times else None) or Fraction(4))
+    end = max(ends, default=Fraction((metre_length(times[-1]) if times else None) or 4))
     added = []
     for count in range(min(max(int((end - start) / beat), 1), 64)):
         note = make("note", id=label("note", staff, index, int(4 * start), count))

@@ -26,6 +26,7 @@ def collapse_rests(parts: list[Part]) -> None:
             if (first := measures.index_of(rest)) is not None:
                 within.update(range(first + 1, min(first + int(number_in(rest.text) or 0), count)))
             prune(rest)
+    within -= {i for i, each in enumerate(score[0].all) if each.get("opens-movement")}
     bars = [
         Bar(
             all(bar.silent for bar in column),

@@ -43,7 +43,7 @@ def proofread(document: Document, pages: Iterable[PageReading]) -> None:
     parts = parts_from_top(document)
     staves = staves_of_parts([part.element for part in parts])
     expected, count = [], 0
-    for part, own, measures in zip(parts, staves, columns(parts), strict=True):
+    for part, own, measures in zip(parts, staves, columns(document.root, parts), strict=True):
         expected.append(_Expected(part, own, measures, count))
         count += expected[-1].note_count
     seen = PageReading({}, set(), set(), Counter(), {})
@@ -84,15 +84,14 @@ class _Expected:
                     self._notes.setdefault(measure, []).append(_Note(number, note, tone, head))
 
     def compare(self, seen: PageReading, alone: bool) -> None:
-        warnings = MeasureWarnings(self._part.location)
+        warnings = MeasureWarnings(self._part.location, self._part.movements)
         replaced = set(self._replaced(seen))
         marks = wanted_marks(self._part, replaced) if replaced else self._marks
         missing: dict[str, None] = {}
         unmarked = []
-        for index, measure in enumerate(self._measures):
-            if measure is None:
-                continue
-            warnings.measure = measure.get("number", "?")
+        present = [(bar, each) for bar, each in enumerate(self._measures) if each is not None]
+        for own_index, (index, measure) in enumerate(present):
+            warnings.measure = own_index, measure.get("number", "?")
             if measure.get("non-controlling") == "yes" and not alone:
                 warnings.add(f"its barlines are drawn in line with the other parts'. {_CURE}")
             for note in self._notes.get(measure, ()):
