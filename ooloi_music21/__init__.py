@@ -3,17 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .pitch import (
-    OoloiError,
-    OoloiWarning,
-    Transposer,
-    clear_transposition_caches,
-    convert,
-    enharmonically_equal,
-    make_transposer,
-    normalize,
-    sort_pitches,
-)
+from .errors import OoloiError, OoloiWarning
 
 if TYPE_CHECKING:
     from .api.batches import batch
@@ -25,6 +15,15 @@ if TYPE_CHECKING:
     from .api.transposing import to_concert, to_written, transpose
     from .exact import Corruption, ExactNote, SymbolicPower, Tuning
     from .instruments.instrument import Instrument
+    from .pitch import (
+        Transposer,
+        clear_transposition_caches,
+        convert,
+        enharmonically_equal,
+        make_transposer,
+        normalize,
+        sort_pitches,
+    )
     from .registry.instruments import get_instrument, list_instruments
     from .registry.plugins import hookimpl, register_plugin, unregister_plugin
     from .registry.tunings import get_tuning, list_tunings
@@ -70,6 +69,8 @@ __all__ = [
 
 # Loaded on first use, so that importing the package needs only the standard library.
 _HOMES = {
+    **dict.fromkeys(("Transposer", "make_transposer", "clear_transposition_caches"), "pitch"),
+    **dict.fromkeys(("convert", "enharmonically_equal", "normalize", "sort_pitches"), "pitch"),
     "Instrument": "instruments.instrument",
     "hookimpl": "registry.plugins",
     "register_plugin": "registry.plugins",

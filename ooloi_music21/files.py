@@ -94,7 +94,7 @@ def atomic_output(path: StrPath, keep_old: bool = False) -> Iterator[BinaryIO]:
         mode = os.stat(target).st_mode if os.path.exists(target) else None
         if mode is not None and not stat.S_ISREG(mode):
             raise OoloiError(f"{name}: this is a folder or a device. Name a file to write.")
-        with open(partial, "xb") as file:
+        with open(partial, "xb", buffering=1 << 18) as file:  # lxml writes 4 KB at a time
             yield file
         if mode is not None:
             os.chmod(partial, stat.S_IMODE(mode))

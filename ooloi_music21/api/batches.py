@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import OoloiError, gather_warnings
 from ..files import StrPath, path_text, read_bytes
+from .formats import read_music
 from .jobs import Job, Output, make_job, run_job, write_content
 from .output_names import OutputWriter, Source, find_sources
 
@@ -82,7 +83,8 @@ def _convert(job: Job, data: bytes, name: str) -> _Converted:
     """Run a job in a worker, and return its files, warnings and error as plain values."""
     try:
         with gather_warnings() as warnings:
-            files = [(each.name, each.suffix, each.content()) for each in run_job(job, data, name)]
+            outputs = run_job(job, read_music(data, name), name)
+            files = [(each.name, each.suffix, each.content()) for each in outputs]
     except Exception as error:  # whatever it is, it must not stop the other files
         return _Converted([], [], error_message(error, name))
     return _Converted(files, warnings)

@@ -1,4 +1,4 @@
-"""Run one converting command on one file's bytes. A job uses no disk, so it can run anywhere."""
+"""Run one converting command on one file's music. A job uses no disk, so it can run anywhere."""
 
 import io
 from collections.abc import Callable, Mapping
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from ..errors import OoloiError, quote
 from ..notation.keys import require_policy
-from .formats import MIDI, SUFFIXES, read_music, read_printing, wrap, write_music
+from .formats import MIDI, SUFFIXES, Music, read_printing, wrap, write_music
 
 if TYPE_CHECKING:
     from ..engraving import Printing
@@ -15,11 +15,11 @@ if TYPE_CHECKING:
 _DISTANCES = ("transposer", "interval", "by", "semitones", "to_key", "cents")
 _PAGE = ("paper", "staff_size")
 _OPTIONS = {
-    "transpose": (*_DISTANCES, "part", "keys", *_PAGE),
-    "concert": ("instrument", *_PAGE),
-    "written": ("instrument", *_PAGE),
-    "parts": ("part", "instrument", *_PAGE),
-    "midi": ("repeats", "no_repeats", "mode", "split", "tuning", "a4", "kbm"),
+    "transpose": (*_DISTANCES, "part", "keys", "movement", *_PAGE),
+    "concert": ("instrument", "movement", *_PAGE),
+    "written": ("instrument", "movement", *_PAGE),
+    "parts": ("part", "instrument", "movement", *_PAGE),
+    "midi": ("repeats", "no_repeats", "mode", "split", "tuning", "a4", "kbm", "movement"),
     "notate": _PAGE,
 }
 _SUFFIXES = {
@@ -72,14 +72,13 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
         raise OoloiError(
             f"There is no command {quote(command)}. Choose from: {', '.join(_OPTIONS)}."
         )
-    options = dict(options)
-    movement = None if command == "notate" else options.pop("movement", None)
     for name in options:
         if name not in _OPTIONS[command]:
             known = ", ".join(_OPTIONS[command])
             raise OoloiError(f"{command} has no option {quote(name)}. Its options are: {known}.")
     suffix = None if format is None else output_format(command, format)
     given, label = dict(options), {"midi": "", "notate": ""}.get(command, command)
+    movement = given.pop("movement", None)
     printing = read_printing(suffix, given.pop("paper", None), given.pop("staff_size", None))
     if command == "transpose":
         given, label = _transpose_options(given)
@@ -140,9 +139,9 @@ def _midi_options(given: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def run_job(job: Job, data: bytes, name: str) -> list[Output]:
-    """Run a job on a file's content. ``name`` is for messages, and for its extension."""
-    music, options = wrap(read_music(data, name)), dict(job.options)
+def run_job(job: Job, read: Music, name: str) -> list[Output]:
+    """Run a job on what was just read from the file ``name``. That music is changed."""
+    music, options = wrap(read), dict(job.options)
     music.keep_movement(options.pop("movement", None))
     if job.command == "midi":
         return _run_midi(job._replace(options=options), music.value)

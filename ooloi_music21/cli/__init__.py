@@ -9,6 +9,12 @@ import sys
 def run() -> None:
     """Run the command as a process of its own."""
     gc.disable()  # importing makes many objects and no garbage
+    from .read_ahead import read_ahead
+
+    try:
+        read_ahead(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit("\nAborted!")  # as click says it
     from .group import main
 
     gc.freeze()

@@ -91,7 +91,7 @@ part = click.option(
     multiple=True,
     metavar="PART",
     help='Only this part: its number from the top, or words that fit it, such as horn or "violin '
-    '2". May be repeated. The info command lists the parts.',
+    '2". May be repeated.',
 )
 movement = click.option("--movement", type=int, metavar="N", help="Only this movement, from 1.")
 instrument = click.option(

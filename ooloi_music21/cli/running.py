@@ -10,6 +10,7 @@ import click
 
 from .options import as_usage
 from .printing import show_warnings
+from .read_ahead import read_input
 from .unquoted import refuse_stray_words
 
 if TYPE_CHECKING:
@@ -85,13 +86,12 @@ def _convert_one(job: "Job", source: "Source", named: str | None, folder: str | 
     from ..api.gc_pause import gc_paused
     from ..api.jobs import run_job
     from ..api.output_names import OutputWriter
-    from ..files import read_bytes
 
     writer = OutputWriter(job, [source], folder)
     with gc_paused():
         with _print_progress(job) as progress:
             job = job.printing_with(progress=progress)
-            outputs = run_job(job, read_bytes(source.path), source.path)
+            outputs = run_job(job, read_input(source.path), source.path)
         if named and job.command == "parts" and len(outputs) > 1:
             raise click.UsageError(
                 f"-o {named} names one file, but this job writes {len(outputs)}. Choose one part "

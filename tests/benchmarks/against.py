@@ -6,8 +6,6 @@ import sys
 import tempfile
 from pathlib import Path
 
-from processes import commands, medians, report, run
-
 ROOT = Path(__file__).parents[2]
 START = "import sys; sys.path[:0] = {!r}; from ooloi_music21.cli import run; run()"
 
@@ -21,6 +19,8 @@ def starter(tree):
 
 
 def main(commit, score, rounds=15):
+    from processes import commands, medians, report, run
+
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         archive = subprocess.run(["git", "archive", commit], cwd=ROOT, stdout=-1, check=True)

@@ -161,9 +161,10 @@ class PartWalk:
             if not note.chord:
                 onset += 1
             note.onset = onset
-            if note.element.keys():
-                note.laid_out += (note.element,)
-                note.hidden = note.element.get("print-object") == "no"
+            if names := note.element.keys():
+                if "default-y" in names:
+                    note.laid_out += (note.element,)
+                note.hidden = "print-object" in names and note.element.get("print-object") == "no"
         if self._supplied:
             for note in notes:
                 note.tone = note.tone._replace(
