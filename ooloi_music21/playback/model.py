@@ -73,6 +73,7 @@ class NoteMarks:
     arpeggio = 0  # 1 upwards, -1 downwards
     trill_starts = False  # a wavy line, which continues the trill over the following notes
     trill_stops = False
+    trill_length: Ticks | None = None  # where the line ends before the notes tied to this one do
     attack: Ticks = 0  # how much later than written it starts
     release: Ticks = 0  # and ends
     rings = False  # laissez vibrer

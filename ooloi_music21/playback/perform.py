@@ -146,6 +146,11 @@ class _Performer:
                 tremolo = tremolo._replace(role="single")
             return tremolo_strokes(start, end, tremolo, self._tempos)
         assert ornament is not None
+        if ornament.name in TRILLS and (length := note.marks.trill_length):
+            stop = round(note.beat + length)
+            if start + _SHORTEST <= stop < end:  # the last stroke is held through the tie
+                trill = self._strokes(note, start, stop, pairs)
+                return ((on, end if off == stop else off, steps) for on, off, steps in trill)
         if ornament.name in TRILLS and (not pitch.tone or pitch.patch.program == TIMPANI):
             return tremolo_strokes(start, end, Tremolo("single", 0, False), self._tempos)  # a roll
         return ornament_strokes(start, end, ornament, self._tempos)

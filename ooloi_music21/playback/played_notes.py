@@ -174,6 +174,8 @@ def join_ties(notes: list[PlayedNote]) -> list[PlayedNote]:
         if note.marks.tie_stops and (old := _tie_start(note, open_ties)):
             open_ties.remove(old)
             if _can_join(old.marks, note.marks):
+                if (old.last_tied or old).marks.trill_stops and not note.marks.ornament:
+                    old.marks = old.marks.replace(trill_length=old.end - old.beat)
                 first, old.end, old.last_tied = old, max(old.end, note.end), note
                 old.bent += note.bent
                 joined.add(note)
