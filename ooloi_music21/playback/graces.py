@@ -70,13 +70,13 @@ def _previous_chord(grace: PlayedNote, ended: list[PlayedNote]) -> list[PlayedNo
 
 
 def spread_arpeggios(notes: list[PlayedNote], tempos: TempoMap) -> None:
-    """Roll each arpeggio from its beat, in one sweep through all the staves of its part."""
+    """Roll each arpeggio from its beat, in one sweep through all the staves that its line spans."""
     chords = defaultdict(list)
     for note in notes:
         if note.marks.arpeggio and not note.marks.grace:
-            chords[note.start].append(note)
-    for start, chord in chords.items():
-        down = any(note.marks.arpeggio < 0 for note in chord)
+            chords[note.start, note.marks.arpeggio.line].append(note)
+    for (start, _), chord in chords.items():
+        down = any(note.marks.arpeggio and note.marks.arpeggio.down for note in chord)
         chord.sort(key=lambda note: note.pitch.cents, reverse=down)
         room = min(note.end - start for note in chord) // 2
         delay = min(tempos.fastest_note(start) // 2, room // len(chord))

@@ -51,6 +51,13 @@ class Tremolo(NamedTuple):
     measured: bool
 
 
+class Arpeggio(NamedTuple):
+    """The sign for a rolled chord."""
+
+    down: bool
+    line: object = None  # the same for the notes that are rolled in one sweep
+
+
 class Timbre(NamedTuple):
     """The marks on a note that select its MIDI program or drum."""
 
@@ -70,7 +77,7 @@ class NoteMarks:
     ornament: Ornament | None = None
     tremolo: Tremolo | None = None
     bends: tuple[Bend, ...] = ()
-    arpeggio = 0  # 1 upwards, -1 downwards
+    arpeggio: Arpeggio | None = None
     trill_starts = False  # a wavy line, which continues the trill over the following notes
     trill_stops = False
     trill_length: Ticks | None = None  # where the line ends before the notes tied to this one do

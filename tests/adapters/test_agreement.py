@@ -96,6 +96,15 @@ def eighth(stem, beam):
     return f'[<type>eighth</type><stem>{stem}</stem><beam number="1">{beam}</beam>]'
 
 
+def rolled_hands(right, left):
+    """Return a chord for each hand, with these attributes on their arpeggio signs."""
+    high, low = (
+        f"[<staff>{staff}</staff><notations><arpeggiate {sign}/></notations>]"
+        for staff, sign in enumerate((right, left), 1)
+    )
+    return f"{attributes('<staves>2</staves>')} C5:4{high} &E5:4{high} <:4 C3:4{low} &G3:4{low}"
+
+
 def drum(position, head="normal"):
     place = scores.tag("display-step", position[0]) + scores.tag("display-octave", position[1])
     head = f"<notehead>{head}</notehead>"
@@ -430,6 +439,10 @@ CASES = [
          played="60 64 60 64"),
     case("a timpani trill is a roll", part(f"{BASS} C3:1/2{TRILL}", "Timpani"), to_midi,
          played="48 48 48 48"),
+    case("one arpeggio for both hands", rolled_hands('number="1"', 'number="1"'), to_midi,
+         played="48 55 72 76", onsets="0 1/16 1/8 3/16"),
+    case("an arpeggio for each hand", rolled_hands('number="1" direction="down"', 'number="2"'),
+         to_midi, played="48 76 55 72", onsets="0 0 1/16 1/16"),
     case("an arpeggio marked on one note", f"C4:2{ROLLED} &E4:2 &G4:2", to_midi,
          onsets="0 1/16 1/8"),
 

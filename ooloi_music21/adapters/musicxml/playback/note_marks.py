@@ -8,7 +8,17 @@ from ....notation.ornaments import group_accidentals
 from ....notation.tones import Tone
 from ....playback.dynamics import dynamic_of
 from ....playback.lyrics import syllable
-from ....playback.model import NO_MARKS, Change, Grace, Kind, NoteMarks, Ornament, Ticks, Timbre
+from ....playback.model import (
+    NO_MARKS,
+    Arpeggio,
+    Change,
+    Grace,
+    Kind,
+    NoteMarks,
+    Ornament,
+    Ticks,
+    Timbre,
+)
 from ....playback.note_ends import CAESURA
 from ....playback.ornament_rhythm import tremolo_of
 from ..document import Element, Part
@@ -84,7 +94,7 @@ class MarkReader:
             elif tag == "fermata":
                 self._changes.append(Change(bar, onset, Kind.FERMATA, length))
             elif tag == "arpeggiate":
-                marks.arpeggio = -1 if element.get("direction") == "down" else 1
+                marks.arpeggio = Arpeggio(element.get("direction") == "down", element.get("number"))
             elif tag == "dynamics":
                 if dynamic := dynamic_of(dynamics_text(element)):
                     self._changes.append(Change(bar, onset, Kind.DYNAMIC, dynamic, staff))

@@ -71,7 +71,7 @@ class Spanners:
         first, last = members[0], members[-1]
         if isinstance(span, expressions.ArpeggioMarkSpanner):
             for member in members:
-                self.marks[id(member.item)]["arpeggio"] = _arpeggio(span)
+                self.marks[id(member.item)]["arpeggio"] = _arpeggio(span, id(span))
         elif isinstance(span, expressions.TremoloSpanner) and len(members) > 1:
             for role, member in (("start", first), ("stop", last)):
                 self.marks[id(member.item)]["tremolo"] = _tremolo(role, span, member)
@@ -190,8 +190,8 @@ def _musicxml_name(mark: Any, names: dict[str, str]) -> str | None:
     return next((name for known, name in names.items() if known in mark.classSet), None)
 
 
-def _arpeggio(mark: Any) -> int:
-    return {"down": -1, "non-arpeggio": 0}.get(mark.type, 1)
+def _arpeggio(mark: Any, line: int | None = None) -> model.Arpeggio | None:
+    return None if mark.type == "non-arpeggio" else model.Arpeggio(mark.type == "down", line)
 
 
 def _note_value(item: Any) -> Ticks | None:
