@@ -161,6 +161,9 @@ LOUDER, SOFTER, WEDGE_END = (
 PEDAL, PEDAL_CHANGE, PEDAL_UP = (
     direction(f'<pedal type="{kind}" line="yes"/>') for kind in ("start", "change", "stop")
 )
+PEDAL_GAP, PEDAL_RESUMES = (
+    direction(f'<pedal type="{kind}" line="yes"/>') for kind in ("discontinue", "resume")
+)
 OTTAVA, LOCO = (direction(f'<octave-shift type="{kind}" size="8"/>') for kind in ("down", "stop"))
 SEGNO, CODA = direction("<segno/>"), direction("<coda/>")
 TENOR_VOICE = TREBLE.replace("</line>", "</line><clef-octave-change>-1</clef-octave-change>")
@@ -468,6 +471,9 @@ CASES = [
     case("cresc.", f"{words('cresc.')} C4 D4 E4 F4 | {F} G4:4", to_midi,
          velocities="80 84 88 92 96"),
     case("the pedal", f"{PEDAL} C4 D4 {PEDAL_UP} E4:2", to_midi, releases="2 2 4"),
+    case("a gap in a pedal line",
+         f"{PEDAL} C4 D4 {PEDAL_GAP} E4 F4 | {PEDAL_RESUMES} G4:2 A4:2 {PEDAL_UP}", to_midi,
+         releases="2 2 3 4 8 8"),
     case("a pedal change", f"{PEDAL} C4 D4 {PEDAL_CHANGE} E4 F4 {PEDAL_UP}", to_midi,
          releases="2 2 4 4"),
     case("an articulation on a chord's top note", f"C4 &E4{marked('staccato')}", to_midi,

@@ -3,6 +3,7 @@ import pytest
 from tests.playback.support import CLOSE, direction, play, sound
 
 DOWN, CHANGE, UP = (direction(f'<pedal type="{kind}"/>') for kind in ("start", "change", "stop"))
+RESUME, BREAK_OFF = (direction(f'<pedal type="{kind}"/>') for kind in ("resume", "discontinue"))
 
 
 def releases(*parts, **options):
@@ -16,6 +17,9 @@ def releases(*parts, **options):
         (f"{DOWN} C4 D4 {CHANGE} E4 F4 {UP}", [2, 2, 4, 4]),
         (f"{DOWN} C4 D4 {DOWN} E4 F4 {UP}", [2, 2, 4, 4]),
         (f"{DOWN} C4 D4 {UP} | {DOWN} E4 F4 {UP}", [2, 2, 4, 4]),
+        (f"{RESUME} C4 D4 {UP} E4", [2, 2, 3]),
+        (f"{DOWN} C4 D4 {BREAK_OFF} E4 F4", [2, 2, 3, 4]),
+        (f"{DOWN} C4 {RESUME} D4 {UP} E4", [2, 2, 3]),
         (f"C4 {DOWN} D4 E4 r", [1, 4, 4]),
         (f"C4 {DOWN} D4 E4 {CLOSE}", [1, 3, 3, 4, 6, 6]),
         (sound('damper-pedal="yes"') + " C4 D4 " + sound('damper-pedal="no"') + " E4", [2, 2, 3]),

@@ -21,6 +21,10 @@ from .instruments import read_instruments
 from .values import optional_number, read_passes
 
 _PEDALS = {"damper-pedal": SUSTAIN, "sostenuto-pedal": SOSTENUTO, "soft-pedal": SOFT}
+_PEDAL_MOVES = {
+    **dict.fromkeys(("start", "sostenuto", "change", "resume"), 127),
+    **dict.fromkeys(("stop", "discontinue"), 0),
+}
 _SIGNS = {"segno": Kind.SEGNO, "coda": Kind.CODA, "tocoda": Kind.TO_CODA}
 _WEDGES = {"crescendo": 1, "diminuendo": -1}
 
@@ -31,6 +35,7 @@ class ChangeReader:
     def __init__(self, changes: list[Change]) -> None:
         self._changes = changes
         self._pedals: dict[str, int] = {}  # the controller of each numbered pedal line
+        self._depths: dict[str, int] = {}  # and how far down it is
 
     def read(self, element: Element, bar: int, now: Ticks, divisions: int | Fraction) -> None:
         if element.tag == "attributes":
@@ -95,10 +100,12 @@ class ChangeReader:
             yield Kind.HAIRPIN, (_WEDGES[kind], number)
         elif tag == "wedge" and kind == "stop":
             yield Kind.HAIRPIN_END, number
-        elif tag == "pedal" and kind in ("start", "sostenuto", "change", "stop"):
+        elif tag == "pedal" and kind in _PEDAL_MOVES:
             if kind in ("start", "sostenuto"):
                 self._pedals[number] = SUSTAIN if kind == "start" else SOSTENUTO
-            yield Kind.PEDAL, (self._pedals.get(number, SUSTAIN), 0 if kind == "stop" else 127)
+            if kind != "resume" or not self._depths.get(number):  # a line may carry on a "Ped."
+                self._depths[number] = _PEDAL_MOVES[kind]
+                yield Kind.PEDAL, (self._pedals.get(number, SUSTAIN), _PEDAL_MOVES[kind])
         elif tag == "metronome":
             yield from metronome_mark(_beats(mark), per_minute(mark.findtext("per-minute") or ""))
         elif tag == "rehearsal" and (text := text_of(mark, ".")):

@@ -102,8 +102,10 @@ def _meanings(item: Any) -> Iterator[Meaning]:
     elif isinstance(item, repeat.RepeatExpressionCommand):
         for name in _JUMPS.keys() & item.classes:
             yield Kind.JUMP, _JUMPS[name]._replace(repeats=bool(item.repeatAfterJump))
-    elif "PedalBounce" in item.classSet:
+    elif "PedalBounce" in item.classSet or "PedalGapEnd" in item.classSet:
         yield Kind.PEDAL, (SUSTAIN, 127)
+    elif "PedalGapStart" in item.classSet:
+        yield Kind.PEDAL, (SUSTAIN, 0)
 
 
 def _exact(number: Any) -> Fraction:
