@@ -15,8 +15,6 @@ from .model import QUARTER, Kind, Ticks
 from .note_ends import PAUSE_GAP, pauses_of
 from .tempo import TempoMap
 
-_FERMATA_STRETCH = 2
-
 
 def conductor_track(order: BarOrder, tempos: TempoMap) -> Track:
     """Return the track with the events that apply to all parts."""
@@ -30,14 +28,14 @@ def conductor_track(order: BarOrder, tempos: TempoMap) -> Track:
     return Track(order.score.title, [*metres, *signatures, *tempo_events, *markers])
 
 
-def _fermata_spans(order: BarOrder) -> list[tuple[Ticks, Ticks]]:
-    """Return each fermata's start and end. One over a long rest gives way to shorter ones in it."""
+def _fermata_spans(order: BarOrder) -> list[tuple[Ticks, Ticks, int | Fraction]]:
+    """Return each fermata's start, end and stretch. One over a long rest gives way to any in it."""
     fermatas = order.timed(order.score.find(Kind.FERMATA))
-    spans = {(tick, tick + change.value) for tick, change, _ in fermatas if change.value > 0}
-    kept: list[tuple[Ticks, Ticks]] = []
-    for start, end in sorted(spans, key=lambda span: (span[1], -span[0])):
-        if not kept or start > kept[-1][0]:
-            kept.append((start, end))
+    spans = {(tick, tick + change.value[0], change.value[1]) for tick, change, _ in fermatas}
+    kept: list[tuple[Ticks, Ticks, int | Fraction]] = []
+    for start, end, stretch in sorted(spans, key=lambda span: (span[1], -span[0], -span[2])):
+        if end > start and (not kept or start > kept[-1][0]):
+            kept.append((start, end, stretch))
     return kept
 
 
@@ -46,9 +44,10 @@ def _tempo_events(order: BarOrder, tempos: TempoMap) -> Iterator[TimedMessage]:
     fermatas, previous = _fermata_spans(order), None
     pauses = pauses_of(order)
     gaps = {tick - PAUSE_GAP: added for tick, added in pauses.items()}
-    for tick in sorted({tick for tick, _ in tempos.changes}.union(*fermatas, pauses, gaps)):
+    ends = (span[:2] for span in fermatas)
+    for tick in sorted({tick for tick, _ in tempos.changes}.union(*ends, pauses, gaps)):
         index = bisect_right(fermatas, tick, key=itemgetter(0)) - 1
-        stretch = _FERMATA_STRETCH if index >= 0 and tick < fermatas[index][1] else 1
+        stretch = fermatas[index][2] if index >= 0 and tick < fermatas[index][1] else 1
         stretch += gaps.get(tick, 0) // PAUSE_GAP
         microseconds = min(max(round(60_000_000 * stretch / tempos.at(tick)), 1), 0xFFFFFF)
         if microseconds != previous and (tick < order.end or not tick):

@@ -149,7 +149,7 @@ class Kind(IntEnum):
     UNPLAYED = auto()  # the Role of a note that is silent
     LYRIC = auto()  # (verse, syllable)
     MARKER = auto()  # the text of a rehearsal mark
-    FERMATA = auto()  # the length of its note or rest
+    FERMATA = auto()  # (the length of its note or rest, how many times as long it lasts)
     PAUSE = auto()  # the time that a caesura or a fermata on a barline adds
     TEMPO_RATIO = auto()  # the new tempo divided by the old
     METRONOME = auto()  # quarter notes a minute, as printed

@@ -1,16 +1,33 @@
 """Notes that do not end where they are written: before a pause, or left to ring."""
 
+from fractions import Fraction
 from operator import attrgetter
 
 from ..notation.tones import Alter
 from .bar_order import BarOrder
-from .model import QUARTER, Kind, Ticks
+from .model import QUARTER, Kind, Ticks, ticks
 from .played_notes import PlayedNote
 
 # A pause is the last 32nd before its beat, silent and slowed down, so no note leaves its beat.
 PAUSE_GAP = QUARTER // 8
-CAESURA, BARLINE_FERMATA = QUARTER, 2 * QUARTER  # the time that each adds
+CAESURA = QUARTER  # the time that it adds
 _RING = 4 * QUARTER
+_FERMATAS: dict[str, int | Fraction] = {  # by MusicXML's shapes, from very short to very long
+    "double-angled": Fraction(5, 4),
+    **dict.fromkeys(("angled", "half-curve"), Fraction(3, 2)),
+    **dict.fromkeys(("square", "double-dot"), 3),
+    "double-square": 4,
+}
+
+
+def fermata_stretch(shape: str | None) -> int | Fraction:
+    """Return how many times as long a note lasts under a fermata of this shape."""
+    return _FERMATAS.get((shape or "").strip(), 2)
+
+
+def barline_pause(shape: str | None) -> Ticks:
+    """Return the time that a fermata on a barline adds: as much as it would to a half note."""
+    return ticks(2 * (fermata_stretch(shape) - 1))
 
 
 def pauses_of(order: BarOrder) -> dict[Ticks, Ticks]:

@@ -540,6 +540,9 @@ CASES = [
     case("a tempo typed as text", f"{words('Allegro ♩ = 132')} C4", to_midi, tempos="132"),
     case("a tempo that is not printed", f"""{sound('tempo="72"')} C4""", to_midi, tempos="72"),
     case("a fermata", f"C4 D4{FERMATA} E4", to_midi, tempos="120 60 120", onsets="0 1 2"),
+    case("a short and a long fermata",
+         " ".join(f"C4{notations(f'<fermata>{shape}</fermata>')}" for shape in ("angled", "square"))
+         + " E4", to_midi, tempos="80 40 120"),
     case("a change of metre", f"{time(3, 4)} C4:3 | {time(6, 8)} D4:3", to_midi, metres="3/4 6/8"),
     case("a minor key", f"{key(-3, 'minor')} C4:4 | {key(0, 'major')} C4:4", to_midi,
          midi_keys="Cm C"),

@@ -10,7 +10,7 @@ from ....notation.metronome_marks import per_minute
 from ....playback.dynamic_text import font_dynamic
 from ....playback.dynamics import NIENTE, dynamic_of
 from ....playback.model import BAR_END, Change, Kind, Meaning, ScoreInstrument, Ticks, ticks
-from ....playback.note_ends import BARLINE_FERMATA
+from ....playback.note_ends import barline_pause
 from ....playback.tempo import metronome_mark
 from ....playback.word_changes import read_words
 from ..bars import read_metre
@@ -201,8 +201,8 @@ def _barline(barline: Element, now: Ticks) -> Iterator[tuple[Ticks, Kind, object
     location = barline.get("location", "right")
     closes_at = 0 if location == "left" else now if location == "middle" else BAR_END
     opens_at = closes_at if now else 0  # a sign before the notes opens this bar, whatever it says
-    if barline.find("fermata") is not None:
-        yield closes_at, Kind.PAUSE, BARLINE_FERMATA
+    if (fermata := barline.find("fermata")) is not None:
+        yield closes_at, Kind.PAUSE, barline_pause(fermata.text)
     for name in ("segno", "coda"):
         if barline.get(name) is not None:
             yield opens_at, _SIGNS[name], barline.get(name) or "sign"

@@ -19,7 +19,7 @@ from ....playback.model import (
     Ticks,
     Timbre,
 )
-from ....playback.note_ends import CAESURA
+from ....playback.note_ends import CAESURA, fermata_stretch
 from ....playback.ornament_rhythm import tremolo_of
 from ..document import Element, Part
 from ..read_roles import ROLE_TAGS, has_role, staff_position
@@ -92,7 +92,8 @@ class MarkReader:
             elif tag == "instrument" and marks.timbre and marks.timbre.instrument_id:
                 marks.more_instruments += (element.get("id", ""),)
             elif tag == "fermata":
-                self._changes.append(Change(bar, onset, Kind.FERMATA, length))
+                held = (length, fermata_stretch(element.text))
+                self._changes.append(Change(bar, onset, Kind.FERMATA, held))
             elif tag == "arpeggiate":
                 marks.arpeggio = Arpeggio(element.get("direction") == "down", element.get("number"))
             elif tag == "dynamics":

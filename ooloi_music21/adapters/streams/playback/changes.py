@@ -13,7 +13,7 @@ from ....notation.jumps import Jump
 from ....playback.dynamics import dynamic_of, valid_velocity
 from ....playback.midi_programs import PERCUSSIVE
 from ....playback.model import Kind, Meaning, ScoreInstrument, Ticks, ticks
-from ....playback.note_ends import BARLINE_FERMATA
+from ....playback.note_ends import barline_pause
 from ....playback.tempo import metronome_mark
 from ....playback.word_changes import read_words
 from ..elements import clef_of, key_of
@@ -57,7 +57,7 @@ def read_changes(placed: Placed, music_end: Ticks) -> Iterator[TimedMeaning]:
     item, start = placed.item, placed.start
     if isinstance(item, bar.Barline) and item.pause is not None:
         at = (placed.bar_end or music_end) if item.location == "right" else start
-        yield at, True, Kind.PAUSE, BARLINE_FERMATA
+        yield at, True, Kind.PAUSE, barline_pause(getattr(item.pause, "shape", None))
     if isinstance(item, bar.Repeat):
         # A right barline is at the end of its measure, even if the measure is not full.
         at = (placed.bar_end or music_end) if item.location == "right" else start

@@ -17,7 +17,7 @@ from ....playback import model
 from ....playback.dynamics import valid_velocity
 from ....playback.lyrics import syllable
 from ....playback.model import Kind, Meaning, NoteMarks, ScoreInstrument, Ticks, Timbre
-from ....playback.note_ends import CAESURA
+from ....playback.note_ends import CAESURA, fermata_stretch
 from ....playback.ornament_pitches import WAVY_LINE
 from ....playback.ornament_rhythm import tremolo_of
 from ..read_roles import members_of, staff_position
@@ -159,8 +159,9 @@ def note_changes(placed: Placed, roles: dict[int, NoteReading]) -> Iterator[Mean
     for member in members_of(placed.item) if roles else ():
         if (reading := roles.get(id(member), PLAIN_NOTE)).silent:
             yield Kind.UNPLAYED, reading.role
-    if any(isinstance(mark, expressions.Fermata) for mark in placed.item.expressions):
-        yield Kind.FERMATA, placed.end - placed.start
+    for mark in placed.item.expressions:
+        if isinstance(mark, expressions.Fermata):
+            yield Kind.FERMATA, (placed.end - placed.start, fermata_stretch(mark.shape))
     if any(isinstance(mark, articulations.Caesura) for mark in placed.item.articulations):
         yield Kind.PAUSE, CAESURA
     for lyric in placed.item.lyrics:
