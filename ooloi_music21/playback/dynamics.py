@@ -43,6 +43,7 @@ class Dynamic(NamedTuple):
     level: int | None  # the velocity from here on
     attack: int | None = None  # the velocity of the notes that start here
     by_pass: bool = False  # "f-p": in a repeat, the attack is the level for the first time
+    above: bool | None = None  # whether the mark stands above its staff, if the score says
 
 
 NIENTE = Dynamic(_LEVELS["ppp"])  # at a hairpin's circle; any softer and notes would be lost
@@ -85,10 +86,10 @@ def articulation_effect(articulations: frozenset[str]) -> tuple[int, int]:
 
 
 class VelocityCurve:
-    """One staff's velocity over time, as straight lines and single accents."""
+    """The velocity of a staff's top voice or its lower ones, as lines and single accents."""
 
-    def __init__(self, timed: Sequence[TimedChange], staff: int) -> None:
-        timed = _for_each_pass(_for_staff(timed, staff))
+    def __init__(self, timed: Sequence[TimedChange], staff: int, lower: bool) -> None:
+        timed = _for_each_pass(_for_voice(_for_staff(timed, staff), staff, lower))
         self._ticks: list[Ticks] = [0]
         self._lines: list[tuple[int, float]] = [(_DEFAULT, 0)]  # a level and its slope
         self._attacks: dict[Ticks, int] = {}
@@ -136,6 +137,27 @@ def _for_staff(timed: Sequence[TimedChange], staff: int) -> list[TimedChange]:
     own = {(t, c.kind) for t, c, _ in timed if c.staff == staff and c.kind is not Kind.HAIRPIN_END}
     return [
         t for t in timed if t.change.staff in (staff, None) or (t.tick, t.change.kind) not in own
+    ]
+
+
+def on_both_sides(timed: Sequence[TimedChange]) -> set[tuple[Ticks, int | None]]:
+    """Return each tick and staff with a dynamic above and another below, one for each voice."""
+    sides = {(t, c.staff, c.value.above) for t, c, _ in timed if c.kind is Kind.DYNAMIC}
+    return {
+        (tick, staff) for tick, staff, above in sides if above and (tick, staff, False) in sides
+    }
+
+
+def _for_voice(timed: list[TimedChange], staff: int, lower: bool) -> list[TimedChange]:
+    """Of two such dynamics, keep the one above for that staff's top voice, and else the other."""
+    if not (pairs := on_both_sides(timed)):
+        return timed
+    return [
+        t
+        for t in timed
+        if t.change.kind is not Kind.DYNAMIC
+        or (t.tick, t.change.staff) not in pairs
+        or t.change.value.above is not (lower or staff != (t.change.staff or 1))
     ]
 
 

@@ -86,6 +86,7 @@ class NoteMarks:
     rings = False  # laissez vibrer
     in_brackets = False  # on a drum, a ghost note
     velocity: int | None = None
+    lower_voice = False  # set only where a part's voices have their own dynamics
     timbre: Timbre | None = None
     more_instruments: tuple[str, ...] = ()  # the ids of any others that play it too
     passes: frozenset[int] | None = None  # the only times through a repeat when it is played

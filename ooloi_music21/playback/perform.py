@@ -11,7 +11,7 @@ from ..notation.bends import pre_bend
 from ..notation.tones import Tone, split
 from .bar_order import BarOrder
 from .conductor_track import conductor_track
-from .dynamics import VelocityCurve, articulation_effect, valid_velocity
+from .dynamics import VelocityCurve, articulation_effect, on_both_sides, valid_velocity
 from .glides import glide_of
 from .graces import spread_arpeggios, time_graces
 from .limits import MAX_NOTES, MAX_QUARTERS, MAX_STROKES, too_long
@@ -77,13 +77,15 @@ class _Performer:
         end_before_pauses(notes, self._pauses)
         let_ring(notes, order.end)
         marks = order.timed(part.find(Kind.DYNAMIC, Kind.HAIRPIN, Kind.HAIRPIN_END), restoring=True)
+        if on_both_sides(marks):
+            _mark_lower_voices(notes)
         patches = self._play(notes, track, cache(partial(VelocityCurve, marks)))
         pedals = pedal_controls(part, order, self._tempos)
         self._patches += [p if p.drums else p._replace(controls=pedals) for p in patches]
         self._tracks.append(Track(part.name, lyric_events(part, order)))
 
     def _play(
-        self, notes: Sequence[PlayedNote], track: int, curve_of: Callable[[int], VelocityCurve]
+        self, notes: Sequence[PlayedNote], track: int, curve_of: Callable[..., VelocityCurve]
     ) -> list[Patch]:
         """Add the sounds of a part's notes, and return the patches that they use."""
         patches: dict[Patch, int] = {}
@@ -94,7 +96,8 @@ class _Performer:
                 patch = patches.setdefault(note.pitch.patch, len(self._patches) + len(patches))
                 found = tuned[note.pitch] = self._tune(note.pitch.tone, note), patch
             pitches, patch = found
-            start, end, marks, curve = note.start, note.end, note.marks, curve_of(note.staff)
+            start, end, marks = note.start, note.end, note.marks
+            curve = curve_of(note.staff, marks.lower_voice)
             velocity = curve.attack(note.beat)
             if marks is not NO_MARKS:
                 last = note.last_tied or note
@@ -193,6 +196,16 @@ class _Performer:
     def _location(self, note: PlayedNote) -> str:
         score = self._order.score
         return f"{score.parts[len(self._tracks)].location}, measure {score.bar_name(note.bar)}"
+
+
+def _mark_lower_voices(notes: Sequence[PlayedNote]) -> None:
+    """Mark each note that is not in the first voice of its bar and staff."""
+    first: dict[tuple[int, int], int] = {}
+    for note in notes:
+        first[note.bar, note.staff] = min(note.voice, first.get((note.bar, note.staff), note.voice))
+    for note in notes:
+        if note.voice != first[note.bar, note.staff]:
+            note.marks = note.marks.replace(lower_voice=True)
 
 
 def _tremolo_pairs(notes: Sequence[PlayedNote]) -> set[Ticks]:

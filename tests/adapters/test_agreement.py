@@ -155,6 +155,10 @@ TRILL, MORDENT, TURN = ornament("trill-mark"), ornament("mordent"), ornament("tu
 UPPER_MORDENT = ornament("inverted-mordent")
 ROLLED, FERMATA = notations("<arpeggiate/>"), notations("<fermata/>")
 P, F = dynamic("p"), dynamic("f")
+F_ABOVE, P_BELOW = (
+    mark.replace("<direction>", f'<direction placement="{side}">')
+    for mark, side in ((F, "above"), (P, "below"))
+)
 LOUDER, SOFTER, WEDGE_END = (
     direction(f'<wedge type="{kind}"/>') for kind in ("crescendo", "diminuendo", "stop")
 )
@@ -464,6 +468,13 @@ CASES = [
     case("forte-piano", f"{dynamic('fp')} C4 D4", to_midi, velocities="96 49"),
     case("a dynamic serves both hands", f"{P} {piano('C5:4', 'C3:4')}", to_midi,
          velocities="49 49"),
+    case("a dynamic for each voice",
+         f"{F_ABOVE} C5:4{VOICE_1} <:4 {P_BELOW} C4:4{VOICE_2} | D5:2{VOICE_1} {dynamic('ff')} "
+         f"E5:2{VOICE_1} <:4 D4:2{VOICE_2} E4:2{VOICE_2}", to_midi,
+         played="60 72 62 74 64 76", velocities="49 96 49 96 112 112"),
+    case("a dynamic above the right hand and one between the staves",
+         f"{F_ABOVE} {P_BELOW} {piano('C5:4', 'C3:4')}".replace(
+             "</direction>", "<staff>1</staff></direction>"), to_midi, velocities="49 96"),
     case("a hairpin to a mark", f"{LOUDER} C4 D4 E4 F4 {WEDGE_END} | {dynamic('ff')} G4:4", to_midi,
          velocities="80 88 96 104 112"),
     case("a hairpin with no mark", f"{SOFTER} C4 D4 E4 F4 {WEDGE_END} | G4:4", to_midi,

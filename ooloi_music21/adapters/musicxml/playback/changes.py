@@ -82,6 +82,8 @@ class ChangeReader:
             passes = dict(printed).get(Kind.ONLY_PASSES, passes)  # type: ignore[assignment]
             printed = [meaning for meaning in printed if meaning[0] is not Kind.ONLY_PASSES]
         if (dynamics or velocity) and (dynamic := dynamic_of(dynamics, velocity)):
+            if dynamics and (side := element.get("placement")):
+                dynamic = dynamic._replace(above=side == "above")
             played.append((Kind.DYNAMIC, dynamic))
         for kind, value in _merged(played, printed) if printed else played:
             # A hairpin has no <sound>, so it starts and ends where it is printed.

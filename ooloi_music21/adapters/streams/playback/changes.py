@@ -80,7 +80,8 @@ def _meanings(item: Any) -> Iterator[Meaning]:
         scalar = item._volumeScalar  # None unless it was set; the public one has default values
         velocity = None if scalar is None else valid_velocity(127 * scalar)
         if dynamic := dynamic_of(str(item.value or ""), velocity):
-            yield Kind.DYNAMIC, dynamic
+            side = item.placement
+            yield Kind.DYNAMIC, dynamic._replace(above=side == "above") if side else dynamic
     elif isinstance(item, clef.Clef):
         yield Kind.CLEF, clef_of(item)
     elif isinstance(item, key.KeySignature):
