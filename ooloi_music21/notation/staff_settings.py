@@ -144,6 +144,11 @@ class Plan(NamedTuple):
     reversible: bool = False  # never respell a single note, so that transposing back restores it
     respell_chords: bool = True  # avoid double accidentals in chord symbols
     reprint: bool = False  # work out the accidentals even where nothing moves
+    over_drums: Interval = UNISON  # how far chord symbols move on a percussion staff
+
+    def for_chords(self, change: StaffChange) -> StaffChange:
+        """Return a staff's change as its chord symbols follow it, even where its notes stay."""
+        return change if self.part.is_pitched(change.old) else change._replace(move=self.over_drums)
 
     @property
     def changes_nothing(self) -> bool:

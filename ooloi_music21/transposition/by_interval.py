@@ -28,10 +28,15 @@ def plan_transposition(parts: list[PartSettings], interval: Interval, keys: str)
         return StaffChange(old, _with_playable_part(new) if move.fifths else new, move)
 
     exact = keys == "exact"
-    return [
+    plans = [
         Plan(part, plan_changes(part, rule), reversible=exact, respell_chords=not exact)
         for part in parts
     ]
+    if most and (staff := opening_key_staff(parts)):
+        chords = limit_accidentals(Key(staff.concert_fifths), interval, most)
+    else:
+        chords = interval
+    return [plan._replace(over_drums=chords) for plan in plans]
 
 
 def _match_concert_key(

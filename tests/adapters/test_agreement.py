@@ -262,6 +262,9 @@ CASES = [
     # Chord symbols
     case("a slash chord", f"{C_MAJOR} {chord('C', 'E')} C4 {chord('Bb')} D4", up("M2"),
          chords="D/F# C"),
+    case("chords over a drum part",
+         [f"{key(5)} B4", part(f"{DRUMS} {chord('F#', 'A#')} {drum('C5')}", "Drum Set")], up("M3"),
+         notes="Eb5", chords="Bb/D", keys="-3"),
     case("a chord in a respelt key", f"{key(5)} {chord('F#', 'A#')} B4", up("M3"), chords="Bb/D"),
     case("a chord avoids a double sharp", f"{C_MAJOR} {chord('D#', kind='diminished')} C4",
          up("M3"), chords="G"),

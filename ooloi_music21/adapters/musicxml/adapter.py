@@ -52,8 +52,10 @@ class XmlScore:
 
         out_of_range = []
         for plan in plans:
-            if not plan.changes_nothing:
-                source = self._sources[plan.part.number - 1]
+            source = self._sources[plan.part.number - 1]
+            if not plan.changes_nothing or (
+                plan.over_drums.fifths and source.part.element.find("measure/harmony") is not None
+            ):
                 mover = NoteMover(plan, family, partial(self._movements_in, source.part.element))
                 PartWalk(source.part, mover).run()
                 write_settings(source, plan, mover.warnings)

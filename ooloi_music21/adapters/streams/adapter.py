@@ -59,7 +59,7 @@ class StreamScore:
 
         out_of_range = []
         for plan in plans:
-            if plan.changes_nothing:
+            if plan.changes_nothing and not plan.over_drums.fifths:
                 continue
             index = plan.part.number - 1
             movements = partial(self._movements_in, index)

@@ -122,6 +122,8 @@ class SymbolMover:
         change, warn = self._mover.change_on(staff), self._mover.warnings.add
         if symbol.tag == "display-step":
             self._keep_place(symbol, change)
+        elif symbol.tag == "harmony":
+            change = self._mover.plan.for_chords(change)
         if change.move.is_octaves:
             return
         if symbol.tag == "harmony":
