@@ -40,6 +40,7 @@ def to_document(music: Stream) -> Document:
     music = copy_stream(music)
     _prevent_transposing(music)
     _show_ornament_signs(music)
+    _keep_chords_from_adding_signs(music)
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", message=".*is not well-formed")
@@ -94,6 +95,23 @@ def _show_ornament_signs(music: Stream) -> None:
                     sign = getattr(ornament, name, None)
                     if sign is not None and sign.displayStatus is None:
                         sign.displayStatus = True
+
+
+def _keep_chords_from_adding_signs(music: Stream) -> None:
+    """In a part with chord symbols, leave the choice of accidentals to the pass after the writer.
+
+    music21 takes a symbol's pitches for notes on the staff, and would print signs to cancel them.
+    """
+    for part, _ in parts_of(music):
+        elements = list(part.recurse().notes)
+        if any(
+            isinstance(each, harmony.ChordSymbol) and not each.writeAsChord for each in elements
+        ):
+            for target in (each.pitch for element in elements for each in notes_in(element)):
+                sign = target.accidental = target.accidental or pitch.Accidental("natural")
+                undecided = sign.displayStatus is None and sign.displayType == "normal"
+                if undecided and not sign.alter % 1 and sign.name not in FAMILIES:
+                    sign.displayStatus = False
 
 
 def _microtones_to_accidentals(score: Stream) -> None:

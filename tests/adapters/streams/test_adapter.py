@@ -254,6 +254,16 @@ def test_saving_keeps_a_change_of_instrument_within_a_bar(tmp_path):
     assert pitches(to_concert(saved(part, tmp_path))) == ["C5", "C5"]
 
 
+@pytest.mark.parametrize("holder", [stream.Stream, stream.Measure, stream.Part])
+def test_a_chord_symbol_adds_no_accidental_to_the_saved_notes(tmp_path, holder):
+    music = holder()
+    music.append(harmony.ChordSymbol("A"))
+    music.append([note.Note(name) for name in ("C4", "F#4", "F#4", "F4")])
+    save(music, tmp_path / "saved.musicxml")
+    notes = load(tmp_path / "saved.musicxml").root.xpath("//note[pitch]")
+    assert [each.findtext("accidental") for each in notes] == [None, "sharp", None, "natural"]
+
+
 def test_saving_keeps_an_ornaments_accidental(tmp_path):
     trilled = note.Note("E4")
     trilled.expressions.append(expressions.Trill(accidental=pitch.Accidental("sharp")))
