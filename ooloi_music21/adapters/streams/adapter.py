@@ -59,9 +59,10 @@ class StreamScore:
 
         out_of_range = []
         for plan in plans:
-            if plan.changes_nothing and not plan.over_drums.fifths:
-                continue
             index = plan.part.number - 1
+            chords = self._sources[index][0].recurse().getElementsByClass("Harmony")
+            if plan.changes_nothing and not (plan.over_drums.fifths and chords):
+                continue
             movements = partial(self._movements_in, index)
             out_of_range.append(rewrite_part(*self._sources[index], plan, family, movements))
             write_settings(*self._sources[index], plan)
