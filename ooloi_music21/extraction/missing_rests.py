@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from lxml import etree
 
+from ..adapters.musicxml.bars import read_metre
 from ..adapters.musicxml.document import Element, Part
 from ..adapters.musicxml.editing import (
     ATTRIBUTES_ORDER,
@@ -20,6 +21,7 @@ from ..adapters.musicxml.timing import Measures
 from ..errors import warn
 from ..notation.bar_lengths import Length, WrittenBar
 from ..notation.measure_warnings import measures_text
+from .page_setup import is_hidden
 
 _REST_LENGTHS = {
     name: Fraction(4, 2**power)
@@ -58,6 +60,21 @@ def add_missing_metres(part: Part, score: Sequence[Part]) -> None:
         if (time := copy.deepcopy(source.find("attributes/time"))) is not None:
             etree.strip_attributes(time, "id", "number")
             insert_in_order(opening_attributes(measure), time, ATTRIBUTES_ORDER)
+
+
+def show_hidden_metres(measures: Measures, score: Sequence[Measures]) -> None:
+    """Print each hidden time signature that another part shows, as large ones are in a score."""
+    for time in measures.part.element.iterfind("measure/attributes/time[@print-object='no']"):
+        index = measures.index_of(time) or 0
+        shown = (
+            (each, other)
+            for each in (measures, *score)
+            for measure in each.all[index : index + 1]
+            for other in measure.iterfind("attributes/time")
+            if not is_hidden(other) and read_metre(other) == read_metre(time)
+        )
+        if next(shown, (measures,))[0] is not measures:  # tablature may go without the staff's
+            del time.attrib["print-object"]
 
 
 def fit_measures(

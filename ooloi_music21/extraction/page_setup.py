@@ -87,9 +87,12 @@ def clear_layout(part: Element, resized: bool) -> None:
     """Remove the score's breaks, widths and positions, and show hidden or small staves in full."""
     settle_sides(part)
     etree.strip_attributes(part, *_POSITIONS, *_CURVES, *(["font-size"] if resized else []))
-    for element in list(part.iter("measure", "print", "staff-details")):
+    for element in list(part.iter("measure", "time", "print", "staff-details")):
         if element.tag == "measure":
             element.attrib.pop("width", "")
+            continue
+        if element.tag == "time":  # a conductor's may be several staves high
+            editing.drop_attributes(element, ("font-size", "font-family"))
             continue
         if element.tag == "print":
             element.attrib.clear()

@@ -21,7 +21,12 @@ from ..adapters.musicxml.timing import Measures
 from ..notation.bar_lengths import warn_of_gaps
 from .barlines import share_barlines
 from .fermatas import share_fermatas
-from .missing_rests import add_missing_measures, add_missing_metres, fit_measures
+from .missing_rests import (
+    add_missing_measures,
+    add_missing_metres,
+    fit_measures,
+    show_hidden_metres,
+)
 from .movement_headings import break_lines, headings_in, move_page_headings
 from .multi_rests import write_multi_rests
 from .page_setup import clear_layout, is_resized, reset_page, write_heading
@@ -50,6 +55,8 @@ def share_marks(root: Element, parts: list[Part], wanted: Collection[int]) -> li
     score = [Measures(part) for part in parts]
     for index in wanted:
         fit_measures(score[index], written[index], bars.parts[index].lengths)
+    for index in in_step:
+        show_hidden_metres(score[index], [score[other] for other in together])
     for step in (share_barlines, share_fermatas):
         step([score[index] for index in together], [score[index] for index in in_step])
     share_directions(score, wanted, bars, headings_in(parts, movements))

@@ -40,3 +40,13 @@ def test_a_part_without_a_metre_gets_the_scores_time_signatures():
 def test_an_empty_measure_gets_a_rest_as_long_as_the_others_play():
     part = last_part([note(1), note(8)], ["", NOTE], divisions=(2, 1))
     assert part.xpath("//divisions/text() | //duration/text()") == ["2", "1", "8"]
+
+
+def test_large_time_signatures_become_ordinary_ones_in_every_part():
+    def metres(style, last):
+        opening, unseen = (time(beats, 4).replace("<time>", "<time {}>") for beats in (3, 2))
+        return f"{opening.replace('{}', style)} C4:3 | {unseen.replace('{}', last)} C4:2"
+
+    hidden = 'print-object="no"'
+    for part in parts(score(metres('font-size="60"', hidden), metres(hidden, hidden))).values():
+        assert [each.attrib for each in part.root.iter("time")] == [{}, {"print-object": "no"}]
