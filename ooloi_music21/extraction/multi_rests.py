@@ -12,6 +12,7 @@ from ..adapters.musicxml.editing import (
     opening_attributes,
     prune,
 )
+from ..adapters.musicxml.elements import number_of
 from ..adapters.musicxml.movements import text_in
 from ..adapters.musicxml.timing import Measures, quarters
 from ..notation.bar_lengths import Length
@@ -35,10 +36,31 @@ def write_multi_rests(measures: Measures) -> None:
     """Replace a part's multi-measure rests with the longest ones that hide nothing."""
     for old in list(measures.part.element.iter("multiple-rest")):
         prune(old)
+    _move_closing_clefs(measures)
     for index, length in multi_rests(read_bars(measures)).items():
         attributes = opening_attributes(measures.all[index])
         style = insert_in_order(attributes, make("measure-style"), ATTRIBUTES_ORDER)
         style.append(make("multiple-rest", str(length)))
+
+
+def _move_closing_clefs(measures: Measures) -> None:
+    """Move a clef from the end of an empty measure to the next, where it prints the same.
+
+    The measure can then be counted with the rests before it.
+    """
+    for clef in list(measures.part.element.iter("clef")):
+        index, attributes = measures.index_of(clef), clef.getparent()
+        if index is None or attributes is None or index + 1 == len(measures.all):
+            continue
+        if measures.all[index].xpath("note/pitch | note/unpitched | barline/repeat"):
+            continue
+        onsets, length, _ = measures.timeline(index)
+        if length and onsets.get(attributes) == length:
+            opening = opening_attributes(measures.all[index + 1])
+            prune(clef)
+            if (number_of(clef) or 1) not in (number_of(c) or 1 for c in opening.iter("clef")):
+                clef.attrib.pop("after-barline", "")
+                insert_in_order(opening, clef, ATTRIBUTES_ORDER)
 
 
 def multi_rests(bars: Iterable[Bar]) -> dict[int, int]:

@@ -10,6 +10,7 @@ from tests.extraction.support import (
     last_part,
     multi_rests,
     note,
+    placed,
     rest,
     score,
     words,
@@ -75,6 +76,13 @@ def test_a_bar_that_is_short_for_everybody_stands_alone():
 )
 def test_a_rest_breaks_for_what_comes_from_the_top_staff(third, wanted):
     assert multi_rests(last_part([NOTE, NOTE, third, NOTE, NOTE, NOTE], [REST] * 6)) == wanted
+
+
+def test_a_clef_for_the_next_entry_leaves_the_rest_whole():
+    tenor = attributes("<clef><sign>C</sign><line>4</line></clef>")
+    part = last_part([NOTE] * 4, [REST, REST, REST + tenor, NOTE])
+    assert multi_rests(part) == {1: 3}
+    assert placed(part, "clef/sign/text()") == [(4, 0, "C")]
 
 
 def test_both_staves_must_rest():
