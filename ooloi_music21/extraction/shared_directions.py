@@ -20,7 +20,8 @@ from ..notation.directions import normalised, without_technique
 from .page_setup import copy_without_position
 from .system_text import content_of, is_system_text, shared_sounds, shared_types, sound_of
 
-_LONGEST_DASHES = 100  # measures
+_LONGEST_LINE = 100  # measures
+_LINES = ("dashes", "bracket")
 
 
 class _Mark(NamedTuple):
@@ -31,7 +32,7 @@ class _Mark(NamedTuple):
     onset: Fraction  # before any <offset>
     shown_at: Fraction
     heard_at: Fraction
-    dashes_end: "_Mark | None" = None
+    line_end: "_Mark | None" = None
 
 
 class _Item(NamedTuple):
@@ -53,7 +54,7 @@ def share_directions(
     for part in wanted:
         measures, copies = score[part], list[tuple[_Mark, Element]]()
         shared = _in_own_measures(in_score, bars, part)
-        dashes = _unused_dashes_number(measures)
+        number = _unused_line_number(measures)
         has_staves = measures.part.element.find("measure/attributes/staves") is not None
         for index, items in shared.items():
             offered = [item for item in items if item.part != part]
@@ -69,7 +70,7 @@ def share_directions(
             for item in _missing(own, offered):
                 needed[item.mark].append(item.source)
             for mark, sources in needed.items():
-                copies += _copies(mark, sources, len(measures.all), dashes, has_staves)
+                copies += _copies(mark, sources, len(measures.all), number, has_staves)
         _insert(copies, measures)
 
 
@@ -85,7 +86,7 @@ def _in_own_measures(
         start = starts[source][mark.measure]
         index = bisect_right(starts[part], start + mark.onset) - 1
         onset, shown_at, heard_at = (time + start - starts[part][index] for time in mark[2:5])
-        end = mark.dashes_end and moved(mark.dashes_end, source)
+        end = mark.line_end and moved(mark.line_end, source)
         return _Mark(mark.element, index, onset, shown_at, heard_at, end)
 
     own: dict[int, list[_Item]] = defaultdict(list)
@@ -116,7 +117,7 @@ def _shared_items(
             for mark in _marks(measures, index):
                 if mark.element in elements:
                     if kinds := elements[mark.element]:
-                        mark = mark._replace(dashes_end=_dashes_end(measures, mark))
+                        mark = mark._replace(line_end=_line_end(measures, mark))
                     items[index] += _items(part, mark, kinds)
     return {index: _without_overruled_tempos(items[index]) for index in sorted(items)}
 
@@ -144,16 +145,21 @@ def _items(part: int, mark: _Mark, kinds: list[Element]) -> Iterator[_Item]:
         yield _Item(mark, part, mark.heard_at, f"played {name}", "", name)
 
 
-def _dashes_end(measures: Measures, mark: _Mark) -> _Mark | None:
-    """Find the end of the dashes that show how long a mark such as "rit." lasts."""
-    start = mark.element.find("direction-type/dashes[@type='start']")
+def _line_in(direction: Element, side: str) -> Element | None:
+    """Return the dashes or the solid line that a direction starts or stops."""
+    return next((line for line in direction.iter(*_LINES) if line.get("type") == side), None)
+
+
+def _line_end(measures: Measures, mark: _Mark) -> _Mark | None:
+    """Find the end of the line that shows how long a mark such as "rit." lasts."""
+    start = _line_in(mark.element, "start")
     if start is None:
         return None
-    for index in range(mark.measure, min(mark.measure + _LONGEST_DASHES, len(measures.all))):
+    for index in range(mark.measure, min(mark.measure + _LONGEST_LINE, len(measures.all))):
         stops = {
-            next(dashes.iterancestors("direction"))
-            for dashes in measures.all[index].iterfind("direction/*/dashes[@type='stop']")
-            if dashes.get("number", "1") == start.get("number", "1")
+            next(line.iterancestors("direction"))
+            for line in measures.all[index].iterfind(f"direction/*/{start.tag!s}[@type='stop']")
+            if line.get("number", "1") == start.get("number", "1")
         }
         # Sorted by time, because in the file a stop may come before its start.
         for end in sorted(_marks(measures, index), key=lambda m: m.shown_at) if stops else ():
@@ -216,9 +222,9 @@ def _identities(items: list[_Item]) -> Iterator[tuple[str, str, Fraction | int]]
 def _copies(
     mark: _Mark, sources: list[Element | str], count: int, number: str | None, has_staves: bool
 ) -> list[tuple[_Mark, Element]]:
-    """Copy some of a mark's items, and the end of its dashes. Each copy comes with its mark.
+    """Copy some of a mark's items, and the end of its line. Each copy comes with its mark.
 
-    The part has ``count`` measures, and no dashes of its own with this ``number``.
+    The part has ``count`` measures, and no line of its own with this ``number``.
     """
     sound = _sound_copy(mark.element, [name for name in sources if isinstance(name, str)])
     if all(isinstance(source, str) for source in sources):
@@ -231,12 +237,14 @@ def _copies(
         # Punctuation, such as brackets, goes with what it encloses.
         if kind in sources or (content_of(kind) is None and kind.find("*") is not None):
             direction.append(_type_copy(kind, verbatim=is_system_text(mark.element)))
-    copies, end = [(mark, direction)], mark.dashes_end
+    copies, end = [(mark, direction)], mark.line_end
     if end and end.measure < count and number:
         closing = make("direction", placement="above")
-        for parent, side in ((direction, "start"), (closing, "stop")):
-            dashes = make("dashes", type=side, number=number)
-            etree.SubElement(parent, "direction-type").append(dashes)
+        for parent, source, side in ((direction, mark, "start"), (closing, end, "stop")):
+            if (line := _line_in(source.element, side)) is not None:
+                line = copy_without_position(line)
+                line.set("number", number)
+                etree.SubElement(parent, "direction-type").append(line)
         copies.append((end, closing))
     if has_staves:
         for _, element in copies:
@@ -246,8 +254,8 @@ def _copies(
     return copies
 
 
-def _unused_dashes_number(measures: Measures) -> str | None:
-    used = {dashes.get("number", "1") for dashes in measures.part.element.iter("dashes")}
+def _unused_line_number(measures: Measures) -> str | None:
+    used = {line.get("number", "1") for line in measures.part.element.iter(*_LINES)}
     return next((number for number in "654321" if number not in used), None)
 
 

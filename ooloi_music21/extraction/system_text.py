@@ -11,6 +11,7 @@ JUMPS = ("dacapo", "dalsegno", "tocoda", "fine")  # attributes of <sound>
 _SHARED_SOUNDS = ("tempo", *JUMPS, "segno", "coda", "forward-repeat")
 _SHARED_SIGNS = ("rehearsal", "segno", "coda", "metronome")
 _TEMPO_AND_JUMP_GLYPHS = ("metNote", "segno", "coda", "daCapo", "dal")  # starts of SMuFL names
+_PICTURES = ("eyeglasses", "image", "other-direction")  # shared if the file says so
 _TEXTS = ("words", "symbol")
 _MOST_WORDS = 7  # a longer text on a lower staff is for that player, even if it mentions a tempo
 
@@ -57,6 +58,7 @@ def shared_types(
         if (first := next(kind.iterchildren("*"), None)) is not None
         if first.tag in _SHARED_SIGNS
         or kind in headings
+        or (first.tag in _PICTURES and is_system_text(direction))
         or (
             first.tag in _TEXTS
             and content_of(kind)

@@ -107,6 +107,18 @@ def test_the_dashes_after_a_tempo_change_come_with_their_end():
     assert placed(part, ".//dashes/@type") == [(1, 0, "start"), (2, 2, "stop")]
 
 
+def test_a_line_and_a_picture_for_the_whole_system_reach_every_part():
+    def system(*types):
+        return direction(*types, attributes='system="only-top"')
+
+    start = system("<words>Open for solos</words>", '<bracket type="start" line-end="none"/>')
+    stop = system('<bracket type="stop" line-end="down"/>')
+    top = [start + NOTE, NOTE + stop, system("<eyeglasses/>") + NOTE]
+    part = last_part([*top, direction("<eyeglasses/>") + NOTE], [NOTE] * 4)
+    assert placed(part, ".//bracket/@line-end") == [(1, 0, "none"), (2, 4, "down")]
+    assert placed(part, "direction-type[eyeglasses]/../@system") == [(3, 0, "only-top")]
+
+
 def test_a_mark_goes_above_the_first_staff_and_before_a_whole_chord():
     top = note(2) + direction("<words>rit.</words>", attributes='placement="below"') + note(2)
     chord = note(2) + note(2, "E").replace("<pitch>", "<chord/><pitch>")
