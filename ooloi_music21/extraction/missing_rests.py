@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 
 from lxml import etree
 
@@ -64,16 +65,18 @@ def add_missing_metres(part: Part, score: Sequence[Part]) -> None:
 
 def show_hidden_metres(measures: Measures, score: Sequence[Measures]) -> None:
     """Print each hidden time signature that another part shows, as large ones are in a score."""
-    for time in measures.part.element.iterfind("measure/attributes/time[@print-object='no']"):
-        index = measures.index_of(time) or 0
-        shown = (
-            (each, other)
-            for each in (measures, *score)
-            for measure in each.all[index : index + 1]
-            for other in measure.iterfind("attributes/time")
-            if not is_hidden(other) and read_metre(other) == read_metre(time)
+
+    @cache
+    def shown(part: Measures, index: int) -> set[object]:
+        times = (
+            t for each in part.all[index : index + 1] for t in each.iterfind("attributes/time")
         )
-        if next(shown, (measures,))[0] is not measures:  # tablature may go without the staff's
+        return {read_metre(time) for time in times if not is_hidden(time)}
+
+    for time in measures.part.element.iterfind("measure/attributes/time[@print-object='no']"):
+        index, metre = measures.index_of(time) or 0, read_metre(time)
+        # Tablature may go without the one on the staff above it.
+        if not shown(measures, index) and any(metre in shown(other, index) for other in score):
             del time.attrib["print-object"]
 
 

@@ -48,14 +48,14 @@ def _move_closing_clefs(measures: Measures) -> None:
 
     The measure can then be counted with the rests before it.
     """
-    for clef in list(measures.part.element.iter("clef")):
-        index, attributes = measures.index_of(clef), clef.getparent()
-        if index is None or attributes is None or index + 1 == len(measures.all):
+    for index in {measures.index_of(clef) for clef in measures.part.element.iter("clef")}:
+        if index is None or index + 1 == len(measures.all):
             continue
         if measures.all[index].xpath("note/pitch | note/unpitched | barline/repeat"):
             continue
         onsets, length, _ = measures.timeline(index)
-        if length and onsets.get(attributes) == length:
+        closing = (child for child, onset in onsets.items() if 0 < onset == length)
+        for clef in reversed([clef for child in closing for clef in child.iter("clef")]):
             opening = opening_attributes(measures.all[index + 1])
             prune(clef)
             if (number_of(clef) or 1) not in (number_of(c) or 1 for c in opening.iter("clef")):

@@ -145,14 +145,14 @@ def _items(part: int, mark: _Mark, kinds: list[Element]) -> Iterator[_Item]:
         yield _Item(mark, part, mark.heard_at, f"played {name}", "", name)
 
 
-def _line_in(direction: Element, side: str) -> Element | None:
+def _line_in(direction: Element, side: str, *tags: str) -> Element | None:
     """Return the dashes or the solid line that a direction starts or stops."""
-    return next((line for line in direction.iter(*_LINES) if line.get("type") == side), None)
+    return next((line for line in direction.iter(*tags) if line.get("type") == side), None)
 
 
 def _line_end(measures: Measures, mark: _Mark) -> _Mark | None:
     """Find the end of the line that shows how long a mark such as "rit." lasts."""
-    start = _line_in(mark.element, "start")
+    start = _line_in(mark.element, "start", *_LINES)
     if start is None:
         return None
     for index in range(mark.measure, min(mark.measure + _LONGEST_LINE, len(measures.all))):
@@ -240,9 +240,10 @@ def _copies(
     copies, end = [(mark, direction)], mark.line_end
     if end and end.measure < count and number:
         closing = make("direction", placement="above")
+        tags: Sequence[str] = _LINES
         for parent, source, side in ((direction, mark, "start"), (closing, end, "stop")):
-            if (line := _line_in(source.element, side)) is not None:
-                line = copy_without_position(line)
+            if (line := _line_in(source.element, side, *tags)) is not None:
+                line, tags = copy_without_position(line), [str(line.tag)]
                 line.set("number", number)
                 etree.SubElement(parent, "direction-type").append(line)
         copies.append((end, closing))
