@@ -3,9 +3,11 @@
 import copy
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 
 from lxml import etree
 
+from ..adapters.musicxml.bars import read_metre
 from ..adapters.musicxml.document import Element, Part
 from ..adapters.musicxml.editing import (
     ATTRIBUTES_ORDER,
@@ -20,6 +22,7 @@ from ..adapters.musicxml.timing import Measures
 from ..errors import warn
 from ..notation.bar_lengths import Length, WrittenBar
 from ..notation.measure_warnings import measures_text
+from .page_setup import is_hidden
 
 _REST_LENGTHS = {
     name: Fraction(4, 2**power)
@@ -58,6 +61,23 @@ def add_missing_metres(part: Part, score: Sequence[Part]) -> None:
         if (time := copy.deepcopy(source.find("attributes/time"))) is not None:
             etree.strip_attributes(time, "id", "number")
             insert_in_order(opening_attributes(measure), time, ATTRIBUTES_ORDER)
+
+
+def show_hidden_metres(measures: Measures, score: Sequence[Measures]) -> None:
+    """Print each hidden time signature that another part shows, as large ones are in a score."""
+
+    @cache
+    def shown(part: Measures, index: int) -> set[object]:
+        times = (
+            t for each in part.all[index : index + 1] for t in each.iterfind("attributes/time")
+        )
+        return {read_metre(time) for time in times if not is_hidden(time)}
+
+    for time in measures.part.element.iterfind("measure/attributes/time[@print-object='no']"):
+        index, metre = measures.index_of(time) or 0, read_metre(time)
+        # Tablature may go without the one on the staff above it.
+        if not shown(measures, index) and any(metre in shown(other, index) for other in score):
+            del time.attrib["print-object"]
 
 
 def fit_measures(

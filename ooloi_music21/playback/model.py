@@ -51,6 +51,13 @@ class Tremolo(NamedTuple):
     measured: bool
 
 
+class Arpeggio(NamedTuple):
+    """The sign for a rolled chord."""
+
+    down: bool
+    line: object = None  # the same for the notes that are rolled in one sweep
+
+
 class Timbre(NamedTuple):
     """The marks on a note that select its MIDI program or drum."""
 
@@ -70,14 +77,16 @@ class NoteMarks:
     ornament: Ornament | None = None
     tremolo: Tremolo | None = None
     bends: tuple[Bend, ...] = ()
-    arpeggio = 0  # 1 upwards, -1 downwards
+    arpeggio: Arpeggio | None = None
     trill_starts = False  # a wavy line, which continues the trill over the following notes
     trill_stops = False
+    trill_length: Ticks | None = None  # where the line ends before the notes tied to this one do
     attack: Ticks = 0  # how much later than written it starts
     release: Ticks = 0  # and ends
     rings = False  # laissez vibrer
     in_brackets = False  # on a drum, a ghost note
     velocity: int | None = None
+    lower_voice = False  # set only where a part's voices have their own dynamics
     timbre: Timbre | None = None
     more_instruments: tuple[str, ...] = ()  # the ids of any others that play it too
     passes: frozenset[int] | None = None  # the only times through a repeat when it is played
@@ -141,7 +150,7 @@ class Kind(IntEnum):
     UNPLAYED = auto()  # the Role of a note that is silent
     LYRIC = auto()  # (verse, syllable)
     MARKER = auto()  # the text of a rehearsal mark
-    FERMATA = auto()  # the length of its note or rest
+    FERMATA = auto()  # (the length of its note or rest, how many times as long it lasts)
     PAUSE = auto()  # the time that a caesura or a fermata on a barline adds
     TEMPO_RATIO = auto()  # the new tempo divided by the old
     METRONOME = auto()  # quarter notes a minute, as printed

@@ -96,6 +96,15 @@ def eighth(stem, beam):
     return f'[<type>eighth</type><stem>{stem}</stem><beam number="1">{beam}</beam>]'
 
 
+def rolled_hands(right, left):
+    """Return a chord for each hand, with these attributes on their arpeggio signs."""
+    high, low = (
+        f"[<staff>{staff}</staff><notations><arpeggiate {sign}/></notations>]"
+        for staff, sign in enumerate((right, left), 1)
+    )
+    return f"{attributes('<staves>2</staves>')} C5:4{high} &E5:4{high} <:4 C3:4{low} &G3:4{low}"
+
+
 def drum(position, head="normal"):
     place = scores.tag("display-step", position[0]) + scores.tag("display-octave", position[1])
     head = f"<notehead>{head}</notehead>"
@@ -146,11 +155,18 @@ TRILL, MORDENT, TURN = ornament("trill-mark"), ornament("mordent"), ornament("tu
 UPPER_MORDENT = ornament("inverted-mordent")
 ROLLED, FERMATA = notations("<arpeggiate/>"), notations("<fermata/>")
 P, F = dynamic("p"), dynamic("f")
+F_ABOVE, P_BELOW = (
+    mark.replace("<direction>", f'<direction placement="{side}">')
+    for mark, side in ((F, "above"), (P, "below"))
+)
 LOUDER, SOFTER, WEDGE_END = (
     direction(f'<wedge type="{kind}"/>') for kind in ("crescendo", "diminuendo", "stop")
 )
 PEDAL, PEDAL_CHANGE, PEDAL_UP = (
     direction(f'<pedal type="{kind}" line="yes"/>') for kind in ("start", "change", "stop")
+)
+PEDAL_GAP, PEDAL_RESUMES = (
+    direction(f'<pedal type="{kind}" line="yes"/>') for kind in ("discontinue", "resume")
 )
 OTTAVA, LOCO = (direction(f'<octave-shift type="{kind}" size="8"/>') for kind in ("down", "stop"))
 SEGNO, CODA = direction("<segno/>"), direction("<coda/>")
@@ -246,6 +262,9 @@ CASES = [
     # Chord symbols
     case("a slash chord", f"{C_MAJOR} {chord('C', 'E')} C4 {chord('Bb')} D4", up("M2"),
          chords="D/F# C"),
+    case("chords over a drum part",
+         [f"{key(5)} B4", part(f"{DRUMS} {chord('F#', 'A#')} {drum('C5')}", "Drum Set")], up("M3"),
+         notes="Eb5", chords="Bb/D", keys="-3"),
     case("a chord in a respelt key", f"{key(5)} {chord('F#', 'A#')} B4", up("M3"), chords="Bb/D"),
     case("a chord avoids a double sharp", f"{C_MAJOR} {chord('D#', kind='diminished')} C4",
          up("M3"), chords="G"),
@@ -419,6 +438,10 @@ CASES = [
     case("a trill on a tied note", f"E5:1/4~{TRILL} ~E5:1/4", to_midi, played="76 77 76"),
     case("a trill's wavy line", f"E5:1/2{WAVE_START} G5:1/2{WAVE_STOP} C5", to_midi,
          played="76 77 76 79 81 79 72"),
+    case("a tie that outlasts a wavy line", f"E5:1/2~{WAVE_ON_ONE_NOTE} ~E5:1~ ~E5:1", to_midi,
+         played="76 77 76", lengths="1/6 1/6 13/6"),
+    case("a wavy line over tied notes", f"E5:1/4~{WAVE_START} ~E5:1/4~{WAVE_STOP} ~E5:2", to_midi,
+         played="76 77 76", lengths="1/6 1/6 13/6"),
     case("a wavy line on one note", f"E5:1/2{WAVE_ON_ONE_NOTE} G5", to_midi, played="76 77 76 79"),
     case("a dotted tremolo", f"C4:3/2{tremolo(1).replace('</type>', '</type><dot/>')}", to_midi,
          onsets="0 1/2 1"),
@@ -426,6 +449,10 @@ CASES = [
          played="60 64 60 64"),
     case("a timpani trill is a roll", part(f"{BASS} C3:1/2{TRILL}", "Timpani"), to_midi,
          played="48 48 48 48"),
+    case("one arpeggio for both hands", rolled_hands('number="1"', 'number="1"'), to_midi,
+         played="48 55 72 76", onsets="0 1/16 1/8 3/16"),
+    case("an arpeggio for each hand", rolled_hands('number="1" direction="down"', 'number="2"'),
+         to_midi, played="48 76 55 72", onsets="0 0 1/16 1/16"),
     case("an arpeggio marked on one note", f"C4:2{ROLLED} &E4:2 &G4:2", to_midi,
          onsets="0 1/16 1/8"),
 
@@ -444,6 +471,13 @@ CASES = [
     case("forte-piano", f"{dynamic('fp')} C4 D4", to_midi, velocities="96 49"),
     case("a dynamic serves both hands", f"{P} {piano('C5:4', 'C3:4')}", to_midi,
          velocities="49 49"),
+    case("a dynamic for each voice",
+         f"{F_ABOVE} C5:4{VOICE_1} <:4 {P_BELOW} C4:4{VOICE_2} | D5:2{VOICE_1} {dynamic('ff')} "
+         f"E5:2{VOICE_1} <:4 D4:2{VOICE_2} E4:2{VOICE_2}", to_midi,
+         played="60 72 62 74 64 76", velocities="49 96 49 96 112 112"),
+    case("a dynamic above the right hand and one between the staves",
+         f"{F_ABOVE} {P_BELOW} {piano('C5:4', 'C3:4')}".replace(
+             "</direction>", "<staff>1</staff></direction>"), to_midi, velocities="49 96"),
     case("a hairpin to a mark", f"{LOUDER} C4 D4 E4 F4 {WEDGE_END} | {dynamic('ff')} G4:4", to_midi,
          velocities="80 88 96 104 112"),
     case("a hairpin with no mark", f"{SOFTER} C4 D4 E4 F4 {WEDGE_END} | G4:4", to_midi,
@@ -451,6 +485,9 @@ CASES = [
     case("cresc.", f"{words('cresc.')} C4 D4 E4 F4 | {F} G4:4", to_midi,
          velocities="80 84 88 92 96"),
     case("the pedal", f"{PEDAL} C4 D4 {PEDAL_UP} E4:2", to_midi, releases="2 2 4"),
+    case("a gap in a pedal line",
+         f"{PEDAL} C4 D4 {PEDAL_GAP} E4 F4 | {PEDAL_RESUMES} G4:2 A4:2 {PEDAL_UP}", to_midi,
+         releases="2 2 3 4 8 8"),
     case("a pedal change", f"{PEDAL} C4 D4 {PEDAL_CHANGE} E4 F4 {PEDAL_UP}", to_midi,
          releases="2 2 4 4"),
     case("an articulation on a chord's top note", f"C4 &E4{marked('staccato')}", to_midi,
@@ -517,6 +554,9 @@ CASES = [
     case("a tempo typed as text", f"{words('Allegro ♩ = 132')} C4", to_midi, tempos="132"),
     case("a tempo that is not printed", f"""{sound('tempo="72"')} C4""", to_midi, tempos="72"),
     case("a fermata", f"C4 D4{FERMATA} E4", to_midi, tempos="120 60 120", onsets="0 1 2"),
+    case("a short and a long fermata",
+         " ".join(f"C4{notations(f'<fermata>{shape}</fermata>')}" for shape in ("angled", "square"))
+         + " E4", to_midi, tempos="80 40 120"),
     case("a change of metre", f"{time(3, 4)} C4:3 | {time(6, 8)} D4:3", to_midi, metres="3/4 6/8"),
     case("a minor key", f"{key(-3, 'minor')} C4:4 | {key(0, 'major')} C4:4", to_midi,
          midi_keys="Cm C"),

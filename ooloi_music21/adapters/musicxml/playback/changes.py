@@ -10,7 +10,7 @@ from ....notation.metronome_marks import per_minute
 from ....playback.dynamic_text import font_dynamic
 from ....playback.dynamics import NIENTE, dynamic_of
 from ....playback.model import BAR_END, Change, Kind, Meaning, ScoreInstrument, Ticks, ticks
-from ....playback.note_ends import BARLINE_FERMATA
+from ....playback.note_ends import barline_pause
 from ....playback.tempo import metronome_mark
 from ....playback.word_changes import read_words
 from ..bars import read_metre
@@ -21,6 +21,10 @@ from .instruments import read_instruments
 from .values import optional_number, read_passes
 
 _PEDALS = {"damper-pedal": SUSTAIN, "sostenuto-pedal": SOSTENUTO, "soft-pedal": SOFT}
+_PEDAL_MOVES = {
+    **dict.fromkeys(("start", "sostenuto", "change", "resume"), 127),
+    **dict.fromkeys(("stop", "discontinue"), 0),
+}
 _SIGNS = {"segno": Kind.SEGNO, "coda": Kind.CODA, "tocoda": Kind.TO_CODA}
 _WEDGES = {"crescendo": 1, "diminuendo": -1}
 
@@ -31,6 +35,7 @@ class ChangeReader:
     def __init__(self, changes: list[Change]) -> None:
         self._changes = changes
         self._pedals: dict[str, int] = {}  # the controller of each numbered pedal line
+        self._depths: dict[str, int] = {}  # and how far down it is
 
     def read(self, element: Element, bar: int, now: Ticks, divisions: int | Fraction) -> None:
         if element.tag == "attributes":
@@ -77,6 +82,8 @@ class ChangeReader:
             passes = dict(printed).get(Kind.ONLY_PASSES, passes)  # type: ignore[assignment]
             printed = [meaning for meaning in printed if meaning[0] is not Kind.ONLY_PASSES]
         if (dynamics or velocity) and (dynamic := dynamic_of(dynamics, velocity)):
+            if dynamics and (side := element.get("placement")):
+                dynamic = dynamic._replace(above=side == "above")
             played.append((Kind.DYNAMIC, dynamic))
         for kind, value in _merged(played, printed) if printed else played:
             # A hairpin has no <sound>, so it starts and ends where it is printed.
@@ -95,10 +102,12 @@ class ChangeReader:
             yield Kind.HAIRPIN, (_WEDGES[kind], number)
         elif tag == "wedge" and kind == "stop":
             yield Kind.HAIRPIN_END, number
-        elif tag == "pedal" and kind in ("start", "sostenuto", "change", "stop"):
+        elif tag == "pedal" and kind in _PEDAL_MOVES:
             if kind in ("start", "sostenuto"):
                 self._pedals[number] = SUSTAIN if kind == "start" else SOSTENUTO
-            yield Kind.PEDAL, (self._pedals.get(number, SUSTAIN), 0 if kind == "stop" else 127)
+            if kind != "resume" or not self._depths.get(number):  # a line may carry on a "Ped."
+                self._depths[number] = _PEDAL_MOVES[kind]
+                yield Kind.PEDAL, (self._pedals.get(number, SUSTAIN), _PEDAL_MOVES[kind])
         elif tag == "metronome":
             yield from metronome_mark(_beats(mark), per_minute(mark.findtext("per-minute") or ""))
         elif tag == "rehearsal" and (text := text_of(mark, ".")):
@@ -194,8 +203,8 @@ def _barline(barline: Element, now: Ticks) -> Iterator[tuple[Ticks, Kind, object
     location = barline.get("location", "right")
     closes_at = 0 if location == "left" else now if location == "middle" else BAR_END
     opens_at = closes_at if now else 0  # a sign before the notes opens this bar, whatever it says
-    if barline.find("fermata") is not None:
-        yield closes_at, Kind.PAUSE, BARLINE_FERMATA
+    if (fermata := barline.find("fermata")) is not None:
+        yield closes_at, Kind.PAUSE, barline_pause(fermata.text)
     for name in ("segno", "coda"):
         if barline.get(name) is not None:
             yield opens_at, _SIGNS[name], barline.get(name) or "sign"

@@ -8,8 +8,18 @@ from ....notation.ornaments import group_accidentals
 from ....notation.tones import Tone
 from ....playback.dynamics import dynamic_of
 from ....playback.lyrics import syllable
-from ....playback.model import NO_MARKS, Change, Grace, Kind, NoteMarks, Ornament, Ticks, Timbre
-from ....playback.note_ends import CAESURA
+from ....playback.model import (
+    NO_MARKS,
+    Arpeggio,
+    Change,
+    Grace,
+    Kind,
+    NoteMarks,
+    Ornament,
+    Ticks,
+    Timbre,
+)
+from ....playback.note_ends import CAESURA, fermata_stretch
 from ....playback.ornament_rhythm import tremolo_of
 from ..document import Element, Part
 from ..read_roles import ROLE_TAGS, has_role, staff_position
@@ -82,9 +92,10 @@ class MarkReader:
             elif tag == "instrument" and marks.timbre and marks.timbre.instrument_id:
                 marks.more_instruments += (element.get("id", ""),)
             elif tag == "fermata":
-                self._changes.append(Change(bar, onset, Kind.FERMATA, length))
+                held = (length, fermata_stretch(element.text))
+                self._changes.append(Change(bar, onset, Kind.FERMATA, held))
             elif tag == "arpeggiate":
-                marks.arpeggio = -1 if element.get("direction") == "down" else 1
+                marks.arpeggio = Arpeggio(element.get("direction") == "down", element.get("number"))
             elif tag == "dynamics":
                 if dynamic := dynamic_of(dynamics_text(element)):
                     self._changes.append(Change(bar, onset, Kind.DYNAMIC, dynamic, staff))

@@ -17,7 +17,7 @@ from ....playback import model
 from ....playback.dynamics import valid_velocity
 from ....playback.lyrics import syllable
 from ....playback.model import Kind, Meaning, NoteMarks, ScoreInstrument, Ticks, Timbre
-from ....playback.note_ends import CAESURA
+from ....playback.note_ends import CAESURA, fermata_stretch
 from ....playback.ornament_pitches import WAVY_LINE
 from ....playback.ornament_rhythm import tremolo_of
 from ..read_roles import members_of, staff_position
@@ -71,7 +71,7 @@ class Spanners:
         first, last = members[0], members[-1]
         if isinstance(span, expressions.ArpeggioMarkSpanner):
             for member in members:
-                self.marks[id(member.item)]["arpeggio"] = _arpeggio(span)
+                self.marks[id(member.item)]["arpeggio"] = _arpeggio(span, id(span))
         elif isinstance(span, expressions.TremoloSpanner) and len(members) > 1:
             for role, member in (("start", first), ("stop", last)):
                 self.marks[id(member.item)]["tremolo"] = _tremolo(role, span, member)
@@ -159,8 +159,9 @@ def note_changes(placed: Placed, roles: dict[int, NoteReading]) -> Iterator[Mean
     for member in members_of(placed.item) if roles else ():
         if (reading := roles.get(id(member), PLAIN_NOTE)).silent:
             yield Kind.UNPLAYED, reading.role
-    if any(isinstance(mark, expressions.Fermata) for mark in placed.item.expressions):
-        yield Kind.FERMATA, placed.end - placed.start
+    for mark in placed.item.expressions:
+        if isinstance(mark, expressions.Fermata):
+            yield Kind.FERMATA, (placed.end - placed.start, fermata_stretch(mark.shape))
     if any(isinstance(mark, articulations.Caesura) for mark in placed.item.articulations):
         yield Kind.PAUSE, CAESURA
     for lyric in placed.item.lyrics:
@@ -190,8 +191,8 @@ def _musicxml_name(mark: Any, names: dict[str, str]) -> str | None:
     return next((name for known, name in names.items() if known in mark.classSet), None)
 
 
-def _arpeggio(mark: Any) -> int:
-    return {"down": -1, "non-arpeggio": 0}.get(mark.type, 1)
+def _arpeggio(mark: Any, line: int | None = None) -> model.Arpeggio | None:
+    return None if mark.type == "non-arpeggio" else model.Arpeggio(mark.type == "down", line)
 
 
 def _note_value(item: Any) -> Ticks | None:
