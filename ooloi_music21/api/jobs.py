@@ -141,6 +141,15 @@ def _midi_options(given: dict[str, Any]) -> dict[str, Any]:
 
 def run_job(job: Job, read: Music, name: str) -> list[Output]:
     """Run a job on what was just read from the file ``name``. That music is changed."""
+    if job.printing is None or job.command != "parts":
+        return _run(job, read, name)
+    from ..engraving import workers_for
+
+    with workers_for(job.printing, 2) as workers:  # they start up while the parts are extracted
+        return _run(job.printing_with(workers=workers), read, name)
+
+
+def _run(job: Job, read: Music, name: str) -> list[Output]:
     music, options = wrap(read), dict(job.options)
     music.keep_movement(options.pop("movement", None))
     if job.command == "midi":

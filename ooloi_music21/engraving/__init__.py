@@ -1,7 +1,7 @@
 """Pages to print. Verovio draws each line of music; we make the pages, as SVG or PDF."""
 
-from collections.abc import Callable, Sequence
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from ..adapters.musicxml.document import Document
     from .processes import Workers
 
-__all__ = ["Printing", "engrave", "engrave_all", "read_page_options"]
+__all__ = ["Printing", "engrave", "engrave_all", "read_page_options", "workers_for"]
 
 _NEEDED = ("verovio", "uharfbuzz", "matplotlib")
 _NOTES_A_WORKER = 1500  # fewer are not worth starting another process early for
@@ -28,6 +28,17 @@ class Printing(NamedTuple):
     progress: Callable[[int, int], object] | None = None  # given the steps done, and their total
 
 
+@contextmanager
+def workers_for(printing: Printing, count: int) -> "Iterator[Workers]":
+    """Yield the workers to print with, of which up to ``count`` are already loading Verovio."""
+    from .processes import Workers
+
+    given = printing.workers
+    with nullcontext(given) if isinstance(given, Workers) else Workers(given) as workers:
+        workers.start_early(count)
+        yield workers
+
+
 def engrave(document: "Document", suffix: str, printing: Printing | None = None) -> bytes:
     """Return a score or part as the bytes of a ".pdf" or ".svg" file, with every page in it."""
     return engrave_all([document], suffix, printing or Printing())[0]
@@ -35,18 +46,15 @@ def engrave(document: "Document", suffix: str, printing: Printing | None = None)
 
 def engrave_all(documents: "Sequence[Document]", suffix: str, printing: Printing) -> list[bytes]:
     """Do the same for several documents at once."""
-    from .processes import Workers
-
-    page, given, progress = printing
     try:
         if absent := [module for module in _NEEDED if find_spec(module) is None]:
             raise ImportError(f"{', '.join(absent)} not installed")
-        with nullcontext(given) if isinstance(given, Workers) else Workers(given) as workers:
-            notes = sum(each.root.xpath("count(part/measure/note)") for each in documents)
-            workers.start_early(max(len(documents), 1 + int(notes) // _NOTES_A_WORKER))
+        notes = sum(each.root.xpath("count(part/measure/note)") for each in documents)
+        count = max(len(documents), 1 + int(notes) // _NOTES_A_WORKER)
+        with workers_for(printing, count) as workers:
             from .books import print_documents
 
-            return print_documents(documents, suffix, page, workers, progress)
+            return print_documents(documents, suffix, printing.page, workers, printing.progress)
     except ImportError as error:
         if (error.name or "").startswith("ooloi_music21"):  # our fault, which pip cannot cure
             raise

@@ -6,6 +6,7 @@ system, and goes to the nearest free place.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from math import inf
 from typing import NamedTuple
 
 from ..adapters.musicxml.document import Element
@@ -42,10 +43,9 @@ class _Mark(NamedTuple):
 
 def staff_box(staff: Element) -> Box | None:
     """Return the box round the lines of one measure's staff."""
-    lines = [found for path in staff.iterchildren(PATH) if (found := LINE.match(path.get("d", "")))]
-    if not lines:
-        return None
-    return int(lines[0][1]), int(lines[0][2]), int(lines[-1][3]), int(lines[-1][4])
+    lines = list(staff.iterchildren(PATH))
+    top, bottom = (LINE.match(lines[at].get("d", "")) if lines else None for at in (0, -1))
+    return (int(top[1]), int(top[2]), int(bottom[3]), int(bottom[4])) if top and bottom else None
 
 
 def separate_marks(music: Element, glyph_box: Callable[[str], Box], width: float) -> Extent:
@@ -80,12 +80,19 @@ def separate_marks(music: Element, glyph_box: Callable[[str], Box], width: float
         middle = (mark.box[1] + mark.box[3]) / 2
         return min((middle - edge for row in rows for edge in row), key=abs)
 
+    gaps: dict[tuple[float, float], list[Box]] = {}  # the ink between two heights
     for mark in sorted(marks, key=lambda each: abs(distance(each)) * bool(each.sideways)):
-        across, down = _free_place(mark, ink, rows, width)
+        ceiling, floor = gap = _gap_of(mark, rows)
+        if gap not in gaps:
+            gaps[gap] = [box for box in ink if box[3] >= ceiling and box[1] <= floor]
+        across, down = _free_place(mark, gaps[gap], gap, width)
         if across or down:
             moved = f"translate({across:.0f} {down:.0f}) {mark.element.get('transform', '')}"
             mark.element.set("transform", moved.strip())
-        ink += [(a + across, b + down, c + across, d + down) for a, b, c, d in mark.boxes]
+        boxes = [(a + across, b + down, c + across, d + down) for a, b, c, d in mark.boxes]
+        ink += boxes
+        for (ceiling, floor), own in gaps.items():
+            own += [box for box in boxes if box[3] >= ceiling and box[1] <= floor]
     _, top, _, bottom = union(ink)
     return Extent(top, bottom, rows[0][0], rows[-1][1], min(union(names)[0], 0))
 
@@ -122,20 +129,23 @@ def _contents(group: Element) -> Iterator[tuple[str, Element]]:
             yield kind, child
 
 
+def _gap_of(mark: _Mark, rows: Sequence[tuple[float, float]]) -> tuple[float, float]:
+    """Return the bottom of the staff above a mark, and the top of the staff below it."""
+    middle = (mark.box[1] + mark.box[3]) / 2
+    ceiling = max((low for high, low in rows if (high + low) / 2 < middle), default=-inf)
+    return ceiling, min((high for high, low in rows if (high + low) / 2 >= middle), default=inf)
+
+
 def _free_place(
-    mark: _Mark, ink: Sequence[Box], rows: Sequence[tuple[float, float]], width: float
+    mark: _Mark, ink: Sequence[Box], between: tuple[float, float], width: float
 ) -> tuple[float, float]:
     """Return the shortest move that frees a mark and keeps it between the same two staves."""
     left, top, right, bottom = mark.box
-    middle = (top + bottom) / 2
-    ceiling = max((low for high, low in rows if (high + low) / 2 < middle), default=top - _FURTHEST)
-    floor = min(
-        (high for high, low in rows if (high + low) / 2 >= middle), default=bottom + _FURTHEST
-    )
+    ceiling, floor = max(between[0], top - _FURTHEST), min(between[1], bottom + _FURTHEST)
     inside = max(min(0, width - right), -left) if mark.sideways else 0
     reach = mark.sideways + _WORD_GAP * _GAPS[0]
     start, end = left + inside - reach, right + inside + reach
-    near = [b for b in ink if b[3] >= ceiling and b[1] <= floor and b[2] > start and b[0] < end]
+    near = [b for b in ink if b[2] > start and b[0] < end]
     for gap in _GAPS:
         side = gap * _WORD_GAP if mark.sideways else gap
         # Each box here holds the moves that would bring the mark too close to something.

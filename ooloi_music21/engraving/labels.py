@@ -36,7 +36,8 @@ def numbers_in(name: str | None) -> list[int]:
 
 def parts_from_top(document: Document) -> list[Part]:
     """Return the parts in the order of the part list, with any unlisted ones last."""
-    order = {entry: index for index, entry in enumerate(document.root.iter("score-part"))}
+    entries = document.root.iterfind("part-list/score-part")
+    order = {entry: index for index, entry in enumerate(entries)}
     return sorted(parts_of(document), key=lambda part: order.get(part.entry, len(order)))  # type: ignore[arg-type]
 
 

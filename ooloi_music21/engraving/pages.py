@@ -159,5 +159,7 @@ def _filling_gap(systems: Sequence[System], room: float, widest: float) -> float
 
 
 def _staff_count(root: Element) -> int:
-    counts = (number_in(part.findtext("measure/attributes/staves")) for part in root.iter("part"))
+    counts = (
+        number_in(part.findtext("measure/attributes/staves")) for part in root.findall("part")
+    )
     return max(sum(max(int(count or 1), 1) for count in counts), 1)

@@ -33,7 +33,7 @@ class Passage(NamedTuple):
 
 
 def cut_passages(root: Element, width: float) -> Iterator[Passage]:
-    """Break a score into lines of a width, and yield them as passages. This changes ``root``."""
+    """Break what ``prepare`` returned into lines of a width, and yield them as passages."""
     parts = root.findall("part")
     measures = [part.findall("measure") for part in parts]
     count = max(map(len, measures), default=0)
@@ -50,22 +50,26 @@ def cut_passages(root: Element, width: float) -> Iterator[Passage]:
         first = max(_widen(start, attached, min), opening)
         goes_on = following and not following[0].opens_movement
         last = _widen(stop, attached, max) if goes_on else stop
-        document = make("score-partwise", **dict(root.items()))
-        document.extend(deepcopy(listing) for listing in root.iterchildren("part-list"))
+        pieces = [b"<score-partwise>", *map(_bytes, root.iterchildren("part-list"))]
         for part, own, in_force, own_spans in zip(parts, measures, settings, spans, strict=True):
-            copy = etree.SubElement(document, "part", dict(part.items()))
-            copy.extend(map(deepcopy, own[first:last]))
-            if first and len(copy):
-                in_force.restate(first, copy[0])
+            if kept := own[first:last]:  # only the outermost measures are changed
+                kept[0], kept[-1] = deepcopy(kept[0]), deepcopy(kept[-1])
+            if first and kept:
+                in_force.restate(first, kept[0])
             for span in own_spans:
                 if span.start < first < start < span.stop and span.opening.tag in _LINES:
-                    copy[0].insert(1, _direction_of(span.opening))
+                    kept[0].insert(1, _direction_of(span.opening))
                 if span.start < stop < last < span.stop and span.opening.tag in _LINES:
-                    copy[-1].append(_direction_of(span.closing))
+                    kept[-1].append(_direction_of(span.closing))
+            pieces += [f'<part id="{part.get("id")}">'.encode(), *map(_bytes, kept), b"</part>"]
         yield Passage(
-            etree.tostring(document, encoding="UTF-8"),
+            b"".join([*pieces, b"</score-partwise>"]),
             [line._replace(start=line.start - first, stop=line.stop - first) for line in lines],
         )
+
+
+def _bytes(element: Element) -> bytes:
+    return etree.tostring(element, encoding="UTF-8", with_tail=False)
 
 
 def _group(lines: Sequence[Line], columns: Sequence[Column]) -> Iterator[list[Line]]:

@@ -18,6 +18,8 @@ from . import worker
 
 _SECONDS, _SECONDS_A_MEGABYTE = 60, 30  # the time limit for one passage
 _MOST_WORKERS = 16  # the main process cannot keep more busy
+# Verovio makes and frees millions of small objects. With glibc, these settings save it some time.
+_MALLOC = "glibc.malloc.mxfast=0:glibc.malloc.hugetlb=1:glibc.malloc.top_pad=16000000"
 
 
 def failure(name: str, why: str) -> OoloiError:
@@ -80,7 +82,7 @@ class Workers:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env={**os.environ, "PYTHONPATH": path},
+            env={"GLIBC_TUNABLES": _MALLOC, **os.environ, "PYTHONPATH": path},
         )
         self._all.append(process)
         return process

@@ -21,10 +21,13 @@ def main(arguments):
         processes.main(scores)
     else:
         print("Name some .mxl scores, or set OOLOI_TEST_DATA, to measure whole commands too.")
-    for name in ("transposer", "streams", "exact", "instruments", "midi_input", "parts"):
+    own = dict.fromkeys(("transposer", "streams", "exact", "instruments", "midi_input"), ())
+    for name, given in (
+        own | ({"parts": scores, "printing": scores[:1]} if scores else {})
+    ).items():
         print(f"\n{name}", flush=True)
         script = Path(__file__).with_name(f"{name}.py")
-        subprocess.run([sys.executable, script, *(scores if name == "parts" else ())], check=True)
+        subprocess.run([sys.executable, script, *given], check=True)
 
 
 if __name__ == "__main__":

@@ -86,7 +86,8 @@ def tone_of(step: str | None, alter: str | None, octave: str | None) -> Tone:
 
 
 def read_pitch(pitch: Element) -> Tone:
-    return tone_of(pitch.findtext("step"), pitch.findtext("alter"), pitch.findtext("octave"))
+    texts = {child.tag: child.text or "" for child in pitch}  # far quicker than three searches
+    return tone_of(texts.get("step"), texts.get("alter"), texts.get("octave"))
 
 
 def microtone_of(accidental: Element) -> Alter:

@@ -11,7 +11,6 @@ from ...adapters.musicxml.document import Element
 from ..signs import HREF, SVG
 from .glyphs import JAZZ, outline
 
-_UNFINISHED = etree.XPath(".//@class[starts-with(., 'note ')]/..")
 # No font has a double sign with an arrow, so we draw the arrow: from this point of the sign, and
 # this way. A staff space is 250, and y runs downwards.
 ARROWS = {
@@ -24,10 +23,11 @@ ARROWS = {
 
 def finish_page(svg: Element) -> None:
     """Complete a page in place. ``svg`` is its root, as Verovio wrote it."""
-    for note in _UNFINISHED(svg):
+    groups = svg.iter(f"{SVG}g")
+    for note in [each for each in groups if each.get("class", "").startswith("note ")]:
         head = note.find(f"{SVG}g[@class='notehead']/{SVG}use")
         accidental = note.find(f"{SVG}g[@class='accid']/{SVG}use")
-        for request in note.get("class").split()[1:]:
+        for request in note.get("class", "").split()[1:]:
             verb, _, name = request.partition("-")
             if verb == "fret":
                 for text in note.xpath(".//*[local-name() = 'tspan'][text()]"):

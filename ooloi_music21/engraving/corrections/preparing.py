@@ -39,7 +39,7 @@ _HIDDEN = etree.XPath(".//@print-object[. = 'no']/..")
 def prepare(document: Document) -> Element:
     """Return a copy of the MusicXML for Verovio to read, without its credits or page size."""
     named = "part name" in read_heading(document.root)
-    document = document.copy()
+    document = _compact_copy(document)
     root = document.root
     etree.strip_tags(root, etree.Comment, etree.ProcessingInstruction, etree.Entity)
     parts = parts_from_top(document)
@@ -70,9 +70,19 @@ def prepare(document: Document) -> Element:
         pair_lines(part, timelines, numbers)
         supply_accidentals(part, timelines, show_settings(part))
     collapse_rests(parts)
-    root.extend(part.element for part in parts)
+    if root.findall("part") != (ordered := [part.element for part in parts]):
+        root.extend(ordered)
     _list_parts(root, parts, named)
     return root
+
+
+def _compact_copy(document: Document) -> Document:
+    """Return a copy without indentation, which halves the nodes that each later step visits."""
+    parser = etree.XMLParser(
+        remove_blank_text=True, resolve_entities=False, no_network=True, huge_tree=True
+    )
+    data = etree.tostring(document.root.getroottree(), encoding="UTF-8")
+    return Document(etree.fromstring(data, parser), document.name)
 
 
 def _label_notes(parts: Sequence[Part], staves: Sequence[range]) -> None:

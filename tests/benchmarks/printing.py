@@ -1,0 +1,51 @@
+"""Printing beside MuseScore 3, and against the number of pages: python printing.py SCORE."""
+
+import json
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+OURS = ("-m", "ooloi_music21")
+
+
+def musescore(sources, folder):
+    """Return the seconds that MuseScore takes to make a PDF of each file, in one job."""
+    job = [{"in": str(each), "out": str(folder / f"{each.stem}.pdf")} for each in sources]
+    (folder / "job.json").write_text(json.dumps(job))
+    settings = os.environ | {"QT_QPA_PLATFORM": "offscreen"}
+    start = time.perf_counter()
+    command = ["musescore3", "-j", folder / "job.json"]
+    subprocess.run(command, env=settings, capture_output=True, check=True)
+    return time.perf_counter() - start
+
+
+def main(score, rounds=5):
+    import processes
+    from processes import medians, report, run
+
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        run(*OURS, "parts", score, "-o", folder / "parts")
+        whole = (*OURS, "written", score, "-o", folder / "score.pdf")
+        jobs = {
+            "parts": (*OURS, "parts", score, "--format", "pdf", "-o", folder / "pdf"),
+            "full score": whole,
+        }
+        sources = {"parts": sorted((folder / "parts").iterdir()), "full score": [score]}
+        for job in jobs if shutil.which("musescore3") else ():
+            pairs = [(run(*jobs[job])[0], musescore(sources[job], folder)) for _ in range(rounds)]
+            ours, theirs = map(statistics.median, zip(*pairs, strict=True))
+            print(f"  {job:20}{ours / theirs:6.2f} x MuseScore 3's {theirs:.1f} s", flush=True)
+        run(processes.__file__, "lengthen", score, folder / "long.mxl")
+        long = (*OURS, "written", folder / "long.mxl", "-o", folder / "long.pdf")
+        pair = medians({"short": whole, "long": long}, 1)
+        report("ten times the pages", pair["long"], pair["short"])
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).resolve())
