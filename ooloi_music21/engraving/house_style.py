@@ -29,6 +29,7 @@ def apply_house_style(mei: Element, lines: Sequence[Line]) -> None:
     for dynamic in list(mei.iter(f"{MEI}dynam")):
         _place_dynamic(dynamic)
     for hairpin in mei.iter(f"{MEI}hairpin"):
+        hairpin.attrib.pop("vgrp", "")
         _move_to_notehead(hairpin)
     _separate_verses(mei)
     measures = list(mei.iter(f"{MEI}measure"))
@@ -81,7 +82,7 @@ def _text(mark: Element) -> str:
 
 def _place_dynamic(dynamic: Element) -> None:
     """Centre a dynamic on its note. One with words, as in "p dolce", starts there and reads on."""
-    etree.strip_attributes(dynamic, "halign")
+    etree.strip_attributes(dynamic, "halign", "vgrp")  # one low mark would pull its whole row down
     if not _DYNAMIC.fullmatch(text := _text(dynamic)) or dynamic.get("extender"):
         return
     place = [dynamic.get(name) for name in _PLACE]
@@ -91,7 +92,7 @@ def _place_dynamic(dynamic: Element) -> None:
             continue
         if _is_expression(other):
             _wrap(other)
-            other.text = f"{text}\N{NO-BREAK SPACE} "
+            other.text = f"{text} \N{NO-BREAK SPACE}"  # only a plain space ends a dynamic
         elif _text(other) != text or other.tag != dynamic.tag:  # two voices may both have it
             continue
         # The proofreader counts a drawing once for each of its classes.

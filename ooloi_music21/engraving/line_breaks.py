@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..adapters.musicxml.document import Element
 from .measure_widths import MeasureWidth, measure_widths, text_width
-from .style import SPACE
+from .style import SPACE, TEMPO_SCALE
 
 Column = Sequence[Element]  # the same measure of every part
 
@@ -14,7 +14,6 @@ Column = Sequence[Element]  # the same measure of every part
 _SPLIT_BAR = 0.1  # it starts in the middle of a bar
 _WORDS_OVERHANG = 0.06  # a direction would run past its end
 _SECTION_START = -0.01  # it starts at a rehearsal mark or after a double bar
-_SPLIT_REPEAT = 10.0  # it starts inside a repeat sign that covers several bars
 _TIGHTEST = 1.1  # a single bar that overfills its line by more than this is drawn smaller
 
 _BREAK_AFTER_END = (
@@ -59,10 +58,12 @@ def _best(
         for stop in range(start + 1, len(widths) + 1):
             measure = widths[stop - 1]
             x += measure.changes if stop > start + 1 else min(measure.changes, 3 * SPACE)
+            # Verovio would make room for such words by squeezing the whole line.
+            overhangs = measure.words and x + TEMPO_SCALE * measure.words > room
             reach = max(reach, x + measure.words)
             x += measure.music
             needed = x + (widths[stop].changes if stop < len(widths) else 0)
-            if needed > room and stop > start + 1 and costs[stop - 1] < _SPLIT_REPEAT:
+            if (needed > room or overhangs) and stop > start + 1:
                 break
             cost = best[start][0] + costs[start] + (1 - needed / room) ** 2
             cost += _WORDS_OVERHANG * (reach > x + (room - x) / 2 and reach > x)

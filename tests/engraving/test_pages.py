@@ -33,7 +33,7 @@ def sung(text):
 
 
 def test_every_line_starts_with_its_bar_number(tmp_path):
-    music = parts(score([sung(f"b{bar}") for bar in range(1, 301)]))["01-Flute"]
+    music = parts(score([sung(f"b{bar}") for bar in range(1, 401)]))["01-Flute"]
     pages = printed_words(music, tmp_path)
     assert len(pages) > 2
     for page in pages:
@@ -71,7 +71,7 @@ def test_a_tempo_mark_stands_above_the_chord_symbols(tmp_path):
     chord = "<harmony><root><root-step>G</root-step></root><kind>major</kind></harmony>"
     music = score([direction("<words>Swing </words>", METRONOME) + chord + WHOLE])
     tops = {text: top for text, _, top, _ in printed_words(music, tmp_path)[0]}
-    assert tops["Swing"] < tops["G"] - 8
+    assert tops["Swing"] < tops["G"] - 5  # side by side, their tops would be level
 
 
 def test_words_follow_their_dynamic_in_one_row(tmp_path):
