@@ -95,6 +95,8 @@ def _as_commas(alter: Alter) -> int | None:
 
 
 def _turkish_sign(commas: int, family: Family) -> str:
+    if abs(commas) > 11:  # nearer to three semitones than to the double signs' nine commas
+        return PLAIN[300 if commas > 0 else -300]
     table = _TURKISH | _FOLK if family is Family.TURKISH_FOLK else _FOLK | _TURKISH
     return table[min(table, key=lambda size: abs(size - commas))]
 

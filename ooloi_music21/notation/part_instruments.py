@@ -81,15 +81,29 @@ def assign(
     names = [(part.id, part.name) for part in parts]
     by_index: dict[int, Instrument] = {}
     for name, instrument in assigned.items():
-        if not name and len(parts) > 1:
-            raise OoloiError(
-                f"{location}: it has {len(parts)} parts, so say which is for {instrument.id}, "
-                f'as in --instrument "{parts[0].label}={instrument.id}".'
-            )
-        for index in find_parts(name, names, location) if name else [0]:
+        for index in (
+            find_parts(name, names, location) if name else [_part_for(instrument, parts, location)]
+        ):
             if by_index.setdefault(index, instrument) != instrument:
                 raise OoloiError(f"{parts[index].location}: it is given two instruments. Keep one.")
     return by_index
+
+
+def _part_for(instrument: "Instrument", parts: list[PartSettings], location: str) -> int:
+    """Return the only part, or the only one for this instrument in any key, such as a horn."""
+    from ..instruments.name_index import main_words
+
+    if len(parts) == 1:
+        return 0
+    known = ((index, identify(part)) for index, part in enumerate(parts))
+    wanted = main_words(instrument)
+    alike = [index for index, found in known if found and main_words(found.instrument) == wanted]
+    if len(alike) != 1:
+        raise OoloiError(
+            f"{location}: it has {len(parts)} parts, so say which is for {instrument.id}, "
+            f'as in --instrument "{parts[min(alike, default=0)].label}={instrument.id}".'
+        )
+    return alike[0]
 
 
 def name_for(name: str, instrument: "Instrument", short: bool = False) -> str:

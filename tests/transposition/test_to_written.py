@@ -182,3 +182,11 @@ def test_a_tie_into_a_respelt_key_shows_the_sign_of_its_new_name():
     )
     written = to_written(score(part("Flute", *bars)), instrument="alto-sax-eb")
     assert (pitches(written), printed(written)) == (["A5", "Bbb5"], ["natural", "flat-flat"])
+
+
+def test_an_instrument_without_a_part_goes_to_the_only_part_of_its_kind():
+    in_d = attributes(shift(-6, -10))
+    horn, violin = part("Horn in D", [in_d, "C5"]), part("Violin", "D4")
+    assert pitches(to_written(score(violin, horn), instrument="horn-f")) == ["D4", "A4"]
+    with pytest.raises(OoloiError, match='say which is for horn-f, as in --instrument "Horn'):
+        to_written(score(violin, horn, horn), instrument="horn-f")
