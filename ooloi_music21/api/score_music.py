@@ -160,16 +160,19 @@ class ScoreMusic(ABC):
     def to_written(
         self, instruments: "dict[str, Instrument]", wanted: Container[int] | None = None
     ) -> Self:
-        """Rewrite the score at written pitch, or only the parts with the ``wanted`` indexes."""
+        """Rewrite the score at written pitch, or only the ``wanted`` parts, to be extracted."""
         from ..notation.part_instruments import assign
         from ..notation.ranges import warn_of_range
         from ..notation.score_keys import note_reader, read_keys
+        from ..transposition.plan import stating_keyless
         from ..transposition.to_written import plan_written
 
         score = self._adapter(unmarked_is_concert=True)
         by_index = assign(instruments, score.parts, score.name)
         parts = read_keys(score.parts, note_reader(score.tones), wanted)
         plans = plan_written(parts, by_index, score.name, wanted)
+        if wanted is not None:
+            plans = list(map(stating_keyless, plans))
         warn_of_range(score.name, score.rewrite(plans))
         if wanted is None:
             self._update_links(

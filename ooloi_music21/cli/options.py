@@ -144,7 +144,7 @@ file_format = _combine(
     click.option(
         "--paper",
         metavar="SIZE",
-        help="For pdf and svg: a4, letter, a3, b4, tabloid, or a size such as 9x12in.",
+        help="For pdf and svg: a4, letter, a3, b4, tabloid, a5, legal, or a size such as 9x12in.",
     ),
     click.option(
         "--staff-size", metavar="MM", help="For pdf and svg: a staff's height, such as 7."

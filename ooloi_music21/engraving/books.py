@@ -1,5 +1,6 @@
 """Printing documents from start to finish."""
 
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 
@@ -64,9 +65,12 @@ def _write(book: Book) -> bytes:
     pages = book.pages()
     if missing := list(book.glyphs.missing)[:8]:
         letters = " ".join(f"U+{ord(each):04X}" for each in missing)
+        cure = "Install a font for that script, such as one of the Noto family."
+        if all(unicodedata.category(each) == "Co" for each in missing):
+            cure = "They belong to the font of the program that wrote the file. Retype them."
         warn(
             f"{book.name}: no font on this computer has the characters {letters}, so they "
-            "are left blank. Install a font for that script, such as one of the Noto family."
+            f"are left blank. {cure}"
         )
     write = svg_bytes if book.suffix == ".svg" else pdf_bytes
     return write(pages, book.glyphs, book.title)

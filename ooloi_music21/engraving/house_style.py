@@ -12,6 +12,7 @@ from .line_breaks import Line
 from .style import CHORD_SCALE, SPACE, TEMPO_SCALE
 
 _DYNAMIC = re.compile("[pmfrszn]+")
+_TABLATURE_SCALE = 1.75
 _PLACE = ("staff", "tstamp", "place")
 
 
@@ -32,11 +33,29 @@ def apply_house_style(mei: Element, lines: Sequence[Line]) -> None:
         hairpin.attrib.pop("vgrp", "")
         _move_to_notehead(hairpin)
     _separate_verses(mei)
+    _break_barlines_at_lyrics(mei)
+    _shrink_words_on_tablature(mei)
     measures = list(mei.iter(f"{MEI}measure"))
     for line in lines:
         for measure, width in zip(measures[line.start :], line.rest_widths, strict=False):
             if width:
                 _widen_rests(measure, width)
+
+
+def _break_barlines_at_lyrics(mei: Element) -> None:
+    sung = {ancestor(verse, "staff").get("n") for verse in mei.iter(f"{MEI}verse")}
+    for group in mei.iter(f"{MEI}staffGrp") if sung else ():
+        if any(staff.get("n") in sung for staff in group.findall(f".//{MEI}staffDef")[:-1]):
+            group.set("bar.thru", "false")
+
+
+def _shrink_words_on_tablature(mei: Element) -> None:
+    """Verovio enlarges words along with the lines of a tablature staff."""
+    definitions = mei.iter(f"{MEI}staffDef")
+    staves = {each.get("n") for each in definitions if "tab" in each.get("notationtype", "")}
+    for mark in mei.iter(*(MEI + tag for tag in ("dir", "harm", "tempo", "reh"))) if staves else ():
+        if mark.get("staff", "1") in staves:
+            _wrap(mark, fontsize=f"{1 / _TABLATURE_SCALE:.0%}")
 
 
 def _widen_rests(measure: Element, width: float) -> None:

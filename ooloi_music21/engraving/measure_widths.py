@@ -121,7 +121,8 @@ class _PartReader:
                 changed = child.find("clef") is not None and measure.getprevious() is not None
                 self.barlines += _CLEF_CHANGE * changed * (0.6 if now else 1)
             elif tag == "direction" and child.get("placement") != "below":
-                text = "".join(each.text or "" for each in child.iter("words", "per-minute"))
+                texts = child.iter("words", "per-minute")
+                text = "".join(each.text or "" for each in texts if each.get("halign") != "right")
                 note = 3 * TEXT_SIZE * (child.find("*/metronome") is not None)
                 self.words.append((now, text_width(text, bold=True) + note))
             elif tag == "harmony":

@@ -13,6 +13,8 @@ PAPERS: dict[str, Size] = {
     "a3": (297.0, 420.0),
     "b4": (250.0, 353.0),  # ISO 216, not the larger Japanese B4
     "tabloid": (279.4, 431.8),
+    "a5": (148.0, 210.0),
+    "legal": (215.9, 355.6),
 }
 SMALLEST_STAFF, LARGEST_STAFF = 2, 20
 _SHORTEST_SIDE, _LONGEST_SIDE = 100, 1000

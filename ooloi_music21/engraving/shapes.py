@@ -87,11 +87,15 @@ def outline(shape: Element) -> Iterator[Step]:
         steps = [("l" if at else "m", values[at : at + 2]) for at in range(0, len(values) - 1, 2)]
         return iter(steps + [("h", [])] * (tag == "polygon"))
     elif tag in ("ellipse", "circle"):
-        x, y, a, b = sizes("cx", "cy", *(("rx", "ry") if tag == "ellipse" else "rr"))
-        i, j = a * _ROUND, b * _ROUND
-        data = f"M{x - a} {y}c0 {j} {a - i} {b} {a} {b}s{a} {j - b} {a} {-b}"
-        data += f"s{i - a} {-b} {-a} {-b}s{-a} {b - j} {-a} {b}z"
+        data = ellipse_path(*sizes("cx", "cy", *(("rx", "ry") if tag == "ellipse" else "rr")))
     return path_steps(data)
+
+
+def ellipse_path(x: float, y: float, a: float, b: float) -> str:
+    """Return an ellipse with these radii as an SVG path. It has no arcs, since PDF has none."""
+    i, j = a * _ROUND, b * _ROUND
+    lower = f"M{x - a} {y}c0 {j} {a - i} {b} {a} {b}s{a} {j - b} {a} {-b}"
+    return f"{lower}s{i - a} {-b} {-a} {-b}s{-a} {b - j} {-a} {b}z"
 
 
 def matrices(transform: str) -> Iterator[Matrix]:

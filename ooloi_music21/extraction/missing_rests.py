@@ -56,9 +56,16 @@ def add_missing_metres(part: Part, score: Sequence[Part]) -> None:
     """If a part has no time signature at all, copy those of the highest part that has any."""
     path = "measure/attributes/time"
     model = next((each for each in (part, *score) if each.element.find(path) is not None), part)
+    if model is not part:
+        copy_metres(model, part)
+
+
+def copy_metres(model: Part, part: Part) -> None:
+    """Give a part the model's time signatures, in the measures where it has none."""
     pairs = zip(model.element.findall("measure"), part.element.findall("measure"), strict=False)
-    for source, measure in () if model is part else pairs:
-        if (time := copy.deepcopy(source.find("attributes/time"))) is not None:
+    for source, measure in pairs:
+        time = copy.deepcopy(source.find("attributes/time"))
+        if time is not None and measure.find("attributes/time") is None:
             etree.strip_attributes(time, "id", "number")
             insert_in_order(opening_attributes(measure), time, ATTRIBUTES_ORDER)
 

@@ -24,6 +24,7 @@ from .fermatas import share_fermatas
 from .missing_rests import (
     add_missing_measures,
     add_missing_metres,
+    copy_metres,
     fit_measures,
     show_hidden_metres,
 )
@@ -46,6 +47,10 @@ def share_marks(root: Element, parts: list[Part], wanted: Collection[int]) -> li
     if any(len(written[index]) < len(bars.numbers) for index in together):
         for index in together:
             add_missing_measures(parts[index], bars.parts[index].bars or (), bars.numbers)
+        whole = next(index for index in together if len(written[index]) == len(bars.numbers))
+        for index in together:
+            if len(written[index]) < len(bars.numbers):  # a missing measure may change the metre
+                copy_metres(parts[whole], parts[index])
         bars, written = score_bars(parts)
     move_page_headings(root, parts[bars.longest].element.findall("measure"))
     movements = movements_of(root)

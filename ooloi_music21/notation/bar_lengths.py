@@ -4,11 +4,12 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ..errors import warn
 from .measure_warnings import measures_text
+from .movements import restarts
 
 Length = int | Fraction  # in any one unit
 Metre = tuple[int | Fraction, int | Fraction]  # beats and beat type
@@ -57,6 +58,10 @@ class ScoreBars(NamedTuple):
         return max(range(len(self.parts)), key=lambda part: len(self.parts[part].lengths))
 
 
+def _numbered_runs(numbers: Sequence[str]) -> list[range]:
+    return [range(*ends) for ends in pairwise([0, *restarts(numbers), len(numbers)])]
+
+
 def match_numbers(own: Sequence[str], score: Sequence[str]) -> Sequence[int]:
     """Return the score's bar for each measure of a part that may lack some.
 
@@ -66,6 +71,14 @@ def match_numbers(own: Sequence[str], score: Sequence[str]) -> Sequence[int]:
     ([0, 2], [0])
     """
     if len(own) < len(score):
+        # A player may rest for whole movements, each of which is numbered from the start.
+        movements = iter(_numbered_runs(score))
+        found = [
+            next((bars for bars in movements if score[bars.start : bars.stop] == numbers), None)
+            for numbers in (own[run.start : run.stop] for run in _numbered_runs(own))
+        ]
+        if None not in found:
+            return [bar for bars in found for bar in bars or ()]
         remaining = iter(enumerate(score))
         bars = [next((bar for bar, n in remaining if n == number), -1) for number in own]
         if -1 not in bars:

@@ -22,9 +22,10 @@ _TITLE = re.compile(
     r"|cavatina|allemande|courante|sarabande|gavotte|bourr[eé]e|gigue)\b"
 )
 _TRIO = re.compile(
-    r"(?:\d+ |[iv]+ )?(?:trio|alternativo|musette|double$|minore|maggiore|mineur|majeur"
+    r"(?:\d+[a-zèé]{0,3} |[iv]+ )?(?:trio|alternativo|musette|double$|minore|maggiore|mineur|majeur"
     rf"|var(?:iation|iazione|iatio)?\d*|{_TITLE.pattern} (?:ii|2|2do|secondo)$)\b"
 )
+_VARIATION = re.compile(r"\w+ varia(?:tion|zione|tio)$")  # its number is not a movement's
 _SECTION = re.compile(rf"{_TRIO.pattern}|coda\b|tempo (?:i|1|primo)$")
 
 
@@ -145,6 +146,10 @@ class _Page:
                 continue
             heading = self.heading(bar)
             stated = next(filter(None, map(heading_number, heading)), None)
+            if any(
+                heading_number(text) and _VARIATION.match(plain_words(text)) for text in heading
+            ):
+                continue
             if stated == number + 1 and self._is_break(bar, heading):
                 starts.append(bar)
                 number = stated
@@ -182,9 +187,14 @@ class _Page:
             waiting = not before & {"dacapo", "dalsegno"}
             needs_end = "dacapo" in own and not own & {"fine", "to_coda"}
             needs_segno = "dalsegno" in own and "segno" not in own
-            if start in unnumbered and (
-                (needs_end and waiting and before & {"fine", "to_coda"})
-                or (needs_segno and "segno" in before)
+            is_named = "trio" in own or any(map(is_title, self.heading(start)))
+            if (
+                start in unnumbered
+                and not is_named
+                and (
+                    (needs_end and waiting and before & {"fine", "to_coda"})
+                    or (needs_segno and "segno" in before)
+                )
             ):
                 before |= own
             else:

@@ -1,5 +1,7 @@
 """Inferring the Fine or To Coda that a da capo movement leaves out, and what follows a Fine."""
 
+from itertools import pairwise
+
 from .metres import full_lengths
 from .model import BAR_END, Change, Kind, Score
 
@@ -14,6 +16,7 @@ def add_implied_signs(score: Score, bars: range, signs: Signs) -> None:
     _move_early_jumps(bars, signs)
     jumps, codas = signs[Kind.JUMP], signs[Kind.CODA]
     trio = min((bar for bar in signs[Kind.TRIO] if bar > bars.start), default=None)
+    trio = _unnamed_trio(bars, signs) if trio is None else trio
     if trio is None or trio > min(jumps, default=-1) or signs[Kind.FINE] or signs[Kind.TO_CODA]:
         return
     jump, end = min(jumps), _minuet_end(score, trio, signs)
@@ -21,6 +24,16 @@ def add_implied_signs(score: Score, bars: range, signs: Signs) -> None:
         signs[Kind.TO_CODA][end] = Change(end, BAR_END, Kind.TO_CODA, "")
     elif min(codas, default=jump + 1) > jump and (jump == bars[-1] or goes_on(jump, signs)):
         signs[Kind.FINE][end] = Change(end, BAR_END, Kind.FINE)
+
+
+def _unnamed_trio(bars: range, signs: Signs) -> int | None:
+    """Return the one change of key after a repeat sign, in a movement that ends with its D.C."""
+    jump = signs[Kind.JUMP].get(bars[-1])
+    if jump is None or jump.value.segno is not None or len(bars) <= _SHORTEST_MINUET:
+        return None
+    keys = pairwise(sorted(signs[Kind.KEY].items()))
+    changes = [bar for (_, old), (bar, new) in keys if new.value != old.value]
+    return changes[0] if len(changes) == 1 and changes[0] - 1 in signs[Kind.REPEAT_END] else None
 
 
 def goes_on(jump: int, signs: Signs) -> bool:

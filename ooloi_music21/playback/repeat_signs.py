@@ -186,7 +186,8 @@ def _choose(name: str, candidates: list[tuple[int, Change]]) -> int | None:
 
 def forms_of(score: Score) -> list[Form]:
     """Return the form of each movement. No sign leads out of its own."""
-    kinds = [k for k in Kind if k >= Kind.REPEAT_START] + [Kind.METRE, Kind.METRONOME, Kind.TEMPO]
+    kinds = [kind for kind in Kind if kind >= Kind.REPEAT_START]
+    kinds += [Kind.METRE, Kind.KEY, Kind.METRONOME, Kind.TEMPO]
     signs: list[Signs] = [{kind: {} for kind in kinds} for _ in score.movement_starts]
     for kind, by_bar in _signs_by_bar(score, kinds).items():
         for bar, change in by_bar.items():

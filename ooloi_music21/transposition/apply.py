@@ -87,7 +87,7 @@ class _Staff:
 def _keep_place(slash: WrittenNote, staff: _Staff) -> None:
     """Leave a slash where it is on the staff, with whatever alteration needs no sign there."""
     slash.new_tone, slash.new_sign = slash.tone, slash.sign
-    if not staff.untouched and staff.middles:
+    if staff.middles and (staff.change.clef_shift or not staff.untouched):
         step = slash.tone.diatonic_step + staff.change.clef_shift
         in_bar, _ = staff.in_force.get(step, (None, None))
         slash.new_tone = Tone(step, staff.new_key[step % 7] if in_bar is None else in_bar)

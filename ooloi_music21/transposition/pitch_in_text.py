@@ -47,7 +47,8 @@ def text_warning(text: str) -> str:
 def warn_of_headings(location: str, titles: list[str], parts: list[PartSettings]) -> None:
     """Warn where a title names the old key, or a timpani part's name the old tuning."""
     for title in dict.fromkeys(titles):
-        if len(title.strip()) > 2 and names_a_pitch(title):
+        is_name = any(title.split() == part.name.split() for part in parts)  # as in "Horn in F"
+        if len(title.strip()) > 2 and not is_name and names_a_pitch(title):
             warn(f"{location}, in the heading: {text_warning(title)}")
     for part in parts:
         timpani = any(word in part.name.lower() for word in ("timp", "timb", "pauk"))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ..notation.keys import Key, move_key, respelling
-from ..notation.staff_settings import START, PartSettings, Position, StaffChange, StaffSetting
+from ..notation.staff_settings import START, PartSettings, Plan, Position, StaffChange, StaffSetting
 from ..pitch.intervals import Interval
 
 Rule = Callable[[StaffSetting, int, Position], StaffChange]
@@ -44,6 +44,18 @@ def _from_stated_keys(changes: list[StaffChange]) -> list[StaffChange]:
         )
         for old, new, move in changes
     ]
+
+
+def stating_keyless(plan: Plan) -> Plan:
+    """Make a plan mark its keyless staves as such. Without the score, nothing else tells."""
+    changes = tuple(
+        tuple(
+            change._replace(new=change.new._replace(key=read.key)) if read.key.keyless else change
+            for change, read in zip(row, moment.staves, strict=True)
+        )
+        for row, moment in zip(plan.changes, plan.part.moments, strict=True)
+    )
+    return plan._replace(changes=changes)
 
 
 def limit_accidentals(key: Key, move: Interval, most: int) -> Interval:

@@ -97,3 +97,18 @@ def test_no_ink_is_in_the_margins(options, tmp_path):
         rows = [pixels[at : at + width] for at in range(0, len(pixels), width)]
         margins = [*rows[:15], *rows[-29:], *(row[:29] + row[-28:] for row in rows)]
         assert set(b"".join(margins)) == {255}
+
+
+@pytest.mark.parametrize("bar", [words("Fine") + sung("one"), sung("one") + words("Fine")])
+def test_a_jumps_words_end_at_their_barline(bar, tmp_path):
+    (page,) = printed_words(score([bar, sung("two")]), tmp_path)
+    right = {text: edge for text, _, _, edge in page}
+    left = {text: edge for text, edge, _, _ in page}
+    assert right["one"] < right["Fine"] < left["two"]
+
+
+@pytest.mark.parametrize(("said", "wanted"), [("", ["4×"]), (words("4x"), ["4x"])])
+def test_a_repeats_count_is_printed_once(said, wanted, tmp_path):
+    bar = said + WHOLE + barline('<repeat direction="backward" times="4"/>')
+    (page,) = printed_words(score([bar]), tmp_path)
+    assert [text for text, *_ in page if text[0] == "4"] == wanted

@@ -1,13 +1,17 @@
 """Signs that Verovio would lose or draw wrongly. The codes are SMuFL's."""
 
 import pytest
+from lxml import etree
 
 from ooloi_music21 import OoloiWarning, to_written, transpose
+from ooloi_music21.engraving.corrections.diagrams import _string
+from ooloi_music21.engraving.shapes import path_steps
 from tests.engraving.test_engraving import drawn, of_class, said, signs
 from tests.scores import attributes, clef, direction, key, note, part, score, tag
 
 pytestmark = pytest.mark.filterwarnings("error")
 TIME = tag("time", tag("beats", 2) + tag("beat-type", 4))
+PEDALS = ("start", "change", "stop")
 OPENING = attributes(tag("divisions", 1), key(0), TIME, clef("treble"))
 
 
@@ -129,3 +133,36 @@ def test_tablature_shows_its_capo_and_a_note_that_no_string_reaches():
         words = said(drawn(transpose(music, interval="M2-")))
     assert {"Capo 2", "(F2)", "3"} <= set(words)  # the lowest string sounds F sharp
     assert "measure 1: a note has no string and fret" in str(caught[-1].message)
+
+
+def test_a_degree_that_the_chords_text_has_is_not_added():
+    nine = tag(
+        "degree", tag("degree-value", 9) + tag("degree-alter", 0) + tag("degree-type", "add")
+    )
+    kind = tag("kind", "major-sixth", text="6/9")
+    svg = one_bar(tag("harmony", tag("root", tag("root-step", "F")) + kind + nine), "C5 C5")
+    assert "".join(said(of_class(svg, "harm")[0])) == "F6/9"
+
+
+def test_a_pedal_line_goes_on_after_a_change():
+    down, change, up = (direction(f'<pedal type="{t}" line="yes"/>') for t in PEDALS)
+    assert len(of_class(one_bar(down, "C5", change, "D5", up), "pedal")) >= 2
+
+
+def test_a_verses_number_and_an_empty_syllable_lose_no_words():
+    verses = "<text>1. Ah</text>", "<text>9</text><elision/><text/><elision/><text>8</text>"
+    lyrics = "".join(tag("lyric", each, number=n) for n, each in enumerate(verses, 1))
+    svg = one_bar(note("C5", duration=2).replace("</note>", f"{lyrics}</note>"))
+    assert {"1.", "Ah", "9", "8"} <= set(said(svg))
+
+
+def test_a_diagrams_circles_are_curves_in_a_pdf():
+    (outline,) = _string(etree.fromstring("<string/>")).paths()
+    assert [step for step, _ in path_steps(outline["d"])] == [*"mcccch"]
+
+
+def test_a_group_with_no_parts_is_left_out():
+    music = score(part("Music", [OPENING, "C5 C5"]))
+    for kind in ("start", "stop"):
+        etree.SubElement(music.root.find("part-list"), "part-group", type=kind)
+    assert len(of_class(drawn(music), "note")) == 2

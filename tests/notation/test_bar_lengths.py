@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from music21 import converter
 
 from ooloi_music21 import OoloiWarning, load, parts, to_midi
 from ooloi_music21.adapters.musicxml.read_write import read_document
@@ -71,3 +72,9 @@ def test_bars_that_do_not_control_the_others_run_on():
 def test_each_parts_notes_start_where_they_do_in_the_score(path):
     music = load(path)
     assert starts_in_parts(music) == starts(music)
+
+
+def test_a_streams_part_rests_through_a_missing_change_of_metre():
+    text = score_text(f"{COMMON} C4:4 | {time(3, 4)} D4:3 | E4:3", f"{COMMON} E5:4 | | G5:3")
+    music = converter.parse(text.replace('<measure number="2"></measure>', ""), format="musicxml")
+    assert [each.start for each in listen(to_midi(music)) if each.key > 70] == [0, 7]

@@ -73,6 +73,14 @@ ORDERS = {
         f"{time(1, 4)} C4 | D4 {words('Fine')} {FINAL} | {time(1, 4)} {words('Trio')} E4 | "
         f"F4 {words('D.C. al Fine')}", "1 2 1 2", "CDEFCD",
     ),
+    "a Fine at a movement's end does not make the next one its trio": (
+        f"{time(1, 4)} C4 | D4 {words('Fine')} {FINAL} | {time(1, 4)} {words('Menuetto')} E4 "
+        f"{CLOSE} | {words('Trio')} F4 {words('Menuetto D.C.')}", "1 2 1 2", "CDEEFE",
+    ),
+    "a change of key marks a trio that has no heading": (
+        f"{key(0)} {time(1, 4)} {'C4 | ' * 7} D4 {CLOSE} | {key(-3)} F4 | G4 {words('Da capo')}",
+        "1 2 3 4 5 6 7 8 9 10", "CCCCCCCD" * 2 + "FG" + "CCCCCCCD",
+    ),
     "an opening repeat sign still counts": (
         f"{FIRST} | {time(1, 4)} E4 | {OPEN} F4 {CLOSE}", "1 2 1 2", "CDEFF",
     ),
@@ -114,6 +122,27 @@ def test_one_movement_keeps_what_is_in_force(duet):
 def test_a_movement_that_is_not_there_gets_the_list(duet, number):
     with pytest.raises(OoloiError, match=r"1 \('I. Allegro', 2 measures\); 2 \('II. Lento', 2 m"):
         pitches(duet, movement=number)
+
+
+@pytest.mark.parametrize("name", ["2. Variation", "2e Variation", "Var. II"])
+def test_a_variation_is_no_movement(name, build):
+    music = build(f"{FIRST} | {time(1, 4)} {words(name)} E4 | F4", numbers="1 2 1 2")
+    assert pitches(music, movement=1) == ["C4", "D4", "E4", "F4"]
+
+
+def test_a_player_who_lacks_a_movement_rests_through_it():
+    later = f"{words('II.')} {time(2, 4)} E4:2 | E4:2 | E4:2 {FINAL} | {words('III.')} {time(1, 4)}"
+    music = as_file(
+        f"{FIRST} | {later} F4 | G4",
+        f"{time(1, 4)} A5 | A5 | | | | B5 | B5",
+        numbers="1 2 1 2 3 1 2",
+    )
+    for empty in music.root.xpath("part[2]/measure[not(*)]"):
+        empty.getparent().remove(empty)
+    _, oboe = parts(music).values()
+    for each in (music, oboe):
+        assert [note.start for note in listen(to_midi(each)) if note.key > 80] == [0, 1, 8, 9]
+    assert oboe.root.xpath("//beats/text()") == ["1", "2", "1"]
 
 
 def test_every_part_starts_a_movement_on_a_new_line_under_its_heading(duet):

@@ -1,6 +1,6 @@
 import pytest
 
-from ooloi_music21 import OoloiError, OoloiWarning, check, pitches, to_written, transpose
+from ooloi_music21 import OoloiError, OoloiWarning, check, parts, pitches, to_written, transpose
 from tests.scores import (
     attributes,
     clef,
@@ -15,6 +15,7 @@ from tests.scores import (
     shift,
     tag,
     texts,
+    tune,
 )
 
 
@@ -190,3 +191,23 @@ def test_an_instrument_without_a_part_goes_to_the_only_part_of_its_kind():
     assert pitches(to_written(score(violin, horn), instrument="horn-f")) == ["D4", "A4"]
     with pytest.raises(OoloiError, match='say which is for horn-f, as in --instrument "Horn'):
         to_written(score(violin, horn, horn), instrument="horn-f")
+
+
+def test_an_extracted_part_stays_keyless_without_its_score():
+    violin = part("Violin", [attributes(key(-3)), "Eb4"])
+    horn = part("Horn in F", [attributes(key(0), shift(-4, -7)), "Bb4!"])
+    with no_warnings():
+        moved = transpose(parts(score(violin, horn))["02-Horn-in-F"], interval="M3+")
+    assert (fifths(moved), pitches(moved)) == ([0], ["D5"])
+
+
+def test_a_slash_keeps_its_line_where_only_the_clef_changes():
+    slash = note("B4", stem="none", head="<notehead>slash</notehead>")
+    written = to_written(tune(attributes(clef("treble")), slash), instrument="trombone")
+    assert texts(written, "//pitch/*") == ["D", "3"]
+
+
+@pytest.mark.parametrize(("name", "count"), [("Violin", 1), ("Piano", 0)])
+def test_a_natural_harmonic_that_is_transposed_gets_a_warning(name, count, make, recwarn):
+    transpose(make(part(name, note("D5", head="<notehead>diamond</notehead>"))), interval="M2+")
+    assert sum("natural harmonic" in str(each.message) for each in recwarn) == count

@@ -37,3 +37,16 @@ def spell_chord_symbols(root: Element) -> None:
             text = re.sub(r"[b#](?=\d)", lambda sign: "♭♯"[sign[0] == "#"], text or "")
             # Without brackets, the flat of C(♭5) would be read as the root's.
             kind.set("text", f"({text})" if re.match(r"[♭♯]\d", text) else text)
+            for degree in harmony.findall("degree"):
+                if _is_said(degree, text):
+                    remove(degree)
+
+
+def _is_said(degree: Element, text: str) -> bool:
+    """Tell whether the text of a chord's kind, such as "6/9", already has one of its degrees."""
+    number = (degree.findtext("degree-value") or "").strip()
+    if (degree.findtext("degree-type") or "").strip() == "subtract":
+        return number == "3" and "sus" in text
+    sign = {"-1": "♭", "1": "♯"}.get(degree.findtext("degree-alter", ""), "")
+    said = re.findall(r"[♭♯]?(?:1[13]|\d)", text)
+    return sign + number in said or (sign + number == "♭7" and "7" in said)

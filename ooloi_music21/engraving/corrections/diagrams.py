@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ...adapters.musicxml.document import Element
 from ...extraction.title_block import number_in
+from ..shapes import ellipse_path
 from .glyphs import bravura
 
 
@@ -32,8 +33,7 @@ class Diagram(NamedTuple):
 
 
 def _circle(x: float, y: float, radius: float) -> str:
-    half = f"A{radius:g} {radius:g} 0 0 0"
-    return f"M{x - radius:g} {y:g}{half} {x + radius:g} {y:g}{half} {x - radius:g} {y:g}Z"
+    return ellipse_path(x, y, radius, radius)
 
 
 def _whole(parent: Element, path: str, default: int = 0) -> int:

@@ -22,6 +22,9 @@ def fix_mei(mei: Element, source: Element) -> None:
     music = Music(mei)
     for wrong in list(mei.iter(f"{MEI}octave", f"{MEI}keySig", f"{MEI}clef")):
         detach(wrong)
+    for group in list(music.score_def.iter(f"{MEI}staffGrp")):
+        if group.find(f".//{MEI}staffDef") is None:  # Verovio would refuse its own MEI
+            detach(group)
     parts = parts_of(Document(source, "the score"))
     staves = staves_of_parts([part.element for part in parts])
     write_metres(music, parts, staves)

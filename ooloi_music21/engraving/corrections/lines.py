@@ -20,7 +20,7 @@ from ...notation.staff_settings import Position
 from .rhythm import Timelines
 
 _KINDS = ("wedge", "dashes", "bracket", "octave-shift")
-_DIRECTION_ORDER = ("direction-type", "offset", "voice", "staff", "sound")
+DIRECTION_ORDER = ("direction-type", "offset", "voice", "staff", "sound")
 
 _REPEAT_BEFORE = "../../preceding-sibling::measure[1][barline/repeat/@direction = 'backward']"
 _IN_LATER_VOICES = "following-sibling::backup/following-sibling::note"
@@ -56,7 +56,7 @@ def pair_lines(part: Part, timelines: Timelines, numbers: Iterator[str]) -> None
         stop.sign.set("number", number)
         if start.sign.tag == "bracket":  # the format's default, without which Verovio draws none
             start.sign.set("line-type", start.sign.get("line-type", "solid"))
-        set_child(stop.direction, "staff", start.direction.findtext("staff"), _DIRECTION_ORDER)
+        set_child(stop.direction, "staff", start.direction.findtext("staff"), DIRECTION_ORDER)
         if start.sign.tag == "octave-shift":
             _shift_octaves(start.sign, _notes_between(start, stop, timelines))
 
@@ -85,6 +85,21 @@ def pair_slurs(part: Element, numbers: Iterator[str]) -> None:
                     start.set("slur-until", note.get("id", ""))
             elif kind == "stop":
                 early[number] = slur
+
+
+def split_pedal_changes(part: Element) -> None:
+    """Write each change of a pedal line as a stop and a start. Verovio would end the line there."""
+    for pedal in part.xpath("measure/direction/direction-type/pedal[not(@line = 'no')]"):
+        kind = pedal.get("type")
+        if kind == "change":
+            direction = next(pedal.iterancestors("direction"))
+            direction.addprevious(lift := make("direction", **dict(direction.items())))
+            etree.SubElement(lift, "direction-type").append(make("pedal", type="stop", line="yes"))
+            lift.extend(map(deepcopy, direction.iterchildren("offset", "staff")))
+        if kind in ("change", "resume", "discontinue"):
+            pedal.set("type", "stop" if kind == "discontinue" else "start")
+            pedal.set("line", "yes")
+            pedal.attrib.pop("sign", "")
 
 
 def close_endings(part: Element) -> None:

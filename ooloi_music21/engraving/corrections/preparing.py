@@ -4,7 +4,7 @@ What ``fix_mei`` needs to know is added to the copy as attributes, which Verovio
 """
 
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import chain, takewhile
 
 from lxml import etree
 
@@ -22,12 +22,13 @@ from ...adapters.musicxml.movements import starts_of
 from ...extraction.movement_headings import move_page_headings
 from ...extraction.page_setup import settle_sides
 from ...extraction.splitting import lone_entry
-from ...extraction.title_block import number_in, read_heading, shown_name
+from ...extraction.title_block import Heading, number_in, read_heading, shown_name
 from ..labels import columns, label, parts_from_top, staves_of_parts
 from .accidentals import supply_accidentals
 from .chord_symbols import spell_chord_symbols
 from .directions import rewrite_directions
-from .lines import close_endings, line_numbers, pair_lines, pair_slurs
+from .jumps import align_jumps, write_repeat_counts
+from .lines import close_endings, line_numbers, pair_lines, pair_slurs, split_pedal_changes
 from .repeats_and_slashes import write_shorthands
 from .rests import collapse_rests
 from .rhythm import Timelines, clarify_rhythm
@@ -38,7 +39,7 @@ _HIDDEN = etree.XPath(".//@print-object[. = 'no']/..")
 
 def prepare(document: Document) -> Element:
     """Return a copy of the MusicXML for Verovio to read, without its credits or page size."""
-    named = "part name" in read_heading(document.root)
+    heading = read_heading(document.root)
     document = _compact_copy(document)
     root = document.root
     etree.strip_tags(root, etree.Comment, etree.ProcessingInstruction, etree.Entity)
@@ -64,15 +65,19 @@ def prepare(document: Document) -> Element:
         write_shorthands(part, own)
         close_endings(part.element)
         pair_slurs(part.element, numbers)
+        split_pedal_changes(part.element)
+        if part is parts[0]:
+            write_repeat_counts(part.element)
         rewrite_directions(part.element)
         timelines = Timelines(part)
+        align_jumps(part, timelines)
         clarify_rhythm(part, timelines)
         pair_lines(part, timelines, numbers)
         supply_accidentals(part, timelines, show_settings(part))
     collapse_rests(parts)
     if root.findall("part") != (ordered := [part.element for part in parts]):
         root.extend(ordered)
-    _list_parts(root, parts, named)
+    _list_parts(root, parts, heading)
     return root
 
 
@@ -185,7 +190,7 @@ def _merge_opening_attributes(part: Element, staves: int) -> None:
     set_child(first[0], "staves", str(staves), ATTRIBUTES_ORDER)
 
 
-def _list_parts(root: Element, parts: list[Part], named: bool) -> None:
+def _list_parts(root: Element, parts: list[Part], heading: Heading) -> None:
     """List every part, since Verovio draws no others. One on its own needs no running label."""
     listing = root.find("part-list")
     if listing is None:
@@ -203,5 +208,6 @@ def _list_parts(root: Element, parts: list[Part], named: bool) -> None:
             element.set("id", f"P{index + 1}")
         if len(parts) == 1:
             etree.strip_elements(entry, "part-abbreviation", "part-abbreviation-display")
-            if named or shown_name(part) == "MusicXML Part":
+            said = ("MusicXML Part", *chain(*heading.values()))
+            if "part name" in heading or shown_name(part) in said:
                 etree.strip_elements(entry, "part-name", "part-name-display")

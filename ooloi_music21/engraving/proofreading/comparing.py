@@ -87,8 +87,6 @@ class _Expected:
         warnings = MeasureWarnings(self._part.location, self._part.movements)
         replaced = set(self._replaced(seen))
         marks = wanted_marks(self._part, replaced) if replaced else self._marks
-        missing: dict[str, None] = {}
-        unmarked = []
         present = [(bar, each) for bar, each in enumerate(self._measures) if each is not None]
         for own_index, (index, measure) in enumerate(present):
             warnings.measure = own_index, measure.get("number", "?")
@@ -99,10 +97,7 @@ class _Expected:
                     warnings.add(f"{fault} {_CURE}")
             for mark, count in marks.get(measure, {}).items():
                 if not self._is_drawn(mark, count, index, seen):
-                    missing[mark.name] = None
-                    unmarked.append(warnings.measure)
-        for warnings.measure in unmarked:
-            warnings.add(f"the page does not show: {', '.join(sorted(missing))}. {_CURE}")
+                    warnings.add(f"the page does not show: {mark.name}. {_CURE}")
         warnings.report()
 
     def _replaced(self, seen: PageReading) -> Iterator[Element]:

@@ -112,6 +112,8 @@ def _mark(sign: Element) -> Mark | None:
         return None
     if tag in ("words", "text", "rehearsal"):
         text = letters(sign.text or "")
+        if tag == "text" and (not text.isdecimal() or sign.getnext() is not None):
+            text = text.lstrip("0123456789")  # Verovio draws a verse's number outside the verse
         return Mark("lyric" if tag == "text" else "text", text=text) if text else None
     if tag in ("repeat", "ending"):
         return Mark(f"{tag} sign", (sign.get("direction", tag),), everywhere=True)

@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import Generic, NamedTuple, TypeVar
 
 from ...notation.measure_warnings import MeasureAt
+from ...notation.part_instruments import identify
 from ...notation.tones import Tone
 from ..apply import NoteMover, WrittenNote
 from .fret_choice import HIGHEST_FRET, Stop, infer_tuning, on_string, refret
@@ -75,6 +76,12 @@ class Fretboard(Generic[_Note]):
         """Warn about a note with a mark that tells the player how to produce its old pitch."""
         if _sound_moves(note) or self._mover.plan.new_name:
             self._warn("fingerings, string numbers and harmonics are still for the old notes.")
+
+    def warn_of_diamond(self, note: WrittenNote) -> None:
+        """Warn about a diamond without a stopped note, which on bowed strings is a harmonic."""
+        found = identify(self._mover.plan.part) if _sound_moves(note) else None
+        if found and found.instrument.family == "strings":
+            self._warn("a natural harmonic was moved, and now gives another sound. Rewrite it.")
 
     def refret(self) -> Iterator[tuple[_Note, Stop | None]]:
         """Yield each moved note with its new stop, or None where no string reaches it."""

@@ -39,6 +39,7 @@ class SymbolMover:
         self.has_work = False  # False lets the walk skip ``attach`` and ``write``
         # This measure's hand-placed rests, each with its steps above the middle line.
         self._rests: list[tuple[Element, int]] = []
+        self._diamonds: list[XmlNote] = []  # this measure's, where no plain note is with them
         self._mover = mover
         self._has_frets = False
         self._figures = FiguredBass(mover)
@@ -77,6 +78,10 @@ class SymbolMover:
 
             for note in notes:
                 note.slash = is_slash(note.element)
+            for chord in chords_of(notes):
+                if all(note.element.findtext("notehead") == "diamond" for note in chord):
+                    self._diamonds.append(chord[0])
+                    self.has_work = True
         return [symbol for symbol in symbols if symbol.tag not in ("figured-bass", "notehead")]
 
     def _attach_ornaments(self, chord: list[XmlNote]) -> None:
@@ -180,7 +185,9 @@ class SymbolMover:
         if technical:
             self._has_frets = True
             self._tablature.read_frets(technical)
-        self._rests = []
+        for note in self._diamonds:
+            self._tablature.warn_of_diamond(note)
+        self._rests, self._diamonds = [], []
         self._marks, self._neighbours, self.has_work = {}, [], bool(self._figures.waiting)
 
     def finish(self) -> None:

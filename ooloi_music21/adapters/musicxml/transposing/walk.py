@@ -123,7 +123,7 @@ class PartWalk:
                 elif tag == "divisions":
                     divisions = read_divisions(element.text)
                 elif tag == "notehead":
-                    if "slash" in (element.text or ""):
+                    if "slash" in (text := element.text or "") or "diamond" in text:
                         symbols.append(element)
                 elif tag != "notehead-text":
                     symbols.append(element)

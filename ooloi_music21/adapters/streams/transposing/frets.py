@@ -35,6 +35,8 @@ class Tablature(Fretboard[StreamNote]):
             for written, stop, string, fret in _stops_of(chord):
                 fretted[written], self._marks[written] = _fretting(written, stop), (string, fret)
             first = chord[0]
+            if all("diamond" in (each.note.notehead, each.owner.notehead) for each in chord):
+                self.warn_of_diamond(first)
             kinds = (
                 _FINGERINGS if first in fretted else (*_FINGERINGS, articulations.StringIndication)
             )
