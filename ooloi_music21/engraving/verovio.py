@@ -16,6 +16,8 @@ from .passages import Passage
 from .style import VEROVIO_OPTIONS
 
 _INHERITED_STROKE = re.compile(' stroke="currentColor"(?=[^<>]*>)')  # in a tag, not in a text
+# Verovio writes this attribute twice after a note that also has an accidental above it.
+_TWO_ALTERATIONS = re.compile(r'( accid\.ges="\w+")(?: accid\.ges="\w+")+')
 
 
 class VerovioError(Exception):
@@ -31,7 +33,7 @@ def draw_systems(passage: Passage) -> Iterator[Element]:
     toolkit.setInputFrom("musicxml")
     if not toolkit.loadData(passage.musicxml.decode()):
         raise VerovioError("it could not read the music")
-    mei = _parse(toolkit.getMEI())
+    mei = _parse(_TWO_ALTERATIONS.sub(r"\1", toolkit.getMEI()))
     fix_mei(mei, _parse(passage.musicxml.decode()))
     apply_house_style(mei, passage.lines)
     _break_pages(mei, passage)

@@ -166,3 +166,8 @@ def test_a_group_with_no_parts_is_left_out():
     for kind in ("start", "stop"):
         etree.SubElement(music.root.find("part-list"), "part-group", type=kind)
     assert len(of_class(drawn(music), "note")) == 2
+
+
+def test_a_note_with_an_editors_accidental_above_it_is_drawn():
+    ficta = note("G#4!", notations=tag("accidental-mark", "sharp"))
+    assert len(of_class(one_bar(ficta, "G#4"), "note")) == 2
