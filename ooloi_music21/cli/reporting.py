@@ -83,12 +83,15 @@ def pitches(
 
     columns, frequency = _frequency_columns(tuning, a4, kbm, format)
     rows, notes = [], wrap(load(file, movement=movement)).notes(spelt=tuning is not None)
-    for note in notes:
+    movements = [note.movement for note in notes]
+    notes.reverse()
+    while notes:  # each note is freed as its row is made
+        note = notes.pop()
         beat = int(note.beat) if note.beat.denominator == 1 else round(float(note.beat), 4)
         position: list[Cell] = [note.part, _measure(note.measure), beat]
         rows.append([*position, note.pitch, note.sounding, *frequency(note.sounding)])
     columns = ["part", "measure", "beat", "pitch", "sounding", *columns]
-    _show_notes(format, columns, rows, [note.movement for note in notes])
+    _show_notes(format, columns, rows, movements)
 
 
 @click.command(cls=WordsCommand)

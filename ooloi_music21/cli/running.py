@@ -91,14 +91,14 @@ def _convert_one(job: "Job", source: "Source", named: str | None, folder: str | 
     with gc_paused():
         with _print_progress(job) as progress:
             job = job.printing_with(progress=progress)
-            outputs = run_job(job, read_input(source.path), source.path)
+            outputs = run_job(job, music := read_input(source.path), source.path)
         if named and job.command == "parts" and len(outputs) > 1:
             raise click.UsageError(
                 f"-o {named} names one file, but this job writes {len(outputs)}. Choose one part "
                 f"with --part, or name a folder: -o parts/ --format {outputs[0].suffix[1:]}."
             )
         paths = writer.write_named(named, outputs) if named else writer.write(source, outputs)
-    click.get_current_context().ensure_object(list).append(outputs)  # never freed; see cli.run
+    click.get_current_context().ensure_object(list).extend([music, outputs])  # see cli.run
     for path in paths:
         click.echo(click.format_filename(path))
 

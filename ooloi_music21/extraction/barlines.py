@@ -43,7 +43,7 @@ def share_barlines(score: Sequence[Measures], wanted: Sequence[Measures]) -> Non
 
 def _barlines(measures: Measures) -> list[tuple[_Position, Element]]:
     found = []
-    for barline in measures.part.element.iter("barline"):
+    for barline in measures.part.element.xpath("measure/barline"):
         index, side = measures.index_of(barline), barline.get("location", "right")
         if index is not None:
             onsets = measures.timeline(index).onsets if side == "middle" else {}

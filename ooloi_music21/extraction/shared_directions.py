@@ -256,7 +256,8 @@ def _copies(
 
 
 def _unused_line_number(measures: Measures) -> str | None:
-    used = {line.get("number", "1") for line in measures.part.element.iter(*_LINES)}
+    signs = measures.part.element.xpath("measure/direction/direction-type/*")
+    used = {sign.get("number", "1") for sign in signs if sign.tag in _LINES}
     return next((number for number in "654321" if number not in used), None)
 
 

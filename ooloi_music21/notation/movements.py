@@ -12,21 +12,22 @@ from .jumps import jump_in, plain_words, sign_in
 
 _ROMAN = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 _NUMERALS = {"X" * (n // 10) + _ROMAN[n % 10]: n for n in range(1, 40)}
+# The patterns are compiled on first use, since most scores need none of them.
 # "II", "II. Adagio", "No. 2" or "2. Satz". A digit by itself is a fingering.
-_NUMBER = re.compile(
+_NUMBER = (
     r"(?:(?i:movement|mvt|satz|n[or°º])\.? ?)?([IVX]+)(?:$|[.:)]| [-–—A-Z])"
     r"|(?i:movement|mvt|satz|n[or°º])\.? ?(\d\d?)\b|(\d\d?)\. [A-Z]"
 )
-_TITLE = re.compile(
+_TITLE = (
     r"(?:tempo di )?(?:m[ei]nuett?o?|scherzo|finale?|rond(?:o|ò|eau)|roman[zc][ae]|intermezzo"
     r"|cavatina|allemande|courante|sarabande|gavotte|bourr[eé]e|gigue)\b"
 )
-_TRIO = re.compile(
+_TRIO = (
     r"(?:\d+[a-zèé]{0,3} |[iv]+ )?(?:trio|alternativo|musette|double$|minore|maggiore|mineur|majeur"
-    rf"|var(?:iation|iazione|iatio)?\d*|{_TITLE.pattern} (?:ii|2|2do|secondo)$)\b"
+    rf"|var(?:iation|iazione|iatio)?\d*|{_TITLE} (?:ii|2|2do|secondo)$)\b"
 )
-_VARIATION = re.compile(r"\w+ varia(?:tion|zione|tio)$")  # its number is not a movement's
-_SECTION = re.compile(rf"{_TRIO.pattern}|coda\b|tempo (?:i|1|primo)$")
+_VARIATION = r"\w+ varia(?:tion|zione|tio)$"  # its number is not a movement's
+_SECTION = rf"{_TRIO}|coda\b|tempo (?:i|1|primo)$"
 
 
 @dataclass(slots=True)
@@ -83,14 +84,14 @@ def heading_number(text: str) -> int | None:
     >>> [heading_number(text) for text in ("IV. Finale", "No. 2", "3", "Var. II", "I love")]
     [4, 2, None, None, None]
     """
-    found = _NUMBER.match(" ".join(text[:100].split()))
+    found = re.match(_NUMBER, " ".join(text[:100].split()))
     return found and (_NUMERALS.get(found[1]) if found[1] else int(found[2] or found[3]))
 
 
 def is_title(text: str) -> bool:
     """Tell whether a text numbers or names a movement, or a section such as a trio."""
     words = plain_words(text)
-    named = _TITLE.match(words) or _SECTION.match(words)
+    named = re.match(_TITLE, words) or re.match(_SECTION, words)
     return bool(heading_number(text) or named) and not jump_in(text)
 
 
@@ -147,7 +148,7 @@ class _Page:
             heading = self.heading(bar)
             stated = next(filter(None, map(heading_number, heading)), None)
             if any(
-                heading_number(text) and _VARIATION.match(plain_words(text)) for text in heading
+                heading_number(text) and re.match(_VARIATION, plain_words(text)) for text in heading
             ):
                 continue
             if stated == number + 1 and self._is_break(bar, heading):
@@ -166,7 +167,9 @@ class _Page:
 
     def _is_section(self, bar: int, heading: tuple[str, ...]) -> bool:
         """Tell whether a trio, a variation or a coda starts here."""
-        return "coda" in self._signs[bar] or any(_SECTION.match(plain_words(t)) for t in heading)
+        return "coda" in self._signs[bar] or any(
+            re.match(_SECTION, plain_words(t)) for t in heading
+        )
 
     def _looks_like_start(self, bar: int, heading: tuple[str, ...]) -> bool:
         before, signs = self._signs[bar - 1], self._signs[bar]
@@ -175,7 +178,7 @@ class _Page:
             if before & {"final", "repeat", "dacapo", "dalsegno"}:
                 return has_metre or has_heading or ("final" in before and "key" in signs)
             return has_metre and has_heading  # attacca
-        if any(_TITLE.match(plain_words(text)) for text in heading):
+        if any(re.match(_TITLE, plain_words(text)) for text in heading):
             return "final" in before or (has_metre and not self._restarts)
         return "final" in before and has_metre and bool(heading) and not self._restarts
 
@@ -187,15 +190,12 @@ class _Page:
             waiting = not before & {"dacapo", "dalsegno"}
             needs_end = "dacapo" in own and not own & {"fine", "to_coda"}
             needs_segno = "dalsegno" in own and "segno" not in own
-            is_named = "trio" in own or any(map(is_title, self.heading(start)))
-            if (
-                start in unnumbered
-                and not is_named
-                and (
-                    (needs_end and waiting and before & {"fine", "to_coda"})
-                    or (needs_segno and "segno" in before)
-                )
-            ):
+            needs_earlier = (needs_end and waiting and before & {"fine", "to_coda"}) or (
+                needs_segno and "segno" in before
+            )
+            # What has a title, or a trio of its own, is a movement.
+            may_be_trio = start in unnumbered and needs_earlier and "trio" not in own
+            if may_be_trio and not any(map(is_title, self.heading(start))):
                 before |= own
             else:
                 kept.append(start)
@@ -248,7 +248,9 @@ def is_trio(text: str) -> bool:
     (True, True, False)
     """
     words = plain_words(text)
-    return bool(_TRIO.match(words)) and not re.search(r"\b(?:d ?[cs]|capo|segno|tacet)\b", words)
+    return bool(re.match(_TRIO, words)) and not re.search(
+        r"\b(?:d ?[cs]|capo|segno|tacet)\b", words
+    )
 
 
 def bar_movements(numbers: Sequence[str], starts: Sequence[int]) -> list[int]:

@@ -8,7 +8,8 @@ import pytest
 
 from tests.scores import part, score_xml
 
-GOOD = score_xml(part("Flûte", "C5"))
+PADDING = f"<!--{' ' * 1_000_000}-->"  # only a long file is read ahead
+GOOD = score_xml(part("Flûte", "C5"), header=PADDING)
 INPUTS = {
     "good": (GOOD.encode(), 0, ""),
     "warning": (GOOD.encode("cp1252"), 0, "Windows-1252"),

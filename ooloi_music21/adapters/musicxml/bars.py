@@ -39,11 +39,13 @@ def written_bars(
 ) -> list[WrittenBar]:
     """Describe a part's measures, given how far each is filled and whether it has a note."""
     metres = dict(_metres(part, quarter))
+    implicit = set(part.xpath("measure[@implicit = 'yes']"))
+    independent = set(part.xpath("measure[@non-controlling = 'yes']"))
     bars, metre = [], None
     for index, (measure, length, plays) in enumerate(filled, 1):
-        metre, get = metres.get(measure, metre), measure.get
-        marks = get("implicit") == "yes", get("non-controlling") == "yes"
-        bars.append(_new(WrittenBar, (get("number") or str(index), length, metre, plays, *marks)))
+        number, metre = measure.get("number") or str(index), metres.get(measure, metre)
+        fields = (number, length, metre, plays, measure in implicit, measure in independent)
+        bars.append(_new(WrittenBar, fields))
     return bars
 
 
@@ -84,7 +86,7 @@ def _filled(part: Part) -> Iterator[tuple[Element, Length, bool]]:
 
 def _metres(part: Element, quarter: int) -> Iterator[tuple[Element | None, Length | None]]:
     """Yield each time signature with its first measure. One after the notes is for the next."""
-    for time in part.iter("time"):
+    for time in part.xpath("measure/attributes/time"):
         measure = next(time.iterancestors("measure"), None)
         if measure is not None and time.xpath("../preceding-sibling::note[1]"):
             measure = next(measure.itersiblings("measure"), None)

@@ -21,6 +21,13 @@ _SOUNDS = {name: name for name in ("tempo", "segno", "coda", "fine", "dacapo", "
 _SOUNDS["tocoda"] = "to_coda"
 _IN_ANY_PART = ("words", "repeat")
 _IN_TOP_PART = (*_IN_ANY_PART, "bar-style", "time", "key", "sound", "segno", "coda")
+# Unless its numbers start again, a movement needs a time signature, or a final barline before it.
+_MAY_DIVIDE = """
+    part[1]/measure[position() > 1]/attributes/time
+    or part[1]/measure/barline[bar-style and (@location = 'left' or ../following-sibling::measure)]
+        [contains(bar-style, '-heavy') and not(repeat)]
+    or part[count(measure) > count(../part[1]/measure)]
+"""
 
 
 def movements_of(root: Element) -> list[Movement]:
@@ -30,6 +37,10 @@ def movements_of(root: Element) -> list[Movement]:
 
 def starts_of(root: Element) -> list[int]:
     """Return the first bar of each movement."""
+    measures = root.xpath("part[1]/measure")
+    # This is quick, and settles most scores.
+    if measures and not root.xpath(_MAY_DIVIDE) and not any(restarts(_numbers(measures))):
+        return [0]
     return movement_starts(_read_signs(root))
 
 
@@ -106,6 +117,8 @@ def text_in(kind: Element) -> str:
 
 def page_headings(root: Element) -> dict[int, str]:
     """Return the titles that are printed on a page and not in a measure, by the bar below."""
+    if not _titles_by_page(root):
+        return {}
     longest = max(measures_by_bar(root), key=len, default={})
     return dict(_page_headings(root, list(longest.values()), _read_signs(root)))
 
@@ -119,17 +132,21 @@ def write_title(measure: Element, title: str) -> None:
     insert(measure, len(measure) if first is None else measure.index(first), direction)
 
 
-def _page_headings(
-    root: Element, measures: list[Element], bars: list[BarSigns]
-) -> Iterator[tuple[int, str]]:
-    """Yield each title that is printed on a page and not in a measure, with the bar below it."""
+def _titles_by_page(root: Element) -> dict[str, list[str]]:
     titles: dict[str, list[str]] = defaultdict(list)
     for credit in root.iterchildren("credit"):
         text = " ".join("".join(each.text or "" for each in credit.iter("credit-words")).split())
         role = (credit.findtext("credit-type") or "title").strip()
         if role.endswith("title") and is_title(text):
             titles[credit.get("page", "1").strip()].append(text)
-    if not titles:
+    return titles
+
+
+def _page_headings(
+    root: Element, measures: list[Element], bars: list[BarSigns]
+) -> Iterator[tuple[int, str]]:
+    """Yield each title that is printed on a page and not in a measure, with the bar below it."""
+    if not (titles := _titles_by_page(root)):
         return
     openings: dict[str, list[int]] = defaultdict(list)
     page, restarted = 1, set(restarts([bar.number for bar in bars]))

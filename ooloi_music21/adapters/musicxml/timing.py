@@ -5,13 +5,14 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...errors import quote
 from ...notation.accidentals import FAMILIES, SuppliedAlters
 from ...notation.keys import Key
 from ...notation.measure_warnings import MeasureWarnings
-from ...notation.tones import Alter
+from ...notation.tones import Alter, tidy
 from .document import Element, Part
 from .editing import insert, make
 from .elements import (
@@ -47,22 +48,30 @@ def _rank(child: Element) -> int:
 def timeline(measure: Element, divisions: Divisions) -> Timeline:
     """Return the onset of every child of a measure. This is slow, so the fast walks avoid it."""
     onsets = {}
-    now = latest = length = Fraction(0)
+    now: Divisions = 0  # counted in divisions, since whole numbers are far quicker
+    length: Divisions = 0
+    latest = _in_quarters(0, 1)
     for child in measure.iterchildren("*"):
         tag = child.tag
-        if tag == "note" and child.find("chord") is not None:
+        if tag == "note" and next(child.iterchildren("chord"), None) is not None:
             onsets[child] = latest
             continue
-        onsets[child] = now
+        onsets[child] = onset = _in_quarters(now, divisions)
         if tag == "attributes" and child.find("divisions") is not None:
-            divisions = read_divisions(child.findtext("divisions"))
+            old, divisions = divisions, read_divisions(child.findtext("divisions"))
+            now, length = (tidy(Fraction(each * divisions, old)) for each in (now, length))
         elif tag in ("note", "backup", "forward"):
-            duration = Fraction(read_duration(child.findtext("duration")), divisions)
-            latest = now if tag == "note" else latest
+            duration = read_duration(child.findtext("duration"))
+            latest = onset if tag == "note" else latest
             # A backup that overshoots stops at the barline.
-            now = max(now - duration if tag == "backup" else now + duration, Fraction(0))
+            now = max(now - duration if tag == "backup" else now + duration, 0)
             length = max(length, now)
-    return Timeline(onsets, length, divisions)
+    return Timeline(onsets, _in_quarters(length, divisions), divisions)
+
+
+@lru_cache(maxsize=4096)
+def _in_quarters(count: Divisions, divisions: Divisions) -> Fraction:
+    return Fraction(count, divisions)
 
 
 def timed_measures(part: Part) -> Iterator[tuple[Element, Timeline]]:
@@ -184,7 +193,7 @@ class Measures:
 
     def _read_divisions(self) -> None:
         self._changes, self._divisions = [-1], list[Divisions]([1])
-        for element in self.part.element.iter("divisions"):
+        for element in self.part.element.xpath("measure/attributes/divisions"):
             if (index := self.index_of(element)) is not None:
                 with self.reading(index):
                     self._divisions.append(read_divisions(element.text))
