@@ -9,6 +9,8 @@ from contextvars import ContextVar
 class OoloiError(Exception):
     """Bad input or an impossible request. The message names the place, the value and the cure."""
 
+    __module__ = "ooloi_music21.pitch.errors"  # users' doctests and pickles know it by this path
+
 
 class OoloiWarning(UserWarning):
     """The job was done, but something was assumed or left for a person to look at."""
