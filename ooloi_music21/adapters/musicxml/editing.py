@@ -27,6 +27,13 @@ def make(tag: str, text: str | None = None, **attributes: str) -> Element:
     return element
 
 
+def make_direction(sign: Element, **attributes: str) -> Element:
+    """Return a new ``<direction>`` that holds one sign, such as words or a pedal mark."""
+    direction = make("direction", **attributes)
+    etree.SubElement(direction, "direction-type").append(sign)
+    return direction
+
+
 def insert(parent: Element, index: int, child: Element) -> Element:
     """Insert a child, indented like its neighbours."""
     if index < len(parent):

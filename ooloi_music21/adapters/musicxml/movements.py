@@ -13,7 +13,7 @@ from ...notation.movements import (
     movement_starts,
     restarts,
 )
-from .editing import insert, make
+from .editing import insert, make, make_direction
 from .parsing import Element
 
 _BAR_STYLES = {"light-heavy": "final", "heavy-heavy": "final", "light-light": "double"}
@@ -125,9 +125,7 @@ def page_headings(root: Element) -> dict[int, str]:
 
 def write_title(measure: Element, title: str) -> None:
     """Print a movement's title over its first measure."""
-    direction, kind = make("direction", placement="above"), make("direction-type")
-    kind.append(make("words", title, **{"font-weight": "bold"}))
-    direction.append(kind)
+    direction = make_direction(make("words", title, **{"font-weight": "bold"}), placement="above")
     first = next(measure.iterchildren("direction", "note", "forward", "harmony"), None)
     insert(measure, len(measure) if first is None else measure.index(first), direction)
 

@@ -5,7 +5,7 @@ import re
 from lxml import etree
 
 from ...adapters.musicxml.document import Element
-from ...adapters.musicxml.editing import make, prune
+from ...adapters.musicxml.editing import make, make_direction, prune
 from ...extraction.system_text import text_in
 from ...extraction.title_block import number_in
 from ..signs import code_of
@@ -25,7 +25,7 @@ _BLANK = "\N{NO-BREAK SPACE}"
 def rewrite_directions(part: Element) -> None:
     """Rewrite a part's directions, and add some for its capo and its fretboard diagrams."""
     for capo in part.xpath("measure/attributes/staff-details/capo[. > 0]"):
-        added = _direction(make("words", f"Capo {capo.text.strip()}"), placement="above")
+        added = make_direction(make("words", f"Capo {capo.text.strip()}"), placement="above")
         added.append(make("staff", capo.getparent().get("number", "1")))
         capo.getparent().getparent().addnext(added)
     for frame in part.xpath("measure/harmony/frame"):
@@ -33,7 +33,7 @@ def rewrite_directions(part: Element) -> None:
         if harmony.find("staff") is None:
             staff = harmony.xpath("string(following-sibling::note/staff)")
             harmony.append(make("staff", staff or "1"))
-        harmony.addprevious(added := _direction(frame, placement="above"))
+        harmony.addprevious(added := make_direction(frame, placement="above"))
         added.extend(make(each.tag, each.text) for each in harmony.iterchildren("offset", "staff"))
     for direction in part.findall("measure/direction"):
         if direction.find("staff") is None:  # Verovio would use another part's staff
@@ -55,12 +55,6 @@ def rewrite_directions(part: Element) -> None:
         _order_words(direction)
 
 
-def _direction(sign: Element, **attributes: str) -> Element:
-    direction = make("direction", **attributes)
-    etree.SubElement(direction, "direction-type").append(sign)
-    return direction
-
-
 def _join_dashes(direction: Element) -> None:
     """Verovio draws dashes only after the words of their own direction."""
     dashes = direction.find("direction-type/dashes[@type='start']")
@@ -71,7 +65,7 @@ def _join_dashes(direction: Element) -> None:
     if previous is not None and previous.xpath(same, staff=direction.findtext("staff", "")):
         previous.findall("direction-type")[-1].addnext(next(dashes.iterancestors()))
     else:
-        direction.insert(0, _direction(make("words", _BLANK))[0])
+        direction.insert(0, make_direction(make("words", _BLANK))[0])
 
 
 def _split(direction: Element) -> None:

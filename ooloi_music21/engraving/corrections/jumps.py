@@ -1,9 +1,7 @@
 """Putting the words for jumps and repeats at the barline that they belong to."""
 
-from lxml import etree
-
 from ...adapters.musicxml.document import Element, Part
-from ...adapters.musicxml.editing import make, set_child
+from ...adapters.musicxml.editing import make, make_direction, set_child
 from ...adapters.musicxml.movements import text_in
 from ...extraction.title_block import number_in
 from ...notation.jumps import jump_in, sign_in, times_in
@@ -18,10 +16,8 @@ def write_repeat_counts(part: Element) -> None:
         opening = measure.xpath("preceding-sibling::*[barline/repeat/@direction = 'forward'][1]")
         said = (words.text or "" for each in (*opening, measure) for words in each.iter("words"))
         if not any(map(times_in, said)):
-            direction = make("direction", placement="above")
             count = make("words", f"{number_in(repeat.get('times')):g}×", justify="right")
-            etree.SubElement(direction, "direction-type").append(count)
-            repeat.getparent().addprevious(direction)
+            repeat.getparent().addprevious(make_direction(count, placement="above"))
 
 
 def align_jumps(part: Part, timelines: Timelines) -> None:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from ...adapters.musicxml.document import Element, Part
-from ...adapters.musicxml.editing import make, prune, set_child
+from ...adapters.musicxml.editing import make, make_direction, prune, set_child
 from ...adapters.musicxml.elements import staff_of
 from ...extraction.title_block import number_in
 from ...notation.staff_settings import Position
@@ -93,8 +93,8 @@ def split_pedal_changes(part: Element) -> None:
         kind = pedal.get("type")
         if kind == "change":
             direction = next(pedal.iterancestors("direction"))
-            direction.addprevious(lift := make("direction", **dict(direction.items())))
-            etree.SubElement(lift, "direction-type").append(make("pedal", type="stop", line="yes"))
+            stop = make("pedal", type="stop", line="yes")
+            direction.addprevious(lift := make_direction(stop, **dict(direction.items())))
             lift.extend(map(deepcopy, direction.iterchildren("offset", "staff")))
         if kind in ("change", "resume", "discontinue"):
             pedal.set("type", "stop" if kind == "discontinue" else "start")
@@ -171,8 +171,7 @@ def _stop_after(start: _End, stop: _End | None, timelines: Timelines) -> _End:
     timed = timelines[start.measure]
     onset = timed.length if stop is None else stop.onset
     sign = make(str(start.sign.tag), type="stop") if stop is None else deepcopy(stop.sign)
-    direction = make("direction")
-    etree.SubElement(direction, "direction-type").append(sign)
+    direction = make_direction(sign)
     direction.append(make("offset", str(int((onset - start.onset) * timed.divisions))))
     start.direction.addnext(direction)
     if stop is not None:
