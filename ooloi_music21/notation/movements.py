@@ -68,6 +68,20 @@ def movement_starts(bars: Sequence[BarSigns]) -> list[int]:
     return _Page(bars).starts()
 
 
+def may_have_movements(bars: Sequence[BarSigns]) -> bool:
+    """Tell whether any later bar could start a movement, whatever the words over it."""
+    numbers = [bar.number for bar in bars]
+    return any(restarts(numbers)) or any(_may_start(a.signs, b.signs) for a, b in pairwise(bars))
+
+
+def _may_start(before: set[str], signs: set[str]) -> bool:
+    """Unless its numbers start again, a movement needs a time signature or a final barline.
+
+    After a mere repeat sign, a numeral may be a violin's string.
+    """
+    return "time" in signs or "final" in before
+
+
 def restarts(numbers: Sequence[str]) -> Iterator[int]:
     """Yield the index of each bar at which the numbers start again from 0 or 1."""
     last = 0
@@ -142,8 +156,7 @@ class _Page:
         number = next(filter(None, map(heading_number, opening)), 1)
         for bar in range(1, len(self._bars)):
             before, signs = self._signs[bar - 1], self._signs[bar]
-            # After a mere repeat sign, a numeral may be a violin's string.
-            if not (bar in self._restarts or "time" in signs or "final" in before):
+            if not (bar in self._restarts or _may_start(before, signs)):
                 continue
             heading = self.heading(bar)
             stated = next(filter(None, map(heading_number, heading)), None)

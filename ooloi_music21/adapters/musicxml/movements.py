@@ -10,6 +10,7 @@ from ...notation.movements import (
     bar_movements,
     find_movements,
     is_title,
+    may_have_movements,
     movement_starts,
     restarts,
 )
@@ -21,13 +22,6 @@ _SOUNDS = {name: name for name in ("tempo", "segno", "coda", "fine", "dacapo", "
 _SOUNDS["tocoda"] = "to_coda"
 _IN_ANY_PART = ("words", "repeat")
 _IN_TOP_PART = (*_IN_ANY_PART, "bar-style", "time", "key", "sound", "segno", "coda")
-# Unless its numbers start again, a movement needs a time signature, or a final barline before it.
-_MAY_DIVIDE = """
-    part[1]/measure[position() > 1]/attributes/time
-    or part[1]/measure/barline[bar-style and (@location = 'left' or ../following-sibling::measure)]
-        [contains(bar-style, '-heavy') and not(repeat)]
-    or part[count(measure) > count(../part[1]/measure)]
-"""
 
 
 def movements_of(root: Element) -> list[Movement]:
@@ -37,9 +31,8 @@ def movements_of(root: Element) -> list[Movement]:
 
 def starts_of(root: Element) -> list[int]:
     """Return the first bar of each movement."""
-    measures = root.xpath("part[1]/measure")
-    # This is quick, and settles most scores.
-    if measures and not root.xpath(_MAY_DIVIDE) and not any(restarts(_numbers(measures))):
+    # The top part is quick to read, and settles most scores.
+    if not may_have_movements(_read_signs(root, top_only=True)):
         return [0]
     return movement_starts(_read_signs(root))
 
@@ -71,13 +64,15 @@ def _numbers(measures: Sequence[Element]) -> list[str]:
     return [measure.get("number", str(index)) for index, measure in enumerate(measures, 1)]
 
 
-def _read_signs(root: Element) -> list[BarSigns]:
+def _read_signs(root: Element, top_only: bool = False) -> list[BarSigns]:
     parts = measures_by_bar(root)
     longest = max(parts, key=len, default={})
     bars = [BarSigns(number) for number in _numbers(list(longest.values()))]
     for part, measures in zip(root.iterchildren("part"), parts, strict=True):
-        indexes = {measure: bar for bar, measure in measures.items()}
         on_top = measures is longest or measures is parts[0]
+        if top_only and not on_top:
+            continue
+        indexes = {measure: bar for bar, measure in measures.items()}
         for element in part.iter(*(_IN_TOP_PART if on_top else _IN_ANY_PART)):
             if (bar := indexes.get(next(element.iterancestors("measure"), part))) is not None:
                 _add_sign(element, bars, bar)
