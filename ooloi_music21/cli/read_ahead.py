@@ -39,9 +39,8 @@ def read_ahead(arguments: list[str]) -> None:
                 return  # it is a batch
             # Any failure is met again, and reported, when the command reads the file itself.
             with suppress(Exception), gather_warnings() as warnings:
-                data = read_bytes(path)
-                size = len(data) * (_ZIP_RATIO if data.startswith(b"PK") else 1)
-                if size > _SMALLEST and not is_midi(data):
+                size = os.path.getsize(path) * (_ZIP_RATIO if path.lower().endswith(".mxl") else 1)
+                if size > _SMALLEST and not is_midi(data := read_bytes(path)):
                     _read[path] = _parse_while_loading(data, path, command), warnings
 
 
