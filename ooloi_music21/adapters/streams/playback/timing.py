@@ -112,8 +112,9 @@ def align_barlines(staves: list[list[Placed]], locations: list[str]) -> list[lis
         return staves
     metres: dict[int, Ticks] = {}
     for bars, own_bars in zip(places, written, strict=True):
-        has_gap = bars[-1] >= len(bars)  # which may hide a change of metre
-        for bar, each in () if has_gap else zip(bars, own_bars, strict=True):
+        if bars[-1] >= len(bars):
+            continue  # it lacks measures, which may have changed the metre
+        for bar, each in zip(bars, own_bars, strict=True):
             if each.metre and metres.setdefault(bar, each.metre) != each.metre:
                 return staves
     for bars, location in zip(places, locations, strict=True):
