@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import OoloiError, gather_warnings
 from ..files import StrPath, path_text, read_bytes
-from .formats import read_music
-from .jobs import Job, Output, make_job, run_job, write_content
+from .formats import read_music, write_content
+from .jobs import Job, Output, make_job, run_job
 from .output_names import OutputWriter, Source, find_sources
 
 if TYPE_CHECKING:

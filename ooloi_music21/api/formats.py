@@ -126,3 +126,7 @@ def read_printing(suffix: str | None, paper: object, staff_size: object) -> "Pri
 def write_music(music: Wrapped, suffix: str, file: BinaryIO) -> None:
     """Write music in the format that a suffix names."""
     SUFFIXES[suffix].write(music, suffix, file)
+
+
+def write_content(data: bytes, file: BinaryIO) -> None:
+    file.write(data)

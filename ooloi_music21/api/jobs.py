@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from ..errors import OoloiError, quote
 from ..notation.keys import require_policy
-from .formats import MIDI, SUFFIXES, Music, read_printing, wrap, write_music
+from .formats import MIDI, SUFFIXES, Music, read_printing, wrap, write_content, write_music
 
 if TYPE_CHECKING:
     from ..engraving import Printing
@@ -83,7 +83,9 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
     if command == "transpose":
         given, label = _transpose_options(given)
     elif command == "midi":
-        given = _midi_options(given)
+        from .midi_job import midi_options
+
+        given = midi_options(given, suffix)
     elif given.get("instrument"):
         from ..notation.part_instruments import read_assignments
 
@@ -120,25 +122,6 @@ def _transpose_options(given: dict[str, Any]) -> tuple[dict[str, Any], str]:
     return options, "-".join(words)
 
 
-def _midi_options(given: dict[str, Any]) -> dict[str, Any]:
-    """Return the options with the tuning loaded, so that a worker needs no file or plugin."""
-    tuning, a4, kbm = (given.get(name) for name in ("tuning", "a4", "kbm"))
-    if tuning is not None or kbm is not None or a4 is not None:
-        from ..exact import exact_a4
-        from ..registry.tunings import get_tuning
-
-        tuning = get_tuning("12-edo" if tuning is None else tuning, kbm)
-        a4 = None if a4 is None else exact_a4(a4)
-    return {
-        "repeats": given.get("repeats", True) and not given.get("no_repeats"),
-        "mode": given.get("mode", "bend"),
-        "split": given.get("split", False),
-        "tuning": tuning,
-        "a4": a4,
-        "kbm": None,
-    }
-
-
 def run_job(job: Job, read: Music, name: str) -> list[Output]:
     """Run a job on what was just read from the file ``name``. That music is changed."""
     if job.printing is None or job.command != "parts":
@@ -153,13 +136,16 @@ def _run(job: Job, read: Music, name: str) -> list[Output]:
     music, options = wrap(read), dict(job.options)
     music.keep_movement(options.pop("movement", None))
     if job.command == "midi":
-        return _run_midi(job._replace(options=options), music.value)
+        from .midi_job import run_midi
+
+        suffix = job.suffix or ".mid"
+        return [Output(n, suffix, write) for n, write in run_midi(music.value, options, suffix)]
     suffix = ".musicxml" if job.command in ("parts", "notate") else music.own_suffix(name)
     suffix, instruments = job.suffix or suffix, options.get("instrument") or {}
     if job.command == "parts":
         from .parts import parts_in_place
 
-        documents = parts_in_place(music.to_document(), options.get("part"), instruments)
+        documents = parts_in_place(music.to_document(), **options)
         results = {part: wrap(document) for part, document in documents.items()}
     elif job.command == "notate":
         results = {"": wrap(music.notate())}
@@ -180,22 +166,3 @@ def _run(job: Job, read: Music, name: str) -> list[Output]:
     return [
         Output(part, suffix, partial(write_music, each, suffix)) for part, each in results.items()
     ]
-
-
-def _run_midi(job: Job, music: Any) -> list[Output]:
-    from .midi import midi_files
-
-    files = midi_files(music, **job.options)
-    names = [""] * len(files)
-    if job.options["split"]:
-        from ..extraction.file_names import file_stem
-
-        names = [file_stem(name, index, len(files)) for index, (name, _) in enumerate(files)]
-    return [
-        Output(name, job.suffix or ".mid", partial(write_content, data))
-        for name, (_, data) in zip(names, files, strict=True)
-    ]
-
-
-def write_content(data: bytes, file: BinaryIO) -> None:
-    file.write(data)

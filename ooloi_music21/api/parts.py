@@ -29,7 +29,7 @@ def parts(
 
 
 def parts_in_place(
-    document: "Document", part: PartChoice, instrument: Assignments | None
+    document: "Document", part: PartChoice = None, instrument: Assignments | None = None
 ) -> "dict[str, Document]":
     """Do what ``parts`` does without copying the document, which is unusable afterwards."""
     from ..adapters.musicxml.document import parts_of

@@ -1,4 +1,4 @@
-"""The commands that write files."""
+"""The commands that write files. Those with many options have modules of their own."""
 
 from typing import Any
 
@@ -6,6 +6,8 @@ import click
 
 from ..notation.keys import POLICIES
 from . import options
+from .midi_command import midi
+from .parts_command import parts
 from .running import convert
 from .unquoted import WordsCommand, refuse_stray_words
 
@@ -80,46 +82,6 @@ def written(**arguments: Any) -> None:
       ooloi-music21 written sonata.musicxml --instrument "Viola=alto-sax-eb"
     """
     convert("written", **arguments)
-
-
-@click.command(cls=WordsCommand)
-@options.part
-@options.instrument
-@options.movement
-@options.files
-@options.file_format
-def parts(**arguments: Any) -> None:
-    """Write each player's part to a file of its own.
-
-    \b
-    Examples:
-      ooloi-music21 parts symphony.mxl -o parts/
-      ooloi-music21 parts quintet.musicxml --format pdf -o parts/
-    """
-    convert("parts", **arguments)
-
-
-@click.command(cls=WordsCommand)
-@click.option("--no-repeats", is_flag=True, help="Play each bar once, in page order.")
-@click.option(
-    "--mode",
-    type=options.choice("bend", "mpe", "mts"),
-    default="bend",
-    help="Carry cents as pitch bends (the default), in an MPE zone, or as MIDI tuning messages.",
-)
-@click.option("--split", is_flag=True, help="Write a file per part.")
-@options.tuning
-@options.movement
-@options.files
-def midi(**arguments: Any) -> None:
-    """Export MIDI at sounding pitch, with every cent.
-
-    \b
-    Examples:
-      ooloi-music21 midi quartet.musicxml -o quartet.mid
-      ooloi-music21 midi chorale.musicxml --tuning meantone --a4 415
-    """
-    convert("midi", **arguments)
 
 
 @click.command(cls=WordsCommand)

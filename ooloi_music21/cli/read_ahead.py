@@ -24,7 +24,13 @@ _MODULES = {
         *(f"{_XML}.transposing.attributes", f"{_XML}.transposing.walk"),
     ),
     "parts": ("api.parts", "extraction.splitting", f"{_XML}.adapter", "transposition.to_written"),
-    "midi": ("api.midi", f"{_XML}.playback.read_score", "playback.perform", "midi.writing.export"),
+    "midi": (
+        "api.midi",
+        "api.midi_job",
+        f"{_XML}.playback.read_score",
+        "playback.perform",
+        "midi.writing.export",
+    ),
 }
 _SMALLEST, _ZIP_RATIO = 1_000_000, 25  # less XML than this is parsed before the thread could help
 _SWITCH_INTERVAL = 0.0005  # seconds that the reader may have to wait for the GIL after each step
