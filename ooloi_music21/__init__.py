@@ -7,8 +7,9 @@ from .errors import OoloiError, OoloiWarning
 
 if TYPE_CHECKING:
     from .api.batches import batch
+    from .api.info import info
     from .api.listing import check, pitches
-    from .api.load_save import load, notate, save
+    from .api.load_save import load, notate, save, to_stream
     from .api.midi import exact_notes, to_midi
     from .api.music21_plugin import register_subconverter
     from .api.parts import parts
@@ -48,6 +49,7 @@ __all__ = [
     "get_instrument",
     "get_tuning",
     "hookimpl",
+    "info",
     "list_instruments",
     "list_tunings",
     "load",
@@ -62,6 +64,7 @@ __all__ = [
     "sort_pitches",
     "to_concert",
     "to_midi",
+    "to_stream",
     "to_written",
     "transpose",
     "unregister_plugin",
@@ -90,10 +93,12 @@ _HOMES = {
     "to_written": "api.transposing",
     "pitches": "api.listing",
     "check": "api.listing",
+    "info": "api.info",
     "parts": "api.parts",
     "to_midi": "api.midi",
     "exact_notes": "api.midi",
     "notate": "api.load_save",
+    "to_stream": "api.load_save",
     "batch": "api.batches",
     "register_subconverter": "api.music21_plugin",
 }

@@ -76,7 +76,7 @@ def not_music(name: str, data: bytes = b"", suffix: str | None = None) -> OoloiE
         what, how = _UNSUPPORTED[kind]
         return OoloiError(f"{name}: this is {what}. {how}, and use that file.")
     return OoloiError(
-        f"{name}: this is not a MusicXML or MIDI file. "
+        f"{name}: this is not a MusicXML or MIDI file, nor ABC, kern or MEI. "
         "Export the music as MusicXML (.musicxml, .xml or .mxl) or as MIDI (.mid)."
     )
 

@@ -6,12 +6,15 @@ A new file format is a new row of ``FORMATS``. Libraries are imported only when 
 import os
 import sys
 from collections.abc import Callable
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, TypeAlias
 
+from ..adapters import importers
 from ..errors import OoloiError, quote
 from ..files import is_midi
+from .collection_music import CollectionMusic
 from .midi_music import MidiMusic
-from .score_music import DocumentMusic, StreamMusic
+from .score_music import DocumentMusic, ScoreMusic, StreamMusic
 
 if TYPE_CHECKING:
     from mido import MidiFile
@@ -20,11 +23,13 @@ if TYPE_CHECKING:
     from ..adapters.musicxml.document import Document
     from ..engraving import Printing
 
-Music: TypeAlias = "Document | Stream[Any] | MidiFile"
-Wrapped: TypeAlias = DocumentMusic | StreamMusic | MidiMusic
+Music: TypeAlias = "Document | list[Document] | Stream[Any] | MidiFile"
+Loaded: TypeAlias = "Document | list[Document] | MidiFile"
+Wrapped: TypeAlias = ScoreMusic | MidiMusic
 
 _KINDS: tuple[tuple[str, str, type[Wrapped]], ...] = (
     ("ooloi_music21.adapters.musicxml.document", "Document", DocumentMusic),
+    ("music21.stream", "Opus", CollectionMusic),
     ("music21.stream", "Stream", StreamMusic),
     ("mido", "MidiFile", MidiMusic),
 )
@@ -36,6 +41,13 @@ def wrap(music: Any) -> Wrapped:
         # Nothing can be an instance of a class whose module was never loaded.
         if isinstance(music, getattr(sys.modules.get(module), name, ())):
             return wrapper(music)
+    if isinstance(music, list) and music and all(type(wrap(e)) is DocumentMusic for e in music):
+        return CollectionMusic(music)
+    if "music21" in sys.modules:
+        from ..adapters.streams.arguments import is_element, stream_around
+
+        if is_element(music):
+            return StreamMusic(stream_around(music))
     raise OoloiError(
         f"{quote(music)} is not music. Give a music21 Stream, a mido.MidiFile, "
         "or what load(path) returns."
@@ -48,12 +60,12 @@ def wrap_movement(music: Any, movement: int | None) -> Wrapped:
 
 
 class Format(NamedTuple):
-    """A file format. One that is only written has no ``recognise`` and no ``read``."""
+    """A file format. It may be only written, or only read."""
 
     suffixes: tuple[str, ...]
-    write: Callable[[Wrapped, str, BinaryIO], object]  # given the suffix that was asked for
+    write: Callable[[Wrapped, str, BinaryIO], object] | None  # given the suffix that was asked for
     recognise: Callable[[bytes], bool] | None = None
-    read: Callable[[bytes, str], "Document | MidiFile"] | None = None  # given the file's name
+    read: Callable[[bytes, str], Loaded] | None = None  # given the file's name
 
 
 def _read_midi(data: bytes, name: str) -> "MidiFile":
@@ -66,6 +78,16 @@ def _read_musicxml(data: bytes, name: str) -> "Document":
     from ..adapters.musicxml.read_write import read_document
 
     return read_document(data, name)
+
+
+def _importer(module: str, function: str) -> Callable[[bytes, str], Loaded]:
+    def read(data: bytes, name: str) -> Loaded:
+        found: Loaded = getattr(import_module(f"{importers.__name__}.{module}"), function)(
+            data, name
+        )
+        return found
+
+    return read
 
 
 def _write_musicxml(music: Wrapped, suffix: str, file: BinaryIO) -> None:
@@ -85,11 +107,19 @@ MIDI = Format(
 )
 PRINT = Format((".svg", ".pdf"), _write_pages)
 MUSICXML = Format((".musicxml", ".xml", ".mxl"), _write_musicxml, None, _read_musicxml)
-FORMATS = (MUSICXML, MIDI, PRINT)
-SUFFIXES = {suffix: each for each in FORMATS for suffix in each.suffixes}
+IMPORTED = (
+    Format((".abc",), None, importers.is_abc, _importer("abc", "read_abc")),
+    Format((".krn", ".kern"), None, importers.is_kern, _importer("kern_and_mei", "read_kern")),
+    Format((".mei",), None, importers.is_mei, _importer("kern_and_mei", "read_mei")),
+    Format(
+        (".mscz", ".mscx"), None, importers.is_musescore, _importer("musescore", "read_musescore")
+    ),
+)
+FORMATS = (MUSICXML, MIDI, PRINT, *IMPORTED)
+SUFFIXES = {suffix: each.write for each in FORMATS if each.write for suffix in each.suffixes}
 
 
-def read_music(data: bytes, name: str) -> "Document | MidiFile":
+def read_music(data: bytes, name: str) -> Loaded:
     """Read a file's content in the format that recognises it."""
     for each in FORMATS:
         if each.recognise and each.read and each.recognise(data):
@@ -125,7 +155,7 @@ def read_printing(suffix: str | None, paper: object, staff_size: object) -> "Pri
 
 def write_music(music: Wrapped, suffix: str, file: BinaryIO) -> None:
     """Write music in the format that a suffix names."""
-    SUFFIXES[suffix].write(music, suffix, file)
+    SUFFIXES[suffix](music, suffix, file)
 
 
 def write_content(data: bytes, file: BinaryIO) -> None:

@@ -87,9 +87,9 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
 
         given = midi_options(given, suffix)
     elif given.get("instrument"):
-        from ..notation.part_instruments import read_assignments
+        from .arguments import read_instruments
 
-        given["instrument"] = read_assignments(given["instrument"])
+        given["instrument"] = read_instruments(given["instrument"])
     if given.get("part") is not None and not isinstance(given["part"], str | int):
         given["part"] = list(given["part"])  # every file of a batch needs them, so no iterator
     if movement is not None:
@@ -100,9 +100,13 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
 def _transpose_options(given: dict[str, Any]) -> tuple[dict[str, Any], str]:
     """Return the options with one transposer in place of the ways to give it, and the label."""
     from ..pitch.intervals import Interval
+    from .arguments import read_key
     from .transposing import choose_transposer
 
-    transposer, to_key = choose_transposer(*map(given.get, _DISTANCES)), given.get("to_key")
+    transposer, to_key = (
+        choose_transposer(*map(given.get, _DISTANCES)),
+        read_key(given.get("to_key")),
+    )
     direction = "down" if transposer.semitones < 0 else "up"
     if to_key is not None:
         from ..notation.key_names import read_key_name

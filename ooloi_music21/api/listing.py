@@ -1,7 +1,8 @@
 """Listing notes, and checking them against their instruments' ranges."""
 
-from ..notation.part_instruments import Assignments, read_assignments
+from ..notation.part_instruments import Assignments
 from ..notation.ranges import OutOfRange
+from .arguments import read_instruments
 from .formats import Music, wrap_movement
 
 
@@ -21,4 +22,4 @@ def check(
 
     ``instrument`` names the instrument to check a part's sound against, as in ``to_written``.
     """
-    return wrap_movement(music, movement).check(read_assignments(instrument), amateur)
+    return wrap_movement(music, movement).check(read_instruments(instrument), amateur)

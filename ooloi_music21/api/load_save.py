@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from ..files import StrPath, atomic_output, path_text, read_bytes
 from .formats import (
+    Loaded,
     Music,
     output_suffix,
     read_music,
@@ -15,15 +16,20 @@ from .formats import (
 
 if TYPE_CHECKING:
     from mido import MidiFile
+    from music21.stream import Opus, Score
 
     from ..adapters.musicxml.document import Document
 
 
-def load(path: StrPath, *, movement: int | None = None) -> "Document | MidiFile":
-    """Read a MusicXML or MIDI file, told apart by content. MIDI gives a ``mido.MidiFile``."""
+def load(path: StrPath, *, movement: int | None = None) -> Loaded:
+    """Read a MusicXML, MIDI, ABC, kern, MEI or MuseScore file, told apart by content.
+
+    MIDI gives a ``mido.MidiFile``, a file of several tunes a list of documents, and any other a
+    document.
+    """
     music = read_music(read_bytes(path), path_text(path))
     wrap(music).keep_movement(movement)
-    return music
+    return music[0] if isinstance(music, list) and len(music) == 1 else music
 
 
 def save(
@@ -60,3 +66,17 @@ def notate(music: "MidiFile") -> "Document":
     Where the file gives no key, a warning names the one that was estimated.
     """
     return wrap(music).notate()
+
+
+def to_stream(music: Music, *, movement: int | None = None) -> "Score | Opus":
+    """Return the music as a music21 ``Score``, with its cents and transpositions intact.
+
+    A list of documents gives an ``Opus``.
+    """
+    from music21.stream import Opus
+
+    from ..adapters.streams.loading import to_score
+
+    if isinstance(music, list) and movement is None:
+        return Opus([to_score(wrap(each).to_document()) for each in music])
+    return to_score(wrap_movement(music, movement).to_document())

@@ -62,13 +62,13 @@ class MidiMusic:
         keys: str,
     ) -> Self:
         from ..midi.editing.transpose import transpose_parts
-        from ..midi.reading.track_keys import opening_key
+        from ..midi.reading.modes import opening_mode
         from ..midi.reading.tracks import select_parts
-        from ..transposition.by_interval import interval_to_key
+        from ..transposition.to_key import interval_to_key
 
         data = self._data()
         if to_key is not None:
-            key = opening_key(data, select_parts(data, part))
+            key = opening_mode(data, select_parts(data, part))
             interval = interval_to_key(key, to_key, data.name)
             transposer = Transposer((interval._replace(cents=transposer.cents),))
         return self._edited(transpose_parts(data, transposer, part, keys))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..errors import OoloiError
 from ..files import atomic_output, require_not_input, write_together
-from .formats import MIDI, MUSICXML
+from .formats import IMPORTED, MIDI, MUSICXML
 from .jobs import Job, Output
 
 _LONGEST_STEM = 200  # bytes; most file systems stop at 255
@@ -46,9 +46,11 @@ def _in_folder(top: str, command: str, output_dir: str | None) -> list[Source]:
             and os.path.realpath(os.path.join(folder, name)) != skipped
         )
         below = "" if folder == top else os.path.relpath(folder, top)
-        for name in sorted(names):
-            suffix = os.path.splitext(name)[1].lower()
-            if not name.startswith(".") and suffix in MUSICXML.suffixes + MIDI.suffixes:
+        split = {name: os.path.splitext(name.lower()) for name in sorted(names)}
+        exported = {stem for stem, suffix in split.values() if suffix in MUSICXML.suffixes}
+        for name, (stem, suffix) in split.items():
+            is_import = stem not in exported and any(suffix in each.suffixes for each in IMPORTED)
+            if name[0] != "." and (is_import or suffix in MUSICXML.suffixes + MIDI.suffixes):
                 source = Source(os.path.join(folder, name), below)
                 (midis if suffix in MIDI.suffixes else scores).append(source)
     # A MIDI file beside scores is nearly always their export, which these commands do not want.

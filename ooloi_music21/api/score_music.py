@@ -6,7 +6,7 @@ call ``copy`` first; the command does not, since it has just read the file.
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any, Protocol, Self
 
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from ..exact import ExactNote
     from ..instruments.instrument import Instrument
     from ..notation.intonation import Intonation
+    from ..notation.modes import Sounding
+    from ..notation.movements import BarSigns
     from ..notation.note_list import ListedNote, PlacedTone
     from ..notation.ranges import OutOfRange
     from ..notation.staff_settings import PartSettings, Plan
@@ -41,6 +43,8 @@ class ScoreAdapter(Protocol):
     def rewrite(self, plans: "list[Plan]") -> list[tuple[str, list[str]]]: ...
     def mark_concert(self, concert: bool) -> None: ...
     def titles(self) -> list[str]: ...
+    def signs(self) -> "list[BarSigns]": ...
+    def sounding(self, bars: Iterable[int]) -> "Iterator[Sounding]": ...
     def tones(self, only: "PartSettings | None" = None) -> "Iterator[PlacedTone]": ...
 
 
@@ -120,9 +124,10 @@ class ScoreMusic(ABC):
         if to_key is None:
             interval = by_interval.interval_for(transposer, parts)
         else:
-            opening = by_interval.opening_key(parts, every, score.name)
-            interval = by_interval.interval_to_key(opening, to_key, score.name)
-            interval = interval._replace(cents=transposer.cents)
+            from ..transposition.to_key import interval_to_key, opening_key
+
+            opening = opening_key(parts, every, score.signs(), score.sounding, score.name)
+            interval = interval_to_key(opening, to_key, score.name)._replace(cents=transposer.cents)
         plans = by_interval.plan_transposition(parts, interval, keys)
         warn_of_range(score.name, score.rewrite(plans))
 
@@ -271,13 +276,26 @@ class StreamMusic(ScoreMusic):
 
     def copy(self) -> Self:
         from ..adapters.streams.copying import copy_stream
+        from ..adapters.streams.excerpts import refuse_mixed_parts
+        from ..adapters.streams.mending import mend
 
-        return type(self)(copy_stream(self.value))
+        refuse_mixed_parts(self.value)
+        return type(self)(mend(copy_stream(self.value)))
+
+    def _whole(self) -> Any:
+        """Return the stream to read: corrected, and with what an excerpt has lost."""
+        from ..adapters.streams.excerpts import whole
+        from ..adapters.streams.mending import mended
+
+        return mended(whole(self.value))
 
     def to_document(self) -> "Document":
         from ..adapters.streams.saving import to_document
 
-        return to_document(self.value)
+        return to_document(self._whole())
+
+    def check(self, instruments: "dict[str, Instrument]", amateur: bool) -> "list[OutOfRange]":
+        return ScoreMusic.check(StreamMusic(self._whole()), instruments, amateur)
 
     def _keep_movement(self, number: int, tempo: "Callable[[], Fraction | None]") -> None:
         from ..adapters.streams.one_movement import keep_movement
@@ -292,4 +310,4 @@ class StreamMusic(ScoreMusic):
     def _playback_score(self) -> "Score":
         from ..adapters.streams.playback.read_score import read_score
 
-        return read_score(self.value)
+        return read_score(self._whole())

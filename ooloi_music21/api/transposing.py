@@ -1,29 +1,36 @@
 """Transposing, and going between concert and written pitch."""
 
-from collections.abc import Sequence
-from typing import TypeVar
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
 
-from ..errors import OoloiError
+from ..errors import OoloiError, quote
 from ..notation.keys import require_policy
-from ..notation.part_instruments import Assignments, read_assignments
+from ..notation.part_instruments import Assignments
 from ..notation.part_selection import PartChoice
 from ..pitch.factory import make_transposer
-from ..pitch.intervals import is_interval_name
-from ..pitch.transposer import Transposer, require_transposer
-from .formats import wrap
+from ..pitch.transposer import Transposer
+from .arguments import is_from_music21, read_instruments, read_key, read_transposer
+from .formats import Wrapped, wrap
 from .gc_pause import gc_paused
 
+if TYPE_CHECKING:
+    from music21.interval import IntervalBase
+    from music21.key import Key
+    from music21.pitch import Pitch
+
 _Music = TypeVar("_Music")
+_Words: TypeAlias = "str | Sequence[str] | IntervalBase | None"
+_Distance: TypeAlias = "Transposer | IntervalBase | str | float | None"
 
 
 def transpose(
     music: _Music,
-    transposer: Transposer | None = None,
+    transposer: _Distance = None,
     *,
-    interval: str | Sequence[str] | None = None,
-    by: str | Sequence[str] | None = None,
+    interval: _Words = None,
+    by: _Words = None,
     semitones: int | None = None,
-    to_key: str | None = None,
+    to_key: "str | Key | Pitch | None" = None,
     cents: int | None = None,
     part: PartChoice = None,
     keys: str = "playable",
@@ -31,30 +38,50 @@ def transpose(
 ) -> _Music:
     """Return a transposed copy of the music, of the same type.
 
-    Say how far with one of ``transposer``, ``interval`` or ``by`` (``"M2+"``, ``"down a tone"``,
-    or a list of them), ``semitones`` and ``to_key`` (``"E flat"``); ``cents`` may be added, or
-    given alone.
+    Say how far with one of ``transposer`` (also a music21 ``Interval``, words or semitones),
+    ``interval`` or ``by`` (``"M2+"``, ``"down a tone"``, or a list of them), ``semitones`` and
+    ``to_key`` (``"E flat"``, a ``Key`` or a ``Pitch``); ``cents`` may be added, or given alone.
     ``part`` names the parts to transpose. ``keys`` is playable, simplest, exact or keep.
     ``movement`` picks one movement by its number from 1, here and in every function for scores.
     """
     chosen = choose_transposer(transposer, interval, by, semitones, to_key, cents)
+    name, keys = read_key(to_key), require_policy(keys)
+    if _is_bare(music):
+        if to_key is not None:
+            raise OoloiError(f"{quote(music)} is in no key. Give an interval instead of to_key.")
+        keys = "exact"  # there is no signature to keep playable
+    return _edited(music, movement, lambda each: each.transpose(chosen, name, part, keys))
+
+
+def _is_bare(music: object) -> bool:
+    """Tell whether it is a music21 note, chord or pitch by itself."""
+    return is_from_music21(music) and not getattr(music, "isStream", False)
+
+
+def _edited(music: _Music, movement: int | None, edit: Callable[[Wrapped], Wrapped]) -> _Music:
+    """Edit a copy of the music, and return it in the form that it came in."""
+    origin = None
+    if is_from_music21(music) and not _is_bare(music):
+        from ..adapters.streams.excerpts import unflattened
+
+        origin = unflattened(wrap(music).value)
     with gc_paused():
-        result: _Music = (
-            wrap(music)
-            .copy()
-            .keep_movement(movement)
-            .transpose(chosen, to_key, part, require_policy(keys))
-            .value
-        )
-    return result
+        result = edit(
+            wrap(music if origin is None else origin).copy().keep_movement(movement)
+        ).value
+    if _is_bare(music):
+        from ..adapters.streams.arguments import taken_out
+
+        result = taken_out(result, music)
+    return cast(_Music, result if origin is None else result.flatten())
 
 
 def choose_transposer(
-    transposer: Transposer | None = None,
-    interval: str | Sequence[str] | None = None,
-    by: str | Sequence[str] | None = None,
+    transposer: _Distance = None,
+    interval: _Words = None,
+    by: _Words = None,
     semitones: int | None = None,
-    to_key: str | None = None,
+    to_key: "str | Key | Pitch | None" = None,
     cents: int | None = None,
 ) -> Transposer:
     """Return the transposer that the options describe.
@@ -71,20 +98,22 @@ def choose_transposer(
         raise OoloiError(f"{' and '.join(given)} each say how far to go. Give only one of them.")
     if not given and cents is None:
         raise OoloiError("Say how far to go: give a transposer, interval, by, semitones or to_key.")
-    if isinstance(interval, str) and is_interval_name(interval):
-        transposer = make_transposer(interval=interval)
-    elif (words := by if interval is None else interval) is not None:
+    words: Any = by if interval is None else interval
+    chosen = None
+    if transposer is not None or is_from_music21(words) or isinstance(interval, str):
+        chosen = read_transposer(words if transposer is None else transposer)
+    elif words is not None:
         from ..pitch.interval_words import read_interval
 
-        transposer = read_interval(words)
+        chosen = read_interval(words)
     elif semitones is not None:
-        transposer = make_transposer(chromatic=semitones)
+        chosen = make_transposer(chromatic=semitones)
     detune = make_transposer(cents=0 if cents is None else cents)
-    if transposer is None:
+    if chosen is None:
         return detune
-    if require_transposer(transposer).steps is None and cents:
-        return make_transposer(chromatic=transposer.semitones, cents=transposer.cents + cents)
-    return transposer.then(detune) if cents else transposer
+    if chosen.steps is None and cents:
+        return make_transposer(chromatic=chosen.semitones, cents=chosen.cents + cents)
+    return chosen.then(detune) if cents else chosen
 
 
 def to_concert(
@@ -95,15 +124,8 @@ def to_concert(
     ``instrument`` names a part's instrument, where the music gives none or a wrong one:
     ``{"Clarinet": "clarinet-a"}``.
     """
-    with gc_paused():
-        result: _Music = (
-            wrap(music)
-            .copy()
-            .keep_movement(movement)
-            .to_concert(read_assignments(instrument))
-            .value
-        )
-    return result
+    instruments = read_instruments(instrument)
+    return _edited(music, movement, lambda each: each.to_concert(instruments))
 
 
 def to_written(
@@ -113,12 +135,5 @@ def to_written(
 
     ``instrument`` names the instruments to write parts for: ``{"Viola": "alto-sax-eb"}``.
     """
-    with gc_paused():
-        result: _Music = (
-            wrap(music)
-            .copy()
-            .keep_movement(movement)
-            .to_written(read_assignments(instrument))
-            .value
-        )
-    return result
+    instruments = read_instruments(instrument)
+    return _edited(music, movement, lambda each: each.to_written(instruments))

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from ..notation.keys import POLICIES
-from . import options
+from . import completion, options
 from .midi_command import midi
 from .parts_command import parts
 from .running import convert
@@ -19,6 +19,7 @@ from .unquoted import WordsCommand, refuse_stray_words
     metavar="KEY",
     multiple=True,
     callback=options.only_one,
+    shell_complete=completion.keys,
     help='The new tonic at concert pitch, such as Eb, "F sharp minor", Des-Dur or "sol mineur". '
     "Minor music stays minor. Goes up or down, whichever is nearer.",
 )

@@ -40,11 +40,17 @@ class _Group(click.Group):
 def main() -> None:
     """Transpose scores, go between concert and written pitch, and export MIDI that is in tune.
 
-    Reads MusicXML (.musicxml, .xml, .mxl) and MIDI, and never changes an input.
+    Reads MusicXML (.musicxml, .xml, .mxl), MIDI, ABC, Humdrum kern, MEI, and MuseScore's files if
+    it is installed. It never changes an input. Each command has its own --help.
 
     \b
-    Example:
-      ooloi-music21 transpose song.musicxml --interval m3- -o lower.musicxml
+    Examples:
+      ooloi-music21 transpose song.musicxml --by "down a tone" -o lower.pdf
+      ooloi-music21 written song.musicxml --instrument "alto sax" -o sax.pdf
+
+    \b
+    For Tab completion, put this in .bashrc (zsh and fish have zsh_source and fish_source):
+      eval "$(_OOLOI_MUSIC21_COMPLETE=bash_source ooloi-music21)"
     """
 
 

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from ..errors import OoloiError, gather_warnings, quote
+from . import completion
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _SYMBOLS = str.maketrans({"♭": "b", "♯": "#", "♮": "", "𝄫": "bb", "𝄪": "##", "−": "-", "–": "-"})
@@ -90,8 +91,8 @@ part = click.option(
     "--part",
     multiple=True,
     metavar="PART",
-    help='Only this part: its number from the top, or words that fit it, such as horn or "violin '
-    '2". May be repeated.',
+    help="Only this part: its number as info lists it, or words that fit it, such as horn or "
+    '"violin 2". May be repeated.',
 )
 movement = click.option("--movement", type=int, metavar="N", help="Only this movement, from 1.")
 instrument = click.option(
@@ -99,16 +100,25 @@ instrument = click.option(
     multiple=True,
     metavar="[PART=]NAME",
     callback=_say_which,
+    shell_complete=completion.instruments,
     help='Such as trumpet, "tenor sax" or "clarinet in A"; or Bb, Eb or F for a lead sheet. If '
     'there are several parts, say which: "Viola=alto sax". May be repeated.',
 )
 reference = _combine(
     click.option("--a4", metavar="HZ", help="The frequency of A4.  [default: 440]"),
-    click.option("--kbm", metavar="FILE", help="A Scala keyboard mapping for the tuning."),
+    click.option(
+        "--kbm",
+        metavar="FILE",
+        shell_complete=completion.paths,
+        help="A Scala keyboard mapping for the tuning.",
+    ),
 )
 tuning = _combine(
     click.option(
-        "--tuning", metavar="ID", help="Such as 19-edo or meantone, or a Scala .scl file."
+        "--tuning",
+        metavar="ID",
+        shell_complete=completion.tunings,
+        help="Such as 19-edo or meantone, or a Scala .scl file.",
     ),
     reference,
 )
@@ -118,12 +128,16 @@ listing_format = click.option(
     default="table",
     help="A table for people (the default), or data for programs.",
 )
+input_file = click.argument("file", metavar="IN", shell_complete=completion.paths)
 files = _combine(
-    click.argument("inputs", metavar="IN...", nargs=-1, required=True),
+    click.argument(
+        "inputs", metavar="IN...", nargs=-1, required=True, shell_complete=completion.paths
+    ),
     click.option(
         "-o",
         "--output",
         metavar="PATH",
+        shell_complete=completion.paths,
         help="The file to write, whose extension picks the format, or a folder. "
         "By default, a new name beside the input.",
     ),
@@ -139,6 +153,7 @@ file_format = _combine(
     click.option(
         "--format",
         metavar="EXT",
+        shell_complete=completion.formats,
         help="The format, if -o is a folder or is left out: musicxml, xml, mxl, mid, svg or pdf.",
     ),
     click.option(

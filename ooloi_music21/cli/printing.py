@@ -46,7 +46,11 @@ def show_rows(format: str, columns: Sequence[str], rows: Sequence[Sequence[Cell]
         lines = ([_as_text(cell) for cell in row] for row in (columns, *rows))
         csv.writer(buffer, lineterminator="\n").writerows(lines)
         text = buffer.getvalue()
-    # Data is UTF-8, whatever the terminal's encoding.
+    show_data(text)
+
+
+def show_data(text: str) -> None:
+    """Print text for a program, in UTF-8 whatever the terminal's encoding."""
     sys.stdout.flush()
     click.echo(text.encode(errors="replace"), nl=False)
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from . import options
+from .info_command import info
 from .printing import Cell, show_rows, show_table
 from .unquoted import WordsCommand
 
@@ -59,7 +60,7 @@ def _frequency_columns(
 
 
 @click.command()
-@click.argument("file", metavar="IN")
+@options.input_file
 @options.listing_format
 @options.tuning
 @options.movement
@@ -133,7 +134,7 @@ def pitch(
 
 
 @click.command(cls=WordsCommand)
-@click.argument("file", metavar="IN")
+@options.input_file
 @click.option("--amateur", is_flag=True, help="Use amateur ranges instead of professional ones.")
 @options.instrument
 @options.listing_format
@@ -236,4 +237,4 @@ def _export_scale(source: str, kbm: str | None, a4: str | None, output: str) -> 
         click.echo(click.format_filename(path))
 
 
-COMMANDS = (pitches, pitch, check, instruments, tunings)
+COMMANDS = (info, pitches, pitch, check, instruments, tunings)

@@ -98,9 +98,10 @@ class Tuning:
 
     @staticmethod
     def from_ratios(id: str, name: str, ratios: Iterable[Exact]) -> "Tuning":
-        """Map a scale key by key from C4. As in Scala, 1/1 is left out and the period is last."""
+        """Map a scale key by key from C4. The period is last; a leading 1 is the tonic."""
         listed = isinstance(ratios, Iterable) and not isinstance(ratios, str)
         steps = [exact(ratio) for ratio in ratios] if listed else []
+        steps = steps[1:] if steps[:1] == [exact(1)] else steps
         if not steps or min(steps) <= 0:
             raise OoloiError(
                 f"Tuning {quote(id)}: {quote(ratios)} is not a scale. List ratios above zero, "

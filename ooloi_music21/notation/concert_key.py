@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from .keys import MODES
+from .keys import MODES, Key
 from .staff_settings import PartSettings, StaffSetting
 
 
@@ -41,3 +41,14 @@ def opening_key_staff(parts: list[PartSettings]) -> StaffSetting | None:
         if found:
             return found
     return None
+
+
+def concert_signatures(parts: list[PartSettings], bars: range) -> list[tuple[int, Key]]:
+    """Return the concert key at the start of some bars, and each change in them, with its bar."""
+    changes = {each.at for part in parts for each in part.moments if each.at[0] in bars}
+    found: list[tuple[int, Key]] = []
+    for at in sorted({(bars.start, 0), *changes}):
+        staff = concert_key_staff(each for part in parts for each in part.pitched_at(at))
+        if staff and not (found and found[-1][1].fifths == staff.concert_fifths):
+            found.append((at[0], Key(staff.concert_fifths, staff.key.mode)))
+    return found

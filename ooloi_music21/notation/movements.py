@@ -68,6 +68,15 @@ def movement_starts(bars: Sequence[BarSigns]) -> list[int]:
     return _Page(bars).starts()
 
 
+def played_to(bars: Sequence[BarSigns], movement: range) -> range:
+    """Return a movement's bars up to the one in which it ends, at a Fine, or before a trio."""
+    signs = [bars[bar].signs.union(*map(_signs_in, bars[bar].words)) for bar in movement]
+    ends = [index + 1 for index, each in enumerate(signs) if "fine" in each]
+    if any("dacapo" in each for each in signs[-2:]):
+        ends += [index for index, each in enumerate(signs) if index and "trio" in each]
+    return movement[: ends[0]] if ends else movement
+
+
 def may_have_movements(bars: Sequence[BarSigns]) -> bool:
     """Tell whether any later bar could start a movement, whatever the words over it."""
     numbers = [bar.number for bar in bars]

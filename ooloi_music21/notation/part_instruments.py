@@ -14,7 +14,8 @@ if TYPE_CHECKING:
     from ..instruments.instrument import Instrument
     from ..instruments.recognition import Recognition
 
-Assignments = Mapping[str, "str | Instrument"] | Iterable[str]
+# An id, an instrument of ours or music21's, or a mapping from parts to these, or "PART=ID" strings.
+Assignments = Mapping[str, object] | Iterable[str] | object
 
 
 def identify(part: PartSettings, setting: StaffSetting | None = None) -> "Recognition | None":
@@ -82,19 +83,19 @@ def assign(
     by_index: dict[int, Instrument] = {}
     for name, instrument in assigned.items():
         for index in (
-            find_parts(name, names, location) if name else [_part_for(instrument, parts, location)]
+            find_parts(name, names, location) if name else _parts_for(instrument, parts, location)
         ):
             if by_index.setdefault(index, instrument) != instrument:
                 raise OoloiError(f"{parts[index].location}: it is given two instruments. Keep one.")
     return by_index
 
 
-def _part_for(instrument: "Instrument", parts: list[PartSettings], location: str) -> int:
+def _parts_for(instrument: "Instrument", parts: list[PartSettings], location: str) -> list[int]:
     """Return the only part, or the only one for this instrument in any key, such as a horn."""
     from ..instruments.name_index import main_words
 
-    if len(parts) == 1:
-        return 0
+    if all(part.lower_staff for part in parts[1:]):
+        return list(range(len(parts)))
     known = ((index, identify(part)) for index, part in enumerate(parts))
     wanted = main_words(instrument)
     alike = [index for index, found in known if found and main_words(found.instrument) == wanted]
@@ -103,7 +104,7 @@ def _part_for(instrument: "Instrument", parts: list[PartSettings], location: str
             f"{location}: it has {len(parts)} parts, so say which is for {instrument.id}, "
             f'as in --instrument "{parts[min(alike, default=0)].label}={instrument.id}".'
         )
-    return alike[0]
+    return alike
 
 
 def name_for(name: str, instrument: "Instrument", short: bool = False) -> str:

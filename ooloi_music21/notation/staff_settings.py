@@ -71,6 +71,7 @@ class PartSettings(NamedTuple):
     pitched: bool = True  # False for a part with only drums, whatever its clef
     number: int = 1  # its place in the score
     octave_ignored: bool = False  # the score states a transposition that its clef already shows
+    lower_staff: bool = False  # of the part above, in a format that makes each staff a part
 
     @property
     def label(self) -> str:

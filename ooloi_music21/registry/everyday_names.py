@@ -21,6 +21,7 @@ _LEAD_SHEETS = {
 }
 _KEY = r"(?:for )?(?:in )?([a-h])(b|s| flat)?"
 _SHEET = r"(?:instruments?|inst\.?|parts?|charts?|lead sheet|book|treble(?: clef)?)"
+_NICKNAMES = {"bari": "baritone sax", "bone": "trombone"}
 _HINT = "'ooloi-music21 instruments' lists them all."
 
 
@@ -28,7 +29,8 @@ def named_instrument(index: NameIndex, name: str) -> Instrument:
     """Return the instrument with this name. Of several keys, take the usual one and warn."""
     if found := _lead_sheet_instrument(name):
         return found
-    matches = instruments_called(index, name)
+    plain = re.sub(r"^(?:for )?(?:a|[Aa]n|[Tt]he) ", "", name)  # a capital A is a key
+    matches = instruments_called(index, _NICKNAMES.get(plain.lower(), plain))
     if not matches:
         raise _unknown(index, name)
     usual = matches[0]

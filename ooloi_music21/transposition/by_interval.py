@@ -1,8 +1,7 @@
 """Planning ``transpose``: choosing the interval, and each staff's new key and transposition."""
 
-from ..errors import OoloiError, warn
 from ..notation.concert_key import opening_key_staff, staves_showing_key
-from ..notation.keys import MODES, Key, key_name, move_key, respelling, tonic_name
+from ..notation.keys import Key, move_key, respelling
 from ..notation.staff_settings import PartSettings, Plan, Position, StaffChange, StaffSetting
 from ..pitch.intervals import Interval, usual_interval
 from ..pitch.transposer import Transposer
@@ -83,41 +82,3 @@ def interval_for(transposer: Transposer, parts: list[PartSettings]) -> Interval:
         return abs(opening + interval.fifths), sum(abs(key + interval.fifths) for key in keys)
 
     return min((usual.respelt(letters) for letters in (0, 1, -1)), key=cost)
-
-
-def opening_key(parts: list[PartSettings], score: list[PartSettings], location: str) -> Key:
-    """Return the concert key in which some parts open; if they are keyless, their score's."""
-    keyless = all(setting.key.keyless for part in parts for setting in part.settings())
-    staff = opening_key_staff(score if keyless else parts)
-    if staff is None:
-        raise OoloiError(
-            f"{location}: it has no ordinary key signature, so there is no key to start from. "
-            "Give an interval or semitones instead."
-        )
-    if not staff.to_sounding.is_octaves:
-        warn(f"{location}: every part transposes, so your key was taken as the concert key.")
-    return Key(staff.concert_fifths, staff.key.mode)
-
-
-def interval_to_key(current: Key, name: str, location: str) -> Interval:
-    """Return the smaller of the two intervals that take music to the key with this name."""
-    from ..notation.key_names import read_key_name
-
-    tonic, asked = read_key_name(name)
-    fifths = current.fifths or 0
-    stated = current.mode if current.mode in MODES else None
-    mode = asked or stated or "major"
-    assumed = key_name(Key(fifths, mode))
-    if asked is None and stated is None:
-        warn(
-            f"{location}: it does not say whether it is major or minor, so it was taken as "
-            f"{assumed}. If it is minor, ask for {tonic_name(tonic)}m."
-        )
-    elif stated and MODES[stated] != MODES[mode]:
-        warn(
-            f"{location}: it is marked {stated}, and transposing cannot change a mode. It was "
-            f"taken as {assumed}, and now has the signature of {tonic_name(tonic)} {mode}."
-        )
-    change = tonic - MODES[mode] - fifths
-    octaves = (7 * change + 5) // 12  # so that it lies between a fourth down and a tritone up
-    return Interval(4 * change - 7 * octaves, 7 * change - 12 * octaves)

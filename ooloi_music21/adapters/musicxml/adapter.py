@@ -1,6 +1,6 @@
 """Reading and transposing a MusicXML document, for the public functions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
@@ -14,6 +14,8 @@ from .timing import in_measure, supplied_alters, timed_measures
 from .transposing.part_list import is_concert_score, mark_concert_score, set_instrument
 
 if TYPE_CHECKING:
+    from ...notation.modes import Sounding
+    from ...notation.movements import BarSigns
     from ...notation.note_list import PlacedTone
 
 _TITLES = "work/work-title | movement-title | credit/credit-words"
@@ -69,6 +71,18 @@ class XmlScore:
 
     def titles(self) -> list[str]:
         return [element.text or "" for element in self._root.xpath(_TITLES)]
+
+    def signs(self) -> "list[BarSigns]":
+        """Return what each bar shows of the score's form."""
+        from .movements import read_signs
+
+        return read_signs(self._root)
+
+    def sounding(self, bars: Iterable[int]) -> "Iterator[Sounding]":
+        """Yield all parts' notes and chord symbols in some bars."""
+        from .sounding import sounding_in
+
+        return (each for part, own, _ in self._sources for each in sounding_in(part, own, bars))
 
     def tones(self, only: PartSettings | None = None) -> "Iterator[PlacedTone]":
         """Yield every note that is written as a pitch, part by part in the order of the file."""

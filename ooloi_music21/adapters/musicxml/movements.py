@@ -26,15 +26,15 @@ _IN_TOP_PART = (*_IN_ANY_PART, "bar-style", "time", "key", "sound", "segno", "co
 
 def movements_of(root: Element) -> list[Movement]:
     """Return the movements of a ``<score-partwise>``. Their bars index its longest part."""
-    return find_movements(_read_signs(root))
+    return find_movements(read_signs(root))
 
 
 def starts_of(root: Element) -> list[int]:
     """Return the first bar of each movement."""
     # The top part is quick to read, and settles most scores.
-    if not may_have_movements(_read_signs(root, top_only=True)):
+    if not may_have_movements(read_signs(root, top_only=True)):
         return [0]
-    return movement_starts(_read_signs(root))
+    return movement_starts(read_signs(root))
 
 
 def measures_by_bar(root: Element) -> list[dict[int, Element]]:
@@ -64,7 +64,8 @@ def _numbers(measures: Sequence[Element]) -> list[str]:
     return [measure.get("number", str(index)) for index, measure in enumerate(measures, 1)]
 
 
-def _read_signs(root: Element, top_only: bool = False) -> list[BarSigns]:
+def read_signs(root: Element, top_only: bool = False) -> list[BarSigns]:
+    """Return what each bar of the longest part shows, in any part or only in the top one."""
     parts = measures_by_bar(root)
     longest = max(parts, key=len, default={})
     bars = [BarSigns(number) for number in _numbers(list(longest.values()))]
@@ -115,7 +116,7 @@ def page_headings(root: Element) -> dict[int, str]:
     if not _titles_by_page(root):
         return {}
     longest = max(measures_by_bar(root), key=len, default={})
-    return dict(_page_headings(root, list(longest.values()), _read_signs(root)))
+    return dict(_page_headings(root, list(longest.values()), read_signs(root)))
 
 
 def write_title(measure: Element, title: str) -> None:

@@ -1,20 +1,24 @@
 """Reading and transposing a music21 stream, for the public functions."""
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache, partial
 
-from music21 import key, note
+from music21 import harmony, key, note
 
 from ...notation.accidentals import Family, family_of
+from ...notation.modes import Sounding
+from ...notation.movements import BarSigns
 from ...notation.note_list import PlacedTone
 from ...notation.note_roles import PLAIN_NOTE
 from ...notation.staff_settings import PartSettings, Plan
 from ...pitch.intervals import UNISON
 from .elements import Stream, name_of, parts_of, tone_of
+from .excerpts import outside_parts
 from .measures import Item, bars_of, notes_in, read_settings, timed_elements
-from .movements import measure_movements
+from .movements import measure_movements, read_signs
 from .read_roles import read_roles
+from .sounding import sounding_in
 from .transposing.attributes import write_settings
 from .transposing.notes import sign_of
 from .transposing.walk import rewrite_part
@@ -32,6 +36,12 @@ class StreamScore:
         self._music = music
         found = parts_of(music)
         self._sources = [(part, bars_of(part, music)) for part, _ in found]
+        if found[0][0] is not music and (loose := outside_parts(music)):
+            if len(found) == 1 and all(isinstance(each, harmony.Harmony) for each in loose):
+                self._sources[0][1][0].items += bars_of(loose, loose)[0].items  # its own chords
+            else:
+                found.append((loose, True))
+                self._sources.append((loose, bars_of(loose, loose)))
         self.parts = [
             read_settings(part, bars, number, self.name, sounding, unmarked_is_concert)
             for number, ((part, bars), (_, sounding)) in enumerate(
@@ -46,7 +56,7 @@ class StreamScore:
     def _movements_in(self, part: int) -> list[int]:
         """Return the movement of each measure where the numbers restart. It is found on demand."""
         self._movements = self._movements or measure_movements(self._music)
-        return self._movements[part]
+        return self._movements[part] if part < len(self._movements) else []
 
     def rewrite(self, plans: list[Plan]) -> list[tuple[str, list[str]]]:
         """Follow the plans. Return each part's name, and the measures of notes put out of range."""
@@ -112,6 +122,15 @@ class StreamScore:
             if metadata
             else []
         )
+
+    def signs(self) -> list[BarSigns]:
+        """Return what each bar shows of the score's form. Without measures there is one bar."""
+        return read_signs(self._music) or [BarSigns("1")]
+
+    def sounding(self, bars: Iterable[int]) -> Iterator[Sounding]:
+        """Yield all parts' notes and chord symbols in some bars."""
+        for (_, part), settings in zip(self._sources, self.parts, strict=True):
+            yield from sounding_in(part, settings, bars)
 
     def tones(self, only: PartSettings | None = None) -> Iterator[PlacedTone]:
         """Yield every note that is written as a pitch: part by part, bar by bar, voice by voice."""

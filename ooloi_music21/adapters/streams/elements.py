@@ -85,9 +85,11 @@ def clef_of(source: clef.Clef) -> Clef:
 
 def transposition_of(source: instrument.Instrument) -> Interval:
     """Read an instrument's interval from written to sounding pitch."""
-    recorded: Any = source.transposition
-    if recorded is None:
-        return UNISON
+    return UNISON if source.transposition is None else move_of(source.transposition)
+
+
+def move_of(recorded: Any) -> Interval:
+    """Read an ``Interval`` or a ``ChromaticInterval``."""
     size = round(100 * recorded.semitones)
     if isinstance(recorded, interval.Interval):
         semitones = int(recorded.diatonic.getChromatic().semitones)
@@ -111,6 +113,13 @@ def group_name(part: Stream) -> str:
     """Return the name of the smallest named ``StaffGroup`` that a part is in, or ""."""
     groups: list[Any] = sorted(part.getSpannerSites("StaffGroup"), key=len)
     return next((" ".join(str(group.name).split()) for group in groups if group.name), "")
+
+
+def upper_staff(part: Stream) -> Stream:
+    """Return the top staff of the player whose ``PartStaff`` this is, or else the part itself."""
+    groups: list[Any] = sorted(part.getSpannerSites("StaffGroup"), key=len)
+    staves = groups[0].getSpannedElements() if groups else [part]
+    return staves[0] if all(isinstance(each, stream.PartStaff) for each in staves) else part
 
 
 def parts_of(music: Stream) -> list[tuple[Stream, bool | None]]:

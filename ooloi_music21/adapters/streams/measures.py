@@ -23,7 +23,7 @@ from ...notation.staff_settings import (
     has_pitched_clef,
 )
 from ...transposition.to_concert import usual_part_clef
-from .elements import Stream, clef_of, group_name, key_of, tone_of, transposition_of
+from .elements import Stream, clef_of, group_name, key_of, tone_of, transposition_of, upper_staff
 
 SETTERS = (key.KeySignature, clef.Clef, instrument.Instrument)
 _FAR_APART = 10**7  # quarter notes
@@ -74,7 +74,7 @@ def bars_of(part: Stream, score: Stream) -> list[Bar]:
         if isinstance(element, key.KeySignature)
     ]
     if isinstance(part, stream.Measure | stream.Voice):
-        loose += [Item(0, element, score, inherited=True) for element in _context(part)]
+        loose += [Item(0, element, score, inherited=True) for element in context_of(part)]
     for element in part.elements:
         offset = _exact(part.elementOffset(element))
         if not element.isStream:
@@ -90,9 +90,9 @@ def bars_of(part: Stream, score: Stream) -> list[Bar]:
     return bars
 
 
-def _context(excerpt: Stream) -> Iterator[Any]:
+def context_of(excerpt: Stream, kinds: tuple[type, ...] = SETTERS) -> Iterator[Any]:
     """Yield the key, clef and instrument that a measure or voice inherits from its part."""
-    for kind in SETTERS:
+    for kind in kinds:
         if not excerpt.getElementsByClass(kind).getElementsByOffset(0):
             found = excerpt.getContextByClass(kind)
             if found is not None and found not in excerpt.recurse():
@@ -136,10 +136,14 @@ def read_settings(
     instruments = [element for element in elements if isinstance(element, instrument.Instrument)]
     first = instruments[0] if instruments else instrument.Instrument()
     own_id = part.id if isinstance(part.id, str) else None
-    name = " ".join(str(getattr(part, "partName", None) or first.bestName() or "").split())
+    name = _name_of(part, first)
     part_id = (
         first.partId if own_id in (None, name) or isinstance(part, stream.PartStaff) else own_id
     )
+    if isinstance(part, stream.PartStaff) and not name:  # often only the right hand has one
+        upper = upper_staff(part)
+        player = upper.recurse().getElementsByClass(instrument.Instrument).first()
+        name = _name_of(upper, player or first) or group_name(part)
     name = with_group(name, partial(group_name, part))
     part_id = str(part_id or own_id or f"P{number}")
     location = f'{location}, part "{name or part_id}"'
@@ -170,11 +174,15 @@ def read_settings(
     pitched = pitched and not (instruments and all(_is_drum(each, name) for each in instruments))
     read = PartSettings(
         part_id, name or own_id or "", location, tuple(moments), transposes, sounds, pitched, number
-    )
+    )._replace(lower_staff=upper_staff(part) is not part)
     if not read.has_octave_clef:
         return read
     tones = [tone_of(each.pitch) for element in played for each in notes_in(element)]
     return without_repeated_octaves(read, lambda _: tones)
+
+
+def _name_of(part: Stream, player: instrument.Instrument) -> str:
+    return " ".join(str(getattr(part, "partName", None) or player.bestName() or "").split())
 
 
 def _is_drum(source: instrument.Instrument, part_name: str) -> bool:

@@ -1,9 +1,11 @@
 """Save a stream as MusicXML with music21's writer, and restore what that writer loses."""
 
+import re
 import warnings
+from itertools import count, filterfalse
 
 from lxml import etree
-from music21 import exceptions21, expressions, harmony, instrument, pitch, stream
+from music21 import exceptions21, expressions, harmony, instrument, pitch
 from music21.musicxml.m21ToXml import GeneralObjectExporter, ScoreExporter
 
 from ...errors import OoloiError
@@ -33,10 +35,8 @@ class _Exporter(ScoreExporter):
         self.sources = {each.xmlRoot.get("id"): each.stream for each in self.partExporterList}
 
 
-def to_document(music: Stream) -> Document:
+def to_document(music: Stream, name: str = _NAME) -> Document:
     """Export a stream with its cents and accidentals, without transposing it."""
-    if isinstance(music, stream.Opus):
-        raise OoloiError(f"{_NAME}: an Opus holds several scores. Save each of its .scores.")
     music = copy_stream(music)
     _prevent_transposing(music)
     _show_ornament_signs(music)
@@ -50,10 +50,10 @@ def to_document(music: Stream) -> Document:
         exporter.parse()
     except exceptions21.Music21Exception as error:
         raise OoloiError(
-            f"{_NAME}: music21 cannot write it as MusicXML ({error}). "
+            f"{name}: music21 cannot write it as MusicXML ({error}). "
             "Correct that, or save it as MIDI."
         ) from error
-    document = read_document(exporter.asBytes(), _NAME)
+    document = read_document(exporter.asBytes(), name)
 
     # music21 misses a change of instrument within a bar, and miscounts some intervals.
     etree.strip_elements(document.root, "transpose")
@@ -74,7 +74,21 @@ def to_document(music: Stream) -> Document:
     )
     adapter.rewrite([_plan(each, each.id in sounding, concert) for each in adapter.parts])
     adapter.mark_concert(concert)
+    _number_random_ids(document)
     return document
+
+
+def _number_random_ids(document: Document) -> None:
+    """Replace the random ids that music21 gives parts and instruments, which messages show."""
+    named = document.root.xpath("//*[@id]")
+    taken, new = {each.get("id") for each in named}, dict[str, str]()
+    free = {
+        kind: filterfalse(taken.__contains__, map(f"{kind}{{}}".format, count(1))) for kind in "PI"
+    }
+    for each in named:
+        if re.fullmatch("[PI][0-9a-f]{32}", old := each.get("id")):
+            new[old] = new.get(old) or next(free[old[0]])
+            each.set("id", new[old])
 
 
 def _prevent_transposing(music: Stream) -> None:

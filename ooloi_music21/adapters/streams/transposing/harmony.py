@@ -53,16 +53,21 @@ def _set_member(target: pitch.Pitch, tone: Tone) -> None:
 
 
 def _move_numeral(numeral: roman.RomanNumeral, move: Interval) -> None:
-    tones = [tone_of(member).moved(move) for member in numeral.pitches]
-    tonality: Any = numeral.key or key.Key("C")
+    """Move a numeral's notes and keys. Setting its ``key`` would build another chord."""
+    fixed = (each for each in numeral._overrides.values() if isinstance(each, pitch.Pitch))
+    for member in {id(each): each for each in (*numeral.pitches, *fixed)}.values():
+        _set_member(member, tone_of(member).moved(move))
+    numeral._scale, numeral.useImpliedScale = _moved_key(numeral.key or key.Key("C"), move), False
+    if numeral.secondaryRomanNumeral is not None:
+        _move_numeral(numeral.secondaryRomanNumeral, move)
+        numeral.secondaryRomanNumeralKey = _moved_key(numeral.secondaryRomanNumeralKey, move)
+    numeral.clearCache()
+
+
+def _moved_key(tonality: Any, move: Interval) -> Any:
     tonic = pitch.Pitch()
     _set_member(tonic, tone_of(tonality.tonic).moved(move._replace(cents=0)))
-    numeral.key = (
-        key.Key(tonic, tonality.mode) if isinstance(tonality, key.Key) else type(tonality)(tonic)
-    )
-    for member, tone in zip(numeral.pitches, tones, strict=False):  # a new key revoices it
-        _set_member(member, tone)
-    numeral.clearCache()
+    return key.Key(tonic, tonality.mode) if isinstance(tonality, key.Key) else type(tonality)(tonic)
 
 
 def _move_frets(board: tablature.FretBoard, move: Interval, root: Tone, mover: NoteMover) -> None:

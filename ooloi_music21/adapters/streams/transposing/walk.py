@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
 
-from music21 import expressions, harmony, key, note, spanner, stream, variant
+from music21 import expressions, harmony, key, meter, note, spanner, stream, variant
 
 from ....notation.accidentals import Family
 from ....notation.keys import Key, move_key
@@ -63,6 +63,8 @@ def rewrite_part(
                 and voices.crowd(rest, rest.stepShift)
             ):
                 rest.stepShift = 0  # music21 counts from the middle line, whatever the clef
+    if not laid_out and part.getElementsByClass(meter.TimeSignature):
+        _leave_signs_to_music21(part, bars)
     tablature.write()
     return mover.finish()
 
@@ -74,6 +76,15 @@ def _accidentals_are_laid_out(part: Stream, bars: list[Bar]) -> bool:
         bool(part.streamStatus.accidentals)
         or any(n.pitch.accidental and n.pitch.accidental.displayStatus is not None for n in notes)
     )
+
+
+def _leave_signs_to_music21(part: Stream, bars: list[Bar]) -> None:
+    """In a flattened part, undo the choice of signs, which depends on barlines that it lacks."""
+    for each in (found for bar in bars for item in bar.items for found in notes_in(item.element)):
+        sign = each.pitch.accidental
+        if sign and (sign.displayStyle, sign.displayType) == ("normal", "normal"):
+            sign.displayStatus = None
+    part.streamStatus.accidentals = None
 
 
 def _is_chord_symbol(item: Item) -> bool:

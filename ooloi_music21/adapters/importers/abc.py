@@ -1,0 +1,71 @@
+"""Reading ABC with abc2xml, which converter21 ships.
+
+music21's own reader drops lyrics and ornaments, and does not carry accidentals through the bar.
+"""
+
+import re
+import threading
+from xml.etree import ElementTree
+
+from converter21.abc import abc2xml
+
+from ...errors import OoloiError, quote, warn
+from ..musicxml.document import Document
+from ..musicxml.read_write import read_document
+from .text import decoded
+
+_LOCK = threading.Lock()  # abc2xml keeps its state in globals
+_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x85\u2028\u2029\ufffe\uffff]")
+_INCLUDE = re.compile(r"^(?:%%|I:)abc-include.*", re.MULTILINE)
+# abc2xml's messages about layout and catalogue fields, which change no note.
+_HARMLESS = ("skipped", "unhandled field", "header", "converted to slur")
+_ROLL = "U:~=!turn!\n"  # MusicXML has no Irish roll, and a turn is the nearest sign
+
+
+def read_abc(data: bytes, name: str) -> Document | list[Document]:
+    """Return a file's tune, or a list if it has several. A bad one among several is left out."""
+    text, includes = _INCLUDE.subn("", _NOT_IN_XML.sub(" ", decoded(data)))
+    if includes:
+        warn(f"{name}: the files that it includes were not read. Paste in any that hold music.")
+    header, *tunes = re.split(r"^[ \t]*(?=X:)", text, flags=re.MULTILINE)
+    if not tunes:
+        header, tunes = "", [f"X:1\n{header.lstrip()}"]
+    # Free text may stand before and between the tunes, each of which ends at an empty line.
+    header = "".join(re.findall(r"^(?:%%|[ILMU]:).*\n", header, re.MULTILINE))
+    if len(tunes) == 1:
+        return _read_tune(header, tunes[0], name)
+    found = []
+    for number, tune in enumerate(tunes, 1):
+        try:
+            found.append(_read_tune(header, tune, f"{name}, tune {number}"))
+        except OoloiError as error:
+            warn(f"{error} The tune was left out.")
+    if not found:
+        raise OoloiError(f"{name}: none of its tunes can be read as ABC. Try one by itself.")
+    return found
+
+
+def _read_tune(header: str, tune: str, location: str) -> Document:
+    first, *paragraphs = re.split(r"\n[ \t]*\n", tune)
+    # Web pages and mail put empty lines into tunes, so what still has barlines is music.
+    has_started = bool(re.search("^K:", first, re.MULTILINE))
+    tune = "\n".join([first, *(each for each in paragraphs if "|" in each or not has_started)])
+    tune = re.sub(r"(K: *[A-G][b#]? *)M\b", r"\1maj", tune)  # abc2xml would take M for minor
+    tune = re.sub(
+        r"(?m)^(?![A-Za-z]:).*`.*", lambda line: line[0].replace("`", ""), tune
+    )  # spacers
+    with _LOCK:
+        abc2xml.getInfo()
+        try:
+            [root] = abc2xml.getXmlDocs(f"{_ROLL}{header}{tune}\n", rOpt=True)
+        except Exception as error:
+            near = next((each for each in abc2xml.getInfo().splitlines() if "|" in each), "")
+            raise OoloiError(
+                f"{location}: it cannot be read as ABC{f', near {quote(near)}' if near else ''}. "
+                "Check its K: line, barlines and brackets."
+            ) from error
+        lines = (each.strip("-* ") for each in abc2xml.getInfo().splitlines())
+    faults = [each for each in lines if each.strip("^") and not any(w in each for w in _HARMLESS)]
+    if faults:
+        warn(f"{location}: some of its ABC was not understood: {quote(faults[0])}. Check the tune.")
+    return read_document(ElementTree.tostring(root, "utf-8"), location)

@@ -1,0 +1,110 @@
+"""Tell from the notes whether a passage is in its signature's major key or in the minor.
+
+Many files say major, or nothing, for a piece in minor.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from .keys import MODES, Key
+
+_OPENING_BARS, _CLOSING_BARS = 24, 8
+# What each mode must make up for. The last three are mostly Baroque pieces with one sharp or flat
+# too few in the signature, such as G minor with one flat.
+_HANDICAPS = {"major": 0, "minor": 0.1, "dorian": 1.5, "mixolydian": 2, "lydian": 2}
+# What the file's own word is worth. Few say minor by mistake, but major is every program's default.
+_TRUST = {"major": 0.2, "minor": 1}
+_CLEAR_LEAD, _POOR_FIT = 0.4, 2
+
+
+class Sounding(NamedTuple):
+    """A note at sounding pitch. Times are in quarter notes."""
+
+    bar: int
+    onset: float
+    length: float
+    midi_key: int
+
+
+class FoundKey(NamedTuple):
+    """A concert key with the mode that its notes are in."""
+
+    key: Key
+    stated: str = ""  # the mode that the file gives
+    is_clear: bool = True
+
+
+def chord_notes(bar: int, onset: float, root: int, kind: str) -> Iterator[Sounding]:
+    """Yield the root and third of a chord symbol, below any melody. The root is held."""
+    yield Sounding(bar, onset, 4, root % 12)
+    if not kind.startswith(("suspended", "power", "pedal", "other")):
+        yield Sounding(bar, onset, 1, root % 12 + (3 if "minor" in kind or "dimin" in kind else 4))
+
+
+def opening_key(
+    signatures: Sequence[tuple[int, Key]],
+    bars: range,
+    notes_in: Callable[[Iterable[int]], Iterable[Sounding]],
+) -> FoundKey:
+    """Find the key in which some bars open. ``signatures`` has each one with its first bar."""
+    fifths = signatures[0][1].fifths or 0
+    stops = [*(bar for bar, _ in signatures[1:]), bars.stop]
+    # The close counts if it has the opening's signature, or that of the same tonic's other mode.
+    end, closing = max(
+        (stop, key.fifths)
+        for (_, key), stop in zip(signatures, stops, strict=True)
+        if abs((key.fifths or 0) - fifths) in (0, 3)
+    )
+    opening, close = range(bars.start, max(stops[0], bars.start + 1)), range(bars.start, end)
+    telling = sorted({*opening[:_OPENING_BARS], *close[-_CLOSING_BARS:]})
+    notes = list(notes_in(telling)) or list(notes_in(bars))
+    return find_key(signatures[0][1], notes, 1 if (end, closing) == (bars.stop, fifths) else 0.4)
+
+
+def find_key(signature: Key, notes: Sequence[Sounding], ending: float = 1) -> FoundKey:
+    """Return a signature with the mode of its notes. A church mode that the file states is kept.
+
+    ``ending`` is how far the last bass note can be trusted to be the tonic.
+
+    >>> tune = [Sounding(0, at, 1, key) for at, key in enumerate((69, 72, 76, 68, 69))]
+    >>> find_key(Key(0, "major"), tune).key.mode
+    'minor'
+    """
+    stated = signature.mode if signature.mode in MODES else ""
+    if not notes or (stated and stated not in _TRUST):
+        return FoundKey(signature._replace(mode=stated or "major"), stated, bool(stated))
+    keys = {signature._replace(mode=mode): cost for mode, cost in _HANDICAPS.items()}
+    ratings = {
+        key: _rating(key, notes, ending) - cost + _TRUST.get(stated, 0) * (key.mode == stated)
+        for key, cost in keys.items()
+    }
+    best, second, *_ = sorted(ratings, key=lambda key: -ratings[key])
+    is_clear = ratings[best] >= max(ratings[second] + _CLEAR_LEAD, _POOR_FIT)
+    return FoundKey(best, stated, is_clear)
+
+
+def _rating(key: Key, notes: Sequence[Sounding], ending: float) -> float:
+    """Rate how well a key suits the opening, the leading notes and the final bass."""
+
+    def degree(note: Sounding) -> int:
+        return (note.midi_key - 7 * key.tonic) % 12
+
+    def share(degrees: tuple[int, ...], among: Sequence[Sounding]) -> float:
+        lengths = [(min(note.length, 2), degree(note) in degrees) for note in among]
+        return sum(each for each, fits in lengths if fits) / (sum(each for each, _ in lengths) or 1)
+
+    is_minor = key.mode in ("minor", "dorian")
+    triad, first, last = (0, 3 if is_minor else 4, 7), min(notes), max(notes)
+    opening = [note for note in notes if note.bar < first.bar + 4]
+    downbeats = {n.bar: n for n in sorted(opening, key=lambda n: -n.midi_key) if not n.onset}
+    basses = [note._replace(length=1) for note in downbeats.values()]
+    rating = 2 * (share(triad, opening) + share(triad, notes) + share((0,), basses))
+    if key.mode != "major":
+        # The notes that this key has and the major lacks: its leading note, or Lydian's flat.
+        own, majors = (5, 6) if key.mode == "lydian" else (11, 10)
+        rivals = [note for note in notes if degree(note) in (own, majors)]
+        rating += 2 * min(share((own,), rivals), 0.5) - 0.2
+    final = [n for n in notes if n.bar == last.bar and n.onset + n.length > last.onset] or [last]
+    # Only the bass counts, since a piece in minor often ends on a major chord.
+    bass = min(final, key=lambda note: note.midi_key)
+    return rating + ending * {0: 2, 7: 0.5}.get(degree(bass), 0)

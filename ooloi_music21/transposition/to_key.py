@@ -1,0 +1,69 @@
+"""Finding the interval that takes music to a key."""
+
+from collections.abc import Callable, Iterable
+
+from ..errors import OoloiError, warn
+from ..notation import modes
+from ..notation.concert_key import concert_signatures, opening_key_staff
+from ..notation.key_names import read_key_name
+from ..notation.keys import MODES, Key, key_name, tonic_name
+from ..notation.modes import FoundKey, Sounding
+from ..notation.movements import BarSigns, movement_starts, played_to
+from ..notation.staff_settings import PartSettings
+from ..pitch.intervals import Interval
+
+
+def opening_key(
+    parts: list[PartSettings],
+    score: list[PartSettings],
+    signs: list[BarSigns],
+    notes_in: Callable[[Iterable[int]], Iterable[Sounding]],
+    location: str,
+) -> FoundKey:
+    """Return the concert key in which some parts open; if they are keyless, their score's."""
+    if all(setting.key.keyless for part in parts for setting in part.settings()):
+        parts = score
+    staff = opening_key_staff(parts)
+    if staff is None:
+        raise OoloiError(
+            f"{location}: it has no ordinary key signature, so there is no key to start from. "
+            "Give an interval or semitones instead."
+        )
+    if not staff.to_sounding.is_octaves:
+        warn(f"{location}: every part transposes, so your key was taken as the concert key.")
+    bars = played_to(signs, range([*movement_starts(signs), len(signs)][1]))
+    signatures = concert_signatures(parts, bars) or [(0, Key(staff.concert_fifths, staff.key.mode))]
+    return modes.opening_key(signatures, bars, notes_in)
+
+
+def interval_to_key(found: FoundKey, name: str, location: str) -> Interval:
+    """Return the smaller of the two intervals that take music to the key with this name.
+
+    A mode in the name outranks the one that was found.
+    """
+    tonic, asked = read_key_name(name)
+    taken = found.key._replace(mode=asked or found.key.mode)
+    _say_which(found, taken, asked is not None, tonic, location)
+    change = tonic - taken.tonic
+    octaves = (7 * change + 5) // 12  # so that it lies between a fourth down and a tritone up
+    return Interval(4 * change - 7 * octaves, 7 * change - 12 * octaves)
+
+
+def _say_which(found: FoundKey, taken: Key, asked: bool, tonic: int, location: str) -> None:
+    """Warn where the key that was taken is not the one that the file or its notes show."""
+    differs = MODES[found.stated or taken.mode] != MODES[taken.mode]
+    is_plain = found.is_clear and taken.mode in ("major", "minor")
+    wanted = tonic_name(tonic)
+    if asked and found.key.tonic != taken.tonic and (found.is_clear or differs):
+        warn(
+            f"{location}: it is in {key_name(found.key)}, and transposing cannot change a mode. It "
+            f"was taken as {key_name(taken)}, and now has the signature of {wanted} {taken.mode}. "
+            f"To put its tonic on {wanted}, leave out the mode."
+        )
+    elif not asked and (differs or not (found.stated or is_plain)):
+        said = f"is marked {found.stated}" if differs else "does not say if it is major or minor"
+        other = found.stated if differs else "minor" if taken.mode == "major" else "major"
+        warn(
+            f"{location}: it {said}, but from its notes it was taken as {key_name(taken)}. "
+            f'If that is wrong, ask for "{wanted} {other}".'
+        )
