@@ -74,12 +74,15 @@ def find_key(signature: Key, notes: Sequence[Sounding], ending: float = 1) -> Fo
     if not notes or (stated and stated not in _TRUST):
         return FoundKey(signature._replace(mode=stated or "major"), stated, bool(stated))
     keys = {signature._replace(mode=mode): cost for mode, cost in _HANDICAPS.items()}
+    weight = min((len(notes) - 1) / 8, 1)  # a few notes show little
     ratings = {
-        key: _rating(key, notes, ending) - cost + _TRUST.get(stated, 0) * (key.mode == stated)
+        key: weight * _rating(key, notes, ending)
+        - cost
+        + _TRUST.get(stated, 0) * (key.mode == stated)
         for key, cost in keys.items()
     }
     best, second, *_ = sorted(ratings, key=lambda key: -ratings[key])
-    is_clear = ratings[best] >= max(ratings[second] + _CLEAR_LEAD, _POOR_FIT)
+    is_clear = ratings[best] >= max(ratings[second] + _CLEAR_LEAD, weight * _POOR_FIT)
     return FoundKey(best, stated, is_clear)
 
 

@@ -203,7 +203,7 @@ def test_percussion_never_moves():
     [
         ({}, "Say how far"),
         ({"interval": "M2+", "semitones": 2}, "only one"),
-        ({"transposer": "M2+"}, "not a transposer"),
+        ({"transposer": abs}, "not a transposer"),
         ({"to_key": "X"}, "not a key"),
         ({"interval": "M2+", "keys": "easy"}, "playable, simplest"),
         ({"interval": "M2+", "part": "Oboe"}, "no part 'Oboe'.*\"Music\" \\(P1\\)"),

@@ -8,11 +8,15 @@ from contextlib import redirect_stderr
 from typing import Any
 
 from converter21 import HumdrumConverter, MEIConverter
-from music21 import metadata, stream
+from music21 import key, metadata, stream
 from music21.converter.subConverters import ConverterMEI
 
 from ...errors import OoloiError, quote
+from ...notation.accidentals import SuppliedAlters
+from ...notation.keys import Key
 from ..musicxml.document import Document
+from ..streams.elements import Stream, key_of, set_tone, tone_of
+from ..streams.measures import bars_of, notes_in
 from ..streams.saving import to_document
 from .text import decoded
 
@@ -55,6 +59,32 @@ def _read(reader: Any, text: str, name: str, format_name: str) -> Document | lis
     scores = list(music.scores) if isinstance(music, stream.Opus) else [music]
     if not any(score.parts for score in scores):
         raise OoloiError(f"{name}: no staff was found in its {format_name}. Export it again.")
+    for part in (part for score in scores for part in score.parts if format_name == "MEI"):
+        _apply_signs_in_force(part)
     if len(scores) == 1:
         return to_document(scores[0], name)
     return [to_document(score, f"{name}, piece {n}") for n, score in enumerate(scores, 1)]
+
+
+def _apply_signs_in_force(part: Stream) -> None:
+    """Alter the notes that follow the signature or the bar. Many MEI files leave that implied."""
+    signature, signs = Key(), SuppliedAlters()
+    for bar in bars_of(part, part):
+        signs.reset()
+        for item in sorted(bar.items, key=lambda item: item.offset):
+            if isinstance(item.element, key.KeySignature):
+                signature = key_of(item.element)
+            for each in notes_in(item.element):
+                tone, is_stated = tone_of(each.pitch), each.pitch.accidental is not None
+                alter = signs.read(
+                    1,
+                    tone.diatonic_step,
+                    tone.alter if is_stated else None,
+                    stated=False,
+                    tied=each.tie is not None and each.tie.type != "start",
+                    key=signature.alters[tone.diatonic_step % 7],
+                )
+                if alter and not is_stated:
+                    set_tone(each.pitch, tone._replace(alter=alter))
+                    assert each.pitch.accidental is not None
+                    each.pitch.accidental.displayStatus = False

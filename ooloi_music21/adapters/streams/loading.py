@@ -5,26 +5,32 @@ import warnings
 from xml.etree import ElementTree
 
 from lxml import etree
-from music21 import exceptions21, instrument, note, stream
+from music21 import exceptions21, instrument, stream
 from music21.musicxml.xmlToM21 import MusicXMLImporter
+from music21.pitch import Accidental, Pitch
 
 from ...errors import OoloiError, warn
+from ...notation.accidentals import FAMILIES, VALUES
 from ...notation.staff_settings import PartSettings
-from ...notation.tones import Tone
 from ...pitch.intervals import UNISON
 from ..musicxml.adapter import XmlScore
 from ..musicxml.document import Document, parts_of
-from ..musicxml.elements import read_pitch
+from ..musicxml.editing import NOTE_ORDER, set_child
+from ..musicxml.elements import alter_text, read_pitch
 from ..musicxml.timing import supplied_alters
-from .elements import interval_of, set_tone
+from .elements import interval_of, set_tone, tone_of
 from .measures import notes_in
 from .movements import measures_of
+from .transposing.notes import sign_of
+
+_UNPRINTED = "unprinted"  # music21 keeps any name for an accidental
 
 
 def to_score(document: Document) -> stream.Score:
     """Parse a document, and put back its cents and its transpositions."""
     document = document.copy()
-    parts, tones = {part.id: part for part in XmlScore(document).parts}, _mark_tones(document)
+    parts = {part.id: part for part in XmlScore(document).parts}
+    _state_microtones(document)
     etree.strip_elements(document.root, "transpose", "for-part")
     if cues := len(document.root.xpath("part/measure/note[cue][pitch]")):
         warn(f"{document.name}: music21 has no cue notes, so {cues} became ordinary notes.")
@@ -38,7 +44,7 @@ def to_score(document: Document) -> stream.Score:
         ) from error
     score: stream.Score = reader.stream
     for each in (found for element in score.recurse().notes for found in notes_in(element)):
-        _set_marked_tone(each, tones)
+        _split_microtone(each.pitch)
     for key, staff in reader.m21PartObjectsById.items():
         id_, _, number = str(key).partition("-Staff")
         if id_ in parts:
@@ -48,28 +54,30 @@ def to_score(document: Document) -> stream.Score:
     return score
 
 
-def _mark_tones(document: Document) -> dict[str, Tone]:
-    """Give an id to each note whose pitch music21 may misread. It hands the id on to its Note."""
-    tones: dict[str, Tone] = {}
+def _state_microtones(document: Document) -> None:
+    """Give each microtone an ``<alter>`` and an accidental. With both, music21 takes any size."""
     for part in parts_of(document):
         supplied = supplied_alters(part)
         for pitch in part.element.iter("pitch"):
-            element, tone = pitch.getparent(), read_pitch(pitch)
+            element = pitch.getparent()
             assert element is not None
-            tone = tone._replace(alter=supplied.get(element, tone.alter))
-            if tone.alter % 100 or element.find("accidental") is not None:
-                tones[id_ := element.get("id") or f"ooloi-{len(tones)}"] = tone
-                element.set("id", id_)
-            if tone.alter % 100:
-                etree.strip_elements(pitch, "alter")
-    return tones
+            if (alter := supplied.get(element, read_pitch(pitch).alter)) % 100:
+                set_child(pitch, "alter", alter_text(alter), ("step", "alter", "octave"))
+                if not element.findtext("accidental"):
+                    set_child(element, "accidental", _UNPRINTED, NOTE_ORDER)
 
 
-def _set_marked_tone(target: note.Note, tones: dict[str, Tone]) -> None:
-    if (tone := tones.get(str(target.id))) is not None:
-        set_tone(target.pitch, tone)
-        if str(target.id).startswith("ooloi-"):
-            target._id = None
+def _split_microtone(target: Pitch) -> None:
+    """Turn an accidental of any size into one of music21's own, and a microtone."""
+    sign, tone = target.accidental, tone_of(target)
+    if sign is None or not tone.alter % 100 or VALUES.get(sign_of(sign)) == tone.alter:
+        return
+    target.accidental = None
+    set_tone(target, tone)
+    target.accidental = target.accidental or Accidental("natural")
+    target.accidental.displayStatus = sign.name != _UNPRINTED
+    if sign.name in FAMILIES:
+        target.accidental.setAttributeIndependently("name", sign.name)
 
 
 def _set_transpositions(staff: stream.Part, settings: PartSettings, number: int) -> None:

@@ -81,7 +81,12 @@ def _drums(part: Stream) -> list[tuple[Any, note.Unpitched]]:
 def _is_unnamed_drum(hit: tuple[Any, note.Unpitched]) -> bool:
     stored: Any = hit[1].storedInstrument
     is_blank = type(stored) is instrument.UnpitchedPercussion and stored.percMapPitch is None
-    return is_blank or type(stored) is instrument.Agogo  # the high and the low one are alike
+    return is_blank or (stored is not None and _loses_key(type(stored)))
+
+
+def _loses_key(kind: type) -> bool:
+    """music21's whistles are pitched, and its high and low agogo are alike."""
+    return kind is instrument.Agogo or not issubclass(kind, instrument.UnpitchedPercussion)
 
 
 def _name_drums(part: Stream, music: Stream) -> None:
@@ -101,7 +106,7 @@ def _name_drums(part: Stream, music: Stream) -> None:
                 lost += 1
                 continue
             stored = each.storedInstrument = instrument.UnpitchedPercussion()
-            stored.percMapPitch, stored.instrumentName = given[-1], drum(given[-1]).name
+            stored.percMapPitch = given[-1]
         if (key := getattr(stored, "percMapPitch", None)) is not None:
             place = Tone.named(drum(key).position)
             each.displayStep, each.displayOctave = place.step, place.octave  # type: ignore[assignment]
@@ -126,6 +131,6 @@ def _unnamed_hits(music: Stream) -> list[tuple[int, int]]:
             with suppress(OoloiError):
                 notes = read_notes(parse(read_bytes(path), str(path)))
                 classes = PercussionMapper.reverseInstrumentMapping.items()
-                known = {key for key, kind in classes if kind is not instrument.Agogo}
+                known = {key for key, kind in classes if not _loses_key(kind)}
                 return sorted((n.start, n.key) for n in notes if n.drum and n.key not in known)
     return []

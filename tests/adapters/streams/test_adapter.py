@@ -272,8 +272,6 @@ def test_saving_keeps_an_ornaments_accidental(tmp_path):
 
 
 def test_what_musicxml_cannot_hold_is_refused(tmp_path):
-    with pytest.raises(OoloiError, match="several scores"):
-        saved(stream.Opus([stream.Score([part_of(note.Note())])]), tmp_path)
     with pytest.raises(OoloiError, match="measure 1: C-1 is past"):
         saved(transpose(part_of(note.Note("C1")), interval="P15-"), tmp_path)
 

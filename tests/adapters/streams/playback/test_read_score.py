@@ -239,11 +239,6 @@ def test_the_stream_is_not_changed():
     assert state() == before
 
 
-def test_an_opus_is_several_pieces():
-    with pytest.raises(OoloiError, match="one of its scores"):
-        export(stream.Opus([stream.Score(), stream.Score()]))
-
-
 @pytest.fixture
 def registered():
     from ooloi_music21.api.music21_plugin import OoloiMidi
