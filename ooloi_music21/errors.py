@@ -29,6 +29,15 @@ def warn(message: str) -> None:
         gathered.append(message)
 
 
+class Notice(str):
+    """A message that only says what was chosen. The command does not call it a warning."""
+
+
+def tell(message: str) -> None:
+    """Say what was chosen, where the user left the choice to us."""
+    warn(Notice(message))
+
+
 @contextmanager
 def gather_warnings() -> Iterator[list[str]]:
     """Collect this thread's warnings, each once, instead of issuing them."""

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
     from ..adapters.musicxml.document import Document
     from ..playback.model import Score
-    from .score_music import ScoreAdapter
+    from ..transposition.score_adapter import ScoreAdapter
 
 
 class CollectionMusic(ScoreMusic):

@@ -12,12 +12,12 @@ from .formats import MIDI, SUFFIXES, Music, read_printing, wrap, write_content, 
 if TYPE_CHECKING:
     from ..engraving import Printing
 
-_DISTANCES = ("transposer", "interval", "by", "semitones", "to_key", "cents")
+_DISTANCES = ("transposer", "interval", "by", "semitones", "to_key", "cents", "to_range")
 _PAGE = ("paper", "staff_size")
 _OPTIONS = {
     "transpose": (*_DISTANCES, "part", "keys", "movement", *_PAGE),
     "concert": ("instrument", "movement", *_PAGE),
-    "written": ("instrument", "movement", *_PAGE),
+    "written": ("instrument", "octave", "movement", *_PAGE),
     "parts": ("part", "instrument", "movement", *_PAGE),
     "midi": ("repeats", "no_repeats", "mode", "split", "tuning", "a4", "kbm", "movement"),
     "notate": _PAGE,
@@ -90,6 +90,10 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
         from .arguments import read_instruments
 
         given["instrument"] = read_instruments(given["instrument"])
+    if given.get("octave") is not None:
+        from ..transposition.octaves import read_octave
+
+        given["octave"] = read_octave(given["octave"])
     if given.get("part") is not None and not isinstance(given["part"], str | int):
         given["part"] = list(given["part"])  # every file of a batch needs them, so no iterator
     if movement is not None:
@@ -98,21 +102,19 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
 
 
 def _transpose_options(given: dict[str, Any]) -> tuple[dict[str, Any], str]:
-    """Return the options with one transposer in place of the ways to give it, and the label."""
+    """Return the options with one distance in place of the ways to give it, and the label."""
     from ..pitch.intervals import Interval
-    from .arguments import read_key
-    from .transposing import choose_transposer
+    from .transposing import read_distance
 
-    transposer, to_key = (
-        choose_transposer(*map(given.get, _DISTANCES)),
-        read_key(given.get("to_key")),
-    )
+    transposer, to_key, to_range = distance = read_distance(*map(given.get, _DISTANCES))
     direction = "down" if transposer.semitones < 0 else "up"
     if to_key is not None:
         from ..notation.key_names import read_key_name
 
         read_key_name(to_key)
         words = ["in", *to_key.replace("♭", "b").replace("♯", "#").replace("#", "-sharp").split()]
+    elif to_range is not None:
+        words = ["for", to_range.name.replace("#", "-sharp")]
     elif transposer.steps is None:
         words = [direction, str(abs(transposer.semitones))]
     elif transposer.steps or transposer.semitones or not transposer.cents:
@@ -122,8 +124,7 @@ def _transpose_options(given: dict[str, Any]) -> tuple[dict[str, Any], str]:
     if transposer.cents:
         words += ["plus" if transposer.cents > 0 else "minus", f"{abs(transposer.cents)}c"]
     keys = require_policy(given.get("keys", "playable"))
-    options = {"transposer": transposer, "to_key": to_key, "part": given.get("part"), "keys": keys}
-    return options, "-".join(words)
+    return {"distance": distance, "part": given.get("part"), "keys": keys}, "-".join(words)
 
 
 def run_job(job: Job, read: Music, name: str) -> list[Output]:
@@ -158,7 +159,7 @@ def _run(job: Job, read: Music, name: str) -> list[Output]:
     elif job.command == "concert":
         results = {"": music.to_concert(instruments)}
     else:
-        results = {"": music.to_written(instruments)}
+        results = {"": music.to_written(instruments, octave=options.get("octave") or 0)}
     if job.printing is not None:  # all parts at once, so that they share the workers
         from ..engraving import engrave_all
 

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from ..notation.note_list import ListedNote
     from ..notation.ranges import OutOfRange
     from ..playback.exact_notes import Tempo
+    from ..transposition.jobs import Distance
 
 
 class MidiMusic:
@@ -54,19 +55,19 @@ class MidiMusic:
 
     notate = to_document
 
-    def transpose(
-        self,
-        transposer: Transposer,
-        to_key: str | None,
-        part: PartChoice,
-        keys: str,
-    ) -> Self:
+    def _needs_score(self, what: str) -> OoloiError:
+        name = self.value.filename or "The MIDI file"
+        return OoloiError(f"{name}: {what} on a score. Turn it into one with notate first.")
+
+    def transpose(self, distance: "Distance", part: PartChoice, keys: str) -> Self:
         from ..midi.editing.transpose import transpose_parts
         from ..midi.reading.modes import opening_mode
         from ..midi.reading.tracks import select_parts
         from ..transposition.to_key import interval_to_key
 
-        data = self._data()
+        data, (transposer, to_key, to_range) = self._data(), distance
+        if to_range is not None:
+            raise self._needs_score("the sung line is found")
         if to_key is not None:
             key = opening_mode(data, select_parts(data, part))
             interval = interval_to_key(key, to_key, data.name)
@@ -78,9 +79,11 @@ class MidiMusic:
 
         return self._edited(transpose_for_instruments(self._data(), instruments, "concert"))
 
-    def to_written(self, instruments: "dict[str, Instrument]") -> Self:
+    def to_written(self, instruments: "dict[str, Instrument]", octave: int | str = 0) -> Self:
         from ..midi.editing.transpose import transpose_for_instruments
 
+        if octave:
+            raise self._needs_score("a part's octave is chosen")
         return self._edited(transpose_for_instruments(self._data(), instruments, "written"))
 
     def pitches(self) -> list[str]:
@@ -93,10 +96,7 @@ class MidiMusic:
         return list_notes(self._data(), spelt=spelt)
 
     def check(self, instruments: "dict[str, Instrument]", amateur: bool) -> "list[OutOfRange]":
-        raise OoloiError(
-            f"{self.value.filename or 'The MIDI file'}: ranges are checked on a score. "
-            "Turn it into one with notate first."
-        )
+        raise self._needs_score("ranges are checked")
 
     def perform(
         self, repeats: bool, mode: str, split: bool, intonation: "Intonation | None"

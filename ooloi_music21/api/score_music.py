@@ -6,13 +6,12 @@ call ``copy`` first; the command does not, since it has just read the file.
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any, Protocol, Self
+from typing import TYPE_CHECKING, Any, Self
 
-from ..errors import OoloiError, gather_warnings, warn
+from ..errors import OoloiError, gather_warnings
 from ..notation.part_selection import PartChoice
-from ..pitch.transposer import Transposer
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -21,31 +20,13 @@ if TYPE_CHECKING:
     from ..exact import ExactNote
     from ..instruments.instrument import Instrument
     from ..notation.intonation import Intonation
-    from ..notation.modes import Sounding
-    from ..notation.movements import BarSigns
-    from ..notation.note_list import ListedNote, PlacedTone
+    from ..notation.note_list import ListedNote
     from ..notation.ranges import OutOfRange
     from ..notation.staff_settings import PartSettings, Plan
     from ..playback.exact_notes import Tempo
     from ..playback.model import Score
-
-_Planner = Callable[["list[PartSettings]", dict[int, Any]], "list[Plan]"]
-
-
-class ScoreAdapter(Protocol):
-    """What transposing and listing need from the MusicXML and the stream adapter."""
-
-    name: str
-    concert: bool  # whether the score is marked as being at concert pitch
-    one_flag_per_part: bool  # whether a part must be wholly at concert or wholly at written pitch
-    parts: "list[PartSettings]"
-
-    def rewrite(self, plans: "list[Plan]") -> list[tuple[str, list[str]]]: ...
-    def mark_concert(self, concert: bool) -> None: ...
-    def titles(self) -> list[str]: ...
-    def signs(self) -> "list[BarSigns]": ...
-    def sounding(self, bars: Iterable[int]) -> "Iterator[Sounding]": ...
-    def tones(self, only: "PartSettings | None" = None) -> "Iterator[PlacedTone]": ...
+    from ..transposition.jobs import Distance, Planner
+    from ..transposition.score_adapter import ScoreAdapter
 
 
 class ScoreMusic(ABC):
@@ -78,7 +59,7 @@ class ScoreMusic(ABC):
     def _keep_movement(self, number: int, tempo: "Callable[[], Fraction | None]") -> None: ...
 
     @abstractmethod
-    def _adapter(self, unmarked_is_concert: bool = False) -> ScoreAdapter: ...
+    def _adapter(self, unmarked_is_concert: bool = False) -> "ScoreAdapter": ...
 
     @abstractmethod
     def _playback_score(self) -> "Score": ...
@@ -88,7 +69,7 @@ class ScoreMusic(ABC):
         score: "list[PartSettings]",
         plans: "list[Plan]",
         changes: Mapping[int, Any],
-        plan: _Planner,
+        plan: "Planner",
     ) -> None:
         """Make the same ``changes`` in the files that are linked to this score."""
 
@@ -103,87 +84,31 @@ class ScoreMusic(ABC):
         name = getattr(self.value, "name", None) or "The stream"
         raise OoloiError(f"{name}: this is a score already. Give notate a MIDI file.")
 
-    def transpose(
-        self,
-        transposer: Transposer,
-        to_key: str | None,
-        part: PartChoice,
-        keys: str,
-    ) -> Self:
-        """Change the sound by an interval, or to a key with the transposer's cents added."""
-        from ..notation.part_selection import select_parts
-        from ..notation.ranges import warn_of_range
-        from ..notation.score_keys import note_reader, read_keys
-        from ..transposition import by_interval
-        from ..transposition.pitch_in_text import warn_of_headings
+    def transpose(self, distance: "Distance", part: PartChoice, keys: str) -> Self:
+        """Change the sound."""
+        from ..transposition.jobs import transpose
 
-        score = self._adapter()
-        wanted = select_parts(part, [(each.id, each.name) for each in score.parts], score.name)
-        every = read_keys(score.parts, note_reader(score.tones), wanted)
-        parts = [each for index, each in enumerate(every) if index in wanted]
-        if to_key is None:
-            interval = by_interval.interval_for(transposer, parts)
-        else:
-            from ..transposition.to_key import interval_to_key, opening_key
-
-            opening = opening_key(parts, every, score.signs(), score.sounding, score.name)
-            interval = interval_to_key(opening, to_key, score.name)._replace(cents=transposer.cents)
-        plans = by_interval.plan_transposition(parts, interval, keys)
-        warn_of_range(score.name, score.rewrite(plans))
-
-        def plan_linked(linked: "list[PartSettings]", moved: Container[int]) -> "list[Plan]":
-            own = [each for index, each in enumerate(linked) if index in moved]
-            return by_interval.plan_transposition(own + parts, interval, keys)[: len(own)]
-
-        self._update_links(every, plans, dict.fromkeys(wanted), plan_linked)
-        if interval.fifths:
-            warn_of_headings(score.name, score.titles(), parts)
-        if interval.cents % 50:
-            warn(
-                f"{score.name}: no sign shows {interval.cents:+d} cents, so they are stored in the "
-                "pitches but not printed. Some notation programs misread such pitches."
-            )
+        transpose(self._adapter(), distance, part, keys, self._update_links)
         return self
 
     def to_concert(self, instruments: "dict[str, Instrument]") -> Self:
         """Rewrite the score at concert pitch."""
-        from ..notation.part_instruments import assign
-        from ..notation.score_keys import note_reader
-        from ..transposition.to_concert import plan_concert
+        from ..transposition.jobs import to_concert
 
-        score = self._adapter()
-        by_index = assign(instruments, score.parts, score.name)
-        plans, is_concert_score = plan_concert(
-            score.parts, by_index, note_reader(score.tones), score.concert, score.one_flag_per_part
-        )
-        score.rewrite(plans)
-        self._update_links(score.parts, plans, {}, lambda *_: [])  # players read written pitch
-        if is_concert_score:
-            score.mark_concert(True)
+        to_concert(self._adapter(), instruments, self._update_links)
         return self
 
     def to_written(
-        self, instruments: "dict[str, Instrument]", wanted: Container[int] | None = None
+        self,
+        instruments: "dict[str, Instrument]",
+        wanted: Container[int] | None = None,
+        octave: int | str = 0,
     ) -> Self:
         """Rewrite the score at written pitch, or only the ``wanted`` parts, to be extracted."""
-        from ..notation.part_instruments import assign
-        from ..notation.ranges import warn_of_range
-        from ..notation.score_keys import note_reader, read_keys
-        from ..transposition.plan import stating_keyless
-        from ..transposition.to_written import plan_written
+        from ..transposition.jobs import to_written
 
-        score = self._adapter(unmarked_is_concert=True)
-        by_index = assign(instruments, score.parts, score.name)
-        parts = read_keys(score.parts, note_reader(score.tones), wanted)
-        plans = plan_written(parts, by_index, score.name, wanted)
-        if wanted is not None:
-            plans = list(map(stating_keyless, plans))
-        warn_of_range(score.name, score.rewrite(plans))
-        if wanted is None:
-            self._update_links(
-                parts, plans, by_index, lambda own, new: plan_written(own, new, score.name, new)
-            )
-        score.mark_concert(False)
+        read = partial(self._adapter, unmarked_is_concert=True)
+        to_written(read, instruments, wanted, octave, self._update_links)
         return self
 
     def pitches(self) -> list[str]:
@@ -250,7 +175,7 @@ class DocumentMusic(ScoreMusic):
         score: "list[PartSettings]",
         plans: "list[Plan]",
         changes: Mapping[int, Any],
-        plan: _Planner,
+        plan: "Planner",
     ) -> None:
         from ..adapters.musicxml.document import has_other_files
 
@@ -260,7 +185,7 @@ class DocumentMusic(ScoreMusic):
             new_sound = any(c.sound_change for each in plans for row in each.changes for c in row)
             update_linked_files(self.value, score, changes, plan, new_sound)
 
-    def _adapter(self, unmarked_is_concert: bool = False) -> ScoreAdapter:
+    def _adapter(self, unmarked_is_concert: bool = False) -> "ScoreAdapter":
         from ..adapters.musicxml.adapter import XmlScore
 
         return XmlScore(self.value)
@@ -302,7 +227,7 @@ class StreamMusic(ScoreMusic):
 
         keep_movement(self.value, number, tempo)
 
-    def _adapter(self, unmarked_is_concert: bool = False) -> ScoreAdapter:
+    def _adapter(self, unmarked_is_concert: bool = False) -> "ScoreAdapter":
         from ..adapters.streams.adapter import StreamScore
 
         return StreamScore(self.value, unmarked_is_concert)

@@ -9,6 +9,7 @@ from ..notation.part_instruments import Assignments
 from ..notation.part_selection import PartChoice
 from ..pitch.factory import make_transposer
 from ..pitch.transposer import Transposer
+from ..transposition.jobs import Distance
 from .arguments import is_from_music21, read_instruments, read_key, read_transposer
 from .formats import Wrapped, wrap
 from .gc_pause import gc_paused
@@ -35,22 +36,24 @@ def transpose(
     part: PartChoice = None,
     keys: str = "playable",
     movement: int | None = None,
+    to_range: str | tuple[str, str] | None = None,
 ) -> _Music:
     """Return a transposed copy of the music, of the same type.
 
     Say how far with one of ``transposer`` (also a music21 ``Interval``, words or semitones),
     ``interval`` or ``by`` (``"M2+"``, ``"down a tone"``, or a list of them), ``semitones`` and
     ``to_key`` (``"E flat"``, a ``Key`` or a ``Pitch``); ``cents`` may be added, or given alone.
+    ``to_range`` (``"D4-D5"``, ``"alto"``) instead takes the key that best fits the sung line.
     ``part`` names the parts to transpose. ``keys`` is playable, simplest, exact or keep.
     ``movement`` picks one movement by its number from 1, here and in every function for scores.
     """
-    chosen = choose_transposer(transposer, interval, by, semitones, to_key, cents)
-    name, keys = read_key(to_key), require_policy(keys)
+    distance = read_distance(transposer, interval, by, semitones, to_key, cents, to_range)
+    keys = require_policy(keys)
     if _is_bare(music):
         if to_key is not None:
             raise OoloiError(f"{quote(music)} is in no key. Give an interval instead of to_key.")
         keys = "exact"  # there is no signature to keep playable
-    return _edited(music, movement, lambda each: each.transpose(chosen, name, part, keys))
+    return _edited(music, movement, lambda each: each.transpose(distance, part, keys))
 
 
 def _is_bare(music: object) -> bool:
@@ -76,28 +79,35 @@ def _edited(music: _Music, movement: int | None, edit: Callable[[Wrapped], Wrapp
     return cast(_Music, result if origin is None else result.flatten())
 
 
-def choose_transposer(
+def read_distance(
     transposer: _Distance = None,
     interval: _Words = None,
     by: _Words = None,
     semitones: int | None = None,
     to_key: "str | Key | Pitch | None" = None,
     cents: int | None = None,
-) -> Transposer:
-    """Return the transposer that the options describe.
-
-    With ``to_key`` it holds only the cents, since the interval depends on the music's key.
-    """
-    ways = {"a transposer": transposer, "interval": interval, "by": by}
+    to_range: object = None,
+) -> Distance:
+    """Check the options that say how far to go."""
+    ways = {"a transposer": transposer, "interval": interval, "by": by, "semitones": semitones}
     given = [
-        name
-        for name, value in (ways | {"semitones": semitones, "to_key": to_key}).items()
-        if value is not None
+        n for n, v in (ways | {"to_key": to_key, "to_range": to_range}).items() if v is not None
     ]
     if len(given) > 1:
         raise OoloiError(f"{' and '.join(given)} each say how far to go. Give only one of them.")
     if not given and cents is None:
         raise OoloiError("Say how far to go: give a transposer, interval, by, semitones or to_key.")
+    chosen = _transposer(transposer, interval, by, semitones, cents)
+    if to_range is None:
+        return Distance(chosen, read_key(to_key))
+    from ..transposition.to_range import read_range
+
+    return Distance(chosen, to_range=read_range(to_range))
+
+
+def _transposer(
+    transposer: _Distance, interval: _Words, by: _Words, semitones: int | None, cents: int | None
+) -> Transposer:
     words: Any = by if interval is None else interval
     chosen = None
     if transposer is not None or is_from_music21(words) or isinstance(interval, str):
@@ -129,11 +139,18 @@ def to_concert(
 
 
 def to_written(
-    music: _Music, *, instrument: Assignments | None = None, movement: int | None = None
+    music: _Music,
+    *,
+    instrument: Assignments | None = None,
+    movement: int | None = None,
+    octave: int | str | None = None,
 ) -> _Music:
     """Return the music as its players read it, sounding the same.
 
     ``instrument`` names the instruments to write parts for: ``{"Viola": "alto-sax-eb"}``.
+    ``octave`` also moves those parts, or else all, by so many octaves; "auto" takes the best.
     """
-    instruments = read_instruments(instrument)
-    return _edited(music, movement, lambda each: each.to_written(instruments))
+    from ..transposition.octaves import read_octave
+
+    instruments, octaves = read_instruments(instrument), read_octave(octave)
+    return _edited(music, movement, lambda each: each.to_written(instruments, octave=octaves))

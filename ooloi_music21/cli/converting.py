@@ -23,6 +23,14 @@ from .unquoted import WordsCommand, refuse_stray_words
     help='The new tonic at concert pitch, such as Eb, "F sharp minor", Des-Dur or "sol mineur". '
     "Minor music stays minor. Goes up or down, whichever is nearer.",
 )
+@click.option(
+    "--to-range",
+    metavar="RANGE",
+    multiple=True,
+    callback=options.only_one,
+    help="Take the key that best fits the sung line into a range such as D4-D5 (middle C is C4), "
+    "or a voice: soprano, mezzo, alto, tenor, baritone or bass.",
+)
 @options.part
 @click.option(
     "--keys",
@@ -35,20 +43,21 @@ from .unquoted import WordsCommand, refuse_stray_words
 @options.files
 @options.file_format
 def transpose(**arguments: Any) -> None:
-    """Transpose by an interval, or to a key.
+    """Transpose by an interval, to a key, or for a voice.
 
     \b
     Examples:
       ooloi-music21 transpose song.musicxml --interval m3- -o lower.musicxml
       ooloi-music21 transpose songs/ --to-key Eb -o in-e-flat/
+      ooloi-music21 transpose song.musicxml --to-range alto -o alto.pdf
     """
     refuse_stray_words(arguments["inputs"])
-    ways = ("interval", "by", "semitones", "to_key")
+    ways = ("interval", "by", "semitones", "to_key", "to_range")
     count = sum(arguments[way] is not None for way in ways)
     if count > 1 or (count == 0 and arguments["cents"] is None):
         raise click.UsageError(
-            "Give one of --by, --interval, --semitones and --to-key, or --cents alone: for example "
-            '--by "down a tone", or --by "up an octave and a third".'
+            "Give one of --by, --interval, --semitones, --to-key and --to-range, or --cents alone: "
+            'for example --by "down a tone", or --by "up an octave and a third".'
         )
     convert("transpose", **arguments)
 
@@ -71,6 +80,7 @@ def concert(**arguments: Any) -> None:
 
 @click.command(cls=WordsCommand)
 @options.instrument
+@options.octave
 @options.movement
 @options.files
 @options.file_format
@@ -81,6 +91,7 @@ def written(**arguments: Any) -> None:
     Examples:
       ooloi-music21 written quintet.musicxml -o for-players.musicxml
       ooloi-music21 written sonata.musicxml --instrument "Viola=alto-sax-eb"
+      ooloi-music21 written song.musicxml --instrument trombone --octave auto
     """
     convert("written", **arguments)
 

@@ -104,6 +104,11 @@ instrument = click.option(
     help='Such as trumpet, "tenor sax" or "clarinet in A"; or Bb, Eb or F for a lead sheet. If '
     'there are several parts, say which: "Viola=alto sax". May be repeated.',
 )
+octave = click.option(
+    "--octave",
+    metavar="N|auto",
+    help="Also move the sound by N octaves (-1 is down), or to where it best fits the instrument.",
+)
 reference = _combine(
     click.option("--a4", metavar="HZ", help="The frequency of A4.  [default: 440]"),
     click.option(

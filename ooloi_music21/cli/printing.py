@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 
 import click
 
+from ..errors import Notice
+
 Cell = str | int | float | None
 
 
@@ -15,7 +17,9 @@ def _printable(text: str) -> str:
 
 def show_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        click.echo(f"Warning: {_printable(warning)}", err=True)
+        click.echo(
+            f"{'' if isinstance(warning, Notice) else 'Warning: '}{_printable(warning)}", err=True
+        )
 
 
 def show_table(rows: Sequence[Sequence[Cell]]) -> None:

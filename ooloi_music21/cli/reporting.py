@@ -115,10 +115,10 @@ def pitch(
       ooloi-music21 pitch C4 Eb4+25 --interval M2+
       ooloi-music21 pitch G#4 Ab4 --tuning 19-edo
     """
-    from ..api.transposing import choose_transposer
+    from ..api.transposing import read_distance
 
     with options.as_usage():
-        transposer = choose_transposer(**{**distance, "cents": distance["cents"] or 0})
+        transposer = read_distance(**{**distance, "cents": distance["cents"] or 0}).transposer
     moved = [transposer(options.typed_pitch(each)) for each in given]
     columns, frequency = _frequency_columns(tuning, a4, kbm, format)
     rows = [[each, *frequency(each)] for each in moved]

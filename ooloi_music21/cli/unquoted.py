@@ -8,7 +8,7 @@ import click
 
 from ..errors import OoloiError, gather_warnings, quote
 
-_TAKE_WORDS = ("--by", "--interval", "--to-key", "--instrument", "--part")
+_TAKE_WORDS = ("--by", "--interval", "--to-key", "--instrument", "--part", "--to-range")
 
 
 class WordsCommand(click.Command):
@@ -59,10 +59,11 @@ def _is_understood(option: str, words: str) -> bool:
     from ..notation.key_names import read_key_name
     from ..pitch.interval_words import read_interval
     from ..registry.instruments import get_instrument, recognise
+    from ..transposition.to_range import read_range
 
     if option == "--part":
         return words.split()[-1].isdecimal() or recognise(words.split()[-1]) is not None
-    readers = {"--to-key": read_key_name, "--instrument": get_instrument}
+    readers = {"--to-key": read_key_name, "--instrument": get_instrument, "--to-range": read_range}
     try:
         with gather_warnings():
             readers.get(option, read_interval)(words.rpartition("=")[2])

@@ -8,19 +8,45 @@ from .clefs import ALTO, BASS, TENOR, TREBLE, Clef
 if TYPE_CHECKING:
     from ..instruments.instrument import Instrument
 
-# The clefs that a player switches to for a passage, by the instrument's usual clef.
-_PASSAGE_CLEFS = {BASS: (TENOR, TREBLE), TENOR: (BASS, ALTO, TREBLE), ALTO: (TENOR, TREBLE)}
+# The clefs that a player switches to for a passage, by the start of the instrument's sound id.
+_PASSAGE_CLEFS = {
+    ("strings.viola",): (TREBLE,),
+    ("strings.viol.",): (ALTO, BASS, TREBLE),
+    ("strings.cello", "strings.contrabass", "wind.reed.bassoon"): (TENOR, TREBLE),
+    ("brass.trombone.alto", "brass.sackbutt"): (ALTO, TENOR, BASS),
+    ("brass.trombone", "brass.euphonium", "wind.reed.contrabassoon", "wind.reed.dulcian"): (TENOR,),
+    ("pitched-percussion.marimba", "keyboard", "pluck.harp", "synth"): (TREBLE, BASS),
+}
 # The clefs for sounding pitch, the usual one first, by General MIDI program from 0.
 _PROGRAM_CLEFS = {
     **dict.fromkeys(range(24, 32), (TREBLE._replace(octave=-1),)),  # guitars
     **dict.fromkeys((*range(32, 40), 43), (BASS._replace(octave=-1), BASS)),  # basses
-    **dict.fromkeys((42, 57, 70), (BASS, *_PASSAGE_CLEFS[BASS])),  # cello, trombone, bassoon
+    **dict.fromkeys((42, 57, 70), (BASS, TENOR, TREBLE)),  # cello, trombone, bassoon
     **dict.fromkeys((9, 72), (TREBLE._replace(octave=1),)),  # glockenspiel, piccolo
     40: (TREBLE,),  # violin
     41: (ALTO, TREBLE),  # viola
 }
 _HORNS = ("brass.french-horn", "brass.natural-horn", "brass.vienna-horn", "brass.wagner-tuba")
 _CLEF_CHANGE_COST = 12  # in ledger lines
+_FARTHEST = 11  # steps from the middle line: just beyond the third ledger line
+
+
+def clefs_read_by(instrument: "Instrument", usual: Clef) -> list[Clef]:
+    """Return the clefs that a player reads on a staff, the ``usual`` one first."""
+    sound = instrument.sound or ""
+    others = next((clefs for ids, clefs in _PASSAGE_CLEFS.items() if sound.startswith(ids)), ())
+    if _is_horn(instrument):  # in old notation, a bass clef would change the octave too
+        others = () if instrument.bass_clef_sounding_to_written else (BASS,)
+    elif usual == TREBLE and sound.startswith("brass"):
+        others = ()  # a brass band reads nothing else
+    own = [clef for clef in map(Clef.named, instrument.written_clefs) if clef.shows_pitch]
+    return list(dict.fromkeys([*(own if len(own) == 1 else [usual, *own]), *others]))
+
+
+def notes_too_far(steps: Sequence[int], clef: Clef) -> int:
+    """Count the notes that would need more than three ledger lines."""
+    middle = clef.middle
+    return sum(abs(step - middle) > _FARTHEST for step in steps)
 
 
 def written_clef(
@@ -39,7 +65,13 @@ def written_clef(
         return clef  # unlike other treble-clef players, horn players read the bass clef too
     usual = clefs[min(staff, len(clefs) - 1)]
     same_register = opening == usual or (previous is instrument and opening != TREBLE)
-    return clef if same_register and clef in _PASSAGE_CLEFS.get(usual, ()) else usual
+    # Where the part was for this instrument already, whatever its copyist chose will do.
+    is_read = clef in clefs_read_by(instrument, usual) or (
+        previous is instrument
+        and usual in (BASS, TENOR, ALTO)
+        and clef in (BASS, TENOR, ALTO, TREBLE)
+    )
+    return clef if same_register and is_read else usual
 
 
 def _is_horn(instrument: "Instrument") -> bool:
@@ -65,13 +97,16 @@ def clef_choices(instrument: "Instrument | None", program: int, staff: int | Non
     return list(_PROGRAM_CLEFS.get(program, (TREBLE, BASS)))
 
 
-def clefs_for(measures: Sequence[Sequence[int]], choices: Sequence[Clef]) -> list[Clef]:
+def clefs_for(
+    measures: Sequence[Sequence[int]], choices: Sequence[Clef], strict: bool = False
+) -> list[Clef]:
     """Return a clef for each measure, given its notes' diatonic steps, to save ledger lines.
 
-    A part that lies far outside all the ``choices`` gets a treble or bass clef.
+    A part that lies far outside all the ``choices`` gets a treble or bass clef. If ``strict``, it
+    does not, and even one note that needs a fourth ledger line is worth a change.
     """
     count = len(choices)
-    fallbacks = (TREBLE, BASS, BASS._replace(octave=-1))
+    fallbacks = () if strict else (TREBLE, BASS, BASS._replace(octave=-1))
     clefs = [*choices, *(clef for clef in fallbacks if clef not in choices)]
     penalties = [0.01 * i if i < count else 1.5 + abs(clef.octave) for i, clef in enumerate(clefs)]
     if count > 2 or clefs[0].sign == "C":  # such a player leaves the usual clef only for a passage
@@ -83,7 +118,9 @@ def clefs_for(measures: Sequence[Sequence[int]], choices: Sequence[Clef]) -> lis
         switched = costs[best] + _CLEF_CHANGE_COST + (not steps)  # avoid changing in an empty bar
         came_from.append([i if cost <= switched else best for i, cost in enumerate(costs)])
         costs = [
-            min(cost, switched) + _ledger_cost(steps, clef, penalty)
+            min(cost, switched)
+            + _ledger_cost(steps, clef, penalty)
+            + (strict and 3 * _CLEF_CHANGE_COST * notes_too_far(steps, clef))
             for cost, clef, penalty in zip(costs, clefs, penalties, strict=True)
         ]
     index, path = costs.index(min(costs)), []

@@ -96,7 +96,9 @@ def notes_out_of_range(
     return found
 
 
-def warn_of_range(location: str, out_of_range: list[tuple[str, list[str]]]) -> None:
+def warn_of_range(
+    location: str, out_of_range: list[tuple[str, list[str]]], advice: str = ""
+) -> None:
     """Give one warning, from each part's name and the measure of each note now out of range."""
     if count := sum(len(measures) for _, measures in out_of_range):
         parts = ", ".join(
@@ -106,5 +108,5 @@ def warn_of_range(location: str, out_of_range: list[tuple[str, list[str]]]) -> N
         )
         warn(
             f"{location}: {count} note{' is' if count == 1 else 's are'} now out of range, in "
-            f"{parts}. The check command lists them."
+            f"{parts}. The check command lists them.{advice}"
         )

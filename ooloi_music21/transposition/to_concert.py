@@ -9,6 +9,7 @@ from ..notation.part_instruments import identify
 from ..notation.score_keys import NoteReader, read_keys
 from ..notation.staff_settings import PartSettings, Plan, Position, StaffChange, StaffSetting
 from ..pitch.intervals import UNISON, Interval
+from .clef_changes import StepReader, with_fitting_clefs
 from .plan import concert_keys, limit_accidentals, plan_changes, same_sound, score_spelling
 
 if TYPE_CHECKING:
@@ -133,6 +134,13 @@ def _concert_clef(
             if Clef.named(written) == old.clef and written != concert:
                 return Clef.named(concert)
     return BASS if old.clef == TREBLE and old.to_sounding.total_cents < 0 else old.clef
+
+
+def with_concert_clefs(plan: Plan, steps_of: StepReader) -> Plan:
+    """Add the clef changes that a part needs once it has moved, such as a low horn's."""
+    if all(change.move == UNISON for row in plan.changes for change in row):
+        return plan
+    return with_fitting_clefs(plan, steps_of, lambda own: list(dict.fromkeys([*own, TREBLE, BASS])))
 
 
 def usual_part_clef(clef: Clef, part_to_sounding: Interval) -> Clef | None:

@@ -35,6 +35,7 @@ def plan_written(
         elif plan := _by_name(part):
             plans.append(plan)
         else:
+            plans.append(Plan(part, plan_changes(part, _as_stated), reversible=True))
             unknown.append(f'"{part.label}"')
     if unknown:
         warn(

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 from ...notation.accidentals import Family, family_of
 from ...notation.staff_settings import PartSettings, Plan
 from ...notation.tones import Tone
-from .document import Document, Element, parts_of
+from .document import Document, Element, Part, parts_of
 from .elements import read_pitch, staff_of
 from .part_settings import read_settings
 from .timing import in_measure, supplied_alters, timed_measures
 from .transposing.part_list import is_concert_score, mark_concert_score, set_instrument
 
 if TYPE_CHECKING:
+    from ...notation.measure_warnings import MeasureAt
     from ...notation.modes import Sounding
     from ...notation.movements import BarSigns
     from ...notation.note_list import PlacedTone
@@ -34,12 +35,15 @@ class XmlScore:
         self.parts = [source.settings for source in self._sources]
         self._movements: dict[Element, list[int]] = {}
 
-    def _movements_in(self, part: Element) -> list[int]:
+    def _part(self, settings: PartSettings) -> Part:
+        return self._sources[settings.number - 1].part
+
+    def movements_in(self, part: PartSettings) -> list[int]:
         """Return the movement of each measure where the numbers restart. It is found on demand."""
         from .movements import measure_movements
 
         self._movements = self._movements or measure_movements(self._root)
-        return self._movements[part]
+        return self._movements[self._part(part).element]
 
     def rewrite(self, plans: list[Plan]) -> list[tuple[str, list[str]]]:
         """Follow the plans. Return each part's name, and the measures of notes put out of range."""
@@ -58,7 +62,7 @@ class XmlScore:
             if not plan.changes_nothing or (
                 plan.over_drums.fifths and source.part.element.find("measure/harmony") is not None
             ):
-                mover = NoteMover(plan, family, partial(self._movements_in, source.part.element))
+                mover = NoteMover(plan, family, partial(self.movements_in, plan.part))
                 PartWalk(source.part, mover).run()
                 write_settings(source, plan, mover.warnings)
                 out_of_range.append(mover.finish())
@@ -80,9 +84,22 @@ class XmlScore:
 
     def sounding(self, bars: Iterable[int]) -> "Iterator[Sounding]":
         """Yield all parts' notes and chord symbols in some bars."""
-        from .sounding import sounding_in
+        from .surveys import sounding_in
 
         return (each for part, own, _ in self._sources for each in sounding_in(part, own, bars))
+
+    def steps(self, part: PartSettings) -> list[dict[int, list[int]]]:
+        from .surveys import steps_in
+
+        return list(steps_in(self._part(part)))
+
+    def techniques(self, part: PartSettings) -> "Iterator[tuple[MeasureAt, str]]":
+        from .surveys import techniques_in
+
+        return techniques_in(self._part(part))
+
+    def has_lyrics(self, part: PartSettings) -> bool:
+        return next(self._part(part).element.iter("lyric"), None) is not None
 
     def tones(self, only: PartSettings | None = None) -> "Iterator[PlacedTone]":
         """Yield every note that is written as a pitch, part by part in the order of the file."""
@@ -92,7 +109,7 @@ class XmlScore:
 
         for part, settings, _ in [self._sources[only.number - 1]] if only else self._sources:
             supplied, roles = supplied_alters(part), read_roles(part)
-            movements = self._movements_in(part.element)
+            movements = self.movements_in(settings)
             for index, (measure, timed) in enumerate(timed_measures(part)):
                 number = measure.get("number", "?")
                 movement = movements[index] if movements else None

@@ -7,6 +7,7 @@ from functools import cache, partial
 from music21 import harmony, key, note
 
 from ...notation.accidentals import Family, family_of
+from ...notation.measure_warnings import MeasureAt
 from ...notation.modes import Sounding
 from ...notation.movements import BarSigns
 from ...notation.note_list import PlacedTone
@@ -18,7 +19,7 @@ from .excerpts import outside_parts
 from .measures import Item, bars_of, notes_in, read_settings, timed_elements
 from .movements import measure_movements, read_signs
 from .read_roles import read_roles
-from .sounding import sounding_in
+from .surveys import sounding_in, steps_in, techniques_in
 from .transposing.attributes import write_settings
 from .transposing.notes import sign_of
 from .transposing.walk import rewrite_part
@@ -53,10 +54,10 @@ class StreamScore:
         ]
         self._movements: list[list[int]] = []
 
-    def _movements_in(self, part: int) -> list[int]:
+    def movements_in(self, part: PartSettings) -> list[int]:
         """Return the movement of each measure where the numbers restart. It is found on demand."""
         self._movements = self._movements or measure_movements(self._music)
-        return self._movements[part] if part < len(self._movements) else []
+        return self._movements[part.number - 1] if part.number <= len(self._movements) else []
 
     def rewrite(self, plans: list[Plan]) -> list[tuple[str, list[str]]]:
         """Follow the plans. Return each part's name, and the measures of notes put out of range."""
@@ -73,7 +74,7 @@ class StreamScore:
             chords = self._sources[index][0].recurse().getElementsByClass("Harmony")
             if plan.changes_nothing and not (plan.over_drums.fifths and chords):
                 continue
-            movements = partial(self._movements_in, index)
+            movements = partial(self.movements_in, plan.part)
             out_of_range.append(rewrite_part(*self._sources[index], plan, family, movements))
             write_settings(*self._sources[index], plan)
             self._transposing[index] = any(
@@ -132,12 +133,22 @@ class StreamScore:
         for (_, part), settings in zip(self._sources, self.parts, strict=True):
             yield from sounding_in(part, settings, bars)
 
+    def steps(self, part: PartSettings) -> list[dict[int, list[int]]]:
+        return list(steps_in(self._sources[part.number - 1][1]))
+
+    def techniques(self, part: PartSettings) -> Iterator[tuple[MeasureAt, str]]:
+        return techniques_in(self._sources[part.number - 1][1])
+
+    def has_lyrics(self, part: PartSettings) -> bool:
+        items = (item for bar in self._sources[part.number - 1][1] for item in bar.items)
+        return any(getattr(item.element, "lyrics", None) for item in items)
+
     def tones(self, only: PartSettings | None = None) -> Iterator[PlacedTone]:
         """Yield every note that is written as a pitch: part by part, bar by bar, voice by voice."""
         for (_, bars), settings in zip(self._sources, self.parts, strict=True):
             if only and only.number != settings.number:
                 continue
-            movements = self._movements_in(settings.number - 1)
+            movements = self.movements_in(settings)
             roles = read_roles(timed_elements(bars), settings.name)
             for index, bar in enumerate(bars):
                 movement = movements[index] if movements else None

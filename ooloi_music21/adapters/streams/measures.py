@@ -11,6 +11,7 @@ from music21 import clef, harmony, instrument, key, note, stream
 
 from ...errors import warn
 from ...midi.events import DRUM_CHANNEL
+from ...notation.clefs import Clef
 from ...notation.note_roles import Player, pitches_are_drum_keys
 from ...notation.octave_clefs import without_repeated_octaves
 from ...notation.part_selection import with_group
@@ -26,6 +27,7 @@ from ...transposition.to_concert import usual_part_clef
 from .elements import Stream, clef_of, group_name, key_of, tone_of, transposition_of, upper_staff
 
 SETTERS = (key.KeySignature, clef.Clef, instrument.Instrument)
+PLAYERS_CLEF = "ooloi_players_clef"  # in a concert clef's editorial, since music21 has no place
 _FAR_APART = 10**7  # quarter notes
 
 
@@ -156,14 +158,16 @@ def read_settings(
                 f"{'sounding' if assume else 'written'} pitch. Set it to True or False."
             )
 
-    moments, setting = [], StaffSetting()
+    moments, setting, players_clef = [], StaffSetting(), None
     for position, items in setters.items():
         for item in items:
             setting = _after(setting, item.element, sounding and transposes)
+            if isinstance(item.element, clef.Clef):
+                recorded = item.element.editorial.get(PLAYERS_CLEF)
+                players_clef = recorded and Clef(*recorded)
         if setting.part_to_sounding is not None:
-            setting = setting._replace(
-                part_clef=usual_part_clef(setting.clef, setting.part_to_sounding)
-            )
+            own = players_clef or usual_part_clef(setting.clef, setting.part_to_sounding)
+            setting = setting._replace(part_clef=None if own == setting.clef else own)
         states_key = any(isinstance(item.element, key.KeySignature) for item in items)
         moments.append(Moment(position, (setting,), states_key))
 

@@ -26,19 +26,19 @@ _CLEF_ORDER = ("sign", "line", "clef-octave-change")
 
 def write_settings(source: XmlPartSettings, plan: Plan, warnings: MeasureWarnings) -> None:
     """Make a part's ``<attributes>`` say what the plan has changed."""
-    first = source.part.element.find("measure")
-    if first is None:
+    measures = source.part.element.findall("measure")
+    if not measures:
         return
+    stated = {m.at: own for m, own in zip(source.settings.moments, source.attributes, strict=True)}
     transpositions_change = plan.part.octave_ignored or any(
         new != old._replace(key=new.key, clef=new.clef)
         for row in plan.changes
         for old, new, _ in row
     )
     before: _Row = [StaffChange()] * len(plan.changes[0])
-    for index, (elements, row) in enumerate(zip(source.attributes, plan.changes, strict=True)):
-        elements = elements or [_opening_attributes(first)]
-        measure = next(elements[0].iterancestors(), first)
-        warnings.measure = plan.part.moments[index].at[0], measure.get("number", "?")
+    for index, ((at, *_), row) in enumerate(zip(plan.part.moments, plan.changes, strict=True)):
+        elements = stated.get(at) or [_opening_attributes(measures[at[0]])]
+        warnings.measure = at[0], measures[at[0]].get("number", "?")
         _write_keys(elements, before, row, index == 0, warnings)
         _write_clefs(elements, before, row, opening=index == 0)
         if transpositions_change:

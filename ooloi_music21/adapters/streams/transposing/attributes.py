@@ -5,15 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 from music21 import clef, instrument, key, pitch, stream
 
-from ....notation.clefs import Clef
 from ....notation.keys import Key
 from ....notation.part_instruments import name_for
-from ....notation.staff_settings import Plan, StaffChange
+from ....notation.staff_settings import Plan, StaffChange, StaffSetting
 from ....notation.tones import Tone
 from ....pitch.intervals import UNISON, Interval
-from ....transposition.plan import clef_is_redundant
 from ..elements import Stream, interval_of, set_tone, tone_of
-from ..measures import Bar, Item, setters_of
+from ..measures import PLAYERS_CLEF, Bar, Item, setters_of
 
 if TYPE_CHECKING:
     from ....instruments.instrument import Instrument
@@ -23,10 +21,9 @@ def write_settings(part: Stream, bars: list[Bar], plan: Plan) -> None:
     """Make a part's key signatures, clefs and instruments say what the plan has changed."""
     # Do not add an opening signature to a plain stream of notes, where nobody expects one.
     is_staff = isinstance(part, stream.Part | stream.Measure) or bars[0].container is not part
-    before = StaffChange()
-    for ((index, offset), items), (change,) in zip(
-        setters_of(bars).items(), plan.changes, strict=True
-    ):
+    before, setters = StaffChange(), setters_of(bars)
+    for ((index, offset), *_), (change,) in zip(plan.part.moments, plan.changes, strict=True):
+        items = setters.get((index, offset), [])
         keys, clefs, instruments = (
             [item for item in items if isinstance(item.element, kind)]
             for kind in (key.KeySignature, clef.Clef, instrument.Instrument)
@@ -37,13 +34,20 @@ def write_settings(part: Stream, bars: list[Bar], plan: Plan) -> None:
                 write_key(item, change)
         if not keys and change.new.key != before.new.key and (is_staff or index or offset):
             added.append(_signature(change.new.key))
+        was, (old, new, _) = before.new, change
+        is_same = bool(index or offset) and was.clef == new.clef
         for item in clefs:
-            if (index or offset) and clef_is_redundant(before, change):
+            is_record = PLAYERS_CLEF in item.element.editorial
+            if (
+                is_same
+                and was.part_clef == new.part_clef
+                and (is_record or before.old.clef != old.clef)
+            ):
                 item.container.remove(item.element)
-            elif change.old.clef != change.new.clef:
-                _replace(item, _clef(change.new.clef))
-        if not clefs and change.new.clef != before.new.clef:
-            added.append(_clef(change.new.clef))
+            elif (old.clef, old.part_clef) != (new.clef, new.part_clef) or is_record:
+                _replace(item, _clef(new, hidden=is_same))
+        if not clefs and new.clef != was.clef:
+            added.append(_clef(new, hidden=False))
         restated = plan.new_name or plan.part.octave_ignored
         if restated or change.old.transposition != change.new.transposition:
             for item in instruments:
@@ -100,8 +104,15 @@ def _pitch(tone: Tone) -> pitch.Pitch:
     return made
 
 
-def _clef(wanted: Clef) -> clef.Clef:
-    return clef.clefFromString(f"{wanted.sign}{wanted.line}", octaveShift=wanted.octave)
+def _clef(setting: StaffSetting, hidden: bool) -> clef.Clef:
+    """Return a staff's clef. At concert pitch it records the player's, if need be unprinted."""
+    sign, line, octave = setting.clef
+    made = clef.clefFromString(f"{sign}{line}", octaveShift=octave)
+    if setting.part_to_sounding is not None:
+        made.editorial[PLAYERS_CLEF] = tuple(setting.player_clef)
+    if hidden:
+        made.style.hideObjectOnPrint = True
+    return made
 
 
 def _instrument(

@@ -1,0 +1,57 @@
+"""Quick looks at a stream's part before it is planned: for its key, clefs and instrument."""
+
+from collections.abc import Iterable, Iterator
+
+from music21 import expressions, harmony
+
+from ...notation import techniques
+from ...notation.measure_warnings import MeasureAt
+from ...notation.modes import Sounding, chord_notes
+from ...notation.staff_settings import PartSettings
+from .elements import tone_of
+from .measures import Bar, notes_in
+from .read_roles import is_slash
+
+# music21's classes, by their MusicXML names.
+_MARKS = {
+    **{"UpBow": "up-bow", "DownBow": "down-bow", "SnapPizzicato": "snap-pizzicato"},
+    **{"DoubleTongue": "double-tongue", "TripleTongue": "triple-tongue", "PedalMark": "pedal"},
+}
+
+
+def sounding_in(part: list[Bar], settings: PartSettings, bars: Iterable[int]) -> Iterator[Sounding]:
+    """Yield the notes and chord symbols of some bars, without drums and slashes."""
+    for bar in (each for each in bars if each < len(part)):
+        for item in part[bar].items:
+            element, setting = item.element, settings.on_staff(1, (bar, item.offset))
+            # A part without measures is one long bar here, and is read as if in 4/4.
+            later, onset = divmod(item.offset, 4) if len(part) == 1 else (0, item.offset)
+            at, shift = (bar + int(later), float(onset)), setting.to_sounding.semitones
+            if isinstance(element, harmony.ChordSymbol) and element.pitches:
+                yield from chord_notes(*at, element.root().midi + shift, element.chordKind or "")
+            elif notes_in(element) and settings.is_pitched(setting) and not is_slash(element):
+                for each in notes_in(element):
+                    yield Sounding(*at, float(element.quarterLength), round(each.pitch.ps) + shift)
+
+
+def steps_in(part: list[Bar]) -> Iterator[dict[int, list[int]]]:
+    """Yield the diatonic steps of each measure's notes, on its one staff."""
+    for bar in part:
+        played = (i.element for i in bar.items if notes_in(i.element) and not is_slash(i.element))
+        yield {1: [tone_of(each.pitch).diatonic_step for one in played for each in notes_in(one)]}
+
+
+def techniques_in(part: list[Bar]) -> Iterator[tuple[MeasureAt, str]]:
+    """Yield a part's words, its chords, and the marks that only some instruments have."""
+    for index, bar in enumerate(part):
+        at = index, bar.number
+        for element in (item.element for item in bar.items):
+            if isinstance(element, expressions.TextExpression):
+                yield at, str(element.content or "")
+            elif notes_in(element)[1:] and not is_slash(element):
+                yield at, techniques.CHORD
+            for mark in (element, *getattr(element, "articulations", ())):
+                if name := _MARKS.get(type(mark).__name__):
+                    yield at, techniques.MARKS[name]
+                elif "Pizzicato" in mark.classSet:
+                    yield at, "pizz."

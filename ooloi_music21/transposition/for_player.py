@@ -1,0 +1,64 @@
+"""Fit a planned part to its player: its octave and clefs, and what cannot be played."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from ..errors import tell, warn
+from ..notation.clef_choice import clefs_read_by
+from ..notation.part_instruments import identify
+from ..notation.staff_settings import PartSettings, Plan
+from ..notation.techniques import warn_of_techniques
+from .clef_changes import with_fitting_clefs
+from .octaves import best_octave, by_octaves, count_outside, octaves_text, ranges_of, sounding_cents
+
+if TYPE_CHECKING:
+    from ..instruments.instrument import Instrument
+    from ..notation.note_list import PlacedTone
+    from .score_adapter import ScoreAdapter
+
+
+def for_player(
+    plan: Plan, given: "Instrument | None", octave: int | str, score: "ScoreAdapter"
+) -> tuple[Plan, int]:
+    """Return the plan for the part's own instrument or a ``given`` one, and its octave.
+
+    With an ``octave`` of "auto", the best one is taken.
+    """
+    part, found = plan.part, identify(plan.part)
+    own = found and found.instrument
+    instrument = given or own
+    if not part.pitched:
+        return plan, 0
+    if isinstance(octave, str):
+        octave = _choose_octave(part, instrument, instrument == own, score)
+    plan = by_octaves(plan, octave)
+    if instrument is not None and (octave or instrument != own):
+        plan = with_fitting_clefs(plan, score.steps, lambda was: clefs_read_by(instrument, was[0]))
+    if instrument is not None and instrument != own:
+        warn_of_techniques(
+            part, score.techniques(part), instrument, lambda: score.movements_in(part)
+        )
+    return plan, octave
+
+
+def _choose_octave(
+    part: PartSettings, instrument: "Instrument | None", is_own: bool, score: "ScoreAdapter"
+) -> int:
+    if instrument is None:
+        warn(
+            f"{part.location}: its instrument is not known, so its octave stays. Add --instrument."
+        )
+        return 0
+    if octave := best_octave(sounding_cents(score.tones(part)), instrument, is_own):
+        tell(f"{part.location}: moved {octaves_text(octave)}, to fit {instrument.name}.")
+    return octave
+
+
+def octave_advice(notes: "Iterable[PlacedTone]", instrument: "Instrument", octave: int) -> str:
+    """Suggest another octave for a part that was moved by ``octave``, if fewer notes are out."""
+    sounding, (whole, _) = sounding_cents(notes), ranges_of(instrument)
+    further = best_octave(sounding, instrument, is_own=False)
+    left = count_outside(sounding, whole, further)
+    if left >= count_outside(sounding, whole, 0):
+        return ""
+    return f" With --octave {octave + further}, {instrument.name} would have {left or 'none'}."

@@ -1,0 +1,143 @@
+"""The three jobs on a whole score: plan each part, and have an adapter rewrite it in place."""
+
+from collections.abc import Callable, Container, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ..errors import gather_warnings, warn
+from ..notation.part_instruments import assign
+from ..notation.part_selection import PartChoice, select_parts
+from ..notation.ranges import warn_of_range
+from ..notation.score_keys import note_reader, read_keys
+from ..notation.staff_settings import PartSettings, Plan
+from ..pitch.transposer import Transposer
+
+if TYPE_CHECKING:
+    from ..instruments.instrument import Instrument
+    from .score_adapter import ScoreAdapter
+    from .to_range import VoiceRange
+
+Planner = Callable[[list[PartSettings], dict[int, Any]], list[Plan]]
+# Given the parts, their plans, what was done to each and a way to plan that, it does the same in
+# any files that are linked to the score.
+_Links = Callable[[list[PartSettings], list[Plan], Mapping[int, Any], Planner], None]
+
+
+class Distance(NamedTuple):
+    """How far to transpose. With a key or a range, the transposer holds only added cents."""
+
+    transposer: Transposer
+    to_key: str | None = None
+    to_range: "VoiceRange | None" = None
+
+
+def transpose(
+    score: "ScoreAdapter", distance: Distance, part: PartChoice, keys: str, update_links: _Links
+) -> None:
+    """Change the sound by an interval, to a key or into a range."""
+    from .by_interval import interval_for, plan_transposition
+    from .pitch_in_text import warn_of_headings
+
+    wanted = select_parts(part, [(each.id, each.name) for each in score.parts], score.name)
+    every = read_keys(score.parts, note_reader(score.tones), wanted)
+    parts = [each for index, each in enumerate(every) if index in wanted]
+    finish: Callable[[Plan], Plan] = lambda plan: plan  # noqa: E731
+    if distance.to_range is not None:
+        from .to_range import plan_range
+
+        interval, finish = plan_range(score, parts, every, distance.to_range)
+    elif distance.to_key is not None:
+        from .to_key import interval_to_key, opening_key
+
+        opening = opening_key(parts, every, score.signs(), score.sounding, score.name)
+        interval = interval_to_key(opening, distance.to_key, score.name)
+    else:
+        interval = interval_for(distance.transposer, parts)
+    interval = interval._replace(cents=distance.transposer.cents)
+    plans = list(map(finish, plan_transposition(parts, interval, keys)))
+    warn_of_range(score.name, score.rewrite(plans))
+
+    def plan_linked(linked: list[PartSettings], moved: Container[int]) -> list[Plan]:
+        own = [each for index, each in enumerate(linked) if index in moved]
+        return list(map(finish, plan_transposition(own + parts, interval, keys)[: len(own)]))
+
+    update_links(every, plans, dict.fromkeys(wanted), plan_linked)
+    if interval.fifths:
+        warn_of_headings(score.name, score.titles(), parts)
+    if interval.cents % 50:
+        warn(
+            f"{score.name}: no sign shows {interval.cents:+d} cents, so they are stored in the "
+            "pitches but not printed. Some notation programs misread such pitches."
+        )
+
+
+def to_concert(
+    score: "ScoreAdapter", instruments: "dict[str, Instrument]", update_links: _Links
+) -> None:
+    """Rewrite the score at concert pitch."""
+    from .to_concert import plan_concert, with_concert_clefs
+
+    by_index = assign(instruments, score.parts, score.name)
+    plans, is_concert_score = plan_concert(
+        score.parts, by_index, note_reader(score.tones), score.concert, score.one_flag_per_part
+    )
+    score.rewrite([with_concert_clefs(plan, score.steps) for plan in plans])
+    update_links(score.parts, plans, {}, lambda *_: [])  # players read written pitch
+    if is_concert_score:
+        score.mark_concert(True)
+
+
+def to_written(
+    read: "Callable[[], ScoreAdapter]",
+    instruments: "dict[str, Instrument]",
+    wanted: Container[int] | None,
+    octave: int | str,
+    update_links: _Links,
+) -> None:
+    """Rewrite the score at written pitch, or only the ``wanted`` parts, to be extracted.
+
+    ``octave`` applies to the parts that are given an instrument, or to all if none is.
+    """
+    from .plan import stating_keyless
+    from .to_written import plan_written
+
+    score = read()
+    by_index = assign(instruments, score.parts, score.name)
+    parts = read_keys(score.parts, note_reader(score.tones), wanted)
+    plans = plan_written(parts, by_index, score.name, wanted)
+    if wanted is not None:
+        plans = list(map(stating_keyless, plans))
+    octaves = {}
+    if by_index or octave:
+        from .for_player import for_player
+
+        for at, plan in enumerate(plans):
+            if (index := plan.part.number - 1) in by_index or not by_index:
+                plans[at], octaves[index] = for_player(plan, by_index.get(index), octave, score)
+    out_of_range = score.rewrite(plans)
+    score.mark_concert(False)
+    advice = _advice(read, by_index, octaves) if any(each for _, each in out_of_range) else ""
+    warn_of_range(score.name, out_of_range, advice)
+
+    def plan_linked(own: list[PartSettings], done: dict[int, Any]) -> list[Plan]:
+        from .octaves import by_octaves
+
+        given = {index: each for index, (each, _) in done.items() if each}
+        planned = plan_written(own, given, score.name, done)
+        return [by_octaves(plan, done[plan.part.number - 1][1]) for plan in planned]
+
+    if wanted is None:
+        changes = {index: (by_index.get(index), each) for index, each in octaves.items()}
+        update_links(parts, plans, changes, plan_linked)
+
+
+def _advice(
+    read: "Callable[[], ScoreAdapter]", given: "dict[int, Instrument]", octaves: dict[int, int]
+) -> str:
+    """Suggest better octaves for the parts that were just written for other instruments."""
+    from .for_player import octave_advice
+
+    with gather_warnings():  # they were given when it was first read
+        score = read()
+        notes = {index: score.tones(score.parts[index]) for index in given.keys() & octaves.keys()}
+        found = (octave_advice(own, given[index], octaves[index]) for index, own in notes.items())
+        return "".join(dict.fromkeys(found))

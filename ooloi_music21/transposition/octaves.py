@@ -1,0 +1,97 @@
+"""Moving a part by octaves, so that it fits its instrument."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from ..errors import OoloiError, quote
+from ..notation.clefs import Clef
+from ..notation.staff_settings import Plan
+from ..notation.tones import Alter, Tone
+from ..pitch.intervals import Interval
+
+if TYPE_CHECKING:
+    from ..instruments.instrument import Instrument
+    from ..notation.note_list import PlacedTone
+
+_MOST = 8
+_RELUCTANCE = 250  # cents by which another octave must lie nearer the middle of the range
+
+
+def read_octave(given: object) -> int | str:
+    """Check the ``octave`` option: a whole number, or "auto"."""
+    text = str(0 if given is None else given).strip().lower().replace("−", "-")
+    if text == "auto":
+        return text
+    if text not in {f"{number:{sign}}" for number in range(-_MOST, _MOST + 1) for sign in "+-"}:
+        raise OoloiError(
+            f"octave is {quote(given)}. Give auto, or a whole number from -{_MOST} to {_MOST}: "
+            "-1 is an octave lower."
+        )
+    return int(text)
+
+
+def sounding_cents(notes: "Iterable[PlacedTone]") -> Counter[Alter]:
+    """Count the notes that a player has to play, by their sounding pitch."""
+    return Counter(
+        note.tone.cents + note.setting.to_sounding.total_cents
+        for note in notes
+        if note.has_pitch and note.reading.is_fingered
+    )
+
+
+def count_outside(notes: Counter[Alter], limits: tuple[str, str], octaves: int) -> int:
+    """Count the notes that would be out of a range, some octaves higher."""
+    low, high = (Tone.named(limit).cents - 1200 * octaves for limit in limits)
+    return sum(count for cents, count in notes.items() if not low - 50 < cents < high + 50)
+
+
+def ranges_of(instrument: "Instrument") -> tuple[tuple[str, str], tuple[str, str]]:
+    """Return the whole and the comfortable range. Without any, its staff and two ledger lines."""
+    whole = instrument.professional_range or instrument.amateur_range
+    if whole is None:
+        middle = Clef.named(next(iter(instrument.written_clefs), "treble")).middle
+        down = instrument.written_interval().inverse()
+        whole = Tone(middle - 9).moved(down).name, Tone(middle + 8).moved(down).name
+    return whole, instrument.amateur_range or whole
+
+
+def best_octave(notes: Counter[Alter], instrument: "Instrument", is_own: bool) -> int:
+    """Return the octaves to move by for the fewest notes out of range, and then the most ease.
+
+    Music that ``is_own`` to the instrument stays where the composer put it, if it can be played.
+    """
+    whole, easy = ranges_of(instrument)
+    if not notes or (is_own and not count_outside(notes, whole, 0)):
+        return 0
+    mean = sum(float(cents) * count for cents, count in notes.items()) / notes.total()
+    middle = sum(Tone.named(limit).cents for limit in easy) / 2
+
+    def cost(octaves: int) -> tuple[int, int, float]:
+        distance = abs(mean + 1200 * octaves - middle) + _RELUCTANCE * abs(octaves)
+        return count_outside(notes, whole, octaves), count_outside(notes, easy, octaves), distance
+
+    return min(range(-_MOST, _MOST + 1), key=cost)
+
+
+def by_octaves(plan: Plan, octaves: int) -> Plan:
+    """Return a plan that also moves the sound of its pitched staves by some octaves."""
+    shift, is_pitched = Interval(7 * octaves, 12 * octaves), plan.part.is_pitched
+    rows = (
+        tuple(
+            each._replace(move=each.move.plus(shift)) if is_pitched(each.old) else each
+            for each in row
+        )
+        for row in plan.changes
+    )
+    return plan._replace(changes=tuple(rows)) if octaves else plan
+
+
+def octaves_text(octaves: int) -> str:
+    """Say how far and which way.
+
+    >>> octaves_text(-1), octaves_text(2)
+    ('down an octave', 'up 2 octaves')
+    """
+    size = "an octave" if abs(octaves) == 1 else f"{abs(octaves)} octaves"
+    return f"{'up' if octaves > 0 else 'down'} {size}"
