@@ -5,8 +5,11 @@ A spelling is a position on the line of fifths: F is -1, C is 0 and F sharp is 6
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
+from operator import mul
 from typing import NamedTuple
 
+from .cheapest_path import cheapest_path
 from .keys import Key, respelling
 from .tones import Tone
 
@@ -15,12 +18,13 @@ _PROFILES = {
     "major": (5, 2, 3.5, 2, 4.5, 4, 2, 4.5, 2, 3.5, 1.5, 4),
     "minor": (5, 2, 3.5, 4.5, 2, 4, 2, 4.5, 3.5, 2, 2, 3.5),
 }
-_KEYS = tuple(Key(fifths, mode) for fifths in range(-6, 6) for mode in _PROFILES)
+KEYS = tuple(Key(fifths, mode) for fifths in range(-6, 6) for mode in _PROFILES)
 _WINDOW = 2  # quarter notes that are taken to be in one key
 _MODULATION_COST = 1.5  # of a change of key, in the units of _fit
 _DISTANCE_COST = 0.03  # in each window, for each fifth between its key and the signature
 
 
+@lru_cache(maxsize=1024)
 def _tone(spelling: int, midi_key: int) -> Tone:
     """Return the note with this spelling, in the octave where it sounds as the MIDI key."""
     tone = Tone(4 * spelling % 7, 100 * ((spelling + 1) // 7))
@@ -42,11 +46,15 @@ def spell_key(midi_key: int, key: Key) -> Tone:
     return _tone(_usual_spelling(midi_key, key), midi_key)
 
 
+@lru_cache(maxsize=64)
+def _profile(key: Key) -> list[float]:
+    """Return how typical of a key each pitch class is, from C."""
+    return [_PROFILES[key.mode or "major"][(at - 7 * key.tonic) % 12] for at in range(12)]
+
+
 def _fit(weights: Sequence[float], key: Key) -> float:
     """Rate how well a key suits music that spends these times on the pitch classes from C."""
-    profile, tonic = _PROFILES[key.mode or "major"], 7 * key.tonic
-    total = sum(weight * profile[(at - tonic) % 12] for at, weight in enumerate(weights))
-    return total / (sum(weights) or 1)
+    return sum(map(mul, weights, _profile(key)), 0.0) / (sum(weights) or 1)
 
 
 def chromatic_share(weights: Sequence[float], key: Key) -> float:
@@ -68,7 +76,7 @@ def estimate_key(weights: Sequence[float], last_bass: int | None = None) -> Key:
         simplicity = -0.01 * abs(key.fifths or 0) - 0.001 * (key.mode == "minor")
         return _fit(weights, key) - chromatic_share(weights, key) + 0.2 * ends_on_tonic + simplicity
 
-    return max(_KEYS, key=likelihood)
+    return max(KEYS, key=likelihood)
 
 
 class UnspeltNote(NamedTuple):
@@ -150,36 +158,47 @@ def _semitone_steps(notes: Sequence[UnspeltNote]) -> list[list[tuple[int, float]
 
 
 def _local_keys(notes: Sequence[UnspeltNote]) -> list[Key]:
-    """Return the key around each note, from a Viterbi search that favours the signature."""
+    """Return the key around each note, from a search that favours the signature."""
     windows: dict[int, list[float]] = defaultdict(lambda: [0.0] * 12)
     signatures: dict[int, int] = {}
     for note in notes:
         window = int(note.start // _WINDOW)
         windows[window][note.midi_key % 12] += min(note.end - note.start, _WINDOW) + 0.25
         signatures.setdefault(window, note.signature.fifths or 0)
-    order, origins = sorted(windows), []
-    signature = signatures[order[0]] if order else 0
-    scores = [-_MODULATION_COST * bool(_distance(key, signature)) for key in _KEYS]
+    order = sorted(windows)
+    if not order:
+        return []
+    previous = signatures[order[0]]
+    costs = [[_MODULATION_COST * bool(_distance(key, previous)) for key in KEYS]]
+    changes = [0.0]
     for window in order:
-        weights, best = windows[window], scores.index(max(scores))
-        # Changing key is free where the signature changes.
-        changed = scores[best] - _MODULATION_COST * (signatures[window] == signature)
         signature = signatures[window]
-        origins.append([at if score >= changed else best for at, score in enumerate(scores)])
-        scores = [
-            max(old, changed) + _fit(weights, key) - _DISTANCE_COST * abs(_distance(key, signature))
-            for old, key in zip(scores, _KEYS, strict=True)
-        ]
-    path, at = {}, scores.index(max(scores))
-    for window, came_from in zip(reversed(order), reversed(origins), strict=True):
-        path[window], at = _KEYS[at], came_from[at]
-    found = []
-    for note in notes:
-        key, fifths = path[int(note.start // _WINDOW)], note.signature.fifths or 0
-        local = fifths + _distance(key, fifths)
-        # A remote key is written as its enharmonic.
-        found.append(Key(local - 12 * respelling(local, max(7, abs(fifths) + 4)), key.mode))
-    return found
+        costs.append(_window_costs(windows[window], signature))
+        # Changing key is free where the signature changes.
+        changes.append(_MODULATION_COST * (signature == previous))
+        previous = signature
+    path = dict(zip(order, cheapest_path(costs, changes)[1:], strict=True))
+    return [_as_written(path[int(note.start // _WINDOW)], note.signature) for note in notes]
+
+
+def _window_costs(weights: Sequence[float], signature: int) -> list[float]:
+    """Rate how badly each key suits some music under a signature."""
+    total = sum(weights)
+    return [far - sum(map(mul, weights, profile)) / total for far, profile in _keys_near(signature)]
+
+
+@lru_cache(maxsize=32)
+def _keys_near(signature: int) -> list[tuple[float, list[float]]]:
+    """Return the cost of each key's distance from a signature, and the key's profile."""
+    return [(_DISTANCE_COST * abs(_distance(key, signature)), _profile(key)) for key in KEYS]
+
+
+@lru_cache(maxsize=1024)
+def _as_written(index: int, signature: Key) -> Key:
+    """Return one of KEYS as it is written under a signature: a remote key as its enharmonic."""
+    fifths = signature.fifths or 0
+    local = fifths + _distance(KEYS[index], fifths)
+    return Key(local - 12 * respelling(local, max(7, abs(fifths) + 4)), KEYS[index].mode)
 
 
 def _distance(key: Key, signature: int) -> int:

@@ -1,139 +1,168 @@
-"""Lay a staff's voices into music21 measures, with ties, rests, tuplets and beams."""
+"""Lay a staff's voices into measures, with rests, ties, tuplets, beams and accidentals."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from fractions import Fraction
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import NamedTuple
 
-from music21 import articulations, chord, duration, meter, note, pitch, stream, tie
-
-from ..adapters.streams.elements import set_tone
+from ..notation.accidentals import Family
+from ..notation.keys import Key
+from ..notation.staff_settings import Moment, PartSettings, Plan, StaffChange, StaffSetting
 from ..notation.tones import Tone
-from .bars import Bar, bar_index
+from ..transposition.apply import NoteMover, WrittenNote
+from .bars import QUARTER, Bar, bar_index
+from .beams import Beams, beams_of
 from .note_values import note_values
-from .quantise import Beat, Grid
-from .transcribe import Staff
+from .quantise import Beat, Grid, needs_tuplet
 from .voices import Chord
 
-_time_signature = lru_cache(maxsize=64)(meter.TimeSignature)  # slow to build
+
+class Value(NamedTuple):
+    """How a length is drawn."""
+
+    flags: int  # 1 for an eighth, 0 for a quarter note, -1 for a half note...
+    dotted: bool = False
+    tuplet: tuple[int, int, int] | None = None  # so many in the time of so many, with these flags
 
 
-def staff_measures(staff: Staff, bars: Sequence[Bar], drums: bool) -> list[stream.Measure]:
-    """Return a staff's measures, holding only their notes and rests."""
-    voices = [_chords_by_bar(voice, bars) for voice in staff.voices]
-    grids = [staff.grid.coarsened(t for each in v for t in each[:2]) for v in staff.voices]
-    measures = []
+class Entry(NamedTuple):
+    """A note, chord or rest as it is drawn. A grace note has no length."""
+
+    start: int
+    length: int
+    value: Value
+    notes: Sequence[WrittenNote] = ()
+    chord: Chord | None = None  # what it is all of, or a tied part of
+    bracket: str = ""  # "start" or "stop" at the ends of a tuplet
+
+
+class Line(NamedTuple):
+    """One voice's measure."""
+
+    entries: list[Entry]
+    beams: Sequence[Beams]  # for each entry that has a length
+    stem: str  # "" where the notes' places decide
+    hides_rests: bool
+
+
+def staff_measures(
+    voices: Sequence[Sequence[Chord]], grid: Grid, bars: Sequence[Bar], keys: Sequence[Key] | None
+) -> Iterator[list[Line]]:
+    """Yield the voices of each measure, and none for a whole measure's rest. Drums have no keys."""
+    by_bar = [_chords_by_bar(voice, bars) for voice in voices]
+    grids = [grid.coarsened({time for chord in v for time in chord[:2]}) for v in voices]
+    mover = None if keys is None else _sign_chooser(keys)
     for index, bar in enumerate(bars):
-        measures.append(measure := stream.Measure())
-        playing = [number for number, voice in enumerate(voices) if index in voice]
+        playing = [number for number, voice in enumerate(by_bar) if index in voice]
         if not playing and bar.length == bar.full_length:
-            measure.insert(0, note.Rest(quarterLength=bar.length, fullMeasure=True))
+            yield []
             continue
+        lines = []
         # A voice keeps its number, so that its ties connect. The first is always present.
-        numbers = range(max(playing, default=0) + 1)
-        for number in numbers:
-            line: Any = stream.Voice(id=str(number + 1)) if len(numbers) > 1 else measure
-            chords, grid = [], staff.grid
-            if number in playing:
-                chords, grid = voices[number][index], grids[number]
-            hide_rests = number != min(playing, default=0)
-            for time, element in _notes_and_rests(chords, bar, grid, hide_rests):
-                if (drums or len(playing) > 1) and not element.isRest:
-                    element.stemDirection = "down" if number % 2 else "up"
-                line.coreInsert(time - bar.start, element)
-            line.coreElementsChanged()
-            if line is not measure:
-                measure.insert(0, line)
-    return measures
+        for number in range(max(playing, default=0) + 1):
+            plays = number in playing
+            entries = (
+                _entries(by_bar[number][index], bar, grids[number])
+                if plays
+                else _entries((), bar, grid)
+            )
+            stem = ("down" if number % 2 else "up") if keys is None or len(playing) > 1 else ""
+            lines.append(
+                Line(entries, _beams(entries, bar), stem, number != min(playing, default=0))
+            )
+        if mover:
+            _choose_signs(mover, index, bar, lines)
+        yield lines
 
 
 def _chords_by_bar(voice: Sequence[Chord], bars: Sequence[Bar]) -> dict[int, list[Chord]]:
     """List each chord under the index of every measure in which it sounds."""
     by_bar = defaultdict(list)
-    for each in voice:
-        last = bar_index(bars, each.end - Fraction(1, 1000))
-        for index in range(bar_index(bars, each.start), last + 1):
-            by_bar[index].append(each)
+    for chord in voice:
+        for index in range(bar_index(bars, chord.start), bar_index(bars, chord.end - 1) + 1):
+            by_bar[index].append(chord)
     return by_bar
 
 
-def _notes_and_rests(
-    chords: Sequence[Chord], bar: Bar, grid: Grid, hide_rests: bool
-) -> list[tuple[Fraction, Any]]:
-    """Return one voice's whole measure as music21 notes and rests, each with its time."""
-    timed: list[tuple[Fraction, Any]] = []
-    now = bar.start
-    for each in (*chords, None):
-        start = bar.end if each is None else each.start
-        for length in note_values(now, start, bar, grid, rest=True) if now < start else ():
-            rest = note.Rest(quarterLength=length)
-            rest.fullMeasure = False
-            if not _set_tuplet(rest, now, length, grid.beat_at(now)) and hide_rests:
-                rest.style.hideObjectOnPrint = True
-            timed.append((now, rest))
+def _entries(chords: Sequence[Chord], bar: Bar, grid: Grid) -> list[Entry]:
+    """Return one voice's whole measure."""
+    entries: list[Entry] = []
+    now, barline = bar.start, bar.end
+
+    def fill(end: int, chord: Chord | None) -> None:
+        nonlocal now
+        for length in note_values(now, end, bar, grid, chord is None):
+            notes = [_note(tone, tied=now > chord.start) for tone in chord.tones] if chord else ()
+            if needs_tuplet(length):
+                beat = grid.beat_at(now)
+                bracket = "start" if now == beat.start else "stop" * (now + length == beat.end)
+                entries.append(Entry(now, length, _in_tuplet(length, beat), notes, chord, bracket))
+            else:
+                entries.append(Entry(now, length, value_of(length), notes, chord))
             now += length
-        if each is None:
-            break
-        for length in note_values(now, min(each.end, bar.end), bar, grid, rest=False):
-            element = _element(each.tones, length)
-            _set_tuplet(element, now, length, grid.beat_at(now))
-            first, last = now == each.start, now + length >= each.end
-            if first:
-                timed += [(now, _grace(tone)) for tone in each.graces]
-                if each.lyric:
-                    element.addLyric(each.lyric)
-            if not (first and last):
-                element.tie = tie.Tie("start" if first else "stop" if last else "continue")
-            elif each.staccato:
-                element.articulations.append(articulations.Staccato())
-            timed.append((now, element))
-            now += length
-    _beam([element for _, element in timed if not element.duration.isGrace], bar)
-    return timed
+
+    for chord in chords:
+        if now < chord.start:
+            fill(chord.start, None)
+        if chord.graces and now == chord.start:
+            entries += (Entry(now, 0, Value(1), [_note(t, grace=True)]) for t in chord.graces)
+        fill(min(chord.end, barline), chord)
+    if now < barline:
+        fill(barline, None)
+    return entries
 
 
-def _beam(elements: list[Any], bar: Bar) -> None:
-    if sum(not each.isRest and each.quarterLength < 1 for each in elements) > 1:
-        offset = bar.start - bar.downbeat
-        beams = _time_signature(bar.metre).getBeams(elements, measureStartOffset=offset)
-        for element, found in zip(elements, beams, strict=True):
-            if found is not None:
-                element.beams = found
+def _note(tone: Tone, tied: bool = False, grace: bool = False) -> WrittenNote:
+    note = WrittenNote()
+    note.tone, note.tied, note.grace = tone, tied, grace
+    return note
 
 
-def _element(tones: Sequence[Tone], length: Fraction) -> Any:
-    notes = []
-    for tone in tones:
-        set_tone(target := pitch.Pitch(), tone)
-        if target.accidental is not None:  # the accidentals to print are chosen later
-            target.accidental.displayStatus = False
-        notes.append(note.Note(target))
-    element = notes[0] if len(notes) == 1 else chord.Chord(notes)
-    element.duration = duration.Duration(length)
-    return element
+@lru_cache(maxsize=64)
+def value_of(length: int) -> Value:
+    """Return the plain or dotted value that has this length.
 
-
-def _grace(tone: Tone) -> Any:
-    return _element([tone], Fraction(1, 2)).getGrace()
-
-
-def _set_tuplet(element: Any, start: Fraction, length: Fraction, beat: Beat) -> bool:
-    """Give a note or rest its beat's tuplet, and tell whether it has one.
-
-    Left to itself, music21 may choose different ratios for the notes of one beat.
+    >>> value_of(3 * QUARTER // 4)
+    Value(flags=1, dotted=True, tuplet=None)
     """
-    if length.denominator.bit_count() == 1:
-        return False
-    written = Fraction(1, 64)
-    while written < beat.unit:
-        written *= 2
-    span = beat.end - beat.start
-    tuplet = duration.Tuplet(int(span / beat.unit), int(span / written), duration.Duration(written))
-    if start == beat.start or start + length == beat.end:
-        tuplet.type = "start" if start == beat.start else "stop"
-    # Give the duration by its type, or music21 may split it again.
-    kind = duration.convertQuarterLengthToType(float(written * length / beat.unit))
-    element.duration = duration.Duration(type=kind)
-    element.duration.appendTuplet(tuplet)
-    return True
+    count = 32 * length // QUARTER
+    return Value(6 - count.bit_length(), count.bit_count() > 1)
+
+
+def _in_tuplet(length: int, beat: Beat) -> Value:
+    """Draw a length in its beat's tuplet, whose steps are drawn as the next longer plain value."""
+    span, drawn = beat.end - beat.start, QUARTER // 32
+    while drawn < beat.unit:
+        drawn *= 2
+    ratio = span // beat.unit, span // drawn, value_of(drawn).flags
+    return Value(value_of(length // beat.unit * drawn).flags, False, ratio)
+
+
+def _beams(entries: Sequence[Entry], bar: Bar) -> Sequence[Beams]:
+    downbeat = bar.downbeat
+    rhythm = [
+        (entry.start - downbeat, entry.length, max(entry.value.flags, 0) if entry.notes else 0)
+        for entry in entries
+        if entry.length
+    ]
+    return beams_of(tuple(rhythm), *bar.metre)
+
+
+def _sign_chooser(keys: Sequence[Key]) -> NoteMover:
+    """Return a mover that moves nothing, but chooses a staff's accidentals as transposing does."""
+    moments = tuple(
+        Moment((index, 0), (StaffSetting(key),))
+        for index, key in enumerate(keys)
+        if not index or key != keys[index - 1]
+    )
+    changes = tuple((StaffChange(staff, staff),) for _, (staff,), _ in moments)
+    plan = Plan(PartSettings("", "", "", moments), changes, reversible=True, reprint=True)
+    return NoteMover(plan, lambda: Family.STEIN)
+
+
+def _choose_signs(mover: NoteMover, index: int, bar: Bar, lines: Sequence[Line]) -> None:
+    """Set ``new_sign`` for each of a measure's notes."""
+    mover.start_measure(index, str(bar.number))
+    mover.advance_to((index, 0))
+    timed = [(e.start - bar.start, n) for line in lines for e in line.entries for n in e.notes]
+    mover.move(mover.in_time_order(index, timed))

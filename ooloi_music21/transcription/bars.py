@@ -1,66 +1,82 @@
-"""Work out the measures of a score from a MIDI file's time signatures."""
+"""Work out the measures of a score from a MIDI file's time signatures.
+
+Played times are floats, in quarter notes. Written times are whole numbers, QUARTER to a quarter
+note, since fractions would take most of the time of a transcription.
+"""
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from fractions import Fraction
+from operator import attrgetter
 from typing import NamedTuple
 
 from ..errors import OoloiError
 from ..midi.reading.tempo_map import TempoMap
 
+QUARTER = 10_080  # enough for a 128th note, and for triplets, quintuplets and septuplets
 MAX_MEASURES = 10_000
 MAX_BEATS = 400_000  # over all parts
 
+_START = attrgetter("start")
+
 
 class Bar(NamedTuple):
-    """One measure. Times and lengths are in quarter notes."""
+    """One measure, in written time."""
 
     number: int
-    start: Fraction
-    length: Fraction  # less than the metre's length in a pickup, or where a new metre cuts in
+    start: int
+    length: int  # less than the metre's length in a pickup, or where a new metre cuts in
     beats: int
     beat_type: int
 
+    @classmethod
+    def of_metre(cls, beats: int, beat_type: int) -> "Bar":
+        """Return a whole measure that starts at time 0."""
+        return cls(1, 0, 4 * QUARTER * beats // beat_type, beats, beat_type)
+
     @property
-    def end(self) -> Fraction:
+    def end(self) -> int:
         return self.start + self.length
 
     @property
-    def metre(self) -> str:
-        return f"{self.beats}/{self.beat_type}"
+    def metre(self) -> tuple[int, int]:
+        return self.beats, self.beat_type
 
     @property
-    def full_length(self) -> Fraction:
-        return Fraction(4 * self.beats, self.beat_type)
+    def full_length(self) -> int:
+        return 4 * QUARTER * self.beats // self.beat_type
 
     @property
-    def downbeat(self) -> Fraction:
+    def downbeat(self) -> int:
         """The time of its first beat, which for a pickup lies before its start."""
         return self.end - self.full_length if self.number == 0 else self.start
 
     @property
-    def beat_length(self) -> Fraction:
+    def is_compound(self) -> bool:
+        return self.beat_type >= 8 and self.beats % 3 == 0
+
+    @property
+    def beat_length(self) -> int:
         """A dotted beat in compound time, and otherwise at most a quarter note."""
-        if self.beat_type >= 8 and self.beats % 3 == 0:
-            return Fraction(12, self.beat_type)
-        return min(Fraction(4, self.beat_type), Fraction(1))
+        unit = 4 * QUARTER // self.beat_type
+        return 3 * unit if self.is_compound else min(unit, QUARTER)
 
 
-def bar_index(bars: Sequence[Bar], time: Fraction) -> int:
-    """Return the index of the measure in which a time falls."""
-    return max(bisect_right(bars, time, key=lambda bar: bar.start) - 1, 0)
+def bar_index(bars: Sequence[Bar], time: float) -> int:
+    """Return the index of the measure in which a written time falls."""
+    return bisect_right(bars, time, 1, key=_START) - 1
 
 
-def bars_of(tempo_map: TempoMap, end: Fraction, parts: int, name: str) -> list[Bar]:
-    """Return measures that reach at least to ``end``."""
+def bars_of(tempo_map: TempoMap, end: float, parts: int, name: str) -> list[Bar]:
+    """Return measures that reach at least to the written time ``end``."""
     bars: list[Bar] = []
     beats = 0
     for metre, following in zip(tempo_map.metres, [*tempo_map.metres[1:], None], strict=True):
         # A metre may be stated a tick or two off the barline.
-        stop = None if following is None else Fraction(round(following.start * 8), 8)
+        stop = None if following is None else round(following.start * 8) * QUARTER // 8
+        full_length = int(metre.length * QUARTER)
         while not bars or bars[-1].end < end:
-            start = bars[-1].end if bars else Fraction(0)
-            length = metre.length if stop is None else min(metre.length, stop - start)
+            start = bars[-1].end if bars else 0
+            length = full_length if stop is None else min(full_length, stop - start)
             if length <= 0:
                 break
             number = bars[-1].number + 1 if bars else metre.measure

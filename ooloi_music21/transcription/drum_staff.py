@@ -2,9 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from fractions import Fraction
 
-from ..notation.tones import Tone
 from .bars import Bar
 from .quantise import Beat, Grid
 from .voices import Chord, UnquantisedNote, attacks
@@ -18,17 +16,23 @@ def drum_voices(
     """Return the grid and the voices. A stroke lasts until the next one or the end of its beat."""
     groups = attacks(notes)
     grid = Grid(bars, beats, [group[0].start for group in groups])
-    limbs: list[dict[Fraction, set[Tone]]] = [defaultdict(set), defaultdict(set)]
+    limbs: list[dict[int, list[UnquantisedNote]]] = [defaultdict(list), defaultdict(list)]
     for group in groups:
+        start = grid.onset(group[0].start)
         for note in group:
-            limbs[note.key in _FEET][grid.onset(group[0].start)].add(note.tone)
+            limbs[note.key in _FEET][start].append(note)
     voices = []
     for strokes in filter(None, limbs):
         starts = sorted(strokes)
         voices.append(
             [
-                Chord(start, min(end, grid.beat_at(start).end), tuple(sorted(strokes[start])))
+                _stroke(start, min(end, grid.beat_at(start).end), strokes[start])
                 for start, end in zip(starts, [*starts[1:], bars[-1].end], strict=True)
             ]
         )
     return grid, voices
+
+
+def _stroke(start: int, end: int, notes: Sequence[UnquantisedNote]) -> Chord:
+    tones = tuple(sorted({note.tone for note in notes}))
+    return Chord(start, end, tones, max(note.velocity for note in notes))

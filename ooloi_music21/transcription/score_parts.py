@@ -23,6 +23,10 @@ class UnquantisedPart(NamedTuple):
     program: int | None  # None for drums
     staves: list[list[MidiNote]]  # two where the file gives each hand a track
 
+    @property
+    def track(self) -> int:
+        return self.staves[0][0].track
+
 
 def score_parts(data: MidiData, notes: Sequence[MidiNote]) -> list[UnquantisedPart]:
     """Return the parts in track order, joining a keyboard's two tracks into one part."""

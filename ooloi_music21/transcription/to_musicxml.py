@@ -1,119 +1,130 @@
-"""Write a transcription as a music21 score, and save that as a MusicXML document."""
+"""Write a transcription as a MusicXML document."""
 
-from collections.abc import Sequence
-from fractions import Fraction
-from typing import Any
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from operator import attrgetter
 
-from music21 import clef, expressions, instrument, key, layout, metadata, meter, stream, tempo
-from music21.bar import Barline
-from music21.exceptions21 import Music21Exception
+from lxml import etree
 
 from ..adapters.musicxml.document import Document
-from ..adapters.streams.saving import to_document
-from ..midi.events import MidiData
+from ..midi.events import DRUM_CHANNEL, MidiData
 from ..notation.clefs import Clef
+from ..notation.drum_kit import drum
 from .barring import staff_measures
-from .bars import Bar, bar_index
-from .musicxml_fixes import fix_document
-from .transcribe import Staff, TranscribedPart, Transcription, transcribe
+from .bars import QUARTER, Bar, bar_index
+from .marks import Mark
+from .note_xml import StaffWriter, backup, drum_id, drum_key, element
+from .program_names import program_name
+from .transcribe import TranscribedPart, Transcription, transcribe
+
+_OPENING = (
+    '<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 4.0 Partwise//EN" '
+    '"http://www.musicxml.org/dtds/partwise.dtd"><score-partwise version="4.0">'
+)
+_SCALING = "<defaults><scaling><millimeters>7</millimeters><tenths>40</tenths></scaling></defaults>"
+_CHANNELS = [number for number in range(16) if number != DRUM_CHANNEL]
 
 
 def notate(data: MidiData) -> Document:
     """Turn a MIDI file into a score."""
-    return _build_document(transcribe(data), data.name)
+    parser = etree.XMLParser(resolve_entities=False, no_network=True)
+    for piece in _score(transcribe(data)):  # in pieces, so that the text is never held whole
+        parser.feed(piece)
+    root = parser.close()
+    etree.indent(root)
+    return Document(root, data.name)
 
 
-def _build_document(transcription: Transcription, name: str) -> Document:
-    score = stream.Score()
-    score.metadata = metadata.Metadata()
-    for number, part in enumerate(transcription.parts):
-        staves = [_staff(transcription.bars, part, staff) for staff in part.staves]
-        if not number:
-            _add_tempos_and_markers(
-                transcription, list(staves[0].getElementsByClass(stream.Measure))
-            )
-        for staff in staves:
-            # Without a channel, music21 assigns one, and complains when it runs out.
-            staff.insert(0, player := instrument.Instrument())
-            player.midiChannel = len(score)
-            score.insert(0, staff)
-        if len(staves) > 1:
-            score.insert(0, layout.StaffGroup(staves, symbol="brace", barTogether=True))
-    document = to_document(score)
-    document.name = name
-    fix_document(
-        document, transcription, [_program_name(part.program) for part in transcription.parts]
+def _score(score: Transcription) -> Iterator[str]:
+    yield _OPENING
+    if score.title:
+        yield f"<work>{element('work-title', score.title)}</work>"
+    rights = score.rights and element("rights", score.rights)
+    encoding = "<encoding><software>ooloi-music21</software></encoding>"
+    yield f"<identification>{rights}{encoding}</identification>{_SCALING}<part-list>"
+    for index, part in enumerate(score.parts):
+        yield _score_part(part, f"P{index + 1}", _CHANNELS[index % len(_CHANNELS)])
+    yield "</part-list>"
+    for index, part in enumerate(score.parts):
+        yield f'<part id="P{index + 1}">'
+        yield from _measures(part, f"P{index + 1}", score.bars, () if index else score.marks)
+        yield "</part>"
+    yield "</score-partwise>"
+
+
+def _score_part(part: TranscribedPart, part_id: str, channel: int) -> str:
+    """Return a part's entry in the part list. Each drum is an instrument of its own."""
+    players = [(f"{part_id}-I1", program_name(part.program), "")]
+    if part.program is None:
+        tones = {tone for voice in part.staves[0].voices for each in voice for tone in each.tones}
+        channel, keys = DRUM_CHANNEL, sorted(map(drum_key, tones))
+        players = [
+            (drum_id(part_id, k), drum(k).name, element("midi-unpitched", k + 1)) for k in keys
+        ]
+    patch = element("midi-channel", channel + 1) + element("midi-program", (part.program or 0) + 1)
+    pieces = [element("part-name", part.name or program_name(part.program))]
+    pieces += (
+        f'<score-instrument id="{id_}">{element("instrument-name", name)}</score-instrument>'
+        for id_, name, _ in players
     )
-    return document
+    pieces += (
+        f'<midi-instrument id="{id_}">{patch}{key}</midi-instrument>' for id_, _, key in players
+    )
+    return f'<score-part id="{part_id}">{"".join(pieces)}</score-part>'
 
 
-def _program_name(program: int | None) -> str:
-    if program is None:
-        return "Drums"
-    try:
-        return instrument.instrumentFromMidiProgram(program).instrumentName or "Instrument"
-    except Music21Exception:
-        return "Instrument"
+def _measures(
+    part: TranscribedPart, part_id: str, bars: Sequence[Bar], score_marks: Sequence[Mark]
+) -> Iterator[str]:
+    """Yield a part's measures. The marks of the whole score go over its top staff."""
+    drums, staves = part.program is None, []
+    for index, staff in enumerate(part.staves):
+        sung = len(part.staves) == 1 and any(c.lyric for voice in staff.voices for c in voice)
+        writer = StaffWriter(part_id, index + 1 if len(part.staves) > 1 else 0, drums, sung)
+        lines = staff_measures(staff.voices, staff.grid, bars, None if drums else part.keys)
+        marks = _by_measure([*(() if index else score_marks), *staff.marks], bars)
+        staves.append(map(writer.measure, bars, lines, marks))
+    for index, (bar, *music) in enumerate(zip(bars, *staves, strict=True)):
+        implicit = "" if bar.number else ' implicit="yes"'
+        yield (
+            f'<measure number="{bar.number}"{implicit}>{_attributes(part, bars, index)}'
+            f"{backup(bar).join(music)}{_barline(part, index)}</measure>"
+        )
 
 
-def _staff(bars: Sequence[Bar], part: TranscribedPart, staff: Staff) -> stream.Part:
-    result = stream.PartStaff() if len(part.staves) > 1 else stream.Part()
-    measures = staff_measures(staff, bars, drums=part.program is None)
-    for index, (bar, measure) in enumerate(zip(bars, measures, strict=True)):
-        measure.number = bar.number
-        if bar.length != bar.full_length:
-            measure.paddingLeft = bar.start - bar.downbeat
-            measure.paddingRight = bar.full_length - bar.length - measure.paddingLeft
-            if bar.number == 0:
-                measure.showNumber = stream.enums.ShowNumber.NEVER
+def _by_measure(marks: Sequence[Mark], bars: Sequence[Bar]) -> list[Sequence[Mark]]:
+    """Return each measure's marks in time order. A line that ends at a barline ends before it."""
+    found = defaultdict(list)
+    for mark in sorted(marks, key=attrgetter("time")):
+        found[bar_index(bars, mark.time - mark.ends_line)].append(mark)
+    return [found.get(index, ()) for index in range(len(bars))]
+
+
+def _attributes(part: TranscribedPart, bars: Sequence[Bar], index: int) -> str:
+    """Return whatever key, metre and clefs are new at a measure."""
+    key, bar, several = part.keys[index], bars[index], len(part.staves) > 1
+    text = "" if index else element("divisions", QUARTER)
+    if part.program is not None and (not index or key != part.keys[index - 1]):
+        text += f"<key>{element('fifths', key.fifths)}{element('mode', key.mode)}</key>"
+    if not index or bar.metre != bars[index - 1].metre:
+        text += f"<time>{element('beats', bar.beats)}{element('beat-type', bar.beat_type)}</time>"
+    if several and not index:
+        text += element("staves", len(part.staves))
+    for number, staff in enumerate(part.staves, 1):
         if not index or staff.clefs[index] != staff.clefs[index - 1]:
-            measure.insert(0, _clef(staff.clefs[index]))
-        if part.program is not None and (not index or part.keys[index] != part.keys[index - 1]):
-            measure.insert(
-                0, key.KeySignature(part.keys[index].fifths or 0).asKey(part.keys[index].mode)
-            )
-        if not index or bar.metre != bars[index - 1].metre:
-            measure.insert(0, meter.TimeSignature(bar.metre))
-        result.insert(bar.start, measure)
-    measures[-1].rightBarline = Barline("final")
-    for time, text in staff.labels.items():
-        label: Any = expressions.TextExpression(text)
-        label.placement, label.style.fontSize = "above", 8
-        _insert_at(label, time, bars, measures)
-    # Beams and tuplets are in place, and accidentals are added when the MusicXML is saved.
-    result.streamStatus.beams = result.streamStatus.tuplets = True
-    result.streamStatus.accidentals = True
-    return result
+            text += _clef(staff.clefs[index], f' number="{number}"' if several else "")
+    return text and f"<attributes>{text}</attributes>"
 
 
-def _clef(plain: Clef) -> clef.Clef:
-    if not plain.shows_pitch:
-        return clef.PercussionClef()
-    return clef.clefFromString(f"{plain.sign}{plain.line}", plain.octave)
+def _clef(clef: Clef, attributes: str) -> str:
+    line = element("line", clef.line) if clef.shows_pitch else ""
+    octave = element("clef-octave-change", clef.octave) if clef.octave else ""
+    return f"<clef{attributes}>{element('sign', clef.sign)}{line}{octave}</clef>"
 
 
-def _add_tempos_and_markers(
-    transcription: Transcription, measures: Sequence[stream.Measure]
-) -> None:
-    for time, quarters_a_minute in transcription.tempos.items():
-        bar = transcription.bars[bar_index(transcription.bars, time)]
-        beat = (
-            bar.beat_length if bar.beat_length.numerator == 3 or bar.beat_type >= 4 else Fraction(2)
-        )
-        mark: Any = tempo.MetronomeMark(
-            number=max(round(quarters_a_minute / beat), 1), referent=float(beat)
-        )
-        mark.numberSounding, mark.placement = round(quarters_a_minute / beat, 3), "above"
-        _insert_at(mark, time, transcription.bars, measures)
-    for time, text in transcription.markers.items():
-        words: Any = expressions.RehearsalMark if len(text) <= 3 else expressions.TextExpression
-        marker = words(text)
-        marker.placement = "above"
-        _insert_at(marker, time, transcription.bars, measures)
-
-
-def _insert_at(
-    mark: Any, time: Fraction, bars: Sequence[Bar], measures: Sequence[stream.Measure]
-) -> None:
-    index = bar_index(bars, time)
-    measures[index].insert(time - bars[index].start, mark)
+def _barline(part: TranscribedPart, index: int) -> str:
+    """Return the final barline, or a double one before a new signature."""
+    if index + 1 < len(part.keys) and part.keys[index].fifths == part.keys[index + 1].fifths:
+        return ""
+    style = "light-light" if index + 1 < len(part.keys) else "light-heavy"
+    return f'<barline location="right">{element("bar-style", style)}</barline>'

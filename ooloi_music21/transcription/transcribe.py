@@ -1,26 +1,31 @@
 """Transcribe a MIDI file into the plain values of a score."""
 
 from collections.abc import Sequence
-from fractions import Fraction
+from operator import attrgetter
 from typing import NamedTuple
 
 from ..errors import OoloiError, warn
-from ..midi.events import COPYRIGHT, MidiData
+from ..midi.events import COPYRIGHT, MidiData, PortChannel
 from ..midi.reading.midi_notes import MidiNote, read_notes
+from ..midi.reading.sustain import sustain_spans
 from ..midi.reading.tempo_map import TempoMap
 from ..midi.reading.text_events import texts, track_name
-from ..midi.reading.track_keys import TrackKeys, warn_of_guess
+from ..midi.reading.track_keys import TrackKeys
 from ..midi.reading.tracks import track_location
 from ..notation.clef_choice import clef_choices, clefs_for
 from ..notation.clefs import Clef
 from ..notation.keys import Key
 from ..notation.spelling import UnspeltNote, spell_key
-from .annotations import bar_keys, cent_labels, markers, tempo_marks
-from .bars import Bar, bar_index, bars_of
+from .annotations import cent_labels, markers, tempo_marks
+from .bars import QUARTER, Bar, bar_index, bars_of
 from .drum_staff import drum_voices
+from .dynamic_marks import dynamic_marks
 from .hands import needs_two_staves, split_hands
+from .marks import Mark
+from .pedal_marks import has_pedal, pedal_marks
 from .quantise import Beat, Grid, beats_of
 from .score_parts import UnquantisedPart, join_sequences, score_parts
+from .signatures import bar_keys, bar_of_attack
 from .sung_text import karaoke_title, sung_syllables
 from .voices import Chord, UnquantisedNote, pitched_voices
 from .written_pitches import is_writable, steady_cents, written_tones
@@ -33,7 +38,7 @@ class Staff(NamedTuple):
     voices: list[list[Chord]]
     grid: Grid
     clefs: list[Clef]  # one for each measure
-    labels: dict[Fraction, str]  # cent labels such as "−14", by time
+    marks: list[Mark]
 
 
 class TranscribedPart(NamedTuple):
@@ -47,8 +52,7 @@ class Transcription(NamedTuple):
     title: str
     rights: str
     bars: list[Bar]
-    tempos: dict[Fraction, float]
-    markers: dict[Fraction, str]
+    marks: list[Mark]  # the tempos and markers
     parts: list[TranscribedPart]
 
 
@@ -65,24 +69,19 @@ def transcribe(data: MidiData) -> Transcription:
     if not notes:
         raise OoloiError(f"{name}: it holds no notes, so there is nothing to notate.")
     _end_unreleased_notes(data, notes)
-    tempo_map, keys = TempoMap(data, tracks), TrackKeys(data, tracks, notes)
-    keys.replace_wrong_signature()
-    if keys.leader is None and keys.notes:
-        warn_of_guess(name, keys.guess)
-    parts = score_parts(data, notes)
+    tempo_map, parts = TempoMap(data, tracks), score_parts(data, notes)
     # Add two quarter notes, since a late note may be quantised to the next barline.
-    bars = bars_of(
-        tempo_map, tempo_map.quarters(max(note.end for note in notes)) + 2, len(parts), name
-    )
-    busy = {bar_index(bars, tempo_map.quarters(tick)) for tick in {note.start for note in notes}}
+    last = tempo_map.float_quarters(max(note.end for note in notes)) + 2
+    bars = bars_of(tempo_map, last * QUARTER, len(parts), name)
+    onsets = map(tempo_map.float_quarters, {note.start for note in notes})
+    busy = {bar_index(bars, onset * QUARTER) for onset in onsets}
     if len(bars) - len(busy) > MAX_IDLE_MEASURES:
         raise OoloiError(
             f"{name}: in {len(bars) - len(busy):,} measures no note starts, which is past the "
             f"limit of {MAX_IDLE_MEASURES:,}. Remove any stray note long after the music ends."
         )
-    signatures = {
-        t: bar_keys(keys, t, tempo_map, bars) for t in {p.staves[0][0].track for p in parts}
-    }
+    keys = TrackKeys(data, tracks, notes)
+    signatures = bar_keys(name, keys, {part.track for part in parts}, tempo_map, bars)
     spelt = _spell(data, parts, tempo_map, bars, signatures)
     beats = beats_of(bars)
     quantised = [
@@ -92,17 +91,21 @@ def transcribe(data: MidiData) -> Transcription:
     ends = (voice[-1].end for staves in quantised for _, voices in staves for voice in voices)
     end = max(ends, default=bars[0].end)
     bars = [bar for bar in bars if bar.start < end]
-    titled = not any(part.name for part in parts if part.staves[0][0].track == 0)
+    # A file that strikes every note alike says nothing about dynamics.
+    expressive, pedals = len({note.velocity for note in notes}) > 1, sustain_spans(data)
+    finished = []
+    for part, staves in zip(parts, quantised, strict=True):
+        presses = _presses(data, part, len(staves), pedals, tempo_map)
+        finished.append(
+            _finish_part(part, staves, signatures[part.track], bars, expressive, presses)
+        )
+    titled = not any(part.name for part in parts if part.track == 0)
     return Transcription(
         karaoke_title(data) or (track_name(data, 0) if titled or data.format == 0 else ""),
         next((text for _, text in texts(data, COPYRIGHT, tracks)), ""),
         bars,
-        tempo_marks(tempo_map, bars),
-        markers(data, tempo_map, bars),
-        [
-            _finish_part(part, staves, signatures[part.staves[0][0].track], bars)
-            for part, staves in zip(parts, quantised, strict=True)
-        ],
+        tempo_marks(tempo_map, bars) + markers(data, tempo_map, bars),
+        finished,
     )
 
 
@@ -127,28 +130,35 @@ def _spell(
     signatures: dict[int, list[Key]],
 ) -> dict[MidiNote, UnquantisedNote]:
     """Spell the notes of all parts together, since they share their harmony."""
-    spelt: dict[MidiNote, UnquantisedNote] = {}
-    pitched, unspelt = [], []
     lines = [(part, staff) for part in parts for staff in part.staves]
     words = sung_syllables(data, [staff for _, staff in lines], tempo_map)
+    spelt: dict[MidiNote, UnquantisedNote] = {}
+    pitched, unspelt = [], []
     for line, (part, staff) in enumerate(lines):
-        keys = signatures[part.staves[0][0].track]
+        keys = signatures[part.track]
         for note in staff:
-            start, end = tempo_map.quarters(note.start), tempo_map.quarters(note.end)
-            tone = spell_key(note.key, Key())
-            spelt[note] = UnquantisedNote(float(start), float(end), tone, words.get(note, ""))
-            if not note.drum:
-                key = keys[bar_index(bars, start + Fraction(1, 16))]
+            start, end = tempo_map.float_quarters(note.start), tempo_map.float_quarters(note.end)
+            if note.drum:
+                tone = spell_key(note.key, Key())
+                spelt[note] = UnquantisedNote(start, end, tone, note.key, note.velocity)
+            else:
                 pitched.append(note)
-                unspelt.append(UnspeltNote(note.key, float(start), float(end), line, key))
-    tones = written_tones([steady_cents(note) for note in pitched], unspelt)
+                unspelt.append(
+                    UnspeltNote(note.key, start, end, line, keys[bar_of_attack(bars, start)])
+                )
+    pitches = [steady_cents(note) for note in pitched]
+    tones = written_tones(pitches, unspelt)
     gliding, unwritable = [], []
-    for note, tone in zip(pitched, tones, strict=True):
-        spelt[note] = spelt[note]._replace(tone=tone)
+    for note, (_, start, end, _, _), cents, tone in zip(
+        pitched, unspelt, pitches, tones, strict=True
+    ):
         if not is_writable(tone):
             unwritable.append(note)
-            del spelt[note]
-        elif any(abs(cents - note.offset) >= 50 for _, cents in note.glide):
+            continue
+        spelt[note] = UnquantisedNote(
+            start, end, tone, cents / 100, note.velocity, words.get(note, "")
+        )
+        if note.glide and any(abs(offset - note.offset) >= 50 for _, offset in note.glide):
             gliding.append(note)
     for found, message in (
         (gliding, "notes that glide are written at one pitch"),
@@ -175,17 +185,43 @@ def _quantise(
     return [pitched_voices(notes, bars, beats) for notes in staves]
 
 
+def _presses(
+    data: MidiData,
+    part: UnquantisedPart,
+    staves: int,
+    pedals: dict[PortChannel, list[tuple[int, int]]],
+    tempo_map: TempoMap,
+) -> list[tuple[float, float]]:
+    """Return when a part's sustain pedal is down. If its player has none, warn instead."""
+    if part.program is None or not pedals:
+        return []
+    notes = [note for staff in part.staves for note in staff]
+    channels = {note.address for note in notes}
+    channels |= {(note.port, note.manager) for note in notes if note.manager is not None}
+    spans = [(down, up) for each in channels for down, up in pedals.get(each, ()) if down < up]
+    if spans and not has_pedal(part.instrument, part.program, staves):
+        warn(
+            f"{track_location(data, part.track)}, measure {tempo_map.position(min(spans)[0])[0]}: "
+            "its instrument has no sustain pedal, so notes are written as long as their keys are "
+            "held. To keep the pedalling, give the track a piano's name and program."
+        )
+        return []
+    return [(tempo_map.float_quarters(down), tempo_map.float_quarters(up)) for down, up in spans]
+
+
 def _finish_part(
     part: UnquantisedPart,
     quantised: list[tuple[Grid, list[list[Chord]]]],
     keys: list[Key],
     bars: list[Bar],
+    expressive: bool,
+    presses: list[tuple[float, float]],
 ) -> TranscribedPart:
-    """Add clefs, keys and cent labels to a part's staves."""
+    """Add clefs, keys and marks to a part's staves."""
     staves = []
     for number, (grid, voices) in enumerate(quantised):
         if part.program is None:
-            staves.append(Staff(voices, grid, [Clef.named("percussion")] * len(bars), {}))
+            staves.append(Staff(voices, grid, [Clef.named("percussion")] * len(bars), []))
             continue
         steps: list[list[int]] = [[] for _ in bars]
         for chord in (chord for voice in voices for chord in voice):
@@ -194,4 +230,10 @@ def _finish_part(
             part.instrument, part.program, number if len(quantised) > 1 else None
         )
         staves.append(Staff(voices, grid, clefs_for(steps, choices), cent_labels(voices, bars)))
+    chords = [chord for staff in staves for voice in staff.voices for chord in voice]
+    chords.sort(key=attrgetter("start"))
+    if expressive:
+        staves[0].marks.extend(dynamic_marks(chords, bars))
+    if presses:
+        staves[-1].marks.extend(pedal_marks(presses, chords))
     return TranscribedPart(part.name, part.program, keys[: len(bars)], staves)

@@ -3,12 +3,11 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
-from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..notation.tones import Tone
-from .bars import Bar
+from .bars import QUARTER, Bar
 from .quantise import Beat, Grid
 
 _ROLL_GAP, _ROLL_LENGTH = 0.09, 0.4  # the limits of a rolled chord, in quarter notes
@@ -21,36 +20,35 @@ class UnquantisedNote(NamedTuple):
     start: float
     end: float
     tone: Tone
+    key: float  # the tone as a MIDI key
+    velocity: int
     lyric: str = ""
-
-    @property
-    def key(self) -> float:
-        return float(self.tone.cents) / 100
 
 
 class Chord(NamedTuple):
-    """One or more notes of a voice, at their written times in quarter notes."""
+    """One or more notes of a voice, at their written times."""
 
-    start: Fraction
-    end: Fraction
+    start: int
+    end: int
     tones: tuple[Tone, ...]  # from the lowest
+    velocity: int  # of the loudest
     graces: tuple[Tone, ...] = ()
     staccato: bool = False
     lyric: str = ""
 
     @property
     def centre(self) -> float:
-        return sum(tone.diatonic_step for tone in self.tones) / len(self.tones)
+        return sum([tone.diatonic_step for tone in self.tones]) / len(self.tones)
 
     def joined(self, other: "Chord") -> "Chord":
-        tones = sorted(
-            {*self.tones, *other.tones}, key=lambda tone: (tone.diatonic_step, tone.alter)
-        )
-        return self._replace(
-            tones=tuple(tones),
-            graces=self.graces + other.graces,
-            staccato=self.staccato and other.staccato,
-            lyric=self.lyric or other.lyric,
+        return Chord(
+            self.start,
+            self.end,
+            tuple(sorted({*self.tones, *other.tones})),
+            max(self.velocity, other.velocity),
+            self.graces + other.graces,
+            self.staccato and other.staccato,
+            self.lyric or other.lyric,
         )
 
 
@@ -93,7 +91,7 @@ def pitched_voices(
     """Return the staff's grid, and its voices from the top."""
     groups = _full_lengths(attacks(notes))
     grid = Grid(bars, beats, [group[0].start for group in groups])
-    by_onset: dict[Fraction, list[UnquantisedNote]] = defaultdict(list)
+    by_onset: dict[int, list[UnquantisedNote]] = defaultdict(list)
     for group in groups:
         by_onset[grid.onset(group[0].start)] += group
     onsets = sorted(by_onset)
@@ -101,23 +99,25 @@ def pitched_voices(
     return grid, _assign_voices(chords, 3 if grid.sequenced else 2)
 
 
-def _chords(
-    start: Fraction, notes: list[UnquantisedNote], onsets: list[Fraction], grid: Grid
-) -> list[Chord]:
+def _chords(start: int, notes: list[UnquantisedNote], onsets: list[int], grid: Grid) -> list[Chord]:
     """Return the notes of one onset as a chord for each length, the highest first."""
+    if len(notes) == 1:  # the usual case, for speed
+        (note,) = notes
+        end, staccato = _written_end(start, note, onsets, grid)
+        return [Chord(start, end, (note.tone,), note.velocity, (), staccato, note.lyric)]
     last = max(note.start for note in notes)
     graces = [
         n
         for n in notes
         if n.start < last - 0.02 and n.end < min(last + 0.03, n.start + _LONGEST_GRACE)
     ]
-    by_end: dict[Fraction, Chord] = {}
+    by_end: dict[int, Chord] = {}
     for note in sorted(set(notes) - set(graces), key=lambda note: (-note.end, note)):
         end, staccato = _written_end(start, note, onsets, grid)
         if not grid.sequenced:  # a player releases a chord's notes at slightly different times
             end = next((other for other in by_end if end - start > (other - start) / 2), end)
         end = next((other for other, chord in by_end.items() if note.tone in chord.tones), end)
-        chord = Chord(start, end, (note.tone,), (), staccato, note.lyric)
+        chord = Chord(start, end, (note.tone,), note.velocity, (), staccato, note.lyric)
         by_end[end] = by_end[end].joined(chord) if end in by_end else chord
     chords = sorted(by_end.values(), key=lambda chord: -chord.centre)
     if graces:
@@ -130,36 +130,39 @@ def _chords(
 
 
 def _written_end(
-    start: Fraction, note: UnquantisedNote, onsets: list[Fraction], grid: Grid
-) -> tuple[Fraction, bool]:
+    start: int, note: UnquantisedNote, onsets: list[int], grid: Grid
+) -> tuple[int, bool]:
     """Return where a note ends as written, and whether it is staccato.
 
     Players and programs both release notes early, so a small gap before the next attack is no rest.
     """
-    release = max(note.end, float(start) + 0.001)
-    at = bisect_left(onsets, release)
-    sounded, slack = release - start, 0.02 if grid.sequenced else 0.12
-    if onsets[at - 1] > start and release - onsets[at - 1] <= min(2 * slack + 0.06, 0.3 * sounded):
+    release = max(round(note.end * QUARTER), start + 10)
+    at, sounded = bisect_left(onsets, release), release - start
+    slack = (0.02 if grid.sequenced else 0.12) * QUARTER
+    overlap = release - onsets[at - 1]
+    if onsets[at - 1] > start and overlap <= min(2 * slack + 0.06 * QUARTER, 0.3 * sounded):
         return onsets[at - 1], False
     if at < len(onsets):
         span, gap = onsets[at] - start, onsets[at] - release
-        if span <= Fraction(1, 2) and onsets[at - 1] == start:
-            return onsets[at], sounded < 0.55 * span and span >= Fraction(1, 4)
-        if gap < min(0.2 * span + slack, 0.24 + slack * (not grid.sequenced)):
+        if span <= QUARTER / 2 and onsets[at - 1] == start:
+            return onsets[at], sounded < 0.55 * span and span >= QUARTER / 4
+        if gap < min(0.2 * span + slack, 0.24 * QUARTER + slack * (not grid.sequenced)):
             return onsets[at], False
     ends = [end for end in grid.possible_ends(release) if end > start]
     for end in ends:
-        late = max(0.02, min(0.05 * (end - start), 0.11)) if grid.sequenced else 0.2
-        early = 0.11 if end.denominator < 4 else 0.055  # an unusual value must fit more closely
-        if -late <= end - release <= min(early * (end - start) + slack, 0.45):
+        length = (end - start) / QUARTER
+        late = max(0.02, min(0.05 * length, 0.11)) if grid.sequenced else 0.2
+        unusual = 2 * end % QUARTER and 3 * end % QUARTER  # such a value must fit more closely
+        early = min((0.055 if unusual else 0.11) * length + slack / QUARTER, 0.45)
+        if -late <= (end - release) / QUARTER <= early:
             return end, False
-    next_attack_is_near = at < len(onsets) and onsets[at] - start <= 1 and onsets[at - 1] == start
-    if next_attack_is_near and not grid.sequenced:
+    is_near = at < len(onsets) and onsets[at] - start <= QUARTER and onsets[at - 1] == start
+    if is_near and not grid.sequenced:
         return onsets[at], sounded < 0.5 * (onsets[at] - start)
     for end in ends:  # it ends off the grid, so it was played detached
-        if 0 <= end - release <= min(0.21 * max(float(end - start), 1), 0.65):
+        if 0 <= end - release <= min(0.21 * max(end - start, QUARTER), 0.65 * QUARTER):
             return end, False
-    nearest = min(ends, key=lambda end: abs(end - release - 0.05), default=None)
+    nearest = min(ends, key=lambda end: abs(end - release - 0.05 * QUARTER), default=None)
     return nearest or start + grid.beat_at(start).unit, False
 
 

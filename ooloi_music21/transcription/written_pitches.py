@@ -6,18 +6,11 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from ..midi.reading.midi_notes import MidiNote
-from ..midi.reading.track_keys import MOST_ACCIDENTALS
-from ..notation.keys import Key, respelling
+from ..notation.keys import Key
 from ..notation.spelling import UnspeltNote, spell_key, spell_music
 from ..notation.tones import Tone
 
 _HIGHEST_STEP = 69  # B9: MusicXML has the octaves from 0 to 9
-
-
-def simplified_key(key: Key) -> Key:
-    """Respell a key that has too many sharps or flats."""
-    fifths = key.fifths or 0
-    return key._replace(fifths=fifths - 12 * respelling(fifths, MOST_ACCIDENTALS))
 
 
 def steady_cents(note: MidiNote) -> int:
@@ -45,18 +38,21 @@ def steady_cents(note: MidiNote) -> int:
 
 def written_tones(pitches: Sequence[int], notes: Sequence[UnspeltNote]) -> list[Tone]:
     """Spell each pitch, given in cents. ``notes`` hold the MIDI keys that were struck."""
-    nearest = [
-        # A quarter tone is as near to one key as to the next, so the struck key decides.
-        note._replace(midi_key=(cents + 50 - (100 * note.midi_key < cents)) // 100)
-        for cents, note in zip(pitches, notes, strict=True)
-    ]
+    nearest = list(notes)
+    for index, (cents, note) in enumerate(zip(pitches, notes, strict=True)):
+        if cents != 100 * note.midi_key:
+            # A quarter tone is as near to one key as to the next, so the struck key decides.
+            key = (cents + 50 - (100 * note.midi_key < cents)) // 100
+            nearest[index] = note._replace(midi_key=key)
     tones = []
     for cents, note, tone in zip(pitches, nearest, spell_music(nearest), strict=True):
-        tone = tone._replace(alter=tone.alter + cents - tone.cents)
         if cents % 100 == 50:  # any quarter tone needs only a single half sharp or half flat
             sides = [spell_key(key, Key()) for key in (cents // 100, cents // 100 + 1)]
-            sides.sort(key=lambda side: (bool(side.alter), side.cents != 100 * note.midi_key))
-            tone = Tone(sides[0].diatonic_step, sides[0].alter + cents - sides[0].cents)
+            tone = min(
+                sides, key=lambda side: (bool(side.alter), side.cents != 100 * note.midi_key)
+            )
+        if cents % 100:
+            tone = Tone(tone.diatonic_step, tone.alter + cents - tone.cents)
         tones.append(tone)
     return tones
 

@@ -73,6 +73,10 @@ class TempoMap:
         since, start, per_tick = self._spans[bisect_right(self._spans, tick, key=itemgetter(0)) - 1]
         return start + (tick - since) * per_tick
 
+    def float_quarters(self, tick: int) -> float:
+        """Return ``quarters`` as a float, which is several times quicker."""
+        return float(self.quarters(tick)) if self._spans else tick / self._division
+
     def metre_at(self, quarters: Fraction) -> Metre:
         return self.metres[bisect_right(self.metres, quarters, key=itemgetter(0)) - 1]
 

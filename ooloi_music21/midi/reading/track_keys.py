@@ -22,24 +22,31 @@ def read_signature(data: bytes) -> Key | None:
     return Key(int.from_bytes(data[:1], signed=True), "minor" if data[1] == 1 else "major")
 
 
+def note_weights(notes: Sequence[MidiNote]) -> list[float]:
+    """Return how much each note tells of the key: its length, up to a limit."""
+    lengths = [note.end - note.start for note in notes]
+    longest = (4 * sorted(lengths)[len(lengths) // 2] if lengths else 0) or 1
+    return [min(length, longest) + longest / 8 for length in lengths]
+
+
 def _pitch_class_weights(notes: Sequence[MidiNote]) -> list[float]:
-    """Return the time spent on each pitch class, limiting how much a long note counts."""
-    lengths = sorted(note.end - note.start for note in notes)
-    longest = 4 * lengths[len(lengths) // 2] or 1
     weights = [0.0] * 12
-    for note in notes:
-        weights[note.tuned_key % 12] += min(note.end - note.start, longest) + longest / 8
+    for note, weight in zip(notes, note_weights(notes), strict=True):
+        weights[note.tuned_key % 12] += weight
     return weights
+
+
+def last_bass(notes: Sequence[MidiNote]) -> int | None:
+    """Return the lowest key of the last chord. In a very short piece it says little, so None."""
+    if len(notes) < 7:
+        return None
+    last = max(note.start for note in notes)
+    return min(note.tuned_key for note in notes if note.end > last or note.start == last)
 
 
 def guess_key(notes: Sequence[MidiNote]) -> Key:
     """Estimate the key from the notes, or return C major if there are none."""
-    if not notes:
-        return Key(0, "major")
-    last = max(note.start for note in notes)
-    bass = min(note.tuned_key for note in notes if note.end > last or note.start == last)
-    # In a very short piece the last bass note says little about the key.
-    return estimate_key(_pitch_class_weights(notes), bass if len(notes) >= 7 else None)
+    return estimate_key(_pitch_class_weights(notes), last_bass(notes))
 
 
 def warn_of_guess(name: str, key: Key) -> None:
@@ -69,18 +76,33 @@ class TrackKeys:
     def guess(self) -> Key:
         return guess_key(self.notes)
 
-    def replace_wrong_signature(self) -> None:
-        """Replace a file's only signature, with a warning, if the notes plainly contradict it.
+    @cached_property
+    def _weights(self) -> list[float]:
+        return _pitch_class_weights(self.notes)
 
-        Sequencers write C major by default, so that one is replaced on less evidence.
-        """
+    @property
+    def misfit(self) -> float:
+        """The share of the music that needs an accidental in the estimated key."""
+        return chromatic_share(self._weights, self.guess)
+
+    @property
+    def only_signature(self) -> Key | None:
         stated = {key for changes in self.own.values() for _, key in changes}
-        if len(stated) != 1 or len(self.notes) < 32:
-            return
-        (key,), weights = stated, _pitch_class_weights(self.notes)
-        misfit = chromatic_share(weights, self.guess)
+        return stated.pop() if len(stated) == 1 else None
+
+    def contradict(self, key: Key, misfit: float) -> bool:
+        """Tell whether the notes plainly contradict a signature, given an estimate's ``misfit``.
+
+        Sequencers write C major by default, so that one is contradicted on less evidence.
+        """
+        if len(self.notes) < 32 or misfit >= 0.2:
+            return False
         margin = min(0.02 + 2 * misfit, 0.05) if key == Key(0, "major") else 0.25
-        if misfit < 0.2 and chromatic_share(weights, key) - misfit > margin:
+        return chromatic_share(self._weights, key) - misfit > margin
+
+    def replace_wrong_signature(self) -> None:
+        """Replace a file's only signature, with a warning, if the notes plainly contradict it."""
+        if (key := self.only_signature) and self.contradict(key, self.misfit):
             warn(
                 f"{self._name}: its key signature says {key_name(key)}, but from its notes it is "
                 f"taken as {key_name(self.guess)}."

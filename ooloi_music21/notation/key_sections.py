@@ -1,0 +1,53 @@
+"""Find where music without signatures changes key for long enough to need a new one."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import groupby
+from operator import mul
+
+from .cheapest_path import cheapest_path
+from .keys import Key
+from .spelling import KEYS, estimate_key
+
+_CHANGE_COST = 4.0  # in quarter notes of wholly foreign music
+_ORDINARY = 0.1  # the share of foreign notes that a passing modulation brings
+
+
+def key_sections(
+    bars: Sequence[Sequence[float]], lengths: Sequence[float], last_bass: int | None = None
+) -> list[Key]:
+    """Return a key for each bar, given its time on each pitch class and its length in quarters.
+
+    As in print, a signature changes where that saves many accidentals. So a remote key gets one
+    soon, and a visit to the dominant does not.
+    """
+    path = cheapest_path(map(_costs, bars, lengths), [_CHANGE_COST] * len(bars))
+    counts = [len(list(run)) for _, run in groupby(path)]
+    while True:
+        keys, start = [], 0
+        for count in counts:
+            weights = [sum(column) for column in zip(*bars[start : start + count], strict=True)]
+            start += count
+            keys.append(estimate_key(weights, last_bass if start == len(bars) else None))
+        # Relative keys share a signature, so they make one section, whose key is judged again.
+        runs = groupby(zip(keys, counts, strict=True), lambda pair: pair[0].fifths)
+        joined = [sum(count for _, count in run) for _, run in runs]
+        if joined == counts:
+            return [key for key, count in zip(keys, counts, strict=True) for _ in range(count)]
+        counts = joined
+
+
+def _costs(weights: Sequence[float], length: float) -> list[float]:
+    """Rate how badly each key suits a bar, by the share of its notes that are foreign to it."""
+    total = sum(weights) or 1
+    shares = (sum(map(mul, weights, _foreign(key))) / total for key in KEYS)
+    return [length * max(share - _ORDINARY, share / 10) for share in shares]
+
+
+@lru_cache(maxsize=32)
+def _foreign(key: Key) -> list[float]:
+    """Return how foreign to a key each pitch class is, from 0 to 1."""
+    # Counted in fifths from the major tonic, the scale runs from -1 to 5.
+    places = [(7 * at - (key.fifths or 0) + 1) % 12 - 1 for at in range(12)]
+    raised = {8: 0.2, 6: 0.7} if key.mode == "minor" else {}  # its seventh and sixth
+    return [raised.get(place, float(place > 5)) for place in places]

@@ -1,0 +1,78 @@
+"""Turn the moves of a sustain pedal into marks at a part's notes."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
+from operator import attrgetter
+
+from ..instruments.instrument import Instrument
+from .bars import QUARTER
+from .marks import Kind, Mark
+from .voices import Chord
+
+# General MIDI programs, from 0: pianos, celesta, vibraphone, bells and synthesisers.
+_PEDALLED = frozenset((*range(9), 11, 14, 50, 51, 62, 63, *range(80, 104)))
+_TOGETHER = QUARTER // 50  # a program puts the pedal this near to its note
+_EARLY = QUARTER // 6  # a foot and a hand that move together may be this far apart
+_LATE = QUARTER  # how long after a note a player may catch it with the pedal
+_START = attrgetter("start")
+
+
+def has_pedal(instrument: Instrument | None, program: int, staves: int) -> bool:
+    """Tell whether a part's player has a sustain pedal. The instrument outranks the program."""
+    if instrument is not None and instrument.program:
+        return instrument.program - 1 in _PEDALLED
+    return program in _PEDALLED or staves > 1
+
+
+def pedal_marks(presses: Iterable[tuple[float, float]], chords: Sequence[Chord]) -> list[Mark]:
+    """Return the marks for each time that a pedal is down, given in quarter notes.
+
+    ``chords`` are all the part's, in time order. A press that holds no note is left out.
+    """
+    edges = sorted({time for chord in chords for time in (chord.start, chord.end)})
+    lines: list[tuple[int, int]] = []
+    lifted = 0.0
+    for down, up in _joined(presses):
+        start = _caught(chords, down * QUARTER, lifted)
+        lifted = up * QUARTER
+        at = bisect_left(edges, lifted)
+        stop = min(edges[max(at - 1, 0) : at + 1], key=lambda edge: abs(edge - lifted), default=0)
+        if start is None or stop <= start:
+            continue
+        if lines and start <= lines[-1][0]:  # the foot wavered under one note
+            start = lines.pop()[0]
+        lines.append((start, stop))
+    marks: list[Mark] = []
+    for start, stop in lines:
+        if changed := bool(marks) and marks[-1].time >= start:
+            marks.pop()
+        marks += (
+            Mark(start, Kind.PEDAL, "change" if changed else "start"),
+            Mark(stop, Kind.PEDAL, "stop"),
+        )
+    return marks
+
+
+def _joined(presses: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
+    """Join presses that overlap, as those of one part's several channels do."""
+    joined: list[tuple[float, float]] = []
+    for down, up in sorted(presses):
+        if joined and down < joined[-1][1]:
+            joined[-1] = joined[-1][0], max(up, joined[-1][1])
+        else:
+            joined.append((down, up))
+    return joined
+
+
+def _caught(chords: Sequence[Chord], down: float, lifted: float) -> int | None:
+    """Return the time of the chord at which to write a press, after a lift at ``lifted``.
+
+    A pianist presses the pedal after the chord that it is for, while that is still held.
+    """
+    following = bisect_left(chords, down - _TOGETHER, key=_START)
+    if following == len(chords) or chords[following].start > down + _TOGETHER:
+        first = bisect_right(chords, max(lifted - _EARLY, down - _LATE), key=_START)
+        for chord in chords[first:following]:
+            if chord.end > down + _EARLY or chord.end - down > down - chord.start:
+                return chord.start
+    return chords[following].start if following < len(chords) else None
