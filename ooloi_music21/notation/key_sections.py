@@ -9,8 +9,9 @@ from .cheapest_path import cheapest_path
 from .keys import Key
 from .spelling import KEYS, estimate_key
 
-_CHANGE_COST = 4.0  # in quarter notes of wholly foreign music
-_ORDINARY = 0.1  # the share of foreign notes that a passing modulation brings
+# Shares of a bar's notes that are foreign to a key.
+_ORDINARY = 0.1  # any piece has this many
+_REMOTE = 0.3  # more count no worse, or a few remote bars would earn a signature
 
 
 def key_sections(
@@ -19,9 +20,11 @@ def key_sections(
     """Return a key for each bar, given its time on each pitch class and its length in quarters.
 
     As in print, a signature changes where that saves many accidentals. So a remote key gets one
-    soon, and a visit to the dominant does not.
+    soon, and a visit to the dominant does not. A song may change for one verse, but a sonata
+    keeps its signature through longer journeys, so a change costs more in a longer piece.
     """
-    path = cheapest_path(map(_costs, bars, lengths), [_CHANGE_COST] * len(bars))
+    change = min(max(0.17 * sum(lengths) ** 0.5, 2.5), 10)  # in quarter notes of foreign music
+    path = cheapest_path(map(_costs, bars, lengths), [change] * len(bars))
     counts = [len(list(run)) for _, run in groupby(path)]
     while True:
         keys, start = [], 0
@@ -41,7 +44,7 @@ def _costs(weights: Sequence[float], length: float) -> list[float]:
     """Rate how badly each key suits a bar, by the share of its notes that are foreign to it."""
     total = sum(weights) or 1
     shares = (sum(map(mul, weights, _foreign(key))) / total for key in KEYS)
-    return [length * max(share - _ORDINARY, share / 10) for share in shares]
+    return [length * max(min(share, _REMOTE) - _ORDINARY, share / 20) for share in shares]
 
 
 @lru_cache(maxsize=32)

@@ -13,7 +13,7 @@ class Kind(Enum):
     DYNAMIC = auto()  # such as "mf"
     HAIRPIN = auto()  # "crescendo", "diminuendo" or "stop"
     SWELL = auto()  # "cresc." or "dim.", where a hairpin would be too long
-    PEDAL = auto()  # "start", "change" or "stop"
+    PEDAL = auto()  # "start" or "stop"
 
 
 class Mark(NamedTuple):

@@ -60,7 +60,7 @@ class StaffWriter:
         pieces, waiting = [], list(reversed(marks))
         for number, line in enumerate(lines):
             if number:
-                pieces.append(backup(bar))
+                pieces.append(backup(bar.length))
             voice, beams = f"<voice>{self._first_voice + number}</voice>", iter(line.beams)
             for entry in line.entries:
                 while waiting and waiting[-1].time < entry.start + max(entry.length, 1):
@@ -134,15 +134,18 @@ class StaffWriter:
                 sign = element("words", mark.text, ' font-style="italic"')
             case Kind.PEDAL:
                 side, sign = "below", f'<pedal type="{mark.text}" line="yes"/>'
-        offset = f'<offset sound="yes">{mark.time - now}</offset>' if mark.time != now else ""
-        return (
+        text = (
             f'<direction placement="{side}"><direction-type>{sign}</direction-type>'
-            f"{offset}{self._staff}{sound}</direction>"
+            f"{self._staff}{sound}</direction>"
         )
+        if mark.time == now:
+            return text
+        # MuseScore 3 ignores an <offset>.
+        return f"<forward><duration>{mark.time - now}</duration></forward>{text}{backup(mark.time - now)}"
 
 
-def backup(bar: Bar) -> str:
-    return f"<backup><duration>{bar.length}</duration></backup>"
+def backup(length: int) -> str:
+    return f"<backup><duration>{length}</duration></backup>"
 
 
 @lru_cache(maxsize=1024)

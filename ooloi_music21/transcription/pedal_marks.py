@@ -24,7 +24,9 @@ def has_pedal(instrument: Instrument | None, program: int, staves: int) -> bool:
     return program in _PEDALLED or staves > 1
 
 
-def pedal_marks(presses: Iterable[tuple[float, float]], chords: Sequence[Chord]) -> list[Mark]:
+def pedal_marks(
+    presses: Iterable[tuple[float, float]], chords: Sequence[Chord], sequenced: bool
+) -> list[Mark]:
     """Return the marks for each time that a pedal is down, given in quarter notes.
 
     ``chords`` are all the part's, in time order. A press that holds no note is left out.
@@ -33,7 +35,7 @@ def pedal_marks(presses: Iterable[tuple[float, float]], chords: Sequence[Chord])
     lines: list[tuple[int, int]] = []
     lifted = 0.0
     for down, up in _joined(presses):
-        start = _caught(chords, down * QUARTER, lifted)
+        start = _caught(chords, down * QUARTER, lifted, sequenced)
         lifted = up * QUARTER
         at = bisect_left(edges, lifted)
         stop = min(edges[max(at - 1, 0) : at + 1], key=lambda edge: abs(edge - lifted), default=0)
@@ -41,16 +43,15 @@ def pedal_marks(presses: Iterable[tuple[float, float]], chords: Sequence[Chord])
             continue
         if lines and start <= lines[-1][0]:  # the foot wavered under one note
             start = lines.pop()[0]
+        elif lines:
+            lines[-1] = lines[-1][0], min(lines[-1][1], start)
         lines.append((start, stop))
-    marks: list[Mark] = []
-    for start, stop in lines:
-        if changed := bool(marks) and marks[-1].time >= start:
-            marks.pop()
-        marks += (
-            Mark(start, Kind.PEDAL, "change" if changed else "start"),
-            Mark(stop, Kind.PEDAL, "stop"),
-        )
-    return marks
+    # A change is a stop and a start, since MuseScore 3 would draw on through MusicXML's "change".
+    return [
+        mark
+        for start, stop in lines
+        for mark in (Mark(start, Kind.PEDAL, "start"), Mark(stop, Kind.PEDAL, "stop"))
+    ]
 
 
 def _joined(presses: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
@@ -64,13 +65,14 @@ def _joined(presses: Iterable[tuple[float, float]]) -> list[tuple[float, float]]
     return joined
 
 
-def _caught(chords: Sequence[Chord], down: float, lifted: float) -> int | None:
+def _caught(chords: Sequence[Chord], down: float, lifted: float, sequenced: bool) -> int | None:
     """Return the time of the chord at which to write a press, after a lift at ``lifted``.
 
     A pianist presses the pedal after the chord that it is for, while that is still held.
     """
     following = bisect_left(chords, down - _TOGETHER, key=_START)
-    if following == len(chords) or chords[following].start > down + _TOGETHER:
+    on_note = following < len(chords) and chords[following].start <= down + _TOGETHER
+    if not (on_note and sequenced):
         first = bisect_right(chords, max(lifted - _EARLY, down - _LATE), key=_START)
         for chord in chords[first:following]:
             if chord.end > down + _EARLY or chord.end - down > down - chord.start:

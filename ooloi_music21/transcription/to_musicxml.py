@@ -88,7 +88,7 @@ def _measures(
         implicit = "" if bar.number else ' implicit="yes"'
         yield (
             f'<measure number="{bar.number}"{implicit}>{_attributes(part, bars, index)}'
-            f"{backup(bar).join(music)}{_barline(part, index)}</measure>"
+            f"{backup(bar.length).join(music)}{_barline(part, index)}</measure>"
         )
 
 

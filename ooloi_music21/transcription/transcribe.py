@@ -235,5 +235,6 @@ def _finish_part(
     if expressive:
         staves[0].marks.extend(dynamic_marks(chords, bars))
     if presses:
-        staves[-1].marks.extend(pedal_marks(presses, chords))
+        sequenced = all(staff.grid.sequenced for staff in staves)
+        staves[-1].marks.extend(pedal_marks(presses, chords, sequenced))
     return TranscribedPart(part.name, part.program, keys[: len(bars)], staves)
