@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ..notation.accidentals import Family
@@ -12,7 +13,8 @@ from ..notation.tones import Tone
 from ..transposition.apply import NoteMover, WrittenNote
 from .bars import QUARTER, Bar, bar_index
 from .beams import Beams, beams_of
-from .note_values import note_values
+from .marks import Mark
+from .note_values import note_values, plain_values
 from .quantise import Beat, Grid, needs_tuplet
 from .voices import Chord
 
@@ -30,7 +32,7 @@ class Entry(NamedTuple):
 
     start: int
     length: int
-    value: Value
+    value: Value | None  # None for a whole measure's rest
     notes: Sequence[WrittenNote] = ()
     chord: Chord | None = None  # what it is all of, or a tied part of
     bracket: str = ""  # "start" or "stop" at the ends of a tuplet
@@ -40,39 +42,55 @@ class Line(NamedTuple):
     """One voice's measure."""
 
     entries: list[Entry]
-    beams: Sequence[Beams]  # for each entry that has a length
-    stem: str  # "" where the notes' places decide
-    hides_rests: bool
+    hides_rests: bool = False
+    beams: Sequence[Beams] = ()  # for each note or chord, except grace notes
+    stem: str = ""  # or "up" or "down", where the notes' places must not decide
 
 
 def staff_measures(
-    voices: Sequence[Sequence[Chord]], grid: Grid, bars: Sequence[Bar], keys: Sequence[Key] | None
+    voices: Sequence[Sequence[Chord]],
+    grid: Grid,
+    bars: Sequence[Bar],
+    keys: Sequence[Key] | None,
+    marks: Sequence[Sequence[Mark]],
 ) -> Iterator[list[Line]]:
-    """Yield the voices of each measure, and none for a whole measure's rest. Drums have no keys."""
+    """Yield the voices of each measure, given each one's key and marks. Drums have no keys."""
     by_bar = [_chords_by_bar(voice, bars) for voice in voices]
     grids = [grid.coarsened({time for chord in v for time in chord[:2]}) for v in voices]
     mover = None if keys is None else _sign_chooser(keys)
     for index, bar in enumerate(bars):
         playing = [number for number, voice in enumerate(by_bar) if index in voice]
-        if not playing and bar.length == bar.full_length:
-            yield []
-            continue
         lines = []
         # A voice keeps its number, so that its ties connect. The first is always present.
         for number in range(max(playing, default=0) + 1):
-            plays = number in playing
-            entries = (
-                _entries(by_bar[number][index], bar, grids[number])
-                if plays
-                else _entries((), bar, grid)
-            )
-            stem = ("down" if number % 2 else "up") if keys is None or len(playing) > 1 else ""
-            lines.append(
-                Line(entries, _beams(entries, bar), stem, number != min(playing, default=0))
-            )
-        if mover:
+            if number in playing:
+                entries = _entries(by_bar[number][index], bar, grids[number])
+                stem = ("down" if number % 2 else "up") if keys is None or len(playing) > 1 else ""
+                lines.append(Line(entries, number != playing[0], _beams(entries, bar), stem))
+            elif playing or bar.length != bar.full_length:
+                lines.append(Line(_rests([bar.start, bar.end], bar), hides_rests=bool(playing)))
+            else:
+                lines.append(Line([Entry(bar.start, bar.length, None)]))
+        if mover and playing:
             _choose_signs(mover, index, bar, lines)
-        yield lines
+        yield lines + _anchors(marks[index], lines, bar) if marks[index] else lines
+
+
+def _rests(edges: Sequence[int], bar: Bar) -> list[Entry]:
+    """Fill the spans between these times with rests, without tuplets."""
+    lengths = [each for span in pairwise(edges) for each in plain_values(*span, bar, rest=True)]
+    starts = accumulate(lengths, initial=edges[0])
+    return [Entry(at, each, value_of(each)) for at, each in zip(starts, lengths, strict=False)]
+
+
+def _anchors(marks: Sequence[Mark], lines: Sequence[Line], bar: Bar) -> list[Line]:
+    """Return a voice of hidden rests if a hairpin or pedal starts where no note does.
+
+    MuseScore 3 needs a note or rest on the same staff there, or it draws the line elsewhere.
+    """
+    times = {mark.time for mark in marks if mark.starts_line and not needs_tuplet(mark.time)}
+    times -= {entry.start for line in lines for entry in line.entries}
+    return [Line(_rests([bar.start, *sorted(times), bar.end], bar), True)] if times else []
 
 
 def _chords_by_bar(voice: Sequence[Chord], bars: Sequence[Bar]) -> dict[int, list[Chord]]:
@@ -141,9 +159,9 @@ def _in_tuplet(length: int, beat: Beat) -> Value:
 def _beams(entries: Sequence[Entry], bar: Bar) -> Sequence[Beams]:
     downbeat = bar.downbeat
     rhythm = [
-        (entry.start - downbeat, entry.length, max(entry.value.flags, 0) if entry.notes else 0)
-        for entry in entries
-        if entry.length
+        (start - downbeat, length, max(value.flags, 0))
+        for start, length, value, _, chord, _ in entries
+        if chord and value
     ]
     return beams_of(tuple(rhythm), *bar.metre)
 

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import groupby
 
 from .bars import QUARTER, Bar
 from .note_values import subdivisions
@@ -16,29 +15,24 @@ _EIGHTH = QUARTER // 2
 
 @lru_cache(maxsize=4096)
 def beams_of(rhythm: Rhythm, beats: int, beat_type: int) -> list[Beams]:
-    """Return the beams of each note and rest in one voice's measure. A rest has no flags.
+    """Return the beams of each note in one voice's measure. A rest between notes breaks a beam.
 
     >>> beams_of(((0, 3 * QUARTER // 4, 1), (3 * QUARTER // 4, QUARTER // 4, 2)), 1, 4)
     [('begin',), ('end', 'backward hook')]
     """
     bar = Bar.of_metre(beats, beat_type)
     starts, wide = _group_starts(0, bar.length, bar), _span_of_eighths(bar)
-    eighths = Counter(at // wide for at, length, flags in rhythm if length == _EIGHTH and flags)
-
-    def group(note: tuple[int, int, int]) -> int | None:
-        at, _, flags = note
-        if not flags:
-            return None
-        if eighths[at // wide] * _EIGHTH == wide:
-            return at - at % wide
-        return max(start for start in starts if start <= at)
-
-    found: list[Beams] = []
-    for start, together in groupby(rhythm, group):
-        notes = list(together)
-        alone = start is None or len(notes) == 1
-        found += [()] * len(notes) if alone else _beam(notes, start or 0)
-    return found
+    eighths = Counter(at // wide for at, length, _ in rhythm if length == _EIGHTH)
+    groups: list[tuple[int, list[tuple[int, int, int]]]] = []
+    open_at = -1  # where a note that joins the last group would start
+    for at, length, flags in rhythm:
+        all_eighths = eighths[at // wide] * _EIGHTH == wide
+        start = at - at % wide if all_eighths else max(each for each in starts if each <= at)
+        if not (flags and at == open_at and start == groups[-1][0]):
+            groups.append((start, []))
+        groups[-1][1].append((at, length, flags))
+        open_at = at + length if flags else -1
+    return [beams for start, notes in groups for beams in _beam(notes, start)]
 
 
 def _group_starts(start: int, length: int, bar: Bar) -> list[int]:
@@ -62,6 +56,8 @@ def _span_of_eighths(bar: Bar) -> int:
 
 def _beam(notes: Sequence[tuple[int, int, int]], start: int) -> list[Beams]:
     """Join notes. A beam that no neighbour shares is a hook, towards the note it pairs with."""
+    if len(notes) == 1:
+        return [()]
     counts = [0, *(flags for _, _, flags in notes), 0]
     found = []
     for index, (at, length, flags) in enumerate(notes):

@@ -26,6 +26,7 @@ class _Attack(NamedTuple):
 
     time: int
     velocity: int  # of the loudest note
+    heard: int  # the same, or that of a louder melody note that is held above them
     rest: int  # the silence before it
 
 
@@ -44,11 +45,11 @@ def dynamic_marks(chords: Sequence[Chord], bars: Sequence[Bar]) -> list[Mark]:
     varies = len(set(names)) > 1
     marks, last = [], ""
     for index, name in zip(steady, names, strict=True):
-        time, velocity, rest = attacks[index]
+        time, velocity, _, rest = attacks[index]
         if name != last or (varies and rest >= _LONG_REST):
             marks.append(Mark(time, Kind.DYNAMIC, last := name))
         if index in swells:
-            end, goal, _ = attacks[swells[index]]
+            end, goal, _, _ = attacks[swells[index]]
             if end - time > _LONGEST_HAIRPIN:
                 marks.append(Mark(time, Kind.SWELL, "cresc." if goal > velocity else "dim."))
             else:
@@ -58,12 +59,14 @@ def dynamic_marks(chords: Sequence[Chord], bars: Sequence[Bar]) -> list[Mark]:
 
 
 def _attacks(chords: Sequence[Chord]) -> Iterator[_Attack]:
-    sounding_until = 0
+    sounding_until, top = 0, None
     for time, together in groupby(chords, attrgetter("start")):
         velocity, rest = 0, max(time - sounding_until, 0)
         for chord in together:
             velocity, sounding_until = max(velocity, chord.velocity), max(sounding_until, chord.end)
-        yield _Attack(time, velocity, rest)
+            if top is None or top.end <= time or chord.tones[-1] > top.tones[-1]:
+                top = chord
+        yield _Attack(time, velocity, max(velocity, top.velocity if top else 0), rest)
 
 
 def _swells(attacks: Sequence[_Attack]) -> Iterator[tuple[int, int]]:
@@ -73,16 +76,16 @@ def _swells(attacks: Sequence[_Attack]) -> Iterator[tuple[int, int]]:
     """
     first = 0
     while first < len(attacks) - 3:
-        start, level, _ = attacks[first]
+        start, level, _, _ = attacks[first]
         last, least, most = first, float("-inf"), float("inf")  # the slopes that fit so far
         for index in range(first + 1, len(attacks)):
-            time, velocity, rest = attacks[index]
+            time, velocity, _, rest = attacks[index]
             least = max(least, (velocity - level - 1) / (time - start))
             most = min(most, (velocity - level + 1) / (time - start))
             if least > most or rest > 4 * QUARTER:
                 break
             last = index
-        end, goal, _ = attacks[last]
+        end, goal, _, _ = attacks[last]
         if last - first < 3:
             first += 1
             continue
@@ -95,13 +98,13 @@ def _levels(attacks: Sequence[_Attack], goals: set[int], downbeats: set[int]) ->
     """Return the dynamic at each attack. A change costs next to nothing at a swell's goal."""
     if not attacks:
         return []
-    steps = sorted(abs(this.velocity - that.velocity) for this, that in pairwise(attacks))
+    steps = sorted(abs(this.heard - that.heard) for this, that in pairwise(attacks))
     uneven = _UNEVENNESS_COST * min(steps[len(steps) // 2], 10) if len(steps) >= 8 else 0
     gaps = [that.time - this.time for this, that in pairwise(attacks)] + [2 * QUARTER]
     costs, changes = [], []
-    for (time, velocity, rest), gap in zip(attacks, gaps, strict=True):
+    for (time, _, heard, rest), gap in zip(attacks, gaps, strict=True):
         weight = min(max(gap / QUARTER, 0.25), 2)
-        costs.append([weight * abs(velocity - level) for level in _LEVELS])
+        costs.append([weight * abs(heard - level) for level in _LEVELS])
         cost = _MARK_COST + uneven * (1 if rest or time in downbeats else _OFF_BEAT)
         changes.append(1 if time in goals else cost)
     return [_NAMES[index] for index in cheapest_path(costs, changes)]

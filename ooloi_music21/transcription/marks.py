@@ -22,5 +22,9 @@ class Mark(NamedTuple):
     text: str
 
     @property
+    def starts_line(self) -> bool:
+        return self.kind in (Kind.HAIRPIN, Kind.PEDAL) and self.text != "stop"
+
+    @property
     def ends_line(self) -> bool:
         return self.kind in (Kind.HAIRPIN, Kind.PEDAL) and self.text == "stop"

@@ -25,13 +25,18 @@ def note_values(start: int, end: int, bar: Bar, grid: Grid, rest: bool) -> tuple
                 return _tuplet_values((end - start) // beat.unit, beat.unit)
             cut = beat.end if beat.start < start else beat.start
             return note_values(start, cut, bar, grid, rest) + note_values(cut, end, bar, grid, rest)
+    return plain_values(start, end, bar, rest)
+
+
+def plain_values(start: int, end: int, bar: Bar, rest: bool) -> tuple[int, ...]:
+    """Return the same for a span that starts and ends outside tuplets."""
     downbeat = bar.downbeat
-    return _plain_values(start - downbeat, end - downbeat, bar.beats, bar.beat_type, rest)
+    return _from_downbeat(start - downbeat, end - downbeat, bar.beats, bar.beat_type, rest)
 
 
 @lru_cache(maxsize=4096)
-def _plain_values(start: int, end: int, beats: int, beat_type: int, rest: bool) -> tuple[int, ...]:
-    """Cut a span outside tuplets, counted from the downbeat. Most spans recur many times."""
+def _from_downbeat(start: int, end: int, beats: int, beat_type: int, rest: bool) -> tuple[int, ...]:
+    """Cut a span whose times count from the downbeat, so that it recurs and can be cached."""
     bar = Bar.of_metre(beats, beat_type)
     return tuple(_cut_by_metre(start, end, 0, bar.length, bar, rest))
 

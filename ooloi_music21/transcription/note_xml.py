@@ -51,12 +51,6 @@ class StaffWriter:
 
     def measure(self, bar: Bar, lines: Sequence[Line], marks: Sequence[Mark]) -> str:
         """Return a measure's voices, with its marks in the first. The marks are in time order."""
-        if not lines:
-            return (
-                "".join(self._direction(mark, bar, bar.start) for mark in marks)
-                + f'<note><rest measure="yes"/><duration>{bar.length}</duration>'
-                + f"<voice>{self._first_voice}</voice>{self._staff}</note>"
-            )
         pieces, waiting = [], list(reversed(marks))
         for number, line in enumerate(lines):
             if number:
@@ -69,21 +63,20 @@ class StaffWriter:
                     own = next(beams) if entry.length else ()
                     pieces.append(self._notes(entry, voice, line.stem, own))
                 else:
-                    next(beams)
                     pieces.append(self._rest(entry, voice, line.hides_rests))
             while waiting:
                 pieces.append(self._direction(waiting.pop(), bar, bar.end))
         return "".join(pieces)
 
     def _rest(self, entry: Entry, voice: str, hidden: bool) -> str:
+        duration = f"<duration>{entry.length}</duration>"
+        if entry.value is None:
+            return f'<note><rest measure="yes"/>{duration}{voice}{self._staff}</note>'
         kind, ratio = _value(entry.value)
         # A tuplet needs its rests to be read.
         start = '<note print-object="no">' if hidden and not ratio else "<note>"
         bracket = entry.bracket and f'<notations><tuplet type="{entry.bracket}"/></notations>'
-        return (
-            f"{start}<rest/><duration>{entry.length}</duration>{voice}{kind}{ratio}{self._staff}"
-            f"{bracket}</note>"
-        )
+        return f"{start}<rest/>{duration}{voice}{kind}{ratio}{self._staff}{bracket}</note>"
 
     def _notes(self, entry: Entry, voice: str, stem: str, beams: Beams) -> str:
         """Return a chord's notes. Its beams, tuplet, staccato and lyric are on the first."""

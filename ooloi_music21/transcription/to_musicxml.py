@@ -81,8 +81,8 @@ def _measures(
     for index, staff in enumerate(part.staves):
         sung = len(part.staves) == 1 and any(c.lyric for voice in staff.voices for c in voice)
         writer = StaffWriter(part_id, index + 1 if len(part.staves) > 1 else 0, drums, sung)
-        lines = staff_measures(staff.voices, staff.grid, bars, None if drums else part.keys)
         marks = _by_measure([*(() if index else score_marks), *staff.marks], bars)
+        lines = staff_measures(staff.voices, staff.grid, bars, None if drums else part.keys, marks)
         staves.append(map(writer.measure, bars, lines, marks))
     for index, (bar, *music) in enumerate(zip(bars, *staves, strict=True)):
         implicit = "" if bar.number else ' implicit="yes"'

@@ -5,9 +5,9 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from ..errors import OoloiError, warn
-from ..midi.events import COPYRIGHT, MidiData, PortChannel
+from ..midi.events import COPYRIGHT, MidiData
 from ..midi.reading.midi_notes import MidiNote, read_notes
-from ..midi.reading.sustain import sustain_spans
+from ..midi.reading.sustain import Pedals, spans_under, sustain_spans
 from ..midi.reading.tempo_map import TempoMap
 from ..midi.reading.text_events import texts, track_name
 from ..midi.reading.track_keys import TrackKeys
@@ -189,16 +189,13 @@ def _presses(
     data: MidiData,
     part: UnquantisedPart,
     staves: int,
-    pedals: dict[PortChannel, list[tuple[int, int]]],
+    pedals: Pedals,
     tempo_map: TempoMap,
 ) -> list[tuple[float, float]]:
     """Return when a part's sustain pedal is down. If its player has none, warn instead."""
     if part.program is None or not pedals:
         return []
-    notes = [note for staff in part.staves for note in staff]
-    channels = {note.address for note in notes}
-    channels |= {(note.port, note.manager) for note in notes if note.manager is not None}
-    spans = [(down, up) for each in channels for down, up in pedals.get(each, ()) if down < up]
+    spans = spans_under(pedals, [note for staff in part.staves for note in staff])
     if spans and not has_pedal(part.instrument, part.program, staves):
         warn(
             f"{track_location(data, part.track)}, measure {tempo_map.position(min(spans)[0])[0]}: "
