@@ -74,8 +74,11 @@ def _swells(attacks: Sequence[_Attack]) -> Iterator[tuple[int, int]]:
 
     Programs play hairpins so. A player's swells are too rough to tell from phrasing.
     """
+    trios = zip(attacks, attacks[1:], attacks[2:], strict=False)
+    kinks = sum(abs(a.velocity - 2 * b.velocity + c.velocity) > 2 for a, b, c in trios)
+    fewest = 6 if kinks > 0.6 * len(attacks) else 3  # steps; rough playing has short runs by chance
     first = 0
-    while first < len(attacks) - 3:
+    while first < len(attacks) - fewest:
         start, level, _, _ = attacks[first]
         last, least, most = first, float("-inf"), float("inf")  # the slopes that fit so far
         for index in range(first + 1, len(attacks)):
@@ -86,7 +89,7 @@ def _swells(attacks: Sequence[_Attack]) -> Iterator[tuple[int, int]]:
                 break
             last = index
         end, goal, _, _ = attacks[last]
-        if last - first < 3:
+        if last - first < fewest:
             first += 1
             continue
         if abs(goal - level) >= _LEAST_SWELL and end - start >= 1.5 * QUARTER:

@@ -1,4 +1,6 @@
 import random
+import subprocess
+import sys
 from collections import Counter
 from fractions import Fraction
 
@@ -10,21 +12,25 @@ from ooloi_music21 import OoloiError, OoloiWarning, load, notate, pitches, to_mi
 from ooloi_music21.adapters.mido_objects import midi_bytes
 from ooloi_music21.errors import gather_warnings
 from ooloi_music21.pitch.strings import parse
-from tests.midi.support import bend, melody, meta, metre, midi, named, note, program, signature
+from tests.midi.support import (
+    bend,
+    control,
+    melody,
+    meta,
+    metre,
+    midi,
+    named,
+    note,
+    program,
+    signature,
+    timed,
+)
 from tests.support import CORPUS, outside_scores
+from tests.transcription.support import C, line, notated, texts
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-C = signature("C")
 _VALUES = {"whole": "1", "half": "2", "quarter": "4", "eighth": "8", "16th": "16", "32nd": "32"}
-
-
-def notated(*tracks, **options):
-    return notate(midi(*tracks, **options)).root
-
-
-def texts(root, path):
-    return [element.text for element in root.iterfind(f".//{path}")]
 
 
 def rhythm(root):
@@ -40,15 +46,6 @@ def rhythm(root):
         " ".join(value(each) for each in measure.xpath("note[not(chord)]"))
         for measure in root.iterfind("part/measure")
     )
-
-
-def line(*lengths, start=0, sounding=1):
-    events = []
-    for at, length in enumerate(lengths):
-        if length > 0:
-            events += note(67 + at % 2 * 2, start, length * sounding)
-        start += abs(length)
-    return events
 
 
 @pytest.mark.parametrize(
@@ -224,6 +221,60 @@ def test_tempo_metre_pickup_and_texts():
     assert root.find(".//transpose") is None
 
 
+@pytest.mark.parametrize(
+    ("events", "wanted"),
+    [
+        pytest.param(line(*[1 / 3] * 3), ("3", "2", "eighth"), id="triplet"),
+        pytest.param(line(2 / 3, 1 / 3), ("3", "2", "eighth"), id="long and short"),
+        pytest.param(line(*[2 / 3] * 3), ("3", "2", "quarter"), id="over two beats"),
+        pytest.param(line(*[1 / 5] * 5), ("5", "4", "16th"), id="quintuplet"),
+        pytest.param(line(*[1 / 6] * 6), ("6", "4", "16th"), id="sextuplet"),
+        pytest.param(metre(6, 8) + line(*[1 / 6] * 9), ("9", "6", "16th"), id="compound time"),
+    ],
+)
+def test_a_tuplet_has_one_ratio_and_one_bracket(events, wanted):
+    root = notated(C + events)
+    assert {tuple(c.text for c in each) for each in root.iter("time-modification")} == {wanted}
+    notes = root.xpath(".//note[pitch]")
+    assert [each.xpath("string(.//tuplet/@type)") for each in notes] == [
+        "start", *[""] * (len(notes) - 2), "stop",
+    ]  # fmt: skip
+
+
+def test_an_accidental_lasts_for_its_measure_in_every_voice():
+    upper = note(66, 1) + note(65, 2) + note(66, 3, 2) + note(66, 5)
+    root = notated(C + note(66, 0, 0.5) + note(60, 0, 4) + upper)
+    signs = [each.findtext("accidental") for each in root.xpath(".//note[pitch/step='F']")]
+    # The tied note needs no sign after the barline, but the next one does.
+    assert signs == ["sharp", None, "natural", "sharp", None, "sharp"]
+
+
+def test_a_files_words_stay_text():
+    words = "</words><b>&amp;]]>"
+    conductor = C + named(words) + meta("copyright", text=words) + meta("marker", text=words)
+    root = notated(conductor, named(words) + meta("lyrics", text=words) + note(60))
+    tags = ("work-title", "rights", "part-name", "words", "lyric/text")
+    assert [texts(root, tag) for tag in tags] == [[words]] * 5
+
+
+def test_a_tempo_inside_a_held_note_is_played_at_its_time():
+    document = notate(midi(C + note(60, 0, 8) + meta("set_tempo", 3, tempo=1_000_000)))
+    played = to_midi(document)
+    tempos = [(at / played.ticks_per_beat, m.tempo) for at, m in timed(played, "set_tempo")]
+    assert tempos == [(0, 500_000), (3, 1_000_000)]
+
+
+def test_the_command_does_not_load_music21(tmp_path):
+    midi(C + melody([60, 62])).save(path := tmp_path / "tune.mid")
+    code = (
+        "import sys\nfrom ooloi_music21.cli.group import main\n"
+        f"main(['notate', {str(path)!r}, '-o', {str(tmp_path)!r}], standalone_mode=False)\n"
+        "sys.exit('music21' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+    assert pitches(load(tmp_path / "tune.musicxml")) == ["C4", "D4"]
+
+
 def test_the_same_file_gives_the_same_score_and_is_not_changed():
     file = midi(C + melody([60, 62]))
     before = midi_bytes(file)
@@ -310,4 +361,7 @@ def test_any_notes_in_any_metre_give_a_valid_score(judge, seed):
     for _ in range(30):
         start, length = (step * round(pick.uniform(0, most) / step) for most in (12, 3))
         events += note(pick.randint(36, 84), start, length, pick.choice([0, 0, 1, 2, 3, 9]))
+    for at in range(12):
+        events += note(pick.randint(36, 84), at, 0.5, velocity=20 + 9 * at)
+        events += control(64, pick.choice([0, 127]), pick.uniform(0, 16))
     check_score(judge, midi(conductor, events))
