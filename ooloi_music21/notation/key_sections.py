@@ -52,5 +52,5 @@ def _foreign(key: Key) -> list[float]:
     """Return how foreign to a key each pitch class is, from 0 to 1."""
     # Counted in fifths from the major tonic, the scale runs from -1 to 5.
     places = [(7 * at - (key.fifths or 0) + 1) % 12 - 1 for at in range(12)]
-    raised = {8: 0.2, 6: 0.7} if key.mode == "minor" else {}  # its seventh and sixth
-    return [raised.get(place, float(place > 5)) for place in places]
+    leading_note = 8 if key.mode == "minor" else None  # it belongs, but needs an accidental
+    return [0.5 if place == leading_note else float(place > 5) for place in places]

@@ -14,7 +14,7 @@ from .voices import Chord
 _NAMES = ("ppp", "pp", "p", "mp", "mf", "f", "ff", "fff")
 _LEVELS = [dynamic.level or 0 for dynamic in map(dynamic_of, _NAMES) if dynamic]
 # A cost is a velocity's distance from its dynamic, times the quarter notes for which it lasts.
-_MARK_COST = 18  # more than an accent on a half note would save by a mark before it and after it
+_MARK_COST = 18  # so that an accent, even on a half note, is not worth a mark before and after
 _UNEVENNESS_COST = 10  # added for each unit by which one velocity usually differs from the next
 _OFF_BEAT = 1.3  # an uneven player's dynamic is rather put at a downbeat or after a rest
 _LEAST_SWELL = 12  # in velocity: most of the way from one dynamic to the next

@@ -27,7 +27,7 @@ _CHANNELS = [number for number in range(16) if number != DRUM_CHANNEL]
 
 def notate(data: MidiData) -> Document:
     """Turn a MIDI file into a score."""
-    parser = etree.XMLParser(resolve_entities=False, no_network=True)
+    parser = etree.XMLParser(no_network=True, huge_tree=True)  # a title may be of any length
     for piece in _score(transcribe(data)):  # in pieces, so that the text is never held whole
         parser.feed(piece)
     root = parser.close()

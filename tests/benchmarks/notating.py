@@ -110,7 +110,7 @@ def growth():
 
     pairs = {"notes": (piano(1, True), piano(10, True)), "bars": (held_notes(99), held_notes(990))}
     for name, pair in pairs.items():
-        short, long = map(min, zip(*(map(seconds, pair) for _ in range(3)), strict=True))
+        short, long = (min(seconds(file) for _ in range(3)) for file in pair)
         print(f"ten times the {name}: {long / short:.1f} x time (at most 12)")
 
 

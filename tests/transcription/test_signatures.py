@@ -6,7 +6,7 @@ from tests.transcription.support import marks, notated, texts
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-MAJOR, MINOR = [0, 2, 4, 5, 7, 9, 11, 0], [0, 2, 3, 5, 7, 8, 11, 0]  # two measures each
+MAJOR, MINOR = [0, 2, 4, 5, 7, 9, 11, 0], [0, 10, 8, 7, 5, 3, 2, 0]  # two measures each
 C, D_FLAT, D, E, G, A_FLAT, A = 60, 61, 62, 64, 67, 68, 69
 
 
