@@ -1,6 +1,6 @@
 """Pages to print. Verovio draws each line of music; we make the pages, as SVG or PDF."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,8 +11,17 @@ from .paper import PageOptions, read_page_options
 if TYPE_CHECKING:
     from ..adapters.musicxml.document import Document
     from .processes import Workers
+    from .svg import SvgPage
 
-__all__ = ["Printing", "engrave", "engrave_all", "read_page_options", "workers_for"]
+__all__ = [
+    "Printing",
+    "engrave",
+    "engrave_all",
+    "engrave_book",
+    "engrave_pages",
+    "read_page_options",
+    "workers_for",
+]
 
 _NEEDED = ("verovio", "uharfbuzz", "matplotlib")
 _NOTES_A_WORKER = 1500  # fewer are not worth starting another process early for
@@ -46,15 +55,58 @@ def engrave(document: "Document", suffix: str, printing: Printing | None = None)
 
 def engrave_all(documents: "Sequence[Document]", suffix: str, printing: Printing) -> list[bytes]:
     """Do the same for several documents at once."""
+    with _workers_to_print(documents, suffix, printing) as workers:
+        from .books import print_documents
+
+        printed = print_documents(documents, suffix, printing.page, workers, printing.progress)
+        return [each.file() for each in printed]
+
+
+def engrave_book(
+    documents: "Mapping[str, Document]", printing: Printing, title: str = ""
+) -> tuple[list[bytes], bytes]:
+    """Return each document's PDF, and one PDF of them all with a bookmark for each key.
+
+    In the book each document starts on a right-hand page, so its page turns stay as they are.
+    """
+    if not documents:
+        raise OoloiError("A book needs at least one score or part.")
+    music = list(documents.values())
+    with _workers_to_print(music, ".pdf", printing) as workers:
+        from .books import bind, print_documents
+
+        printed = list(print_documents(music, ".pdf", printing.page, workers, printing.progress))
+        book = bind(dict(zip(documents, printed, strict=True)), title)
+        return [each.file() for each in printed], book
+
+
+def engrave_pages(
+    document: "Document", printing: Printing | None = None
+) -> "Generator[SvgPage, None, None]":
+    """Yield each page as an SVG of its own, as soon as it is engraved.
+
+    The work keeps only a little ahead of the pages that were asked for, and ends when the
+    generator is closed. The proofreader's warnings come after the last page.
+    """
+    printing = printing or Printing()
+    with _workers_to_print([document], ".svg", printing) as workers:
+        from .books import svg_pages
+
+        yield from svg_pages(document, printing.page, workers)
+
+
+@contextmanager
+def _workers_to_print(
+    documents: "Sequence[Document]", suffix: str, printing: Printing
+) -> "Iterator[Workers]":
+    """Yield enough workers for some documents, and explain a missing library."""
     try:
         if absent := [module for module in _NEEDED if find_spec(module) is None]:
             raise ImportError(f"{', '.join(absent)} not installed")
         notes = sum(each.root.xpath("count(part/measure/note)") for each in documents)
         count = max(len(documents), 1 + int(notes) // _NOTES_A_WORKER)
         with workers_for(printing, count) as workers:
-            from .books import print_documents
-
-            return print_documents(documents, suffix, printing.page, workers, printing.progress)
+            yield workers
     except ImportError as error:
         if (error.name or "").startswith("ooloi_music21"):  # our fault, which pip cannot cure
             raise

@@ -1,20 +1,30 @@
-"""Printing documents from start to finish."""
+"""Printing documents from start to finish: as files, as one book, or page by page."""
 
-import unicodedata
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import count
+from typing import NamedTuple
 
 from ..adapters.musicxml.document import Document
-from ..errors import warn
-from .corrections import prepare
-from .drawings import Engraved
-from .pages import Book
+from .drawings import Glyphs
+from .labels import columns, parts_from_top
+from .line_breaks import bar_numbers
+from .pages import Book, Page
 from .paper import PageOptions
-from .passages import cut_passages
 from .pdf import pdf_bytes
-from .processes import Workers, failure
-from .proofreading import PageReading, proofread
-from .svg import svg_bytes
+from .printouts import Printout
+from .processes import Workers
+from .svg import SvgPage, svg_bytes, svg_page
+
+
+class Printed(NamedTuple):
+    """A document's finished pages."""
+
+    book: Book
+    pages: list[Page]
+
+    def file(self) -> bytes:
+        write = svg_bytes if self.book.suffix == ".svg" else pdf_bytes
+        return write(self.pages, self.book.glyphs, self.book.title)
 
 
 def print_documents(
@@ -23,54 +33,49 @@ def print_documents(
     options: PageOptions,
     workers: Workers,
     progress: Callable[[int, int], object] | None,
-) -> list[bytes]:
+) -> Iterator[Printed]:
     """Hand every passage of every document to the workers, then gather and proofread the pages."""
-    books = [Book(document, suffix, options) for document in documents]
-    pending: list[list[Future[Engraved]]] = [[] for _ in books]
-    done = 0
+    printouts = [Printout(document, suffix, options, workers) for document in documents]
+    steps = count(1)
 
-    def gather(book: Book, passages: list[Future[Engraved]]) -> Iterator[PageReading]:
-        nonlocal done
-        for passage in passages:
-            engraved = passage.result()
-            book.systems += engraved.systems
-            book.glyphs.update(engraved.glyphs)
-            for message in engraved.warnings:
-                warn(message)
-            done += 1
-            if progress is not None:
-                progress(done, total)
-            yield from engraved.readings
+    def arrived() -> None:
+        if progress is not None:
+            progress(next(steps), total)
 
     try:
-        for document, book, passages in zip(documents, books, pending, strict=True):
-            for each in cut_passages(prepare(document), book.line_width):
-                passages.append(workers.submit(book.name, len(each.musicxml), each, suffix))
-            if not passages:
-                raise failure(book.name, "it found no music")
-        total = sum(map(len, pending))
-        files = []
-        for document, book, passages in zip(documents, books, pending, strict=True):
-            proofread(document, readings := gather(book, passages))
-            list(readings)  # any that the proofreader did not need
-            files.append(_write(book))
-        return files
+        total = sum(each.start() for each in printouts)
+        for each in printouts:
+            each.settle(arrived)
+            each.proofread(arrived)
+            yield Printed(each.book, list(each.pages()))
     finally:
-        for passages in pending:
-            for passage in passages:
-                passage.cancel()
+        for each in printouts:
+            each.stop()
 
 
-def _write(book: Book) -> bytes:
-    pages = book.pages()
-    if missing := list(book.glyphs.missing)[:8]:
-        letters = " ".join(f"U+{ord(each):04X}" for each in missing)
-        cure = "Install a font for that script, such as one of the Noto family."
-        if all(unicodedata.category(each) == "Co" for each in missing):
-            cure = "They belong to the font of the program that wrote the file. Retype them."
-        warn(
-            f"{book.name}: no font on this computer has the characters {letters}, so they "
-            f"are left blank. {cure}"
-        )
-    write = svg_bytes if book.suffix == ".svg" else pdf_bytes
-    return write(pages, book.glyphs, book.title)
+def bind(printed: Mapping[str, Printed], title: str) -> bytes:
+    """Return one PDF of several documents, each under a bookmark and from a right-hand page."""
+    pages: list[Page] = []
+    glyphs, bookmarks = Glyphs(), []
+    for name, each in printed.items():
+        if len(pages) % 2:
+            pages.append(Page([], pages[-1].width, pages[-1].height))
+        bookmarks.append((name, len(pages)))
+        pages += each.pages
+        glyphs.update(each.book.glyphs)
+    return pdf_bytes(pages, glyphs, title, bookmarks)
+
+
+def svg_pages(document: Document, options: PageOptions, workers: Workers) -> Iterator[SvgPage]:
+    """Yield a document's pages as they are engraved, then proofread them."""
+    printout = Printout(document, ".svg", options, workers, ahead=workers.count + 1)
+    try:
+        printout.start()
+        bars = zip(*columns(document.root, parts_from_top(document)), strict=True)
+        numbers = list(bar_numbers([[each for each in bar if each is not None] for bar in bars]))
+        printout.settle()
+        for page in printout.pages():
+            yield svg_page(page, printout.book.glyphs, printout.book.title, numbers)
+        printout.proofread()
+    finally:
+        printout.stop()

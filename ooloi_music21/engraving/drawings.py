@@ -9,6 +9,7 @@ from ..adapters.musicxml.document import Element
 from .fonts import EM, Glyph
 from .painting import paint
 from .proofreading import PageReading
+from .shapes import Box
 
 FONT_SIZE = 256  # glyphs; a PDF font of our kind has one-byte codes
 
@@ -36,6 +37,7 @@ class System(NamedTuple):
     bottom: float
     staves_top: float
     staves_bottom: float
+    measures: tuple[tuple[int, Box], ...] = ()  # each one's index, and the box round its staves
 
 
 class Engraved(NamedTuple):

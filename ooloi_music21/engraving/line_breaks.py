@@ -1,7 +1,8 @@
 """Choosing the measure that each line of music starts with."""
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, pairwise
+from math import inf
 from typing import NamedTuple
 
 from ..adapters.musicxml.document import Element
@@ -32,49 +33,74 @@ class Line(NamedTuple):
     rest_widths: tuple[float, ...]  # for each measure; 0 leaves its width to Verovio
 
 
-def break_lines(root: Element, columns: Sequence[Column], width: float) -> list[Line]:
-    """Share the measures out so that all lines are about equally full."""
+class Choice(NamedTuple):
+    """A line that could be made."""
+
+    start: int
+    stop: int
+    needed: float  # its natural width
+    cost: float
+
+
+# Given the lines that can start at each column, from the shortest up, it returns those to print.
+Chooser = Callable[[Sequence[Sequence[Choice]], Sequence[Column]], list[Choice]]
+
+
+def cheapest_lines(choices: Sequence[Sequence[Choice]], columns: Sequence[Column]) -> list[Choice]:
+    """Choose lines that are about equally full."""
+    costs, last_lines = {0: 0.0}, {}  # for each stop
+    for line in chain.from_iterable(choices):
+        cost = costs[line.start] + line.cost
+        if cost < costs.get(line.stop, inf):
+            costs[line.stop], last_lines[line.stop] = cost, line
+    lines, stop = [], len(columns)
+    while stop:
+        lines.append(last_lines[stop])
+        stop = lines[-1].start
+    return lines[::-1]
+
+
+def break_lines(
+    root: Element, columns: Sequence[Column], width: float, choose: Chooser
+) -> list[Line]:
+    """Share the measures out among lines."""
     widths = measure_widths(columns)
     indents = [_indent(root, tag) for tag in ("part-name", "part-abbreviation")]
     starts = [i for i, column in enumerate(columns) if not i or _starts_afresh(column[0])]
-    costs, numbers = list(_start_costs(columns)), list(_bar_numbers(columns))
-    lines = []
-    for first, last in pairwise([*starts, len(columns)]):
-        for start, stop, needed in _best(widths[first:last], costs[first:last], indents, width):
-            at, room = first + start, max(width, needed / _TIGHTEST)
-            rests = tuple(each.music * each.widened for each in widths[at : first + stop])
-            lines.append(Line(at, first + stop, numbers[at], room, width / room, not start, rests))
+    costs, numbers = list(_start_costs(columns)), list(bar_numbers(columns))
+    choices = [
+        list(_choices(widths, range(start, last), indents[start > first], costs[start], width))
+        for first, last in pairwise([*starts, len(columns)])
+        for start in range(first, last)
+    ]
+    lines, openings = [], set(starts)
+    for start, stop, needed, _ in choose(choices, columns):
+        room = max(width, needed / _TIGHTEST)
+        rests = tuple(each.music * each.widened for each in widths[start:stop])
+        lines.append(
+            Line(start, stop, numbers[start], room, width / room, start in openings, rests)
+        )
     return lines
 
 
-def _best(
-    widths: Sequence[MeasureWidth], costs: Sequence[float], indents: Sequence[float], room: float
-) -> list[tuple[int, int, float]]:
-    """Return the start, stop and natural width of each line in the cheapest set for a movement."""
-    best = {0: (0.0, 0, 0.0)}  # for each stop: the cost so far, and the last line's start and width
-    for start, first in enumerate(widths):
-        x = indents[start > 0] + first.opening
-        reach = 0.0
-        for stop in range(start + 1, len(widths) + 1):
-            measure = widths[stop - 1]
-            x += measure.changes if stop > start + 1 else min(measure.changes, 3 * SPACE)
-            # Verovio would make room for such words by squeezing the whole line.
-            overhangs = measure.words and x + TEMPO_SCALE * measure.words > room
-            reach = max(reach, x + measure.words)
-            x += measure.music
-            needed = x + (widths[stop].changes if stop < len(widths) else 0)
-            if (needed > room or overhangs) and stop > start + 1:
-                break
-            cost = best[start][0] + costs[start] + (1 - needed / room) ** 2
-            cost += _WORDS_OVERHANG * (reach > x + (room - x) / 2 and reach > x)
-            if stop not in best or cost < best[stop][0]:
-                best[stop] = (cost, start, needed)
-    lines, stop = [], len(widths)
-    while stop:
-        _, start, needed = best[stop]
-        lines.append((start, stop, needed))
-        stop = start
-    return lines[::-1]
+def _choices(
+    widths: Sequence[MeasureWidth], left: range, indent: float, start_cost: float, room: float
+) -> Iterator[Choice]:
+    """Yield each line that can start the measures that are ``left`` of a movement."""
+    x, reach = indent + widths[left.start].opening, 0.0
+    for index in left:
+        measure, alone = widths[index], index == left.start
+        x += min(measure.changes, 3 * SPACE) if alone else measure.changes
+        # Verovio would make room for such words by squeezing the whole line.
+        overhangs = measure.words and x + TEMPO_SCALE * measure.words > room
+        reach = max(reach, x + measure.words)
+        x += measure.music
+        needed = x + (widths[index + 1].changes if index + 1 < left.stop else 0)
+        if (needed > room or overhangs) and not alone:
+            return
+        cost = start_cost + (1 - needed / room) ** 2
+        cost += _WORDS_OVERHANG * (reach > x + (room - x) / 2 and reach > x)
+        yield Choice(left.start, index + 1, needed, cost)
 
 
 def _indent(root: Element, tag: str) -> float:
@@ -100,7 +126,7 @@ def _start_costs(columns: Sequence[Column]) -> Iterator[float]:
         after_double_bar = measure.find("barline/bar-style") is not None
 
 
-def _bar_numbers(columns: Sequence[Column]) -> Iterator[str]:
+def bar_numbers(columns: Sequence[Column]) -> Iterator[str]:
     """Yield each measure's number. The rest of a split bar has that bar's, in brackets."""
     last = ""
     for measure, *_ in columns:

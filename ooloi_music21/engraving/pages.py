@@ -1,7 +1,6 @@
 """Placing systems on pages, with a heading on the first page and a running head on the others."""
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from lxml import etree
@@ -12,18 +11,15 @@ from ..extraction import title_block
 from ..extraction.title_block import MARGIN, POINT, number_in, page_size, read_heading, staff_height
 from .drawings import Glyphs, System, drawing_bytes
 from .paper import SMALLEST_STAFF, PageOptions
-from .shapes import GROUP
-from .style import SPACE, STAFF
+from .shapes import GROUP, Box
+from .spacing import SIGN_DEPTH, WIDEST_GAP, Rooms, Sheet, depth, filling_gap, origins
+from .style import STAFF, TEMPO_SCALE, TEXT_SIZE
 from .text_outlines import Run, set_line
 
 _ROOM_FOR_A_STAFF = 2.9  # in staff heights, when choosing a size at which a score fits
 _BELOW_HEADING = 3  # millimetres, and likewise above the rights
 _RUNNING_HEAD = 10  # points
 _ALIGNS = {"left": 0.0, "center": 0.5, "right": 1.0}
-_INK_GAP = 2 * SPACE  # the least between two systems
-_STAFF_GAP = 7 * SPACE  # the least between their staves
-_SYSTEM_GAP = 10 * SPACE  # the same, for systems of several staves
-_WIDEST_GAP = 1.7  # times as much, to fill a page
 
 
 class Placed(NamedTuple):
@@ -39,15 +35,15 @@ class Page(NamedTuple):
     drawings: list[Placed]
     width: float
     height: float
+    measures: Sequence[tuple[int, Box]] = ()  # each one's index, and the box round its staves
 
 
 class Book:
-    """The page design of a document, and the systems and glyphs that go on its pages."""
+    """The page design of a document, and the glyphs that go on its pages."""
 
     def __init__(self, document: Document, suffix: str, options: PageOptions) -> None:
         root = document.root
         self.name, self.suffix = document.name, suffix
-        self.systems: list[System] = []
         self.glyphs = Glyphs()
         self._heading = read_heading(root)
         self._size_was_given = options.staff_size is not None
@@ -56,6 +52,16 @@ class Book:
         usual = max(min(staff_height(root) or title_block.STAFF, fitting), SMALLEST_STAFF)
         self._scale = (options.staff_size or usual) / STAFF
         self.line_width = (self._width - 2 * MARGIN) / self._scale  # in Verovio's units
+        self._head, head_depth = title_block.lay_out(self._heading)
+        self._foot = foot = title_block.foot_lines(self._heading)
+        foot_depth = foot[-1].top + foot[-1].size * POINT if foot else 0
+        # The first page's margins.
+        self._top = MARGIN + min(head_depth + _BELOW_HEADING * bool(self._head), self._height / 3)
+        self._below = max(MARGIN, min(foot_depth + 7 + _BELOW_HEADING, self._height / 3))
+        self.rooms = Rooms(
+            (self._height - self._top - self._below) / self._scale,
+            (self._height - 2 * MARGIN) / self._scale,
+        )
 
     @property
     def title(self) -> str:
@@ -63,56 +69,53 @@ class Book:
         names = (self._heading.get(role, [])[:1] for role in ("title", "part name"))
         return " – ".join(name for lines in names for name in lines)
 
-    def pages(self) -> list[Page]:
-        """Return the pages. In an SVG, each ends where its music does."""
-        head, depth = title_block.lay_out(self._heading)
-        foot = title_block.foot_lines(self._heading)
-        foot_depth = foot[-1].top + foot[-1].size * POINT if foot else 0
-        top = MARGIN + min(depth + _BELOW_HEADING * bool(head), self._height / 3)
-        below = max(MARGIN, min(foot_depth + 7 + _BELOW_HEADING, self._height / 3))
-        pages: list[Page] = []
-        done, gap = 0, _WIDEST_GAP
-        while done < len(self.systems):
-            room = (self._height - top - below) / self._scale
-            systems = self._fitting(done, room)
-            done += len(systems)
+    def pages(self, sheets: Iterable[Sheet]) -> Iterator[Page]:
+        """Yield the pages. In an SVG, each ends where its music does."""
+        top, below, room, gap = self._top, self._below, self.rooms.first, WIDEST_GAP
+        for number, (systems, last, quick_turn) in enumerate(sheets, 1):
+            room -= SIGN_DEPTH * quick_turn
             # The last page keeps the spacing of the one before it.
-            gap = _filling_gap(systems, room, _WIDEST_GAP if self.systems[done:] else gap)
-            drawings, bottom = self._place(systems, gap, top, room)
+            gap = filling_gap(systems, room, max(gap, 1) if last else WIDEST_GAP)
+            drawings, measures, bottom = self._place(systems, gap, top, room)
+            if quick_turn:
+                bottom += SIGN_DEPTH * self._scale
+                drawings.append(self._turn_sign(bottom))
             height = self._height if self.suffix == ".pdf" else bottom + below
-            if pages:
-                lines = [(line, MARGIN - 7) for line in self._running_head(len(pages) + 1)]
+            if number > 1:
+                lines = [(line, MARGIN - 7) for line in self._running_head(number)]
             else:
-                lines = [(line, MARGIN) for line in head]
-                lines += [(line, height - below + _BELOW_HEADING) for line in foot]
-            pages.append(Page([self._set_lines(lines), *drawings], self._width, height))
-            top = below = MARGIN
-        return pages
-
-    def _fitting(self, start: int, room: float) -> list[System]:
-        """Return as many systems as a page has room for, and at least one."""
-        stop = start + 1
-        while stop < len(self.systems) and _depth(self.systems[start : stop + 1], 1) <= room:
-            stop += 1
-        return self.systems[start:stop]
+                lines = [(line, MARGIN) for line in self._head]
+                lines += [(line, height - below + _BELOW_HEADING) for line in self._foot]
+            yield Page([self._set_lines(lines), *drawings], self._width, height, measures)
+            top, below, room = MARGIN, MARGIN, self.rooms.later
 
     def _place(
         self, systems: Sequence[System], gap: float, top: float, room: float
-    ) -> tuple[list[Placed], float]:
-        """Return a page's systems in place, and where they end. One too tall is reduced."""
-        fit = min(1, room / (_depth(systems, gap) or 1))
+    ) -> tuple[list[Placed], list[tuple[int, Box]], float]:
+        """Return a page's systems and measures in place, and their end. One too tall is reduced."""
+        fit = min(1, room / (depth(systems, gap) or 1))
         if fit < 0.95 and self._size_was_given:
             warn(
                 f"{self.name}: at this staff size a system is too tall for the paper, so it was "
                 "reduced. Choose a smaller staff size or larger paper."
             )
         scale = self._scale * fit
-        left = (self._width - scale * self.line_width) / 2
-        drawings = [
-            Placed(each.drawing, left, top + scale * origin, scale * each.scale)
-            for each, origin in zip(systems, _origins(systems, gap), strict=True)
-        ]
-        return drawings, top + scale * _depth(systems, gap)
+        x = (self._width - scale * self.line_width) / 2
+        drawings, measures = [], []
+        for system, origin in zip(systems, origins(systems, gap), strict=True):
+            y = top + scale * origin
+            drawings.append(Placed(system.drawing, x, y, scale * system.scale))
+            measures += [
+                (index, (x + scale * x1, y + scale * y1, x + scale * x2, y + scale * y2))
+                for index, (x1, y1, x2, y2) in system.measures
+            ]
+        return drawings, measures, top + scale * depth(systems, gap)
+
+    def _turn_sign(self, bottom: float) -> Placed:
+        """Return "V.S.", volti subito, for the right margin under a page's music."""
+        run = Run("V.S.", TEMPO_SCALE * TEXT_SIZE, bold=True)
+        sign = set_line([run], self.line_width, -run.size / 10, self.glyphs, anchor=1)
+        return Placed(drawing_bytes(sign, self.glyphs, self.suffix), MARGIN, bottom, self._scale)
 
     def _running_head(self, number: int) -> list[title_block.Line]:
         texts = {"center": self.title, "right" if number % 2 else "left": str(number)}
@@ -134,28 +137,6 @@ class Book:
             anchor, base = _ALIGNS[line.align], 100 * (top + line.top + 0.85 * line.size * POINT)
             group.append(set_line([run], anchor * width, base, self.glyphs, anchor))
         return Placed(drawing_bytes(group, self.glyphs, self.suffix), MARGIN, 0, 0.01)
-
-
-def _origins(systems: Sequence[System], gap: float) -> Iterator[float]:
-    """Yield each system's origin, from the top of the first. ``gap`` widens the least spacing."""
-    yield (origin := -systems[0].top)
-    for above, below in pairwise(systems):
-        least = _SYSTEM_GAP if below.staves_bottom - below.staves_top > 2 * STAFF else _STAFF_GAP
-        origin += max(
-            above.bottom + _INK_GAP * gap - below.top,
-            above.staves_bottom + least * gap - below.staves_top,
-        )
-        yield origin
-
-
-def _depth(systems: Sequence[System], gap: float) -> float:
-    return list(_origins(systems, gap))[-1] + systems[-1].bottom
-
-
-def _filling_gap(systems: Sequence[System], room: float, widest: float) -> float:
-    """Return the widest spacing, up to a limit, at which systems stay on their page."""
-    gaps = (widest - step / 100 for step in range(round(100 * (widest - 1))))
-    return next((gap for gap in gaps if _depth(systems, gap) <= room), 1)
 
 
 def _staff_count(root: Element) -> int:

@@ -15,7 +15,7 @@ from lxml import etree
 
 from ..adapters.musicxml.document import Element
 from ..adapters.musicxml.editing import ATTRIBUTES_ORDER, make
-from .line_breaks import Column, Line, break_lines
+from .line_breaks import Chooser, Column, Line, break_lines, cheapest_lines
 
 _SIZE = 1000  # about how many notes, rests and directions a passage has
 _LINES = ("wedge", "dashes", "bracket", "pedal")  # these are not attached to notes
@@ -32,13 +32,15 @@ class Passage(NamedTuple):
     lines: list[Line]  # with their measures counted from the start of this document
 
 
-def cut_passages(root: Element, width: float) -> Iterator[Passage]:
+def cut_passages(
+    root: Element, width: float, choose: Chooser = cheapest_lines
+) -> Iterator[Passage]:
     """Break what ``prepare`` returned into lines of a width, and yield them as passages."""
     parts = root.findall("part")
     measures = [part.findall("measure") for part in parts]
     count = max(map(len, measures), default=0)
     columns = [[own[index] for own in measures if index < len(own)] for index in range(count)]
-    groups = list(_group(break_lines(root, columns, width), columns))
+    groups = list(_group(break_lines(root, columns, width, choose), columns))
     etree.strip_elements(root, "print")
     spans = [list(_spans(own)) if len(groups) > 1 else [] for own in measures]
     attached = [span for own in spans for span in own if span.opening.tag not in _LINES]

@@ -51,11 +51,14 @@ class _File:
         return bytes(data + f"{table}{trailer}\n%%EOF\n".encode())
 
 
-def pdf_bytes(pages: Sequence[Page], glyphs: Glyphs, title: str) -> bytes:
+def pdf_bytes(
+    pages: Sequence[Page], glyphs: Glyphs, title: str, bookmarks: Sequence[tuple[str, int]] = ()
+) -> bytes:
+    """Return a PDF file. A bookmark is a title and the index of its page."""
     file = _File()
     tree, resources = file.add(), file.add()
     kids = []
-    for drawings, width, height in pages:
+    for drawings, width, height, _ in pages:
         # From here on, lengths are in millimetres and y runs down the page.
         content = [f"{1 / POINT:.6f} 0 0 {-1 / POINT:.6f} 0 {height / POINT:.2f} cm 4 M".encode()]
         for drawing, x, y, scale in drawings:
@@ -75,7 +78,23 @@ def pdf_bytes(pages: Sequence[Page], glyphs: Glyphs, title: str) -> bytes:
     file.fill(resources, f"<</XObject<<{forms}>>/Font<<{fonts}>>>>")
     file.fill(tree, f"<</Type/Pages/Count {len(kids)}/Kids[{' '.join(kids)}]>>")
     info = file.add(f"<</Title<feff{_hex(title)}>/Producer(ooloi-music21 with Verovio)>>")
-    return file.finish(file.add(f"<</Type/Catalog/Pages {tree}>>"), info)
+    catalog = f"/Type/Catalog/Pages {tree}"
+    if bookmarks:
+        outline = _add_outline(file, [(name, kids[index]) for name, index in bookmarks])
+        catalog += f"/Outlines {outline}/PageMode/UseOutlines"
+    return file.finish(file.add(f"<<{catalog}>>"), info)
+
+
+def _add_outline(file: _File, bookmarks: Sequence[tuple[str, str]]) -> str:
+    """Add a bookmark for each title and page, and return the reference to their list."""
+    outline, items = file.add(), [file.add() for _ in bookmarks]
+    for index, (title, page) in enumerate(bookmarks):
+        links = f"/Prev {items[index - 1]}" if index else ""
+        links += f"/Next {items[index + 1]}" if index + 1 < len(items) else ""
+        entries = f"/Title<feff{_hex(title)}>/Parent {outline}/Dest[{page}/Fit]{links}"
+        file.fill(items[index], f"<<{entries}>>")
+    file.fill(outline, f"<</Type/Outlines/First {items[0]}/Last {items[-1]}/Count {len(items)}>>")
+    return outline
 
 
 def _hex(text: str) -> str:

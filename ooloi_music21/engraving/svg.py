@@ -1,11 +1,35 @@
-"""Pages as one SVG picture, each below the one before."""
+"""Pages as SVG: all in one picture, each below the one before, or each on its own."""
 
 from collections.abc import Sequence
 from html import escape
+from typing import NamedTuple
 
 from .drawings import Glyphs
 from .pages import Page
-from .shapes import HREF, SVG
+from .shapes import HREF, SVG, Box
+
+
+class MeasureBox(NamedTuple):
+    """Where a measure is on its page. Those of a multi-measure rest have the same box."""
+
+    measure: int  # its index in the document, from 0
+    number: str  # as it is printed at the start of a line; an opening upbeat has none
+    box: Box  # the left, top, right and bottom of its staves
+
+
+class SvgPage(NamedTuple):
+    """One page as a picture. Its units are millimetres, from the top left corner."""
+
+    svg: str
+    width: float
+    height: float
+    measures: list[MeasureBox]
+
+
+def svg_page(page: Page, glyphs: Glyphs, title: str, numbers: Sequence[str]) -> SvgPage:
+    """Return a page on its own. ``numbers`` are those of all the document's measures."""
+    measures = [MeasureBox(index, numbers[index], box) for index, box in page.measures]
+    return SvgPage(svg_bytes([page], glyphs, title).decode(), page.width, page.height, measures)
 
 
 def svg_bytes(pages: Sequence[Page], glyphs: Glyphs, title: str) -> bytes:

@@ -1,5 +1,6 @@
 """Engraving a passage as finished systems: plain shapes, with no text or style sheet."""
 
+from collections.abc import Iterator
 from functools import cache, lru_cache
 
 from lxml import etree
@@ -9,6 +10,7 @@ from ..errors import gather_warnings
 from .collisions import separate_marks, staff_box
 from .corrections import finish_page
 from .drawings import Engraved, Glyphs, System, drawing_bytes
+from .labels import numbers_in
 from .line_breaks import Line
 from .passages import Passage
 from .proofreading import read_page
@@ -43,6 +45,7 @@ def _finish(svg: Element, line: Line, glyphs: Glyphs, suffix: str) -> System:
             glyphs.signs[name] = etree.tostring(sign, with_tail=False)
     for use in inner.iter(USE):
         use.set(HREF, _shared_id(use.get(HREF, "")))
+    measures = list(_measure_boxes(inner))
     etree.strip_attributes(inner, "id")
     for text in list(inner.iter(f"{SVG}text")):
         replace_text(text, glyphs, line.width)
@@ -64,7 +67,23 @@ def _finish(svg: Element, line: Line, glyphs: Glyphs, suffix: str) -> System:
     scale = line.scale * line.width / (line.width - left)
     if left:
         music.set("transform", f"translate({-left:.0f} 0)")
-    return System(drawing_bytes(music, glyphs, suffix), scale, *(scale * y for y in heights))
+    top, bottom, staves_top, staves_bottom = (scale * y for y in heights)
+    boxes = tuple(
+        (index, (scale * (x1 - left), scale * y1, scale * (x2 - left), scale * y2))
+        for index, (x1, y1, x2, y2) in measures
+    )
+    drawing = drawing_bytes(music, glyphs, suffix)
+    return System(drawing, scale, top, bottom, staves_top, staves_bottom, boxes)
+
+
+def _measure_boxes(inner: Element) -> Iterator[tuple[int, Box]]:
+    """Yield the box round each measure's staves. Those of a multi-measure rest share one."""
+    for measure in inner.iterfind(f"{GROUP}/{GROUP}/{GROUP}"):
+        if measure.get("id", "").startswith("bar_"):
+            first, count = numbers_in(measure.get("id"))
+            staves = (each for each in measure if each.get("class") == "staff")
+            box = union([lines for staff in staves if (lines := staff_box(staff))])
+            yield from ((index, box) for index in range(first, first + count))
 
 
 @lru_cache

@@ -9,6 +9,7 @@ import verovio
 from lxml import etree
 
 from ..adapters.musicxml.document import Element
+from .colours import settle_colours
 from .corrections import fix_mei
 from .corrections.mei import MEI
 from .house_style import apply_house_style
@@ -34,7 +35,8 @@ def draw_systems(passage: Passage) -> Iterator[Element]:
     if not toolkit.loadData(passage.musicxml.decode()):
         raise VerovioError("it could not read the music")
     mei = _parse(_TWO_ALTERATIONS.sub(r"\1", toolkit.getMEI()))
-    fix_mei(mei, _parse(passage.musicxml.decode()))
+    fix_mei(mei, source := _parse(passage.musicxml.decode()))
+    settle_colours(mei, source)
     apply_house_style(mei, passage.lines)
     _break_pages(mei, passage)
     toolkit.setInputFrom("mei")

@@ -1,0 +1,107 @@
+"""One document on its way through the workers, from its passages to its pages."""
+
+import unicodedata
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from itertools import count, islice
+
+from ..adapters.musicxml.document import Document
+from ..errors import warn
+from .corrections import prepare
+from .drawings import Engraved, System
+from .line_breaks import cheapest_lines
+from .pages import Book, Page
+from .paper import PageOptions
+from .passages import cut_passages
+from .processes import Workers, failure
+from .proofreading import proofread
+from .spacing import fill_sheets
+from .turns import TurnPlan, is_part
+
+
+class Printout:
+    """Engraves a document. ``ahead`` limits how many passages the workers have at a time."""
+
+    def __init__(
+        self,
+        document: Document,
+        suffix: str,
+        options: PageOptions,
+        workers: Workers,
+        ahead: int | None = None,
+    ) -> None:
+        self.book = Book(document, suffix, options)
+        self._document, self._workers, self._ahead = document, workers, ahead
+        self._plan = TurnPlan(document, self.book.rooms) if is_part(document) else None
+        self._pending: deque[Future[Engraved]] = deque()
+        self._done: list[Engraved] = []
+
+    def start(self) -> int:
+        """Hand passages to the workers, and return how many."""
+        choose = self._plan.choose_lines if self._plan else cheapest_lines
+        self._passages = cut_passages(prepare(self._document), self.book.line_width, choose)
+        self._done = []
+        self._submit()
+        if not self._pending:
+            raise failure(self.book.name, "it found no music")
+        return len(self._pending)
+
+    def stop(self) -> None:
+        """Take back the passages that no worker has begun."""
+        for passage in self._pending:
+            passage.cancel()
+
+    def _submit(self) -> None:
+        for each in islice(self._passages, self._ahead and self._ahead - len(self._pending)):
+            task = (self.book.name, len(each.musicxml), each, self.book.suffix)
+            self._pending.append(self._workers.submit(*task))
+
+    def _engraved(self, arrived: Callable[[], object] = tuple) -> Iterator[Engraved]:
+        """Yield the passages from the first, waiting for any that are not done."""
+        for index in count():
+            if index == len(self._done):
+                self._submit()
+                if not self._pending:
+                    return
+                self._done.append(self._pending.popleft().result())
+                arrived()
+            yield self._done[index]
+
+    def settle(self, arrived: Callable[[], object] = tuple) -> None:
+        """Wait for a part's lines. Engrave it once more if they are too tall for its turns."""
+        if self._plan is not None:
+            systems = [system for each in self._engraved(arrived) for system in each.systems]
+            if not self._plan.holds_for(systems):
+                self.start()
+                list(self._engraved())
+
+    def proofread(self, arrived: Callable[[], object] = tuple) -> None:
+        """Compare the lines with the document. ``arrived`` is called for each new passage."""
+        readings = (reading for each in self._engraved(arrived) for reading in each.readings)
+        proofread(self._document, readings)
+
+    def pages(self) -> Iterator[Page]:
+        """Yield each page as soon as its lines are there."""
+        systems, rooms = self._systems(), self.book.rooms
+        sheets = self._plan.sheets(list(systems)) if self._plan else fill_sheets(systems, rooms)
+        yield from self.book.pages(sheets)
+        self._warn_of_missing_letters()
+
+    def _systems(self) -> Iterator[System]:
+        for engraved in self._engraved():
+            self.book.glyphs.update(engraved.glyphs)
+            for message in engraved.warnings:
+                warn(message)
+            yield from engraved.systems
+
+    def _warn_of_missing_letters(self) -> None:
+        if missing := list(self.book.glyphs.missing)[:8]:
+            letters = " ".join(f"U+{ord(each):04X}" for each in missing)
+            cure = "Install a font for that script, such as one of the Noto family."
+            if all(unicodedata.category(each) == "Co" for each in missing):
+                cure = "They belong to the font of the program that wrote the file. Retype them."
+            warn(
+                f"{self.book.name}: no font on this computer has the characters {letters}, so "
+                f"they are left blank. {cure}"
+            )

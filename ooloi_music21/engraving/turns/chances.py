@@ -1,0 +1,216 @@
+"""How good a place for a page turn each barline of a part is.
+
+The part is followed as it is played, so a repeat or a jump that crosses a barline counts as a turn
+there too.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from ...adapters.musicxml.document import Document, Part, parts_of
+from ...adapters.musicxml.movements import text_in
+from ...adapters.musicxml.part_settings import read_settings
+from ...adapters.musicxml.playback.read_score import read_score
+from ...errors import gather_warnings
+from ...notation.note_roles import Role
+from ...notation.part_instruments import identify
+from ...playback.bar_order import BarOrder
+from ...playback.metres import full_lengths
+from ...playback.model import Kind, Note, Score
+from ...playback.tempo import TempoMap
+from ..labels import staves_of_parts
+from ..shorthands import shorthands
+
+# In seconds of rest. With less than the first a turn is unsolved; with less than the second, quick.
+_ENOUGH, _AT_LEISURE = 2.0, 6.0
+_CUE_REACH = 4  # a cue that ends this many bars before an entry still leads to it
+
+# What a turn costs, where one more page costs 1.
+_HURRY = 1.5  # with no time at all; it falls to nothing at leisure
+_TOO_SHORT = 2.0
+_NO_BAR_OF_REST = 1.5  # any rest is overleaf, or less than a bar
+_REST_OVERLEAF = 0.3  # the player cannot see how much time there is
+_ONE_HAND = 0.5  # the other plays on
+_IN_CUE = 0.8
+_IN_REPEAT = 0.7  # the page has to be turned back as well
+_TIED = 0.3
+_BUSY, _BUSIEST = 0.04, 10  # for each note a second in the bars on both sides, up to so many
+_SINGER = 0.05  # times as much, for someone whose hands are free
+
+
+class Turn(NamedTuple):
+    """What it would be like to turn the page at a barline."""
+
+    cost: float = 0
+    solved: bool = True
+    quick: bool = False
+
+
+class _Rest(NamedTuple):
+    """The rest on both sides of a barline, in seconds."""
+
+    before: float
+    after: float
+    whole_bar: bool  # the rest before it lasts a bar or more
+
+
+class _Bar(NamedTuple):
+    """When a player, or one hand, is busy in a bar, as shares of its length."""
+
+    first: float
+    last: float
+
+
+def read_turns(document: Document) -> list[Turn]:
+    """Return the turn before each measure of a document that has one part."""
+    (part,) = parts_of(document)
+    with gather_warnings():  # they are about playback
+        written = read_score(document)
+        order = BarOrder(written, repeats=True)
+        seconds = _seconds(order)
+    score, played = order.score, [each.bar for each in order.bars]
+    # A repeat sign inside a measure makes two bars of it.
+    starts = list(accumulate(score.bar_lengths, initial=0))
+    bar_of = [bisect_left(starts, at) for at in accumulate(written.bar_lengths, initial=0)]
+    staves = len(staves_of_parts([part.element])[0])
+    unwritten = {bar_of[index] for index in _played_without_notes(part, staves)}
+    full = [float(length) for length in full_lengths(score)]
+    hands = [
+        list(_rests(played, seconds, score, full, _busy(score, staff, unwritten)))
+        for staff in (None, *(range(1, staves + 1) if staves > 1 else ()))
+    ]
+    free = set(score.movement_starts) - {bar_of[index + 1] for index in _attaccas(part)}
+    cued = set(_after_cues(score))
+    onward, back = [Turn()] * len(starts), [Turn()] * len(starts)
+    jumps: dict[tuple[int, int], Turn] = {}
+    for index, (left, reached) in enumerate(pairwise(played)):
+        if left < reached and reached in free:
+            continue
+        notes = score.parts[0].bars
+        strain = _strain(notes[left], notes[reached], seconds[index] + seconds[index + 1])
+        turn = _best([hand[index] for hand in hands], strain, going_back=reached <= left)
+        jumps[left, reached] = _worse(turn, jumps.get((left, reached), turn))
+    for (left, reached), turn in jumps.items():
+        turns = onward if left < reached else back
+        for bar in range(min(left, reached) + 1, max(left, reached) + 1):
+            turns[bar] = _worse(turns[bar], turn)
+    turns = [
+        Turn(on.cost + again.cost + _IN_CUE * (bar in cued), on.solved and again.solved, on.quick)
+        for bar in bar_of
+        for on, again in [(onward[bar], back[bar])]
+    ]
+    return [Turn(_SINGER * each.cost) for each in turns] if _is_song(part) else turns
+
+
+def _seconds(order: BarOrder) -> list[float]:
+    """Return how long each played bar lasts."""
+    tempos, lengths = TempoMap(order), order.score.bar_lengths
+    return [float(lengths[bar]) * tempos.seconds_per_tick(start) for bar, start, _ in order.bars]
+
+
+def _played_without_notes(part: Part, staves: int) -> Iterator[int]:
+    """Yield the measures that have a bar-repeat sign, slashes, or only chord symbols."""
+    signed = {each.measure for each in shorthands(part, staves)}
+    signed.update(part.element.xpath("measure[harmony and not(note/pitch)]"))
+    return (at for at, each in enumerate(part.element.iterchildren("measure")) if each in signed)
+
+
+def _attaccas(part: Part) -> Iterator[int]:
+    """Yield the measures after which the next movement follows at once."""
+    for kind in part.element.iter("direction-type"):
+        if "attacca" in text_in(kind).lower():
+            yield int(kind.xpath("count(ancestor::measure/preceding-sibling::measure)"))
+
+
+def _is_song(part: Part) -> bool:
+    """Tell whether a part is a singer's or a lead sheet. Lyrics alone may be an analyst's marks."""
+    if part.element.find("measure/note/lyric") is None:
+        return False
+    if part.element.find("measure/harmony") is not None:
+        return True
+    known = identify(read_settings(part).settings)
+    return known is None or known.instrument.family == "voice"
+
+
+def _busy(score: Score, staff: int | None, unwritten: set[int]) -> list[_Bar | None]:
+    """Return when one staff, or any, plays in each bar. A cue is no note of the player's."""
+    (part,) = score.parts
+    slashes = (c.bar for c in part.find(Kind.UNPLAYED) if c.value is Role.SLASH)
+    filled = unwritten.union(slashes)
+    bars: list[_Bar | None] = []
+    for bar, (notes, length) in enumerate(zip(part.bars, score.bar_lengths, strict=True)):
+        own = notes if staff is None else [note for note in notes if note.staff == staff]
+        if bar in filled or (own and not length):
+            bars.append(_Bar(0, 1))
+        elif own:
+            first, last = min(n.onset for n in own), max(n.onset + n.length for n in own)
+            bars.append(_Bar(float(first / length), min(float(last / length), 1)))
+        else:
+            bars.append(None)
+    return bars
+
+
+def _rests(
+    played: Sequence[int],
+    seconds: Sequence[float],
+    score: Score,
+    full: Sequence[float],
+    busy: Sequence[_Bar | None],
+) -> Iterator[_Rest]:
+    """Yield the rest at the end of each played bar."""
+    ahead = [_AT_LEISURE]  # from each bar's start to the next note, beginning at the end
+    for bar, time in zip(reversed(played), reversed(seconds), strict=True):
+        notes = busy[bar]
+        ahead.append(time * notes.first if notes else time + ahead[-1])
+    ahead.pop()
+    before = ticks = 0.0
+    for bar, time in zip(played, seconds, strict=True):
+        if notes := busy[bar]:
+            before, ticks = time * (1 - notes.last), 0
+        else:
+            before, ticks = before + time, ticks + float(score.bar_lengths[bar])
+        yield _Rest(before, ahead.pop(), ticks >= full[bar])
+
+
+def _after_cues(score: Score) -> Iterator[int]:
+    """Yield the bars that a cue runs on into, up to the entry that it leads to."""
+    (part,) = score.parts
+    cues = {change.bar for change in part.find(Kind.UNPLAYED) if change.value is Role.CUE}
+    for bar in cues:
+        following = range(bar + 1, min(bar + 2 + _CUE_REACH, len(part.bars)))
+        entry = next((each for each in following if part.bars[each]), bar + (bar + 1 in cues))
+        yield from range(bar + 1, entry + 1) if bar + 1 in cues or not part.bars[bar] else ()
+
+
+def _strain(before: Sequence[Note], after: Sequence[Note], seconds: float) -> float:
+    """Return what it costs to turn while playing: least among long notes, and not in a tie."""
+    attacks = sum(len({note.onset for note in bar}) for bar in (before, after))
+    tied = any(note.marks.tie_stops and not note.onset for note in after)
+    return _BUSY * min(attacks / (seconds or 1), _BUSIEST) + _TIED * tied
+
+
+def _best(hands: Sequence[_Rest], strain: float, going_back: bool) -> Turn:
+    """Return the turn in the player's rest, or in that of one hand if that is better."""
+    turns = []
+    for index, (before, after, whole_bar) in enumerate(hands):
+        time = before + after
+        cost = _HURRY * _hurry(time) + _ONE_HAND * bool(index)
+        cost += (_TOO_SHORT + strain) * (time < _ENOUGH)
+        if going_back:
+            cost += _IN_REPEAT
+        else:
+            cost += _NO_BAR_OF_REST * (not whole_bar) + _REST_OVERLEAF * _hurry(before)
+        solved = time >= _ENOUGH and (whole_bar or going_back)
+        turns.append(Turn(cost, solved, time < _AT_LEISURE or not whole_bar or bool(index)))
+    return min(turns)
+
+
+def _hurry(seconds: float) -> float:
+    """Return 1 for no time, falling ever more slowly to 0 for a turn at leisure."""
+    return max(1 - seconds / _AT_LEISURE, 0) ** 2
+
+
+def _worse(one: Turn, other: Turn) -> Turn:
+    return Turn(max(one.cost, other.cost), one.solved and other.solved, one.quick or other.quick)
