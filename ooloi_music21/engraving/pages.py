@@ -1,7 +1,7 @@
 """Placing systems on pages, with a heading on the first page and a running head on the others."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lxml import etree
 
@@ -19,6 +19,7 @@ from .text_outlines import Run, set_line
 _ROOM_FOR_A_STAFF = 2.9  # in staff heights, when choosing a size at which a score fits
 _BELOW_HEADING = 3  # millimetres, and likewise above the rights
 _RUNNING_HEAD = 10  # points
+_TITLE_PAGE = "The music begins overleaf, for the sake of the page turns."
 _ALIGNS = {"left": 0.0, "center": 0.5, "right": 1.0}
 
 
@@ -74,12 +75,16 @@ class Book:
         top, below, room, gap = self._top, self._below, self.rooms.first, WIDEST_GAP
         for number, (systems, last, quick_turn) in enumerate(sheets, 1):
             room -= SIGN_DEPTH * quick_turn
-            # The last page keeps the spacing of the one before it.
-            gap = filling_gap(systems, room, max(gap, 1) if last else WIDEST_GAP)
-            drawings, measures, bottom = self._place(systems, gap, top, room)
+            if systems:
+                # The last page keeps the spacing of the one before it.
+                gap = filling_gap(systems, room, max(gap, 1) if last else WIDEST_GAP)
+                drawings, measures, bottom = self._place(systems, gap, top, room)
+            else:
+                bottom = top + room * self._scale / 3
+                drawings, measures = [self._notice(_TITLE_PAGE, bottom, 0.5, italic=True)], []
             if quick_turn:
                 bottom += SIGN_DEPTH * self._scale
-                drawings.append(self._turn_sign(bottom))
+                drawings.append(self._notice("V.S.", bottom, 1, bold=True))
             height = self._height if self.suffix == ".pdf" else bottom + below
             if number > 1:
                 lines = [(line, MARGIN - 7) for line in self._running_head(number)]
@@ -111,10 +116,11 @@ class Book:
             ]
         return drawings, measures, top + scale * depth(systems, gap)
 
-    def _turn_sign(self, bottom: float) -> Placed:
-        """Return "V.S.", volti subito, for the right margin under a page's music."""
-        run = Run("V.S.", TEMPO_SCALE * TEXT_SIZE, bold=True)
-        sign = set_line([run], self.line_width, -run.size / 10, self.glyphs, anchor=1)
+    def _notice(self, text: str, bottom: float, anchor: float, **style: Any) -> Placed:
+        """Set words about a page turn. ``anchor`` is 0.5 for the middle and 1 for the right."""
+        run = Run(text, TEMPO_SCALE * TEXT_SIZE, **style)
+        run = run._replace(size=run.size * min(1, self.line_width / run.width))
+        sign = set_line([run], anchor * self.line_width, -run.size / 10, self.glyphs, anchor)
         return Placed(drawing_bytes(sign, self.glyphs, self.suffix), MARGIN, bottom, self._scale)
 
     def _running_head(self, number: int) -> list[title_block.Line]:

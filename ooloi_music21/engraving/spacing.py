@@ -23,7 +23,7 @@ class Rooms(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """The systems of one page."""
+    """The systems of one page. A title page has none."""
 
     systems: Sequence[System]
     last: bool

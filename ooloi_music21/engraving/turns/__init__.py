@@ -5,6 +5,7 @@ line would be. With those, ``layout`` finds the best line and page breaks, and `
 before and after the lines are engraved.
 """
 
-from .plan import TurnPlan, is_part
+from .plan import TurnPlan
+from .players import is_part
 
 __all__ = ["TurnPlan", "is_part"]

@@ -10,12 +10,9 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ...adapters.musicxml.document import Document, Part, parts_of
-from ...adapters.musicxml.movements import text_in
-from ...adapters.musicxml.part_settings import read_settings
 from ...adapters.musicxml.playback.read_score import read_score
 from ...errors import gather_warnings
 from ...notation.note_roles import Role
-from ...notation.part_instruments import identify
 from ...playback.bar_order import BarOrder
 from ...playback.metres import full_lengths
 from ...playback.model import Kind, Note, Score
@@ -37,7 +34,6 @@ _IN_CUE = 0.8
 _IN_REPEAT = 0.7  # the page has to be turned back as well
 _TIED = 0.3
 _BUSY, _BUSIEST = 0.04, 10  # for each note a second in the bars on both sides, up to so many
-_SINGER = 0.05  # times as much, for someone whose hands are free
 
 
 class Turn(NamedTuple):
@@ -46,6 +42,7 @@ class Turn(NamedTuple):
     cost: float = 0
     solved: bool = True
     quick: bool = False
+    stuck: bool = False  # there is no time to turn back for a repeat or a jump
 
 
 class _Rest(NamedTuple):
@@ -82,7 +79,6 @@ def read_turns(document: Document) -> list[Turn]:
         for staff in (None, *(range(1, staves + 1) if staves > 1 else ()))
     ]
     free = set(score.movement_starts) - {bar_of[index + 1] for index in _attaccas(part)}
-    cued = set(_after_cues(score))
     onward, back = [Turn()] * len(starts), [Turn()] * len(starts)
     jumps: dict[tuple[int, int], Turn] = {}
     for index, (left, reached) in enumerate(pairwise(played)):
@@ -96,12 +92,13 @@ def read_turns(document: Document) -> list[Turn]:
         turns = onward if left < reached else back
         for bar in range(min(left, reached) + 1, max(left, reached) + 1):
             turns[bar] = _worse(turns[bar], turn)
-    turns = [
-        Turn(on.cost + again.cost + _IN_CUE * (bar in cued), on.solved and again.solved, on.quick)
-        for bar in bar_of
-        for on, again in [(onward[bar], back[bar])]
+    for bar in set(_after_cues(score)):
+        onward[bar] = onward[bar]._replace(cost=onward[bar].cost + _IN_CUE)
+    pairs = ((onward[bar], back[bar]) for bar in bar_of)
+    return [
+        Turn(on.cost + again.cost, on.solved and again.solved, on.quick, not again.solved)
+        for on, again in pairs
     ]
-    return [Turn(_SINGER * each.cost) for each in turns] if _is_song(part) else turns
 
 
 def _seconds(order: BarOrder) -> list[float]:
@@ -119,19 +116,9 @@ def _played_without_notes(part: Part, staves: int) -> Iterator[int]:
 
 def _attaccas(part: Part) -> Iterator[int]:
     """Yield the measures after which the next movement follows at once."""
-    for kind in part.element.iter("direction-type"):
-        if "attacca" in text_in(kind).lower():
-            yield int(kind.xpath("count(ancestor::measure/preceding-sibling::measure)"))
-
-
-def _is_song(part: Part) -> bool:
-    """Tell whether a part is a singer's or a lead sheet. Lyrics alone may be an analyst's marks."""
-    if part.element.find("measure/note/lyric") is None:
-        return False
-    if part.element.find("measure/harmony") is not None:
-        return True
-    known = identify(read_settings(part).settings)
-    return known is None or known.instrument.family == "voice"
+    for index, measure in enumerate(part.element.iterchildren("measure")):
+        if any("attacca" in (words.text or "").lower() for words in measure.iter("words")):
+            yield index
 
 
 def _busy(score: Score, staff: int | None, unwritten: set[int]) -> list[_Bar | None]:

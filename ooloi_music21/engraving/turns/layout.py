@@ -5,7 +5,8 @@ for each barline, only the best way to get there with so many lines on a left or
 its time is in proportion to the length of the part.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from math import inf
 from typing import NamedTuple
 
 from ..spacing import SIGN_DEPTH, Rooms
@@ -15,17 +16,13 @@ from .chances import Turn
 _PAGE = 1.0
 _SHORT = 1.0  # times the square of the share that is left empty, except on the last page
 _TIGHT = 6.0  # times the share by which its gaps have to give way
-_HOPELESS = 3.0  # a way that costs this much more than the best to the same side is given up
 
+# A possible line: where the next one starts, its cost, the height that it takes at the top of a
+# page, the height under another line, and how much less will do there.
+Option = tuple[int, float, float, float, float]
+Pages = list[list[int]]  # where each line of each page starts
 
-class Option(NamedTuple):
-    """A possible line. Its heights are in the units of Verovio's SVG."""
-
-    stop: int  # where the next line starts
-    cost: float
-    first_depth: float  # the height that it takes at the top of a page
-    depth: float  # and under another line
-    give: float  # how much less will do there
+_new = tuple.__new__  # makes a named tuple in a third of the time
 
 
 class _Way(NamedTuple):
@@ -33,70 +30,73 @@ class _Way(NamedTuple):
 
     rank: float  # its cost, with a share of a page for the height in use
     cost: float
-    used: float  # of the last page's height
+    lines: int  # on its last page
+    used: float  # of that page's height
     give: float
     room: float
     start: int  # of its last line
-    opens_page: bool  # that line does
     before: "_Way | None"
 
 
+_Ways = dict[int, _Way]  # on one side, by how many lines the page has
+
+
 def lay_out(
-    options: Sequence[Sequence[Option]], turns: Sequence[Turn], rooms: Rooms
-) -> list[list[int]]:
-    """Return where each line of each page starts.
-
-    ``options`` has the lines that can start at each place, and ``turns`` the turn before it.
-    """
-    # For each place, by whether the page is a right-hand one and by how many lines it has.
-    ways: list[dict[tuple[bool, int], _Way]] = [{} for _ in range(len(options) + 1)]
-    ways[0][True, 0] = _Way(0, 0, 0, 0, rooms.first, 0, False, None)
+    options: Sequence[Sequence[Option]], turns: Sequence[Turn], rooms: Rooms, title_page: bool
+) -> Pages:
+    """Return the best pages, given the lines that can start at each place and the turn there."""
+    ways: list[tuple[_Ways, _Ways]] = [({}, {}) for _ in range(len(options) + 1)]  # left, right
+    ways[0][not title_page][0] = _Way(0, 0, 0, 0, 0, rooms[title_page], 0, None)
     for start, lines in enumerate(options):
-        for (right, count), way, cost, room in _going_on(ways[start], turns[start], rooms.later):
-            key, opens = (right, count + 1), not count
-            for stop, line_cost, first_depth, depth, give in lines:
-                used, slack = (first_depth, 0) if opens else (way.used + depth, way.give + give)
-                if opens or used - slack <= room:
-                    rank = cost + line_cost + _PAGE * used / room
-                    if (known := ways[stop].get(key)) is None or rank < known.rank:
-                        fields = (rank, cost + line_cost, used, slack, room, start, opens, way)
-                        ways[stop][key] = _Way._make(fields)
-        ways[start].clear()
-    last = min(ways[-1].values(), key=lambda way: way.cost + _tightness(way.used, way.room))
-    pages: list[list[int]] = [[]]
-    while last.before is not None:
-        pages[-1].append(last.start)
-        pages += [[]] * last.opens_page
-        last = last.before
-    return [page[::-1] for page in pages[-2::-1]]
+        left, right = ways[start]
+        ended = (_end_page(right, turns[start], rooms.later), _end_page(left, Turn(), rooms.later))
+        for side, own in enumerate((left, right)):
+            for way in _promising([*ended[side], *own.values()]):
+                _, so_far, count, above, slack, room, _, _ = way
+                for stop, line_cost, first_depth, depth, give in lines:
+                    used, spare = (above + depth, slack + give) if count else (first_depth, 0)
+                    if used - spare <= room or not count:
+                        cost, known = so_far + line_cost, ways[stop][side].get(count + 1)
+                        rank = cost + _PAGE * used / room
+                        if known is None or rank < known.rank:
+                            fields = (rank, cost, count + 1, used, spare, room, start, way)
+                            ways[stop][side][count + 1] = _new(_Way, fields)
+            own.clear()
+    whole = (way for side in ways[-1] for way in side.values())
+    return [[]] * title_page + _pages_of(min(whole, key=lambda way: way.cost + _tightness(way, 0)))
 
 
-def _going_on(
-    ways: dict[tuple[bool, int], _Way], turn: Turn, room: float
-) -> list[tuple[tuple[bool, int], _Way, float, float]]:
-    """Return each page that the next line may go on: its side and lines, way, cost and room."""
-    found = []
-    for side in (True, False):
-        own = [(key, way) for key, way in ways.items() if key[0] is side]
-        if not own:
-            continue
-        worst = min(way.rank for _, way in own) + _HOPELESS
-        found += [(key, way, way.cost, way.room) for key, way in own if way.rank <= worst]
-        sign, extra = (SIGN_DEPTH * turn.quick, turn.cost) if side else (0, 0)
-        ended = [
-            (way.cost + _page_cost(way.used + sign, way.room), count)
-            for (_, count), way in own
-            if count == 1 or (count and way.used + sign - way.give <= way.room)
-        ]
-        if ended:
-            cost, count = min(ended)
-            found.append(((not side, 0), ways[side, count], cost + extra, room))
-    return found
+def _end_page(ways: _Ways, turn: Turn, room: float) -> list[_Way]:
+    """Return the best way to end the page here and begin an empty one, if there is any."""
+    sign, least, best = SIGN_DEPTH * turn.quick, inf, None
+    for way in ways.values():
+        if way.lines == 1 or (way.lines and way.used + sign - way.give <= way.room):
+            empty = max(1 - (way.used + sign) / way.room, 0)
+            cost = way.cost + _SHORT * empty**2 + _tightness(way, sign)
+            if cost < least:
+                least, best = cost, way
+    return [] if best is None else [_Way(0, least + _PAGE + turn.cost, 0, 0, 0, room, 0, best)]
 
 
-def _page_cost(used: float, room: float) -> float:
-    return _PAGE + _SHORT * max(1 - used / room, 0) ** 2 + _tightness(used, room)
+def _promising(ways: list[_Way]) -> Iterator[_Way]:
+    """Yield the ways that are cheaper than all those with as much of their page left."""
+    least = inf
+    for way in sorted(ways, key=lambda way: way.used - way.room):
+        if way.cost < least:
+            least = way.cost
+            yield way
 
 
-def _tightness(used: float, room: float) -> float:
-    return _TIGHT * max(used / room - 1, 0)
+def _tightness(way: _Way, more: float) -> float:
+    return _TIGHT * max((way.used + more) / way.room - 1, 0)
+
+
+def _pages_of(way: _Way) -> Pages:
+    pages: Pages = [[]]
+    while way.before is not None:
+        if way.lines:
+            pages[-1].append(way.start)
+        else:
+            pages.append([])
+        way = way.before
+    return [page[::-1] for page in reversed(pages)]

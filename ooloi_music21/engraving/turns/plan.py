@@ -6,7 +6,6 @@ from itertools import chain, pairwise
 
 from ...adapters.musicxml.document import Document, parts_of
 from ...errors import OoloiError, warn
-from ...extraction.title_block import read_heading
 from ...notation.measure_warnings import measures_text
 from ..drawings import System
 from ..labels import numbers_in, staves_of_parts
@@ -14,16 +13,13 @@ from ..line_breaks import Choice, Column, cheapest_lines
 from ..spacing import TIGHTEST_GAP, Rooms, Sheet, depth, step
 from .chances import Turn, read_turns
 from .heights import Reach, likely_system, measure_reaches
-from .layout import Option, lay_out
+from .layout import Option, Pages, lay_out
+from .players import is_song, plays_alone
 
-_LOOSEST = 0.35  # the cost of the emptiest line that is tried, unless it ends at a good turn
-_TRUSTED_GIVE = 0.4  # the share of the gaps' give that a plan uses; the rest is for its errors
+_LOOSEST = 0.1  # the cost of the emptiest line that is tried, unless it ends at a good turn
+_TRUSTED_GIVE = 0.5  # the share of the gaps' give that a plan uses; the rest is for its errors
 _MISSED = 1.0  # turns that cost this much more than planned are worth engraving the part again
-
-
-def is_part(document: Document) -> bool:
-    """Tell whether a document is one player's part, as opposed to a song or a score."""
-    return len(document.root.findall("part")) == 1 and "part name" in read_heading(document.root)
+_SINGER = 0.05  # what a turn costs someone whose hands are free, as a share of the usual
 
 
 class TurnPlan:
@@ -34,6 +30,7 @@ class TurnPlan:
         (self._part,) = parts_of(document)
         self._bars: list[int] = []  # the measure of the document at which each line starts
         self._lines: list[tuple[Choice, System]] = []  # each with its estimate
+        self._title_page = False
         self._promised = 0.0  # the cost of the planned turns
         self._errors: list[float] = []  # how much taller than estimated each column's line was
 
@@ -41,10 +38,11 @@ class TurnPlan:
     def _turns(self) -> list[Turn]:
         """The turn before each measure. Only a part of several pages needs them."""
         try:
-            return read_turns(self._document)
+            turns = read_turns(self._document)
         except OoloiError as error:  # what cannot be played can still be printed
             warn(f"{error} Until then, its page turns are not planned.")
             return [Turn()] * len(self._part.element)
+        return [Turn(_SINGER * each.cost) for each in turns] if is_song(self._part) else turns
 
     def choose_lines(
         self, choices: Sequence[Sequence[Choice]], columns: Sequence[Column]
@@ -54,35 +52,45 @@ class TurnPlan:
         bars = [numbers_in(measure.get("id"))[0] for measure in measures]
         reaches = list(measure_reaches(measures, len(staves_of_parts([self._part.element])[0])))
 
-        def estimates(lines: Sequence[Choice]) -> list[tuple[Choice, System]]:
-            return [
-                (each, likely_system(_widest(reaches[each.start : each.stop]))) for each in lines
-            ]
+        def estimate(line: Choice) -> System:
+            return likely_system(_widest(reaches[line.start : line.stop]))
 
-        self._lines = estimates(cheapest_lines(choices, columns))
-        systems = [system for _, system in self._lines]
-        if self._errors or (systems and depth(systems, 1) > self._rooms.first):
+        lines = cheapest_lines(choices, columns)
+        if self._errors or (lines and depth([*map(estimate, lines)], 1) > self._rooms.first):
             turns = [*(self._turns[bar] for bar in bars), Turn()]
-            options = [list(self._options(own, reaches, turns)) for own in choices]
-            pages = lay_out(options, turns, self._rooms)
+            pages = self._plan([list(self._options(own, reaches, turns)) for own in choices], turns)
             self._promised = _cost(pages, turns)
             ends = pairwise([*chain(*pages), len(columns)])
-            self._lines = estimates([choices[start][stop - start - 1] for start, stop in ends])
-        self._bars = [bars[line.start] for line, _ in self._lines]
-        return [line for line, _ in self._lines]
+            lines = [choices[start][stop - start - 1] for start, stop in ends]
+        self._lines = [(line, estimate(line)) for line in lines]
+        self._bars = [bars[line.start] for line in lines]
+        return lines
 
     def _options(
         self, lines: Sequence[Choice], reaches: Sequence[Reach], turns: Sequence[Turn]
     ) -> Iterator[Option]:
         """Yield the lines from one column that are worth trying, with their likely heights."""
-        reach = reaches[lines[0].start]
-        for line in lines:
-            reach = tuple(map(max, reach, reaches[line.stop - 1]))
-            if line.cost <= _LOOSEST or turns[line.stop].solved or line is lines[-1]:
+        reach, done = reaches[lines[0].start], lines[0].start
+        for start, stop, _, cost in lines:
+            if cost <= _LOOSEST or turns[stop].solved or stop == lines[-1].stop:
+                reach, done = tuple(map(max, reach, *reaches[done:stop])), stop
                 first, later, give = _likely_depths(reach)
-                error = max(self._errors[line.start : line.stop], default=0)
-                give *= 0 if self._errors else _TRUSTED_GIVE
-                yield Option(line.stop, line.cost, first + error, later + error, give)
+                if self._errors:
+                    error = max(self._errors[start:stop])
+                    yield stop, cost, first + error, later + error, 0
+                else:
+                    yield stop, cost, first, later, _TRUSTED_GIVE * give
+
+    def _plan(self, options: Sequence[Sequence[Option]], turns: Sequence[Turn]) -> Pages:
+        """Return the best pages. They start overleaf from a title page if that solves a turn."""
+        pages = lay_out(options, turns, self._rooms, title_page=False)
+        if unsolved := len(_unsolved(pages, turns)):
+            overleaf = lay_out(options, turns, self._rooms, title_page=True)
+            affordable = len(overleaf) <= len(pages) or plays_alone(self._part)
+            if affordable and len(_unsolved(overleaf, turns)) < unsolved:
+                pages = overleaf
+        self._title_page = not pages[0]
+        return pages
 
     def holds_for(self, systems: Sequence[System]) -> bool:
         """Tell whether the engraved lines allow the planned turns. If not, learn their heights."""
@@ -98,38 +106,42 @@ class TurnPlan:
 
     def sheets(self, systems: Sequence[System]) -> Iterator[Sheet]:
         """Yield the pages of the engraved lines, and warn of the turns that are not solved."""
-        *pages, last = self._pages(systems)
-        turns, unsolved = self._line_turns() if pages else [], []
-        for number, page in enumerate(pages, 1):
-            turn = turns[page[-1] + 1] if number % 2 else Turn()
-            unsolved += [self._bars[page[-1] + 1] - 1] * (not turn.solved)
-            yield Sheet(systems[page[0] : page[-1] + 1], False, turn.quick)
-        if unsolved:
+        pages = self._pages(systems)
+        turns = self._line_turns() if len(pages) > 1 else []
+        if unsolved := _unsolved(pages, turns):
             measures = self._part.element.findall("measure")
-            names = self._part.measure_names(measures[bar] for bar in unsolved)
+            names = self._part.measure_names(measures[self._bars[line] - 1] for line in unsolved)
+            back = ", or back for a repeat" * any(turns[line].stuck for line in unsolved)
             warn(
-                f"{self._document.name}, {measures_text(names)}: there is no rest long enough "
-                "for the page turn. Try other paper or another staff size, or copy the next page."
+                f"{self._document.name}, {measures_text(names)}: too little rest to turn the "
+                f"page{back}. Add a loose copy of the next page, or try another staff size."
             )
-        yield Sheet(systems[last[0] :], True)
+        for number, (page, following) in enumerate(pairwise([*pages, []]), 1):
+            quick = bool(number % 2 and following and turns[following[0]].quick)
+            yield Sheet([systems[line] for line in page], not following, quick)
 
     def _line_turns(self) -> list[Turn]:
         return [self._turns[bar] for bar in self._bars]
 
-    def _pages(self, systems: Sequence[System]) -> list[list[int]]:
+    def _pages(self, systems: Sequence[System]) -> Pages:
         """Return the engraved lines of each page."""
         if depth(systems, 1) <= self._rooms.first:
             return [list(range(len(systems)))]
         options = [
-            [Option(index + 1, 0, *_depths(above, system))]
+            [(index + 1, 0.0, *_depths(above, system))]
             for index, (above, system) in enumerate(pairwise([systems[0], *systems]))
         ]
-        return lay_out(options, self._line_turns(), self._rooms)
+        return lay_out(options, self._line_turns(), self._rooms, self._title_page)
 
 
-def _cost(pages: Sequence[Sequence[int]], turns: Sequence[Turn]) -> float:
+def _cost(pages: Pages, turns: Sequence[Turn]) -> float:
     """Return what the turns cost, which come before pages 2, 4, 6 and so on."""
     return sum(turns[page[0]].cost for page in pages[1::2])
+
+
+def _unsolved(pages: Pages, turns: Sequence[Turn]) -> list[int]:
+    """Return the start of each page that the player has too little time to turn to."""
+    return [page[0] for page in pages[1::2] if not turns[page[0]].solved]
 
 
 def _widest(reaches: Sequence[Reach]) -> Reach:
