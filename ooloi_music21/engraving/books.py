@@ -68,7 +68,7 @@ def bind(printed: Mapping[str, Printed], title: str) -> bytes:
 
 def svg_pages(document: Document, options: PageOptions, workers: Workers) -> Iterator[SvgPage]:
     """Yield a document's pages as they are engraved, then proofread them."""
-    printout = Printout(document, ".svg", options, workers, ahead=workers.count + 1)
+    printout = Printout(document, ".svg", options, workers, page_by_page=True)
     try:
         printout.start()
         bars = zip(*columns(document.root, parts_from_top(document)), strict=True)

@@ -11,7 +11,7 @@ from ..extraction import title_block
 from ..extraction.title_block import MARGIN, POINT, number_in, page_size, read_heading, staff_height
 from .drawings import Glyphs, System, drawing_bytes
 from .paper import SMALLEST_STAFF, PageOptions
-from .shapes import GROUP, Box
+from .shapes import GROUP, NAMESPACES, Box
 from .spacing import SIGN_DEPTH, WIDEST_GAP, Rooms, Sheet, depth, filling_gap, origins
 from .style import STAFF, TEMPO_SCALE, TEXT_SIZE
 from .text_outlines import Run, set_line
@@ -121,7 +121,7 @@ class Book:
         run = Run(text, TEMPO_SCALE * TEXT_SIZE, **style)
         run = run._replace(size=run.size * min(1, self.line_width / run.width))
         sign = set_line([run], anchor * self.line_width, -run.size / 10, self.glyphs, anchor)
-        return Placed(drawing_bytes(sign, self.glyphs, self.suffix), MARGIN, bottom, self._scale)
+        return Placed(self._drawing([sign]), MARGIN, bottom, self._scale)
 
     def _running_head(self, number: int) -> list[title_block.Line]:
         texts = {"center": self.title, "right" if number % 2 else "left": str(number)}
@@ -133,7 +133,7 @@ class Book:
 
     def _set_lines(self, lines: Sequence[tuple[title_block.Line, float]]) -> Placed:
         """Set lines of text, each measured from its own top. One too long is set smaller."""
-        group = etree.Element(GROUP)
+        texts = []
         width = 100 * (self._width - 2 * MARGIN)  # in hundredths of a millimetre
         for line, top in lines:
             run = Run(line.text, 100 * line.size * POINT, bold=line.role == "part name")
@@ -141,8 +141,13 @@ class Book:
             most = width * (1 if not beside else 0.85 if line.align == "center" else 0.48)
             run = run._replace(size=run.size * min(1, most / (run.width or 1)))
             anchor, base = _ALIGNS[line.align], 100 * (top + line.top + 0.85 * line.size * POINT)
-            group.append(set_line([run], anchor * width, base, self.glyphs, anchor))
-        return Placed(drawing_bytes(group, self.glyphs, self.suffix), MARGIN, 0, 0.01)
+            texts.append(set_line([run], anchor * width, base, self.glyphs, anchor))
+        return Placed(self._drawing(texts), MARGIN, 0, 0.01)
+
+    def _drawing(self, texts: Iterable[Element]) -> bytes:
+        group = etree.Element(GROUP, nsmap=NAMESPACES)
+        group.extend(texts)
+        return drawing_bytes(group, self.glyphs, self.suffix)
 
 
 def _staff_count(root: Element) -> int:

@@ -18,6 +18,7 @@ from ..adapters.musicxml.editing import ATTRIBUTES_ORDER, make
 from .line_breaks import Chooser, Column, Line, break_lines, cheapest_lines
 
 _SIZE = 1000  # about how many notes, rests and directions a passage has
+_FIRST_SIZE = 150
 _LINES = ("wedge", "dashes", "bracket", "pedal")  # these are not attached to notes
 _SPANNING = (
     *(*_LINES, "slur", "octave-shift", "wavy-line", "glissando"),
@@ -33,14 +34,17 @@ class Passage(NamedTuple):
 
 
 def cut_passages(
-    root: Element, width: float, choose: Chooser = cheapest_lines
+    root: Element, width: float, choose: Chooser = cheapest_lines, hurry: bool = False
 ) -> Iterator[Passage]:
-    """Break what ``prepare`` returned into lines of a width, and yield them as passages."""
+    """Break what ``prepare`` returned into lines of a width, and yield them as passages.
+
+    With ``hurry`` the first ones are shorter, so that the first page is ready sooner.
+    """
     parts = root.findall("part")
     measures = [part.findall("measure") for part in parts]
     count = max(map(len, measures), default=0)
     columns = [[own[index] for own in measures if index < len(own)] for index in range(count)]
-    groups = list(_group(break_lines(root, columns, width, choose), columns))
+    groups = list(_group(break_lines(root, columns, width, choose), columns, hurry))
     etree.strip_elements(root, "print")
     spans = [list(_spans(own)) if len(groups) > 1 else [] for own in measures]
     attached = [span for own in spans for span in own if span.opening.tag not in _LINES]
@@ -74,14 +78,14 @@ def _bytes(element: Element) -> bytes:
     return etree.tostring(element, encoding="UTF-8", with_tail=False)
 
 
-def _group(lines: Sequence[Line], columns: Sequence[Column]) -> Iterator[list[Line]]:
+def _group(lines: Sequence[Line], columns: Sequence[Column], hurry: bool) -> Iterator[list[Line]]:
     """Yield the lines of each passage. They share a movement and a width."""
     group: list[Line] = []
-    size = 0
+    size, most = 0, _FIRST_SIZE if hurry else _SIZE
     for line in lines:
-        if group and (size > _SIZE or line.opens_movement or line.width != group[0].width):
+        if group and (size > most or line.opens_movement or line.width != group[0].width):
             yield group
-            group, size = [], 0
+            group, size, most = [], 0, min(most * 3 // 2, _SIZE)
         group.append(line)
         size += sum(len(measure) for each in columns[line.start : line.stop] for measure in each)
     if group:

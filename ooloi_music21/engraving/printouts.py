@@ -21,7 +21,7 @@ from .turns import TurnPlan, is_part
 
 
 class Printout:
-    """Engraves a document. ``ahead`` limits how many passages the workers have at a time."""
+    """Engraves a document. With ``page_by_page``, only a little more than was asked for."""
 
     def __init__(
         self,
@@ -29,10 +29,11 @@ class Printout:
         suffix: str,
         options: PageOptions,
         workers: Workers,
-        ahead: int | None = None,
+        page_by_page: bool = False,
     ) -> None:
         self.book = Book(document, suffix, options)
-        self._document, self._workers, self._ahead = document, workers, ahead
+        self._document, self._workers = document, workers
+        self._ahead = workers.count + 1 if page_by_page else None  # passages with the workers
         self._plan = TurnPlan(document, self.book.rooms) if is_part(document) else None
         self._pending: deque[Future[Engraved]] = deque()
         self._done: list[Engraved] = []
@@ -40,7 +41,8 @@ class Printout:
     def start(self) -> int:
         """Hand passages to the workers, and return how many."""
         choose = self._plan.choose_lines if self._plan else cheapest_lines
-        self._passages = cut_passages(prepare(self._document), self.book.line_width, choose)
+        hurry = self._ahead is not None and self._plan is None
+        self._passages = cut_passages(prepare(self._document), self.book.line_width, choose, hurry)
         self._done = []
         self._submit()
         if not self._pending:

@@ -10,6 +10,7 @@ from ..adapters.musicxml.document import Element
 
 SVG = "{http://www.w3.org/2000/svg}"
 HREF = "{http://www.w3.org/1999/xlink}href"
+NAMESPACES = {None: SVG[1:-1], "xlink": HREF[1:].partition("}")[0]}
 GROUP, PATH, USE = f"{SVG}g", f"{SVG}path", f"{SVG}use"
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .drawings import Glyphs
 from .pages import Page
-from .shapes import HREF, SVG, Box
+from .shapes import NAMESPACES, Box
 
 
 class MeasureBox(NamedTuple):
@@ -36,7 +36,7 @@ def svg_bytes(pages: Sequence[Page], glyphs: Glyphs, title: str) -> bytes:
     width, height = pages[0].width, sum(page.height for page in pages)
     opening = (
         "<?xml version='1.0' encoding='UTF-8'?>\n"
-        f'<svg xmlns="{SVG[1:-1]}" xmlns:xlink="{HREF[1:].partition("}")[0]}" version="1.1"'
+        f'<svg xmlns="{NAMESPACES[None]}" xmlns:xlink="{NAMESPACES["xlink"]}" version="1.1"'
         f' width="{width:.2f}mm" height="{height:.2f}mm" viewBox="0 0 {width:.2f} {height:.2f}">'
         + (f"<title>{escape(title)}</title>" if title else "")
     )

@@ -39,7 +39,7 @@ def read_pages(pdf):
 
 
 def printed_turns(root, pdf):
-    """Return the turns after pages 1, 3, 5 and so on, if they have music, and the number of pages."""
+    """Return the turns after the music of pages 1, 3, 5 and so on, and the number of pages."""
     numbers, rests, tempo, divisions, bars, seconds = [], {}, 120.0, 1.0, 0, 0.0
     for measure in root.iterfind("part/measure"):
         number = measure.get("number")

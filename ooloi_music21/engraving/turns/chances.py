@@ -26,7 +26,7 @@ _CUE_REACH = 4  # a cue that ends this many bars before an entry still leads to 
 
 # What a turn costs, where one more page costs 1.
 _HURRY = 1.5  # with no time at all; it falls to nothing at leisure
-_TOO_SHORT = 2.0
+_TOO_SHORT = 2.0  # and up to as much again, the less time there is
 _NO_BAR_OF_REST = 1.5  # any rest is overleaf, or less than a bar
 _REST_OVERLEAF = 0.3  # the player cannot see how much time there is
 _ONE_HAND = 0.5  # the other plays on
@@ -184,7 +184,8 @@ def _best(hands: Sequence[_Rest], strain: float, going_back: bool) -> Turn:
     for index, (before, after, whole_bar) in enumerate(hands):
         time = before + after
         cost = _HURRY * _hurry(time) + _ONE_HAND * bool(index)
-        cost += (_TOO_SHORT + strain) * (time < _ENOUGH)
+        if time < _ENOUGH:
+            cost += _TOO_SHORT * (2 - time / _ENOUGH) + strain
         if going_back:
             cost += _IN_REPEAT
         else:
