@@ -1,4 +1,7 @@
-"""Printing beside MuseScore 3, and against the number of pages: python printing.py SCORE."""
+"""Printing beside MuseScore 3, against the number of pages, and with and without page turns.
+
+python printing.py SCORE [turns]
+"""
 
 import json
 import os
@@ -11,6 +14,12 @@ import time
 from pathlib import Path
 
 OURS = ("-m", "ooloi_music21")
+UNPLANNED = """
+from ooloi_music21 import cli
+from ooloi_music21.engraving import printouts
+printouts.is_part = lambda document: False
+cli.run()
+"""
 
 
 def musescore(sources, folder):
@@ -22,6 +31,33 @@ def musescore(sources, folder):
     command = ["musescore3", "-j", folder / "job.json"]
     subprocess.run(command, env=settings, capture_output=True, check=True)
     return time.perf_counter() - start
+
+
+def turns(score, rounds=5):
+    """Print the parts with and without planning their turns, and read the turns from the pages."""
+    from lxml import etree
+    from processes import medians, report, run
+
+    sys.path.append(str(Path(__file__).resolve().parents[2]))
+    from tests.engraving.printed_turns import is_wind, printed_turns
+
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        run(*OURS, "parts", score, "-o", folder / "parts")
+        jobs = {
+            job: (*command, "parts", score, "--format", "pdf", "-o", folder / job)
+            for job, command in {"unplanned": ("-c", UNPLANNED), "planned": OURS}.items()
+        }
+        pair = medians(jobs, rounds)
+        report("page turns", pair["planned"], pair["unplanned"])
+        for job in jobs:
+            pages, good = 0, []
+            for source in (folder / "parts").iterdir():
+                pdf = (folder / job / f"{source.stem}.pdf").read_bytes()
+                own, count = printed_turns(etree.parse(source).getroot(), pdf)
+                pages += count
+                good += [each.good for each in own if is_wind(source.stem)]
+            print(f"  {job:20}{pages} pages, {sum(good)} of {len(good)} wind turns after a rest")
 
 
 def main(score, rounds=5):
@@ -45,7 +81,8 @@ def main(score, rounds=5):
         long = (*OURS, "written", folder / "long.mxl", "-o", folder / "long.pdf")
         pair = medians({"short": whole, "long": long}, 1)
         report("ten times the pages", pair["long"], pair["short"])
+    turns(score, rounds)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve())
+    (turns if sys.argv[2:] == ["turns"] else main)(Path(sys.argv[1]).resolve())

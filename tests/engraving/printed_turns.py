@@ -1,5 +1,6 @@
 """Finding a part's page turns in its PDF, and timing their rests, with none of our code."""
 
+import re
 import subprocess
 from typing import NamedTuple
 
@@ -17,6 +18,11 @@ class PrintedTurn(NamedTuple):
     @property
     def good(self):
         return self.bars >= 1 and self.seconds >= ENOUGH
+
+
+def is_wind(name):
+    """Tell by its file's name whether an orchestral part is for wind, brass or percussion."""
+    return not re.search(r"Viol|Harp|Celesta|-(Contrabass|Soprano|Alto|Tenor|Bass)(-solo)?$", name)
 
 
 def read_pages(pdf):

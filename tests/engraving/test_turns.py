@@ -10,7 +10,7 @@ from ooloi_music21.engraving.processes import Workers
 from ooloi_music21.engraving.turns import heights
 from ooloi_music21.engraving.turns.chances import read_turns
 from ooloi_music21.errors import gather_warnings
-from tests.engraving.printed_turns import printed_turns, read_pages
+from tests.engraving.printed_turns import is_wind, printed_turns, read_pages
 from tests.extraction.support import REST, barline, direction, note, rest, score, words
 from tests.support import outside_scores
 
@@ -202,9 +202,7 @@ def test_a_part_that_cannot_be_played_is_still_printed(printed):
 )
 def test_the_winds_of_a_movement_turn_in_rests(path, workers, monkeypatch):
     """Of the wind, brass and percussion turns 85% follow a rest, for at most 15% more pages."""
-    players = parts(load(path))
-    others = ("Viol", "-Contrabass$", "Harp", "Celesta")
-    winds = [each for name, each in players.items() if not any(o in f"{name}$" for o in others)]
+    winds = [each for name, each in parts(load(path)).items() if is_wind(name)]
 
     def print_all():
         pdfs = engrave_all(winds, ".pdf", Printing(workers=workers))
