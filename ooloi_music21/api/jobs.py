@@ -18,7 +18,7 @@ _OPTIONS = {
     "transpose": (*_DISTANCES, "part", "keys", "movement", *_PAGE),
     "concert": ("instrument", "movement", *_PAGE),
     "written": ("instrument", "movement", *_PAGE),
-    "parts": ("part", "instrument", "movement", *_PAGE),
+    "parts": ("part", "instrument", "cues", "cue_rest", "split_players", "movement", *_PAGE),
     "midi": ("repeats", "no_repeats", "mode", "split", "tuning", "a4", "kbm", "movement"),
     "notate": _PAGE,
 }
