@@ -13,6 +13,18 @@ from .unquoted import WordsCommand
 @options.part
 @options.instrument
 @options.movement
+@click.option("--cues", is_flag=True, help="Add a cue before each entry after a long rest.")
+@click.option(
+    "--cue-rest",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="The silent bars that make a rest long. Implies --cues.  [default: 12]",
+)
+@click.option(
+    "--split-players",
+    is_flag=True,
+    help='Give a part each to wind players who share a staff, such as "Flutes 1, 2".',
+)
 @options.files
 @options.file_format
 def parts(**arguments: Any) -> None:
@@ -22,5 +34,6 @@ def parts(**arguments: Any) -> None:
     Examples:
       ooloi-music21 parts symphony.mxl -o parts/
       ooloi-music21 parts quintet.musicxml --format pdf -o parts/
+      ooloi-music21 parts symphony.mxl --cues --split-players -o parts/
     """
     convert("parts", **arguments)

@@ -1,6 +1,7 @@
 """File names for parts."""
 
 import unicodedata
+from collections.abc import Iterable
 from itertools import groupby
 
 # macOS may store a name decomposed, at up to three times the size, and the usual limit is 255.
@@ -20,6 +21,20 @@ def file_stem(name: str, index: int, count: int) -> str:
     words = "-".join("".join(run) for safe, run in groupby(text, _is_safe) if safe)
     words = words.encode()[:_MOST_BYTES].decode(errors="ignore").rstrip("-")
     return f"{index + 1:0{max(2, len(str(count)))}}-{words or 'Part'}"
+
+
+def file_stems(parts: Iterable[tuple[str, int]], count: int) -> list[str]:
+    """Return a different file name for each (name, index). Players from one staff share an index.
+
+    >>> file_stems([("Oboe 1", 0), ("Oboe 2", 0), ("Horn", 1), ("Horn", 1)], 2)
+    ['01-Oboe-1', '01-Oboe-2', '02-Horn', '02-Horn_2']
+    """
+    stems, seen = [], dict[str, int]()
+    for name, index in parts:
+        stem = file_stem(name, index, count)
+        seen[stem.casefold()] = times = seen.get(stem.casefold(), 0) + 1
+        stems.append(stem if times == 1 else f"{stem}_{times}")
+    return stems
 
 
 def _is_safe(character: str) -> bool:

@@ -1,7 +1,7 @@
 """Add the measures, time signatures and rests that keep a part in step with the score."""
 
 import copy
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 
@@ -26,7 +26,7 @@ from .page_setup import is_hidden
 
 _REST_LENGTHS = {
     name: Fraction(4, 2**power)
-    for power, name in enumerate(("whole", "half", "quarter", "eighth", "16th", "32nd"))
+    for power, name in enumerate(("whole", "half", "quarter", "eighth", "16th", "32nd", "64th"))
 }
 _SHORTEST_REST = _REST_LENGTHS["32nd"]
 _LONGEST_GAP = 64  # quarter notes
@@ -158,12 +158,33 @@ def _rest_types(bar: WrittenBar, length: Length) -> list[str]:
     # A gap that plain rests cannot fill comes from rounding a tuplet.
     if not 0 < gap <= _LONGEST_GAP or gap % _SHORTEST_REST or not (bar.filled or bar.plays):
         return []
-    names, now = [], bar.filled - bar.filled % _SHORTEST_REST
-    while gap:
-        name = next(name for name, size in _REST_LENGTHS.items() if size <= gap and not now % size)
-        names.append(name)
-        now, gap = now + _REST_LENGTHS[name], gap - _REST_LENGTHS[name]
-    return names
+    start = bar.filled - bar.filled % _SHORTEST_REST
+    return [name for name, _ in values_between(start, start + gap) if name]
+
+
+def values_between(
+    start: Length, end: Length, beat: Length = 1
+) -> Iterator[tuple[str | None, Fraction]]:
+    """Yield the type and length of each rest in a span. Only a dotted ``beat`` gives dotted ones.
+
+    >>> [name for name, _ in values_between(1, 4)]
+    ['quarter', 'half']
+
+    What no plain value fits is yielded without a type.
+    """
+    dotted = Fraction(beat).numerator == 3
+    while start < end:
+        into = start % beat if dotted else start
+        room = min(end - start, beat - into) if dotted and into else end - start
+        fitting: list[tuple[str | None, Fraction]] = [
+            (name, size)
+            for name, plain in _REST_LENGTHS.items()
+            if (size := plain * 3 / 2 if dotted and plain * 3 / 2 >= beat else plain) <= room
+            and not (start if size >= beat else into) % size
+        ]
+        name, size = fitting[0] if fitting else (None, Fraction(room))
+        yield name, size
+        start += size
 
 
 def _rest(name: str, measure: Element) -> Element:

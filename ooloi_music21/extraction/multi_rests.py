@@ -1,6 +1,6 @@
 """Gather a part's empty measures into multi-measure rests."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..adapters.musicxml.bars import metre_length
@@ -95,6 +95,16 @@ def read_bars(measures: Measures) -> list[Bar]:
             with measures.reading(index):
                 bars.append(_read_resting_bar(measures, index, state.metre_length, changes))
     return bars
+
+
+def shorthand_bars(measures: Measures) -> Iterator[int]:
+    """Yield the measures that show slashes or a repeat sign, and so are played without notes."""
+    state = _AttributesInForce()
+    for index, measure in enumerate(measures.all):
+        for attributes in measure.iterchildren("attributes"):
+            state.update(attributes)
+        if state.shorthands:
+            yield index
 
 
 class _AttributesInForce:

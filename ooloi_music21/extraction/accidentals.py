@@ -1,0 +1,47 @@
+"""Print the accidentals that a measure needs once it has gained or lost notes."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cache, partial
+
+from ..adapters.musicxml.document import Element
+from ..adapters.musicxml.elements import read_pitch, read_sign, staff_of
+from ..adapters.musicxml.timing import Measures, is_tied_to
+from ..adapters.musicxml.transposing.notes import make_sign
+from ..notation.accidentals import family_of
+from ..notation.keyless import mark_keyless
+from ..notation.staff_settings import PartSettings, Plan, StaffChange
+from ..transposition.apply import NoteMover, WrittenNote
+from .page_setup import is_hidden
+from .voices import add
+
+
+def add_accidentals(measures: Measures, settings: PartSettings, indexes: Iterable[int]) -> None:
+    """Give a sign to each note in these measures that would be misread. None is removed."""
+    (settings,) = mark_keyless([settings])  # a hidden signature tells the player nothing
+    changes = tuple(tuple(StaffChange(s, s) for s in each.staves) for each in settings.moments)
+    signs = measures.part.element.getroottree().iter("accidental", "key-accidental")
+    names = ((sign.text or "").strip() for sign in signs)
+    family = cache(partial(family_of, names))
+    mover = NoteMover(Plan(settings, changes, reversible=True, reprint=True), family)
+    for index in sorted(indexes):
+        onsets = measures.timeline(index).onsets
+        with measures.reading(index) as measure:
+            notes = {_read(pitch, note): note for note in onsets for pitch in note.findall("pitch")}
+        mover.start_measure(index, measure.get("number", "?"))
+        events: list[tuple[Fraction, WrittenNote]] = [(onsets[notes[n]], n) for n in notes]
+        for note in mover.in_time_order(index, events):
+            mover.move((note,))
+        for note, element in notes.items():
+            if note.new_sign and element.find("accidental") is None:
+                add(element, make_sign("accidental", note.new_sign))
+
+
+def _read(pitch: Element, element: Element) -> WrittenNote:
+    note, sign = WrittenNote(), element.find("accidental")
+    note.tone, note.staff, note.hidden = read_pitch(pitch), staff_of(element), is_hidden(element)
+    note.sign = None if sign is None else read_sign(sign)
+    # A cue note cannot have a <tie>, so programs that go by that need its sign again.
+    note.tied = element.find("cue") is None and is_tied_to(element)
+    note.chord, note.grace = (element.find(tag) is not None for tag in ("chord", "grace"))
+    return note

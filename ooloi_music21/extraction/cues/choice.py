@@ -1,0 +1,139 @@
+"""Which line makes the best cue: one that stands out, moves, and is near the player.
+
+Each consideration adds to a rating. A bar of a clear tune on top of the texture is worth about 4.
+"""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+FEWEST_BARS, MOST_BARS = 2, 4
+_ENOUGH_NOTES, _TOO_MANY_NOTES = 6, 20
+_ENOUGH_QUARTERS = 8
+_FIGURATION = 12  # more notes than this in a bar are usually an accompaniment
+_DYNAMIC_STEP = 16  # of MIDI velocity, as from p to mp
+
+
+class Seat(NamedTuple):
+    """Where a player sits: the part's index in the score, and its instrument's family."""
+
+    part: int
+    family: str | None = None
+
+
+class Line(NamedTuple):
+    """The top line that one part plays in one bar."""
+
+    seat: Seat
+    keys: tuple[float, ...]  # the MIDI key of each note; none for a drum
+    lengths: tuple[Fraction, ...]  # of each note that is struck and not tied over
+    end: Fraction  # of its last note
+    loudness: int = 80  # as a MIDI velocity
+    leads: bool = False  # it is marked "solo", "espressivo" or the like, or has words to sing
+    opens: bool = False  # it starts after a rest
+
+
+class Entry(NamedTuple):
+    """Where a player comes in, and on which MIDI key."""
+
+    bar: int
+    onset: Fraction
+    key: float | None
+
+
+class Cue(NamedTuple):
+    """Some bars of another part. In the bar of the entry, the cue stops at ``until``."""
+
+    source: int
+    bars: tuple[int, ...]
+    until: Fraction | None = None
+
+
+Lines = Callable[[int, Fraction | None], Mapping[int, Line]]
+"""Returns the line of each part that sounds in a bar, or before a time in it."""
+
+
+def prominence(line: Line, others: Collection[Line]) -> float:
+    """Rate how much a line stands out among all those of its bar."""
+    struck = len(line.lengths)
+    rating = min(struck, 3) / 6 + 0.4 * (len(set(line.lengths)) > 1) + line.leads
+    loudest = max(each.loudness for each in others)
+    rating -= min(0.35 * (loudest - line.loudness) / _DYNAMIC_STEP, 1.2)
+    if not line.keys:
+        return rating - 1
+    # Two notes that alternate make a tremolo, so it is the different pitches that count.
+    rating += 1 + 0.6 * min(len(set(line.keys)) - 1, 3) - 0.5 * (struck > _FIGURATION)
+    moving = [each for each in others if len(set(each.keys)) > 1]
+    top = max(max(each.keys, default=0) for each in moving or others)
+    rating += 0.8 * (1 - min(max(top - max(line.keys), 0) / 18, 1))
+    return rating - 0.1 * max(max(line.keys) - min(line.keys) - 16, 0)  # hard to fit on a staff
+
+
+class Listener:
+    """Chooses cues for the player in one seat."""
+
+    def __init__(self, seat: Seat, lines: Lines) -> None:
+        self._seat, self._lines = seat, lines
+        self._rated: dict[tuple[int, Fraction | None], dict[int, tuple[float, Line]]] = {}
+
+    def _heard(self, bar: int, entry: Entry) -> dict[int, tuple[float, Line]]:
+        at = bar, entry.onset if bar == entry.bar else None
+        if at not in self._rated:
+            lines = [line for part, line in self._lines(*at).items() if part != self._seat.part]
+            self._rated[at] = {line.seat.part: (prominence(line, lines), line) for line in lines}
+        return self._rated[at]
+
+    def hears(self, bar: int, entry: Entry) -> bool:
+        """Tell whether anyone else plays in a bar before the entry."""
+        return bool(self._heard(bar, entry))
+
+    def best(
+        self, bars: range, entry: Entry, fewest: int, signposts: Collection[int] | None = None
+    ) -> tuple[float, Cue]:
+        """Return the best cue that ends with the last of these bars, and its rating.
+
+        It should have ``fewest`` whole bars. A landmark, for which ``signposts`` are given, is
+        best where its instrument comes in, or at one of those bars.
+        """
+        rated = []
+        for cue in self._candidates(bars, entry):
+            rating = self._rating(cue, entry, fewest)
+            if signposts is not None:
+                first = cue.bars[0]
+                enters = first > 0 and cue.source not in self._heard(first - 1, entry)
+                rating += 0.7 * enters + (first in signposts)
+            rated.append((rating, cue))
+        return max(rated, key=lambda each: each[0])  # the first of equals: the highest staff
+
+    def _candidates(self, bars: range, entry: Entry) -> Iterator[Cue]:
+        until = entry.onset if bars[-1] == entry.bar else None
+        # A line that ends just before the bar of the entry still leads up to it.
+        ending = {part for bar in bars[-2 if until else -1 :] for part in self._heard(bar, entry)}
+        for part in sorted(ending):
+            for first in reversed(bars):
+                if part in self._heard(first, entry):
+                    yield Cue(part, tuple(range(first, bars.stop)), until)
+
+    def _rating(self, cue: Cue, entry: Entry, fewest: int) -> float:
+        heard = [self._heard(bar, entry).get(cue.source) for bar in cue.bars]
+        lines = [each[1] for each in heard if each]
+        weights = [0.4 if bar == entry.bar else 1 for bar in cue.bars]
+        rating = sum(w * each[0] for w, each in zip(weights, heard, strict=True) if each)
+        rating /= sum(weights)
+        notes = sum(len(line.lengths) for line in lines)
+        rating -= 0.2 * max(_ENOUGH_NOTES - notes, 0) + 0.02 * max(notes - _TOO_MANY_NOTES, 0)
+        rating -= 0.08 * max(_ENOUGH_QUARTERS - sum(float(line.end) for line in lines), 0)
+        rating -= 1.5 * max(fewest - weights.count(1), 0)
+        rating += 0.3 * lines[0].opens
+        # What is heard last gives the player the beat.
+        latest = max(line.end for _, line in self._heard(cue.bars[-1], entry).values())
+        rating -= 0.6 * (1 - float(lines[-1].end / latest) if heard[-1] else 1)
+        return rating + self._nearness(lines, entry)
+
+    def _nearness(self, lines: list[Line], entry: Entry) -> float:
+        seat, keys = lines[0].seat, [key for line in lines for key in line.keys]
+        rating = 0.4 * (seat.family is not None and seat.family == self._seat.family)
+        rating += 0.2 / abs(seat.part - self._seat.part)
+        if keys and entry.key is not None:
+            rating -= min(abs(sum(keys) / len(keys) - entry.key) / 48, 0.6)
+        return rating

@@ -1,0 +1,241 @@
+"""Reading what each part plays, for cues. A bar is read only when a cue may come from it."""
+
+import copy
+import re
+from bisect import bisect_right
+from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+from ...adapters.musicxml.document import Document, Element, Part, text_of
+from ...adapters.musicxml.editing import make
+from ...adapters.musicxml.elements import read_pitch, staff_of
+from ...adapters.musicxml.playback.read_score import read_score
+from ...adapters.musicxml.playback.values import dynamics_text
+from ...adapters.musicxml.read_roles import read_roles
+from ...adapters.musicxml.timing import Measures, is_tied_to, supplied_alters
+from ...errors import OoloiError, gather_warnings
+from ...notation.directions import normalised
+from ...notation.note_roles import PLAIN_NOTE, NoteReading, Role
+from ...notation.part_instruments import identify, name_for
+from ...notation.staff_settings import PartSettings
+from ...notation.tones import Alter, Tone
+from ...playback.bar_order import BarOrder
+from ...playback.dynamics import dynamic_of
+from ..multi_rests import read_bars, shorthand_bars
+from ..page_setup import is_hidden
+from ..title_block import shown_name
+from ..voices import Event, read_voices, tuplet_groups
+from .choice import Entry, Line, Seat
+
+_LEADING = re.compile(
+    r"\b(?:sol[oi]|espr\w*|express\w+|cantab\w+|dolce|en dehors|hervor\w*|ausdrucksvoll|melody)\b"
+)
+_LEADS_FOR = 6  # bars after such a word
+_SHORT, _LONGEST_LABEL = "part-abbreviation", 12
+_UNPLAYED = (Role.CUE, Role.OSSIA)
+
+
+class Heard(NamedTuple):
+    """One event of a line. A drum or a rest has no tone."""
+
+    event: Event
+    note: Element | None  # the highest of its chord; None for a rest
+    tone: Tone | None  # as it sounds
+    lyric: Element | None = None
+
+
+class Source:
+    """One part, as a player who needs cues and as the source of other players' cues."""
+
+    def __init__(self, part: Part, settings: PartSettings) -> None:
+        self.measures, self.settings = Measures(part), settings
+        independent = part.element.find("measure[@non-controlling='yes']") is not None
+        # Parts whose barlines meet have the same value here.
+        self.barring = (len(self.measures.all), settings.number if independent else None)
+        self._lines: dict[int, list[Heard]] = {}
+
+    @cached_property
+    def seat(self) -> Seat:
+        found = identify(self.settings)
+        return Seat(self.settings.number - 1, found.instrument.family if found else None)
+
+    @cached_property
+    def label(self) -> str:
+        """The score's short name for the part, or else the usual one."""
+        name, short = shown_name(self.measures.part), text_of(self.measures.part.entry, _SHORT)
+        if not short and len(name) > _LONGEST_LABEL and (found := identify(self.settings)):
+            short = name_for(name, found.instrument, short=True)
+        # A letter by itself would look like a rehearsal mark.
+        return short if sum(map(str.isalpha, short)) > 1 else name or self.measures.part.id
+
+    @cached_property
+    def staves(self) -> list[int]:
+        """The staves that can show a cue."""
+        opening = enumerate(self.settings.moments[0].staves, 1)
+        return [staff for staff, setting in opening if setting.clef.sign != "TAB"]
+
+    @cached_property
+    def _roles(self) -> dict[Element, NoteReading]:
+        return read_roles(self.measures.part)
+
+    @cached_property
+    def _supplied(self) -> dict[Element, Alter]:
+        with gather_warnings():  # they are for that part's own player
+            return supplied_alters(self.measures.part)
+
+    def _is_played(self, note: Element) -> bool:
+        role, silent, *_ = self._roles.get(note, PLAIN_NOTE)
+        has_head = next(note.iterchildren("pitch", "unpitched"), None) is not None
+        return has_head and role not in _UNPLAYED and not (silent and role is Role.HIDDEN)
+
+    def _has_notes(self, bar: int) -> bool:
+        return any(map(self._is_played, self.measures.all[bar].iterchildren("note")))
+
+    @cached_property
+    def playing(self) -> set[int]:
+        """The bars in which the player has something to do."""
+        bars = range(len(self.measures.all))
+        return {*filter(self._has_notes, bars), *shorthand_bars(self.measures)}
+
+    @cached_property
+    def cued(self) -> set[int]:
+        """The bars that have cue notes in the file."""
+        notes = (note for note, reading in self._roles.items() if reading.role is Role.CUE)
+        return {self.measures.index_of(note) or 0 for note in notes}
+
+    @cached_property
+    def signposts(self) -> set[int]:
+        """The bars where a rest is broken anyway, as at a rehearsal mark or a new tempo."""
+        bars = list(enumerate(read_bars(self.measures)))
+        return {i for i, bar in bars if bar.opens} | {i + 1 for i, bar in bars if bar.closes}
+
+    def entry(self, bar: int) -> Entry:
+        """Return where the player's first note in a bar is."""
+        onsets = self.measures.timeline(bar).onsets
+        first = min(filter(self._is_played, onsets), key=onsets.__getitem__, default=None)
+        if first is None:
+            return Entry(bar, Fraction(0), None)
+        tone = self._sound(first, bar, onsets[first])
+        return Entry(bar, onsets[first], None if tone is None else float(tone.cents / 100))
+
+    def _sound(self, note: Element, bar: int, onset: Fraction) -> Tone | None:
+        with self.measures.reading(bar):
+            setting, pitch = (
+                self.settings.on_staff(staff_of(note), (bar, onset)),
+                note.find("pitch"),
+            )
+            if pitch is None or not self.settings.is_pitched(setting):
+                return None
+            step, alter = read_pitch(pitch)
+        written = Tone(step, self._supplied.get(note, alter))
+        return self._roles.get(note, PLAIN_NOTE).heard(written).moved(setting.to_sounding)
+
+    def _top(self, event: Event, bar: int) -> Heard:
+        found = []
+        for note in filter(self._is_played, event.notes):
+            role, silent, *_ = self._roles.get(note, PLAIN_NOTE)
+            if role not in (Role.SLASH, Role.HIDDEN) and not (silent and role is Role.HARMONIC):
+                tone = self._sound(note, bar, event.onset)
+                found.append(Heard(event, note, tone, self._lyric(event)))
+        return max(
+            found,
+            key=lambda each: each.tone.cents if each.tone else 0,
+            default=Heard(event, None, None),
+        )
+
+    def _lyric(self, event: Event) -> Element | None:
+        """Return the first verse. An instrument's lyrics are fingerings or annotations."""
+        verses = event.find("lyric[text]") if self.seat.family in ("voice", None) else ()
+        return next((verse for verse in verses if not is_hidden(verse)), None)
+
+    def heard(self, bar: int, until: Fraction | None = None) -> list[Heard]:
+        """Return a bar's first voice that has notes, as far as it starts before a time."""
+        if bar not in self._lines:
+            voices = read_voices(self.measures, bar) if self._has_notes(bar) else ()
+            lines = ([self._top(e, bar) for e in voice if e.length] for voice in voices)
+            self._lines[bar] = next((line for line in lines if _sounds(line)), [])
+        line = self._lines[bar]
+        if until is not None:  # half a tuplet cannot be written
+            groups = tuplet_groups(each.event for each in line)
+            kept = (g for g in groups if g[-1].end <= until or (len(g) == 1 and g[0].onset < until))
+            line = line[: sum(map(len, kept))]
+        return line if _sounds(line) else []
+
+    def line(self, bar: int, until: Fraction | None) -> Line | None:
+        """Describe what the part plays in a bar, if anything."""
+        notes = [each for each in self.heard(bar, until) if each.note is not None]
+        if not notes:
+            return None
+        struck = [n.event.length for n in notes if n.note is not None and not is_tied_to(n.note)]
+        bars, levels = self._dynamics
+        sung = any(each.lyric is not None for each in notes)
+        return Line(
+            self.seat,
+            tuple(float(each.tone.cents / 100) for each in notes if each.tone),
+            tuple(struck),
+            min(notes[-1].event.end, until or notes[-1].event.end),
+            levels[bisect_right(bars, bar) - 1],
+            leads=sung or bar in self._leading,
+            opens=notes[0].event.onset > 0 or not (bar and self._has_notes(bar - 1)),
+        )
+
+    @cached_property
+    def _dynamics(self) -> tuple[list[int], list[int]]:
+        """The bars that have a dynamic, and their levels."""
+        levels = {-1: Line._field_defaults["loudness"]}
+        for mark in self.measures.part.element.iter("dynamics"):
+            if (dynamic := dynamic_of(dynamics_text(mark))) and dynamic.level:
+                levels[self.measures.index_of(mark) or 0] = dynamic.level
+        return list(levels), list(levels.values())
+
+    @cached_property
+    def _leading(self) -> set[int]:
+        """The bars in which a word brings the part to the fore."""
+        if _LEADING.search(normalised(self.settings.name)):
+            return set(range(len(self.measures.all)))
+        words = self.measures.part.element.iter("words")
+        marked = (
+            self.measures.index_of(w) or 0
+            for w in words
+            if _LEADING.search(normalised(w.text or ""))
+        )
+        return {bar + later for bar in marked for later in range(_LEADS_FOR)}
+
+
+def _sounds(line: list[Heard]) -> bool:
+    return any(each.note is not None for each in line)
+
+
+class Ensemble:
+    """Parts that share their barlines. ``model`` is one that has all the repeats and jumps."""
+
+    def __init__(self, members: Sequence[Source], model: Source) -> None:
+        self._members = members
+        self._lines: dict[tuple[int, Fraction | None], dict[int, Line]] = {}
+        self.orders = _played_order(model.measures), range(len(model.measures.all))
+
+    def lines(self, bar: int, until: Fraction | None) -> dict[int, Line]:
+        """Return the line of each part that sounds in a bar, or before a time in it."""
+        if (bar, until) not in self._lines:
+            lines = (member.line(bar, until) for member in self._members)
+            self._lines[bar, until] = {line.seat.part: line for line in lines if line}
+        return self._lines[bar, until]
+
+
+def _played_order(measures: Measures) -> list[int]:
+    """Return a part's bars as its repeats and jumps lead through them."""
+    root = make("score-partwise")
+    root.append(copy.deepcopy(measures.part.element))
+    # A part that cannot be played back still gets cues, by the order on the page.
+    with suppress(OoloiError), gather_warnings():
+        score = read_score(Document(root, measures.part.location))
+        # Playback splits a bar at a repeat sign inside it. Both halves keep its number.
+        indexes = list(map(str, range(len(score.bar_lengths))))
+        order = BarOrder(score._replace(bar_numbers=indexes), repeats=True)
+        played = (int(order.score.bar_numbers[each.bar]) for each in order.bars)
+        return [bar for bar, _ in groupby(played)]
+    return []

@@ -1,0 +1,234 @@
+"""Which player has each note of a shared staff. docs/parts.md lists the rules in order."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Container, Sequence
+from fractions import Fraction
+from itertools import accumulate
+from operator import attrgetter
+
+from ...adapters.musicxml.document import Element
+from ...adapters.musicxml.elements import read_pitch
+from ...adapters.musicxml.movements import text_in
+from ...adapters.musicxml.read_roles import read_roles
+from ...adapters.musicxml.timing import Measures, is_tied_to
+from ...notation.measure_warnings import MeasureWarnings
+from ...notation.note_roles import PLAIN_NOTE, Role
+from ...notation.staff_settings import PartSettings
+from ...transposition.stems import stem_after
+from ..page_setup import is_hidden
+from ..system_text import is_system_text
+from ..title_block import number_in
+from ..voices import Event, read_voices
+from .calls import Call, read_call
+
+Players = tuple[int, ...]  # counted from 0 at the top of the staff
+_ONSET, _END = attrgetter("onset"), attrgetter("end")
+_UNMARKED = (
+    "a single line does not say who plays it, so it is in every player's part. "
+    'Mark it "a 2", "1." or "2." in the score.'
+)
+_UNEVEN = (
+    "there are more or fewer notes at once than players, so the lowest player has the extra notes, "
+    "or doubles the lowest note. Check the parts there."
+)
+
+
+def has_two_players(measures: Measures, plural: bool) -> bool:
+    """Tell whether a wind staff says "a 2", or has two notes at once.
+
+    One player's staff may have a few as alternatives, so they must be frequent unless its name is
+    a ``plural``.
+    """
+    for kind in measures.part.element.iterfind("measure/direction/direction-type[words]"):
+        call = read_call(text_in(kind), (1, 2))
+        if call and len(call.players) > 1 and call.weight and (plural or "2" in text_in(kind)):
+            return True
+    notes = "note[pitch][not(cue or grace or @print-object='no')]"
+    playing = measures.part.element.xpath(f"measure[{notes}]")
+    two = f"{notes}[chord] | backup[preceding-sibling::{notes}]/following-sibling::{notes}"
+    doubled = sum(bool(measure.xpath(two)) for measure in playing)
+    return doubled > (0 if plural else len(playing) / 5)
+
+
+def during(voice: Sequence[Event], start: Fraction, end: Fraction) -> Sequence[Event]:
+    """Return a voice's events that are in progress between two times, or at one."""
+    first = bisect_right(voice, start, key=_END)
+    stop = (bisect_left if end > start else bisect_right)(voice, end, key=_ONSET)
+    return voice[first:stop]
+
+
+def cents_of(note: Element) -> int | Fraction:
+    pitch = note.find("pitch")
+    return 0 if pitch is None else read_pitch(pitch).cents
+
+
+class Staff:
+    """A shared staff. ``owners`` has the players of each note."""
+
+    def __init__(
+        self,
+        measures: Measures,
+        settings: PartSettings,
+        numbers: Sequence[int],
+        headings: Container[Element],
+    ) -> None:
+        self.measures, self.settings, self.headings = measures, settings, headings
+        self.everyone: Players = tuple(range(len(numbers)))
+        self.owners: dict[Element, Players] = {}
+        self.calls: dict[Element, Call] = {}  # by <direction-type>
+        self.voices: list[list[list[Event]]] = []  # for each measure, from the top voice down
+        self.extras: list[list[list[Event]]] = []  # its voices of cues and of hidden notes
+        self._numbers, self._roles = numbers, read_roles(measures.part)
+        self._warnings = MeasureWarnings(measures.part.location, measures.part.movements)
+        self._called: Players = ()
+        self._called_in: tuple[int, str] | None = None  # the measure and voice of its first note
+        self._stem: str | None = None  # which marked the last single line as one player's
+        self._holders: dict[int | Fraction, Players] = {}  # who last had each pitch
+        texts = measures.part.element.xpath("measure/note[pitch]/voice/text()")
+        self._top_voice = min((number_in(text) or 1 for text in set(texts)), default=1)
+        for index, measure in enumerate(measures.all):
+            self._warnings.measure = index, measure.get("number", "?")
+            with measures.reading(index):
+                self._assign_measure(index)
+            if measure.xpath("barline[bar-style = 'light-heavy'][not(repeat)]"):
+                self._called = ()
+        self._warnings.report()
+
+    def _assign_measure(self, index: int) -> None:
+        every = read_voices(self.measures, index)
+        voices = [[event for event in voice if self._is_shown(event)] for voice in every]
+        extras = [[e for e in voice if not self._is_shown(e)] for voice in every]
+        self.voices.append(voices := _from_top([voice for voice in voices if voice]))
+        self.extras.append([voice for voice in extras if not all(e.is_rest for e in voice)])
+        timed = [[event for event in voice if event.length] for voice in voices]
+        calls = self._read_calls(index)
+        stem = self._telling_stem(index, timed[0]) if len(timed) == 1 else None
+        events = sorted((e.onset, rank, e) for rank, voice in enumerate(timed) for e in voice)
+        for onset, rank, event in events:
+            while calls and calls[-1][0] <= onset:
+                self._called, self._called_in = calls.pop()[-1], None
+            beside = [during(voice, event.onset, event.end) for voice in timed]
+            if not event.is_rest:
+                self._called_in = self._called_in or (index, event.voice)
+                self._assign(event, rank, beside, stem, index)
+        if calls:
+            self._called, self._called_in = calls[0][-1], None
+        for voice in voices:
+            self._assign_graces(voice)
+
+    def is_lower(self, voice: str) -> bool:
+        """Tell whether a voice's number is that of a second line."""
+        return (number_in(voice) or 1) > self._top_voice
+
+    def _is_shown(self, event: Event) -> bool:
+        if event.is_rest:
+            return not (is_hidden(event.notes[0]) or event.find("cue"))
+        roles = (self._roles.get(note, PLAIN_NOTE).role for note in event.notes)
+        return any(role not in (Role.CUE, Role.HIDDEN) for role in roles)
+
+    def _read_calls(self, index: int) -> list[tuple[Fraction, int, Players]]:
+        """Return a measure's calls, the last first."""
+        found: dict[tuple[Fraction, int], Players] = {}
+        kinds = self.measures.all[index].findall("direction/direction-type[words]")
+        onsets = self.measures.timeline(index).onsets if kinds else {}
+        for kind in kinds:
+            direction = next(kind.iterancestors())
+            boxed = kind.xpath("words[@enclosure != 'none']")  # a rehearsal number
+            if boxed or kind in self.headings or is_system_text(direction):
+                continue
+            if call := read_call(text_in(kind), self._numbers):
+                self.calls[kind], at = call, (onsets[direction], call.weight)
+                found[at] = tuple(sorted({*found.get(at, ()), *call.players}))
+        return sorted(((*at, players) for at, players in found.items()), reverse=True)
+
+    def _telling_stem(self, index: int, voice: list[Event]) -> str | None:
+        """Return the way that a single line's stems all point, if that is to mark one player."""
+        stemmed = [e for e in voice if len(e.notes) == 1 and e.find("stem") and e.find("pitch")]
+        stems = {(event.find("stem")[0].text or "").strip() for event in stemmed}
+        if not stems:
+            return self._stem
+        stem, groups = stems.pop(), list[list[int]]()
+        for event in stemmed:
+            if not groups or event.notes[0].findtext("beam") in (None, "begin"):
+                groups.append([])
+            middle = self.settings.on_staff(1, (index, event.onset)).clef.middle
+            groups[-1].append(read_pitch(event.find("pitch")[0]).diatonic_step - middle)
+        # Next to the middle line, an engraver may turn a stem to match its neighbours.
+        turned = any(abs(max(g) + min(g)) > 2 and stem_after(stem, [0], g) != stem for g in groups)
+        telling = not stems and stem in ("up", "down") and (turned or stem == self._stem)
+        self._stem = stem if telling else None
+        return self._stem
+
+    def _assign(
+        self, event: Event, rank: int, beside: list[Sequence[Event]], stem: str | None, index: int
+    ) -> None:
+        """Give out a note or chord. ``beside`` has what each voice does meanwhile."""
+        notes = [max((len(e.notes) for e in each if not e.is_rest), default=0) for each in beside]
+        sizes = [count or bool(each) for count, each in zip(notes, beside, strict=True)]
+        just_called = self._called_in == (index, event.voice) and len(self._called) == sum(notes)
+        if sum(sizes) > len(self.everyone) or just_called:
+            sizes = notes if just_called or sum(notes) > 1 else sizes
+        if sum(sizes) == 1:
+            shares = [self._single_line(event, rank, stem)]
+        else:
+            if sum(notes) > 1 and len(self._called) != sum(notes):
+                self._called = ()
+            fits = len(self._called) == sum(sizes)
+            shares = self._shares(
+                sizes, rank, len(event.notes), self._called if fits else self.everyone
+            )
+            if sum(notes) == len(self.everyone):
+                self._called = ()  # each has a line now, so a single one must be marked again
+        notes_down = sorted(event.notes, key=cents_of, reverse=True)
+        for place, note in enumerate(notes_down):  # a tie stays with its player where lines cross
+            holders = self._holders.get(cents_of(note)) if is_tied_to(note) else None
+            if holders in shares and len(set(map(cents_of, notes_down))) > 1:
+                other = shares.index(holders)
+                shares[place], shares[other] = shares[other], shares[place]
+        for note, players in zip(notes_down, shares, strict=True):
+            self.owners[note] = players
+        for note in notes_down:
+            self._holders[cents_of(note)] = self.owners[note]
+
+    def _single_line(self, event: Event, rank: int, stem: str | None) -> Players:
+        lower = rank > 0 or self.is_lower(event.voice)
+        called_here = self._called_in is not None and self._called_in[1] == event.voice
+        if self._called and (called_here or not lower):
+            return self._called
+        if lower or stem:
+            return self.everyone[-1:] if lower or stem == "down" else (0,)
+        if is_tied_to(event.notes[0]) and (holders := self._holders.get(cents_of(event.notes[0]))):
+            return holders
+        self._warnings.add(_UNMARKED)
+        return self.everyone
+
+    def _shares(self, sizes: list[int], rank: int, count: int, players: Players) -> list[Players]:
+        """Return the players of a chord's notes, from the top. Each voice takes its ``sizes``."""
+        if sum(sizes) != len(players):
+            self._warnings.add(_UNEVEN)
+        above, below = [0, *accumulate(sizes)][rank], sum(map(bool, sizes[rank + 1 :]))
+        last = max(len(players) - 1 - below, min(sum(map(bool, sizes[:rank])), len(players) - 1))
+        # A voice that has a chord later in this note's time leaves its other players to double.
+        stop = min(above + sizes[rank], last + 1) if below else len(players)
+        places = [min(above + place, last) for place in range(count)]
+        return [*((players[place],) for place in places[:-1]), players[places[-1] : stop]]
+
+    def _assign_graces(self, voice: list[Event]) -> None:
+        """Give grace notes to the players of the note that they lead to, or else follow."""
+        main = [event for event in voice if event.length and not event.is_rest]
+        for event in (each for each in voice if not each.length):
+            at = min(bisect_left(main, event.onset, key=_ONSET), len(main) - 1)
+            owners = {p for note in main[at].notes for p in self.owners[note]} if main else ()
+            players = tuple(sorted(owners)) or self.everyone
+            notes = sorted(event.notes, key=cents_of, reverse=True)
+            # One grace note before a chord belongs to its top note.
+            whole = len(notes) == 1 and not (main and len(main[at].notes) > 1)
+            for place, note in enumerate(notes):
+                self.owners[note] = players if whole else (players[min(place, len(players) - 1)],)
+
+
+def _from_top(voices: list[list[Event]]) -> list[list[Event]]:
+    """Order voices by their numbers, unless the stems of two say that the second is the upper."""
+    voices = sorted(voices, key=lambda voice: number_in(voice[0].voice.rstrip("+")) or 1)
+    stems = [{s.text for e in voice if e.length for s in e.find("stem")} for voice in voices]
+    return voices[::-1] if stems == [{"down"}, {"up"}] else voices
