@@ -1,6 +1,6 @@
 """Which line makes the best cue: one that stands out, moves, and is near the player.
 
-Each consideration adds to a rating. A bar of a clear tune on top of the texture is worth about 4.
+Each consideration adds to a rating. A bar of a clear tune on top of the texture is worth about 5.
 """
 
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -56,7 +56,8 @@ Lines = Callable[[int, Fraction | None], Mapping[int, Line]]
 def prominence(line: Line, others: Collection[Line]) -> float:
     """Rate how much a line stands out among all those of its bar."""
     struck = len(line.lengths)
-    rating = min(struck, 3) / 6 + 0.4 * (len(set(line.lengths)) > 1) + line.leads
+    rating = min(struck, 3) / 6 + 0.4 * (len(set(line.lengths)) > 1) + 0.7 * line.leads
+    rating += 0.25 * (line.seat.family in ("woodwind", "brass"))  # they cut through strings
     loudest = max(each.loudness for each in others)
     rating -= min(0.35 * (loudest - line.loudness) / _DYNAMIC_STEP, 1.2)
     if not line.keys:
@@ -65,7 +66,7 @@ def prominence(line: Line, others: Collection[Line]) -> float:
     rating += 1 + 0.6 * min(len(set(line.keys)) - 1, 3) - 0.5 * (struck > _FIGURATION)
     moving = [each for each in others if len(set(each.keys)) > 1]
     top = max(max(each.keys, default=0) for each in moving or others)
-    rating += 0.8 * (1 - min(max(top - max(line.keys), 0) / 18, 1))
+    rating += 1.4 * (1 - min(max(top - max(line.keys), 0) / 18, 1))
     return rating - 0.1 * max(max(line.keys) - min(line.keys) - 16, 0)  # hard to fit on a staff
 
 

@@ -28,7 +28,7 @@ _PLURALS = """flauti:flauto ottavini:ottavino oboi:oboe clarinetti:clarinetto cl
     inglesi:inglese bassi:basso tenori:tenore sassofoni:sassofono flöten:flöte oboen:oboe
     hoboen:hoboe klarinetten:klarinette clarinetten:clarinette fagotte:fagott hörner:horn
     trompeten:trompete posaunen:posaune tuben:tuba kornette:kornett"""
-_SINGULARS = dict(re.findall(r"(\w+):(\w+)", _PLURALS))
+_SINGULARS = dict[str, str](re.findall(r"(\w+):(\w+)", _PLURALS))
 _NOT_PLURAL = ("hautbois", "anglais", "pistons", "ces", "des", "ges", "fis", "cis")
 _WORD = re.compile(r"[^\W\d_]{3,}")
 
