@@ -25,7 +25,8 @@ class Sounds:
         for part in root.iterfind("part"):
             entry = root.find(f"part-list/score-part[@id='{part.get('id')}']")
             names = {
-                " ".join(entry.findtext(tag, "").split()) for tag in ("part-name", "part-abbreviation")
+                " ".join(entry.findtext(tag, "").split())
+                for tag in ("part-name", "part-abbreviation")
             }
             for bar, onset, note in timed_notes(part):
                 if note.find("rest") is None and note.find("cue") is None:
@@ -47,7 +48,11 @@ def cue_notes(root):
     """Return the label, bar, onset and element of each note in the cues that were added."""
     found, label = [], None
     for bar, onset, note in timed_notes(root.find("part")):
-        if note.find("cue") is not None and note.get("dynamics") == "0" and note.find("rest") is None:
+        if (
+            note.find("cue") is not None
+            and note.get("dynamics") == "0"
+            and note.find("rest") is None
+        ):
             before = note.getprevious()
             if before.tag == "direction":
                 label = before.findtext("direction-type/words")

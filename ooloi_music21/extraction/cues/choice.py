@@ -5,12 +5,15 @@ Each consideration adds to a rating. A bar of a clear tune on top of the texture
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from fractions import Fraction
+from itertools import islice
 from typing import NamedTuple
 
 FEWEST_BARS, MOST_BARS = 2, 4
 _ENOUGH_NOTES, _TOO_MANY_NOTES = 6, 20
 _ENOUGH_QUARTERS = 8
 _FIGURATION = 12  # more notes than this in a bar are usually an accompaniment
+_CANDIDATES = 8  # the most prominent lines of a bar
+_CARRIES = {"woodwind": 0.25, "brass": 0.25, "plucked": -0.4}  # through an orchestra
 _DYNAMIC_STEP = 16  # of MIDI velocity, as from p to mp
 
 
@@ -27,7 +30,7 @@ class Line(NamedTuple):
     seat: Seat
     keys: tuple[float, ...]  # the MIDI key of each note; none for a drum
     lengths: tuple[Fraction, ...]  # of each note that is struck and not tied over
-    end: Fraction  # of its last note
+    end: float  # of its last note, in quarter notes
     loudness: int = 80  # as a MIDI velocity
     leads: bool = False  # it is marked "solo", "espressivo" or the like, or has words to sing
     opens: bool = False  # it starts after a rest
@@ -49,23 +52,28 @@ class Cue(NamedTuple):
     until: Fraction | None = None
 
 
-Lines = Callable[[int, Fraction | None], Mapping[int, Line]]
-"""Returns the line of each part that sounds in a bar, or before a time in it."""
+Rated = Mapping[int, tuple[float, Line]]
+"""The line of each part that sounds in a bar, with its prominence. The highest comes first."""
 
 
-def prominence(line: Line, others: Collection[Line]) -> float:
-    """Rate how much a line stands out among all those of its bar."""
+def rate(lines: Collection[Line]) -> Rated:
+    """Rate how much each line of a bar stands out among the others."""
+    loudest = max((line.loudness for line in lines), default=0)
+    moving = [line for line in lines if len(set(line.keys)) > 1]
+    top = max((key for line in moving or lines for key in line.keys), default=0)
+    rated = [(_prominence(line, loudest, top), line) for line in lines]
+    return {each[1].seat.part: each for each in sorted(rated, key=lambda each: -each[0])}
+
+
+def _prominence(line: Line, loudest: int, top: float) -> float:
     struck = len(line.lengths)
     rating = min(struck, 3) / 6 + 0.4 * (len(set(line.lengths)) > 1) + 0.7 * line.leads
-    rating += 0.25 * (line.seat.family in ("woodwind", "brass"))  # they cut through strings
-    loudest = max(each.loudness for each in others)
+    rating += _CARRIES.get(line.seat.family or "", 0)
     rating -= min(0.35 * (loudest - line.loudness) / _DYNAMIC_STEP, 1.2)
     if not line.keys:
         return rating - 1
     # Two notes that alternate make a tremolo, so it is the different pitches that count.
     rating += 1 + 0.6 * min(len(set(line.keys)) - 1, 3) - 0.5 * (struck > _FIGURATION)
-    moving = [each for each in others if len(set(each.keys)) > 1]
-    top = max(max(each.keys, default=0) for each in moving or others)
     rating += 1.4 * (1 - min(max(top - max(line.keys), 0) / 18, 1))
     return rating - 0.1 * max(max(line.keys) - min(line.keys) - 16, 0)  # hard to fit on a staff
 
@@ -73,16 +81,12 @@ def prominence(line: Line, others: Collection[Line]) -> float:
 class Listener:
     """Chooses cues for the player in one seat."""
 
-    def __init__(self, seat: Seat, lines: Lines) -> None:
+    def __init__(self, seat: Seat, lines: Callable[[int, Fraction | None], Rated]) -> None:
+        """``lines`` rates a whole bar, or what comes before a time in it."""
         self._seat, self._lines = seat, lines
-        self._rated: dict[tuple[int, Fraction | None], dict[int, tuple[float, Line]]] = {}
 
-    def _heard(self, bar: int, entry: Entry) -> dict[int, tuple[float, Line]]:
-        at = bar, entry.onset if bar == entry.bar else None
-        if at not in self._rated:
-            lines = [line for part, line in self._lines(*at).items() if part != self._seat.part]
-            self._rated[at] = {line.seat.part: (prominence(line, lines), line) for line in lines}
-        return self._rated[at]
+    def _heard(self, bar: int, entry: Entry) -> Rated:
+        return self._lines(bar, entry.onset if bar == entry.bar else None)
 
     def hears(self, bar: int, entry: Entry) -> bool:
         """Tell whether anyone else plays in a bar before the entry."""
@@ -109,8 +113,8 @@ class Listener:
     def _candidates(self, bars: range, entry: Entry) -> Iterator[Cue]:
         until = entry.onset if bars[-1] == entry.bar else None
         # A line that ends just before the bar of the entry still leads up to it.
-        ending = {part for bar in bars[-2 if until else -1 :] for part in self._heard(bar, entry)}
-        for part in sorted(ending):
+        last = (self._heard(bar, entry) for bar in bars[-2 if until else -1 :])
+        for part in sorted({part for lines in last for part in islice(lines, _CANDIDATES)}):
             for first in reversed(bars):
                 if part in self._heard(first, entry):
                     yield Cue(part, tuple(range(first, bars.stop)), until)
@@ -123,18 +127,18 @@ class Listener:
         rating /= sum(weights)
         notes = sum(len(line.lengths) for line in lines)
         rating -= 0.2 * max(_ENOUGH_NOTES - notes, 0) + 0.02 * max(notes - _TOO_MANY_NOTES, 0)
-        rating -= 0.08 * max(_ENOUGH_QUARTERS - sum(float(line.end) for line in lines), 0)
+        rating -= 0.08 * max(_ENOUGH_QUARTERS - sum(line.end for line in lines), 0)
         rating -= 1.5 * max(fewest - weights.count(1), 0)
         rating += 0.3 * lines[0].opens
         # What is heard last gives the player the beat.
         latest = max(line.end for _, line in self._heard(cue.bars[-1], entry).values())
-        rating -= 0.6 * (1 - float(lines[-1].end / latest) if heard[-1] else 1)
+        rating -= 0.6 * (1 - lines[-1].end / latest if heard[-1] else 1)
         return rating + self._nearness(lines, entry)
 
     def _nearness(self, lines: list[Line], entry: Entry) -> float:
         seat, keys = lines[0].seat, [key for line in lines for key in line.keys]
         rating = 0.4 * (seat.family is not None and seat.family == self._seat.family)
-        rating += 0.2 / abs(seat.part - self._seat.part)
+        rating += 0.2 / max(abs(seat.part - self._seat.part), 1)
         if keys and entry.key is not None:
             rating -= min(abs(sum(keys) / len(keys) - entry.key) / 48, 0.6)
         return rating

@@ -29,7 +29,7 @@ from ..multi_rests import read_bars, shorthand_bars
 from ..page_setup import is_hidden
 from ..title_block import shown_name
 from ..voices import Event, read_voices, tuplet_groups
-from .choice import Entry, Line, Seat
+from .choice import Entry, Line, Rated, Seat, rate
 
 _LEADING = re.compile(
     r"\b(?:sol[oi]|espr\w*|express\w+|cantab\w+|dolce|en dehors|hervor\w*|ausdrucksvoll|melody)\b"
@@ -120,7 +120,11 @@ class Source:
         if first is None:
             return Entry(bar, Fraction(0), None)
         tone = self._sound(first, bar, onsets[first])
-        return Entry(bar, onsets[first], None if tone is None else float(tone.cents / 100))
+        before, after = (self.settings.at(at) for at in ((bar - 1, 0), (bar, 0)))
+        pairs = zip(before, after, strict=True)
+        # No one octave would suit a cue on both sides of a change from treble to bass clef.
+        cut = bar and any(abs(old.clef.middle - new.clef.middle) > 7 for old, new in pairs)
+        return Entry(bar, onsets[first] * (not cut), tone and float(tone.cents / 100))
 
     def _sound(self, note: Element, bar: int, onset: Fraction) -> Tone | None:
         with self.measures.reading(bar):
@@ -177,7 +181,7 @@ class Source:
             self.seat,
             tuple(float(each.tone.cents / 100) for each in notes if each.tone),
             tuple(struck),
-            min(notes[-1].event.end, until or notes[-1].event.end),
+            float(min(notes[-1].event.end, until or notes[-1].event.end)),
             levels[bisect_right(bars, bar) - 1],
             leads=sung or bar in self._leading,
             opens=notes[0].event.onset > 0 or not (bar and self._has_notes(bar - 1)),
@@ -215,14 +219,14 @@ class Ensemble:
 
     def __init__(self, members: Sequence[Source], model: Source) -> None:
         self._members = members
-        self._lines: dict[tuple[int, Fraction | None], dict[int, Line]] = {}
+        self._lines: dict[tuple[int, Fraction | None], Rated] = {}
         self.orders = _played_order(model.measures), range(len(model.measures.all))
 
-    def lines(self, bar: int, until: Fraction | None) -> dict[int, Line]:
-        """Return the line of each part that sounds in a bar, or before a time in it."""
+    def lines(self, bar: int, until: Fraction | None) -> Rated:
+        """Rate the lines that sound in a bar, or before a time in it."""
         if (bar, until) not in self._lines:
             lines = (member.line(bar, until) for member in self._members)
-            self._lines[bar, until] = {line.seat.part: line for line in lines if line}
+            self._lines[bar, until] = rate([line for line in lines if line])
         return self._lines[bar, until]
 
 

@@ -99,6 +99,16 @@ def _copy_marks(heard: Heard, note: Element) -> None:
         sung.append(make("text", text, **{"font-style": "italic"}))
 
 
+def _close_word(lyrics: list[Element]) -> None:
+    """End a word that the cue breaks off, or its hyphens would run on to the next cue."""
+    for syllabic, text in lyrics[-1:]:
+        if syllabic.text in ("begin", "middle"):
+            syllabic.text, text.text = (
+                "single" if syllabic.text == "begin" else "end",
+                f"{text.text}-",
+            )
+
+
 def _write_cue(player: Source, line: list[_Note], label: str, cue: Cue) -> None:
     measures, settings = player.measures, player.settings
     sounding = [note for note in line if note.heard.note is not None]
@@ -116,6 +126,7 @@ def _write_cue(player: Source, line: list[_Note], label: str, cue: Cue) -> None:
         steps[note] = tone.diatonic_step - setting.clef.middle
     stems_up = not found.tones or sum(steps.values()) >= -len(steps)
     _join(sounding, line, "above" if stems_up else "below")
+    _close_word([lyric for note in line for lyric in note.element.iter("lyric")])
     own = [note for bar in cue.bars for note in measures.all[bar].iterchildren("note")]
     used = {(note.findtext("voice") or "1").strip() for note in own}
     voices = (str(n) for n in count(4 * staff - 2) if str(n) not in used)
@@ -133,6 +144,7 @@ def _write_cue(player: Source, line: list[_Note], label: str, cue: Cue) -> None:
                 add(note.element, make("stem", "up" if stems_up else "down"))
             else:
                 height = max(min(heights), 2) if stems_up else min(max(heights), -2)
+                height = height if found.tones else heights[0] + 1
                 add(note.element, _placed(make("rest"), Tone(middle + height // 2 * 2)))
         mend_beams([note.element for note in notes])
         until = cue.until if bar == cue.bars[-1] else None

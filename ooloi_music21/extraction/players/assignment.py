@@ -136,7 +136,7 @@ class Staff:
             boxed = kind.xpath("words[@enclosure != 'none']")  # a rehearsal number
             if boxed or kind in self.headings or is_system_text(direction):
                 continue
-            if call := read_call(text_in(kind), self._numbers):
+            if call := read_call(text_in(kind), self._numbers, self.settings.name):
                 self.calls[kind], at = call, (onsets[direction], call.weight)
                 found[at] = tuple(sorted({*found.get(at, ()), *call.players}))
         return sorted(((*at, players) for at, players in found.items()), reverse=True)

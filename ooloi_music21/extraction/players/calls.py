@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...notation.directions import TextKind, text_kind
 from ...notation.jumps import passes_in
-from ...registry.instruments import recognise
+from ...notation.part_words import parts_fitting
 from .names import number_of
 
 _COUNTS = {"due": 2, "deux": 2, "zwei": 2, "zweien": 2, "tre": 3, "trois": 3, "dreien": 3}
@@ -31,8 +31,8 @@ class Call(NamedTuple):
     weight: int = 1  # of several calls at once, the heaviest counts
 
 
-def read_call(text: str, numbers: Sequence[int]) -> Call | None:
-    """Read words over a staff whose players have these numbers.
+def read_call(text: str, numbers: Sequence[int], name: str = "") -> Call | None:
+    """Read words over a staff that has this name, and whose players have these numbers.
 
     >>> read_call("4. solo", [3, 4])[:2], read_call("Tempo I", [1, 2])
     (((1,), 'solo'), None)
@@ -43,7 +43,7 @@ def read_call(text: str, numbers: Sequence[int]) -> Call | None:
     so_many, solo = _SO_MANY.search(text), _SOLO.search(text)
     rest = _DIVIDED.sub("", _ALL.sub("", _SO_MANY.sub("", text)))
     remainder = text if rest == text else rest.strip(_PUNCTUATION)
-    if named := _named(remainder, numbers):
+    if named := _named(remainder, numbers, name):
         return named
     if _DIVIDED.search(text):
         return Call((), remainder)
@@ -54,7 +54,7 @@ def read_call(text: str, numbers: Sequence[int]) -> Call | None:
     return Call(everyone if solo[1] in "iI" else (0,), text, weight=0) if solo else None
 
 
-def _named(text: str, numbers: Sequence[int]) -> Call | None:
+def _named(text: str, numbers: Sequence[int], name: str) -> Call | None:
     """Read a call by numbers, unless they count something else, as in "2nd time" or "3 bars"."""
     text = " ".join(_ORDINALS.get(word.lower(), word) for word in text.strip(_PUNCTUATION).split())
     found = _NUMBERS.search(text)
@@ -64,7 +64,7 @@ def _named(text: str, numbers: Sequence[int]) -> Call | None:
         text[: found.start()].strip(_PUNCTUATION),
         text[found.end() :].strip(_PUNCTUATION),
     )
-    before, after = ("" if _is_instrument(each) else each for each in (before, after))
+    before, after = ("" if parts_fitting(each, [name]) else each for each in (before, after))
     if before and not _SOLO.fullmatch(before):
         return None
     if after and not (
@@ -78,7 +78,3 @@ def _named(text: str, numbers: Sequence[int]) -> Call | None:
         return None
     players = tuple(sorted(set(map(numbers.index, called))))
     return Call(players, f"{before} {after}".strip().removesuffix("only"), weight=2)
-
-
-def _is_instrument(words: str) -> bool:
-    return len(words.split()) == 1 and not _SOLO.match(words) and recognise(words) is not None

@@ -75,15 +75,11 @@ class Marks:
         at = bisect_left(line, time, key=_start)
         return line[at] if at < len(line) else None
 
-    def _enters(self, player: int, time: _Time) -> bool:
-        """Tell whether a player starts a note at a time, after a rest."""
+    def _was_resting(self, player: int, time: _Time) -> bool:
+        """Tell whether a player has no note that ends at a time within a measure."""
         line = self._timed[player]
         at = bisect_left(line, time, key=_start)
-        if at == len(line) or line[at].start != time:
-            return False
-        if time[1] or not at:
-            return not at or line[at - 1].end != time
-        return line[at - 1].end != (time[0] - 1, self.staff.measures.timeline(time[0] - 1).length)
+        return not at or line[at - 1].end != time
 
     def _assign_directions(self, index: int) -> None:
         settle_sides(self.staff.measures.all[index])
@@ -139,12 +135,12 @@ class Marks:
             return players[:1] if side == min(sides) else players[1:]
         if _kind(direction) == "dynamics":
             starting = tuple(player for player in players if sounding[player].start == time)
-            entering = tuple(player for player in starting if self._enters(player, time))
             if _level(direction) is None:  # an accent such as sf is for a note that starts there
                 return starting or players
-            # A player who joins another's line has a dynamic of their own, on their side.
-            if (players[-1] if side else players[0]) in entering:
-                return entering
+            # A player who comes in during another's note has a dynamic of their own, on their side.
+            nearest = players[-1] if side else players[0]
+            if nearest in starting and self._was_resting(nearest, time):
+                return starting
         return players
 
     def _remind(self, direction: Element, time: _Time) -> None:

@@ -28,7 +28,7 @@ _PLURALS = """flauti:flauto ottavini:ottavino oboi:oboe clarinetti:clarinetto cl
     inglesi:inglese bassi:basso tenori:tenore sassofoni:sassofono flöten:flöte oboen:oboe
     hoboen:hoboe klarinetten:klarinette clarinetten:clarinette fagotte:fagott hörner:horn
     trompeten:trompete posaunen:posaune tuben:tuba kornette:kornett"""
-_SINGULARS = dict[str, str](re.findall(r"(\w+):(\w+)", _PLURALS))
+_SINGULARS: dict[str, str] = dict(re.findall(r"(\w+):(\w+)", _PLURALS))
 _NOT_PLURAL = ("hautbois", "anglais", "pistons", "ces", "des", "ges", "fis", "cis")
 _WORD = re.compile(r"[^\W\d_]{3,}")
 
@@ -47,7 +47,8 @@ def number_of(numeral: str) -> int:
 
 def _singular(name: str) -> str:
     def one(found: re.Match[str]) -> str:
-        word, lower = found[0], found[0].lower()
+        word: str = found[0]
+        lower = word.lower()
         # The ending is enough, as in "Waldhörner".
         plural = next((each for each in _SINGULARS if lower.endswith(each)), None)
         if plural is None:
