@@ -81,7 +81,8 @@ class Staff:
         self._numbers, self._roles = numbers, read_roles(measures.part)
         self._warnings = MeasureWarnings(measures.part.location, measures.part.movements)
         self._called: Players = ()
-        self._called_in: tuple[int, str] | None = None  # the measure and voice of its first note
+        # The measure, onset and voice of the call's first note.
+        self._called_in: tuple[int, Fraction, str] | None = None
         self._stem: str | None = None  # which marked the last single line as one player's
         self._holders: dict[int | Fraction, Players] = {}  # who last had each pitch
         texts = measures.part.element.xpath("measure/note[pitch]/voice/text()")
@@ -109,7 +110,7 @@ class Staff:
                 self._called, self._called_in = calls.pop()[-1], None
             beside = [during(voice, event.onset, event.end) for voice in timed]
             if not event.is_rest:
-                self._called_in = self._called_in or (index, event.voice)
+                self._called_in = self._called_in or (index, onset, event.voice)
                 self._assign(event, rank, beside, stem, index)
         if calls:
             self._called, self._called_in = calls[0][-1], None
@@ -165,19 +166,15 @@ class Staff:
         """Give out a note or chord. ``beside`` has what each voice does meanwhile."""
         notes = [max((len(e.notes) for e in each if not e.is_rest), default=0) for each in beside]
         sizes = [count or bool(each) for count, each in zip(notes, beside, strict=True)]
-        just_called = self._called_in == (index, event.voice) and len(self._called) == sum(notes)
-        if sum(sizes) > len(self.everyone) or just_called:
-            sizes = notes if just_called or sum(notes) > 1 else sizes
+        too_many = sum(sizes) > len(self.everyone) and sum(notes) > 1
+        if too_many or self._overrules_rests(event, beside, sum(notes), index):
+            sizes = notes
         if sum(sizes) == 1:
             shares = [self._single_line(event, rank, stem)]
         else:
-            if sum(notes) > 1 and len(self._called) != sum(notes):
-                self._called = ()
-            fits = len(self._called) == sum(sizes)
-            shares = self._shares(
-                sizes, rank, len(event.notes), self._called if fits else self.everyone
-            )
-            if sum(notes) == len(self.everyone):
+            players = self._called if len(self._called) == sum(sizes) else self.everyone
+            shares = self._shares(sizes, rank, len(event.notes), players)
+            if sum(notes) > 1 and players == self.everyone:
                 self._called = ()  # each has a line now, so a single one must be marked again
         notes_down = sorted(event.notes, key=cents_of, reverse=True)
         for place, note in enumerate(notes_down):  # a tie stays with its player where lines cross
@@ -190,9 +187,22 @@ class Staff:
         for note in notes_down:
             self._holders[cents_of(note)] = self.owners[note]
 
+    def _overrules_rests(
+        self, event: Event, beside: list[Sequence[Event]], notes: int, index: int
+    ) -> bool:
+        """Tell whether a call in this measure says more than the rests in the other voices do."""
+        if (
+            not self._called
+            or self._called_in is None
+            or self._called_in[::2] != (index, event.voice)
+        ):
+            return False
+        rests = (each for events in beside for each in events if each.is_rest)
+        return len(self._called) == notes or all(e.onset <= self._called_in[1] for e in rests)
+
     def _single_line(self, event: Event, rank: int, stem: str | None) -> Players:
         lower = rank > 0 or self.is_lower(event.voice)
-        called_here = self._called_in is not None and self._called_in[1] == event.voice
+        called_here = self._called_in is not None and self._called_in[2] == event.voice
         if self._called and (called_here or not lower):
             return self._called
         if lower or stem:

@@ -64,7 +64,9 @@ def _named(text: str, numbers: Sequence[int], name: str) -> Call | None:
         text[: found.start()].strip(_PUNCTUATION),
         text[found.end() :].strip(_PUNCTUATION),
     )
-    before, after = ("" if parts_fitting(each, [name]) else each for each in (before, after))
+    before, after = (
+        "" if " " not in each and parts_fitting(each, [name]) else each for each in (before, after)
+    )
     if before and not _SOLO.fullmatch(before):
         return None
     if after and not (

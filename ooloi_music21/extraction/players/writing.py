@@ -246,7 +246,10 @@ class _Measure:
         return sorted(found, key=lambda event: event.onset)
 
     def _plain_rests(self, end: Fraction) -> None:
-        for name, length in values_between(self._now, end, self._beat):
+        # In triple time, no rest lasts for two beats.
+        beats = (self._beat, 2 * self._beat) if self._length == 3 * self._beat else ()
+        spans = pairwise([self._now, *(beat for beat in beats if self._now < beat < end), end])
+        for name, length in (each for span in spans for each in values_between(*span, self._beat)):
             self._put_marks(self._now + length)
             rest = add(timed("note", length, self._divisions), make("rest"))
             add(rest, *([make("type", name)] if name else []))

@@ -234,11 +234,13 @@ def test_an_entry_with_nothing_to_hear_before_it_gets_a_warning():
         parts(score(staff("Flute", ENTRY)), cues=True)
 
 
-def test_cues_come_from_the_chosen_movement():
-    music = load(CORPUS / "wind-quintet.musicxml")
-    whole, first = (parts(music, cue_rest=1, movement=number) for number in (None, 1))
-    assert any(map(cues, whole.values()))
-    assert list(map(cues, whole.values())) == list(map(cues, first.values()))
+def test_rests_are_counted_through_movements_or_within_the_chosen_one():
+    end = barline("<bar-style>light-heavy</bar-style>")
+    source = oboe(f"r*9 | C5:4 {end} | {{II. Adagio}} {TUNE} | r*1")
+    music = score(source, staff("Flute", ENTRY, *IN_C))
+    assert cues(parts(music, cues=True)["02-Flute"]) == CUED
+    assert cues(parts(music, cues=True, movement=2)["02-Flute"]) == {}
+    assert list(cues(parts(music, cue_rest=2, movement=2)["02-Flute"]).values()) == [*CUED.values()]
 
 
 def test_cues_are_silent():

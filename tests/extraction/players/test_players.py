@@ -47,6 +47,8 @@ def dynamics(part):
         pytest.param("{solo} C5:2 {tutti} D5:2", "C5:2 D5:2", "r:2 D5:2", id="solo and tutti"),
         pytest.param("{II.} {solo} C5:4", "r:4", "C5:4", id="the second player's solo"),
         pytest.param("{2.} C5:4 / r:4", "r:4", "C5:4", id="a call before a voice's number"),
+        pytest.param("{a 2} C5:4 / r:4", "C5:4", "C5:4", id="a 2 over a spare rest"),
+        pytest.param("{a 2} C5:2 D5:2 / _:2 r:2", "C5:2 D5:2", "C5:2 r:2", id="a rest after a 2"),
         pytest.param("G5:4^ | G4:4^ | E4:4v", "G5:4 | G4:4 | r:4", "r:4 | r:4 | E4:4",
                      id="stems against the rule"),
         pytest.param("{a 2} C5 D5 E5:2 / _:2 C5:2", "C5 D5 E5:2", "C5 D5 C5:2",
@@ -95,7 +97,8 @@ def test_no_note_is_lost_where_there_are_too_many(music):
         ]
 
 
-def test_rests_show_the_beats_of_compound_time():
+def test_rests_show_the_beats():
+    assert lines(split("{2.} C5:2 {1.} D5", time=(3, 4)))[0] == "r r D5"
     found = split("{1.} C5:1/2 {2.} D5:1/2 E5:1/2 F5:3/2", time=(6, 8))
     assert lines(found)[0] == "C5:1/2 r:1/2 r:1/2 r:3/2"
 
@@ -253,7 +256,7 @@ def test_real_pairs_of_players_come_back_from_one_staff(outside, name):
     originals, staves = list(parts(music).values()), music.root.findall("part")
     entries, wanted = music.root.findall("part-list/score-part"), []
     for (top, upper), (_, lower) in pairwise(enumerate(staves[:13])):
-        label = entries[top + 1].findtext("part-name")
+        label = " ".join(entries[top + 1].findtext("part-name").split())
         if label.endswith(" 2") and upper.find(".//chord") is None:
             condense(upper, copy.deepcopy(lower))
             entries[top].find("part-name").text = label[:-1] + "1, 2"
