@@ -87,7 +87,8 @@ def split_staves(
 
 def _players(part: Part, settings: PartSettings) -> list[Player]:
     """Return the players on a staff, or none if it is to stay whole."""
-    found, name = identify(settings), shown_name(part)
+    found = identify(settings)
+    name = next(filter(listed_players, (shown_name(part), part.name)), shown_name(part))
     if found is None:  # perhaps "Players 1, 2"
         players = listed_players(name) if settings.pitched else []
     elif found.instrument.family in _WINDS:
