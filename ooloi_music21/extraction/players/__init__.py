@@ -14,7 +14,7 @@ from lxml import etree
 from ...adapters.musicxml.adapter import XmlScore
 from ...adapters.musicxml.document import Document, Element, Part, parts_of, text_of
 from ...adapters.musicxml.editing import remove
-from ...adapters.musicxml.elements import decimal
+from ...adapters.musicxml.elements import read_duration
 from ...adapters.musicxml.movements import movements_of
 from ...adapters.musicxml.timing import Measures
 from ...errors import OoloiError, gather_warnings, warn
@@ -123,9 +123,9 @@ def _split(part: Part, settings: PartSettings, headings: Container[Element], ids
         part.entry.addprevious(entry)
         part.element.addprevious(element)
         measures = Measures(own)
-        measures.refine(
-            Fraction(decimal(each.text, "duration")) for each in element.iter("duration")
-        )
+        # A rest that shows the beats may be shorter than the staff's divisions allow.
+        rests = element.xpath("measure/note[rest]/duration")
+        measures.refine(Fraction(read_duration(each.text)) for each in rests)
         add_accidentals(measures, settings, range(len(measures.all)))
     remove(part.entry)
     remove(part.element)

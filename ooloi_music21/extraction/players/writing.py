@@ -13,6 +13,7 @@ from ...adapters.musicxml.document import Element
 from ...adapters.musicxml.editing import insert_in_order, make, make_direction, remove, set_child
 from ...adapters.musicxml.elements import number_text, read_divisions
 from ...adapters.musicxml.timing import Divisions, is_tied_to, quarters
+from ...notation.bar_lengths import Metre
 from ..missing_rests import values_between
 from ..page_setup import copy_without_position
 from ..voices import (
@@ -51,13 +52,12 @@ def write_player(marks: Marks, player: int) -> Element:
         add_notation(copies[first], make("slur", type="start", number=str(number), **style))
         add_notation(copies[last], make("slur", type="stop", number=str(number)))
     by_bar = {bar: list(own) for bar, own in groupby(line, lambda each: each.bar)}
-    part, beat = make("part"), Fraction(1)
+    part = make("part")
+    metre: Metre = (4, 4)
     for index, old in enumerate(measures.all):
-        for metre in filter(None, map(read_metre, old.iterfind("attributes/time"))):
-            compound = metre[0] % 3 == 0 and (metre[0] > 3 or metre[1] > 4)
-            beat = Fraction(12 if compound else 4) / metre[1]
+        metre = next(filter(None, map(read_metre, old.iterfind("attributes/time"))), metre)
         with measures.reading(index):
-            part.append(_Measure(marks, player, index, beat).write(by_bar.get(index, []), copies))
+            part.append(_Measure(marks, player, index, metre).write(by_bar.get(index, []), copies))
     etree.indent(part, level=1)
     part.tail = measures.part.element.tail
     return part
@@ -107,8 +107,12 @@ def _at_repeat(note: Element) -> bool:
 class _Measure:
     """Builds one measure of one player's part."""
 
-    def __init__(self, marks: Marks, player: int, index: int, beat: Fraction) -> None:
-        self._marks, self._player, self._index, self._beat = marks, player, index, beat
+    def __init__(self, marks: Marks, player: int, index: int, metre: Metre) -> None:
+        self._marks, self._player, self._index = marks, player, index
+        beats, beat_type = metre
+        compound = beats % 3 == 0 and (beats > 3 or beat_type > 4)
+        self._beat = Fraction(12 if compound else 4, beat_type)
+        self._full = Fraction(4 * beats, beat_type)  # an upbeat is shorter, and has no bar rest
         measures = marks.staff.measures
         self._new = etree.Element("measure", dict(measures.all[index].items()))
         onsets, self._length, _ = measures.timeline(index)
@@ -212,7 +216,7 @@ class _Measure:
         if self._now >= end:
             return
         models = self._models(end)
-        if end - self._now == self._length and not models:
+        if end - self._now == self._length >= self._full and not models:
             self._put_marks(end)
             rest = add(timed("note", end, self._divisions), make("rest", measure="yes"))
             self._put([rest], end, 1)

@@ -12,7 +12,7 @@ from tests.checkers import cue_faults, sightread
 from tests.checkers.validity import is_valid
 from tests.extraction.music import staff, written
 from tests.extraction.support import barline, direction, multi_rests, texts
-from tests.scores import clef, key, no_warnings, score, shift, tag
+from tests.scores import clef, key, no_warnings, score, score_xml, shift, tag
 from tests.support import CORPUS, outside_scores
 
 TUNE = "C5 D5 E5 F5 | G5 E5 D5 B4"
@@ -241,6 +241,13 @@ def test_rests_are_counted_through_movements_or_within_the_chosen_one():
     assert cues(parts(music, cues=True)["02-Flute"]) == CUED
     assert cues(parts(music, cues=True, movement=2)["02-Flute"]) == {}
     assert list(cues(parts(music, cue_rest=2, movement=2)["02-Flute"]).values()) == [*CUED.values()]
+
+
+def test_a_stream_gets_cues_too():
+    from music21 import converter
+
+    stream = converter.parse(score_xml(oboe(), staff("Flute", ENTRY)), format="musicxml")
+    assert cues(parts(stream, cues=True)["02-Flute"]) == CUED
 
 
 def test_cues_are_silent():

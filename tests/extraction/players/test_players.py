@@ -103,6 +103,11 @@ def test_rests_show_the_beats():
     assert lines(found)[0] == "C5:1/2 r:1/2 r:1/2 r:3/2"
 
 
+def test_an_upbeat_has_a_rest_of_its_own_length():
+    rests = split("{1.} C5 | D5:4")[1].root.iter("note")
+    assert [rest.xpath("type/text() | rest/@measure") for rest in rests] == [["quarter"], ["yes"]]
+
+
 def test_a_beam_is_divided_between_the_players():
     found = split("{1.} C5:1/2[ D5:1/2= E5:1/2= {2.} F5:1/2] r:2")
     assert [p.root.xpath("//beam/text()") for p in found] == [["begin", "continue", "end"], []]
