@@ -18,7 +18,10 @@ _OPTIONS = {
     "transpose": (*_DISTANCES, "part", "keys", "movement", *_PAGE),
     "concert": ("instrument", "movement", *_PAGE),
     "written": ("instrument", "octave", "movement", *_PAGE),
-    "parts": ("part", "instrument", "movement", *_PAGE),
+    "parts": (
+        *("part", "instrument", "octave", "cues", "cue_rest", "split_players", "book"),
+        *("movement", *_PAGE),
+    ),
     "midi": ("repeats", "no_repeats", "mode", "split", "tuning", "a4", "kbm", "movement"),
     "notate": _PAGE,
 }

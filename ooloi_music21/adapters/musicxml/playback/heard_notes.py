@@ -27,7 +27,8 @@ def keep_heard(
                 silent.add((bar, index))
                 # It still shares its marks with its chord, but must not take the top note's trill.
                 bars[bar][index] = note._replace(tone=Tone(0))
-                changes.append(Change(bar, note.onset, Kind.UNPLAYED, reading.role))
+                if element.get("dynamics") != "0":  # nobody misses a cue that is muted too
+                    changes.append(Change(bar, note.onset, Kind.UNPLAYED, reading.role))
             elif reading.sound or reading.bends:
                 marks = note.marks.replace(bends=reading.bends)
                 bars[bar][index] = note._replace(tone=reading.sound or note.tone, marks=marks)
