@@ -60,3 +60,10 @@ def read_instruments(given: Any) -> "dict[str, Instrument]":
     if isinstance(given, Mapping):
         return read_assignments({part: plain(each) for part, each in given.items()})
     return read_assignments(map(plain, given) if isinstance(given, list | tuple) else plain(given))
+
+
+def read_band(given: Any) -> "list[Instrument]":
+    """Return the instruments, if several are given and none for a named part. Else return none."""
+    listed = [read_instruments(each) for each in given] if isinstance(given, list | tuple) else []
+    band = list(dict.fromkeys(each[""] for each in listed if "" in each))
+    return band if len(band) > 1 and all("" in each for each in listed) else []

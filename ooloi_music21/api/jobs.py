@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from ..engraving import Printing
 
 _DISTANCES = ("transposer", "interval", "by", "semitones", "to_key", "cents", "to_range")
+BOOK = "All-parts"  # the name of the PDF that holds them all
 _PAGE = ("paper", "staff_size")
 _OPTIONS = {
     "transpose": (*_DISTANCES, "part", "keys", "movement", *_PAGE),
@@ -80,6 +81,8 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
             known = ", ".join(_OPTIONS[command])
             raise OoloiError(f"{command} has no option {quote(name)}. Its options are: {known}.")
     suffix = None if format is None else output_format(command, format)
+    if options.get("book") and (suffix := suffix or ".pdf") != ".pdf":
+        raise OoloiError(f"A book is a PDF, not {suffix}. Choose pdf as the format, or no book.")
     given, label = dict(options), {"midi": "", "notate": ""}.get(command, command)
     movement = given.pop("movement", None)
     printing = read_printing(suffix, given.pop("paper", None), given.pop("staff_size", None))
@@ -90,9 +93,10 @@ def make_job(command: str, options: Mapping[str, Any], format: str | None = None
 
         given = midi_options(given, suffix)
     elif given.get("instrument"):
-        from .arguments import read_instruments
+        from .arguments import read_band, read_instruments
 
-        given["instrument"] = read_instruments(given["instrument"])
+        band = command == "parts" and read_band(given["instrument"])
+        given["instrument"] = band or read_instruments(given["instrument"])
     if given.get("octave") is not None:
         from ..transposition.octaves import read_octave
 
@@ -143,6 +147,7 @@ def run_job(job: Job, read: Music, name: str) -> list[Output]:
 def _run(job: Job, read: Music, name: str) -> list[Output]:
     music, options = wrap(read), dict(job.options)
     music.keep_movement(options.pop("movement", None))
+    is_book = options.pop("book", False)
     if job.command == "midi":
         from .midi_job import run_midi
 
@@ -164,12 +169,17 @@ def _run(job: Job, read: Music, name: str) -> list[Output]:
     else:
         results = {"": music.to_written(instruments, octave=options.get("octave") or 0)}
     if job.printing is not None:  # all parts at once, so that they share the workers
-        from ..engraving import engrave_all
+        from ..engraving import engrave_all, engrave_book
 
-        files = engrave_all([each.to_document() for each in results.values()], suffix, job.printing)
+        names, scores = list(results), [each.to_document() for each in results.values()]
+        if is_book:
+            files, book = engrave_book(scores, job.printing)
+            names, files = [*names, BOOK], [*files, book]
+        else:
+            files = engrave_all(scores, suffix, job.printing)
         return [
             Output(part, suffix, partial(write_content, data))
-            for part, data in zip(results, files, strict=True)
+            for part, data in zip(names, files, strict=True)
         ]
     return [
         Output(part, suffix, partial(write_music, each, suffix)) for part, each in results.items()

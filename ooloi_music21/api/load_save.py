@@ -1,8 +1,10 @@
 """Loading, saving and converting music."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from ..files import StrPath, atomic_output, path_text, read_bytes
+from ..errors import OoloiError
+from ..files import StrPath, atomic_output, path_text, read_bytes, write_bytes
 from .formats import (
     Loaded,
     Music,
@@ -33,7 +35,7 @@ def load(path: StrPath, *, movement: int | None = None) -> Loaded:
 
 
 def save(
-    music: Music,
+    music: "Music | Mapping[str, Document]",
     path: StrPath,
     *,
     movement: int | None = None,
@@ -46,10 +48,19 @@ def save(
     extra as ``.svg`` or ``.pdf``. A stream keeps its cents.
 
     For a printed page, ``paper`` is a name such as ``"letter"`` or a size such as ``"9x12in"``,
-    and ``staff_size`` is the height of a staff in millimetres.
+    and ``staff_size`` is the height of a staff in millimetres. What ``parts`` returns can be saved
+    as one PDF, with a bookmark for each part.
     """
-    wrapped, suffix = wrap_movement(music, movement), output_suffix(path_text(path))
+    suffix = output_suffix(path_text(path))
     printing = read_printing(suffix, paper, staff_size)
+    if isinstance(music, Mapping):
+        from ..engraving import engrave_book
+
+        if printing is None or suffix != ".pdf":
+            raise OoloiError(f"{path_text(path)}: only a PDF holds several parts. Save each one.")
+        documents = [wrap_movement(each, movement).to_document() for each in music.values()]
+        return write_bytes(path, engrave_book(documents, printing)[1])
+    wrapped = wrap_movement(music, movement)
     with atomic_output(path) as file:
         if printing is None:
             write_music(wrapped, suffix, file)

@@ -47,6 +47,7 @@ def convert(
             if suffix not in (None, own):
                 raise click.UsageError(f"--format {format} contradicts -o {named}. Give only one.")
             suffix = own
+        suffix = suffix or (".pdf" if options.get("book") else None)
         read_printing(suffix, options.get("paper"), options.get("staff_size"))
     # A bad interval or key is wrong usage. An unknown instrument or tuning is a failed job.
     with as_usage() if command == "transpose" else nullcontext():
@@ -92,10 +93,14 @@ def _convert_one(job: "Job", source: "Source", named: str | None, folder: str | 
         with _print_progress(job) as progress:
             job = job.printing_with(progress=progress)
             outputs = run_job(job, music := read_input(source.path), source.path)
+        if named and job.options.get("book"):
+            outputs = outputs[-1:]
         if named and job.command == "parts" and len(outputs) > 1:
             raise click.UsageError(
                 f"-o {named} names one file, but this job writes {len(outputs)}. Choose one part "
                 f"with --part, or name a folder: -o parts/ --format {outputs[0].suffix[1:]}."
+                + " For one PDF of them all, add --book."
+                * named.lower().endswith(".pdf")
             )
         paths = writer.write_named(named, outputs) if named else writer.write(source, outputs)
     click.get_current_context().ensure_object(list).extend([music, outputs])  # see cli.run

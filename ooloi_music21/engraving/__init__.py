@@ -1,7 +1,7 @@
 """Pages to print. Verovio draws each line of music; we make the pages, as SVG or PDF."""
 
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import closing, contextmanager, nullcontext
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -19,6 +19,7 @@ __all__ = [
     "engrave_all",
     "engrave_book",
     "engrave_pages",
+    "first_page",
     "read_page_options",
     "workers_for",
 ]
@@ -62,22 +63,27 @@ def engrave_all(documents: "Sequence[Document]", suffix: str, printing: Printing
         return [each.file() for each in printed]
 
 
-def engrave_book(
-    documents: "Mapping[str, Document]", printing: Printing, title: str = ""
-) -> tuple[list[bytes], bytes]:
-    """Return each document's PDF, and one PDF of them all with a bookmark for each key.
+def engrave_book(documents: "Sequence[Document]", printing: Printing) -> tuple[list[bytes], bytes]:
+    """Return each part's PDF, and one PDF of them all with a bookmark for each part's name.
 
     In the book each document starts on a right-hand page, so its page turns stay as they are.
     """
     if not documents:
         raise OoloiError("A book needs at least one score or part.")
-    music = list(documents.values())
-    with _workers_to_print(music, ".pdf", printing) as workers:
+    with _workers_to_print(documents, ".pdf", printing) as workers:
+        from ..adapters.musicxml.document import parts_of
+        from ..extraction.title_block import read_heading
+        from ..midi.performance import unique_names
         from .books import bind, print_documents
 
-        printed = list(print_documents(music, ".pdf", printing.page, workers, printing.progress))
-        book = bind(dict(zip(documents, printed, strict=True)), title)
-        return [each.file() for each in printed], book
+        printed = list(
+            print_documents(documents, ".pdf", printing.page, workers, printing.progress)
+        )
+        names = unique_names([parts_of(each)[0].name for each in documents])
+        title = " ".join(read_heading(documents[0].root).get("title", ()))
+        return [each.file() for each in printed], bind(
+            dict(zip(names, printed, strict=True)), title
+        )
 
 
 def engrave_pages(
@@ -93,6 +99,14 @@ def engrave_pages(
         from .books import svg_pages
 
         yield from svg_pages(document, printing.page, workers)
+
+
+def first_page(document: "Document") -> str | None:
+    """Return a document's first page as SVG, or None if the print extra is not installed."""
+    if not all(map(find_spec, _NEEDED)):
+        return None
+    with closing(engrave_pages(document)) as pages:
+        return next(pages).svg
 
 
 @contextmanager

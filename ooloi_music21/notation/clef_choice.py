@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from .cheapest_path import cheapest_path
 from .clefs import ALTO, BASS, TENOR, TREBLE, Clef
 
 if TYPE_CHECKING:
@@ -109,25 +110,23 @@ def clefs_for(
     fallbacks = () if strict else (TREBLE, BASS, BASS._replace(octave=-1))
     clefs = [*choices, *(clef for clef in fallbacks if clef not in choices)]
     penalties = [0.01 * i if i < count else 1.5 + abs(clef.octave) for i, clef in enumerate(clefs)]
-    if count > 2 or clefs[0].sign == "C":  # such a player leaves the usual clef only for a passage
+    if strict:
+        penalties = [0.6 * index for index in range(count)]
+    elif (
+        count > 2 or clefs[0].sign == "C"
+    ):  # such a player leaves the usual clef only for a passage
         penalties[1:count] = [0.6] * (count - 1)
-    # For each clef, find the cheapest way to reach each measure in it; then trace the best back.
-    costs, came_from = list(penalties), []
-    for steps in measures:
-        best = costs.index(min(costs))
-        switched = costs[best] + _CLEF_CHANGE_COST + (not steps)  # avoid changing in an empty bar
-        came_from.append([i if cost <= switched else best for i, cost in enumerate(costs)])
-        costs = [
-            min(cost, switched)
-            + _ledger_cost(steps, clef, penalty)
+    costs = (
+        [
+            _ledger_cost(steps, clef, penalty)
             + (strict and 3 * _CLEF_CHANGE_COST * notes_too_far(steps, clef))
-            for cost, clef, penalty in zip(costs, clefs, penalties, strict=True)
+            + (not bar) * penalty
+            for clef, penalty in zip(clefs, penalties, strict=True)
         ]
-    index, path = costs.index(min(costs)), []
-    for previous in reversed(came_from):
-        path.append(clefs[index])
-        index = previous[index]
-    return path[::-1]
+        for bar, steps in enumerate(measures)
+    )
+    changes = (_CLEF_CHANGE_COST + (not steps) for steps in measures)  # not in an empty bar
+    return [clefs[index] for index in cheapest_path(costs, changes)]
 
 
 def _ledger_cost(steps: Sequence[int], clef: Clef, penalty: float) -> float:

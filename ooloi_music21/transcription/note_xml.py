@@ -134,7 +134,8 @@ class StaffWriter:
         if mark.time == now:
             return text
         # MuseScore 3 ignores an <offset>.
-        return f"<forward><duration>{mark.time - now}</duration></forward>{text}{backup(mark.time - now)}"
+        later = mark.time - now
+        return f"<forward><duration>{later}</duration></forward>{text}{backup(later)}"
 
 
 def backup(length: int) -> str:

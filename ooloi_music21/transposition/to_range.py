@@ -31,7 +31,8 @@ class VoiceRange(NamedTuple):
 
     low: Tone
     high: Tone
-    name: str  # as the user gave it
+    name: str
+    clef: Clef | None = None  # that a voice of this name reads
 
 
 class Fit(NamedTuple):
@@ -64,7 +65,7 @@ def read_range(given: object) -> VoiceRange:
             "a voice: soprano, mezzo, alto, tenor, baritone or bass."
         )
     low, high = map(Tone.named, ranges_of(voice)[1])
-    return VoiceRange(low, high, voice.id)
+    return VoiceRange(low, high, voice.id, next(map(Clef.named, voice.written_clefs), None))
 
 
 def plan_range(
@@ -85,7 +86,7 @@ def plan_range(
 
     def finish(plan: Plan) -> Plan:
         name = plan.part.id, plan.part.name
-        return _for_singer(plan, fit, name == names[0]) if name in names else plan
+        return _for_singer(plan, fit, wanted.clef, name == names[0]) if name in names else plan
 
     return fit.interval, finish
 
@@ -170,11 +171,13 @@ def _report(
         tell(f"{said}, within {wanted.low.name} to {wanted.high.name}.")
 
 
-def _for_singer(plan: Plan, fit: Fit, is_line: bool) -> Plan:
+def _for_singer(plan: Plan, fit: Fit, clef: Clef | None, is_line: bool) -> Plan:
     """Move a sung part by the fit's octaves, under the clef of a singer who has that range."""
     plan = by_octaves(plan, fit.octaves)
 
     def clef_after(old: Clef) -> Clef:
+        if clef and is_line:
+            return clef
         middle = fit.middle if is_line else old.middle + 7 * fit.octaves
         offered = (TREBLE, BASS) if old == BASS else (TREBLE, _TENOR, BASS)
         # A singer who reads the treble clef leaves it only for a really low line.

@@ -58,7 +58,9 @@ def pictures(pdf):
 def test_a_book_has_each_document_from_a_right_hand_page(printing, tmp_path):
     titles = ["Flûte (1) \\ & <2>", "Скрипка 𝄞", "尺八"]
     music = [score([BAR] * 4), score([BAR] * 150), load(CORPUS / "lead-sheet.musicxml")]
-    files, book = engrave_book(dict(zip(titles, music, strict=True)), printing)
+    for title, each in zip(titles, music, strict=True):
+        each.root.find("part-list/score-part/part-name").text = title
+    files, book = engrave_book(music, printing)
     passages = len(printing.workers.given)
     assert files == [engrave(each, ".pdf", printing) for each in music]
     assert len(printing.workers.given) == 2 * passages  # so the book engraved each once
@@ -74,7 +76,7 @@ def test_a_book_has_each_document_from_a_right_hand_page(printing, tmp_path):
 
 def test_a_book_of_nothing_is_refused(printing):
     with pytest.raises(OoloiError, match="at least one"):
-        engrave_book({}, printing)
+        engrave_book([], printing)
 
 
 def test_the_pages_are_those_of_the_file(printing):

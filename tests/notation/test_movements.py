@@ -109,7 +109,7 @@ def duet(build):
 def test_one_movement_keeps_what_is_in_force(duet):
     assert pitches(duet, movement=2) == ["E4", "B2", "B4", "C#5"]
     assert letters(duet, movement=2) == "EABB" * 2
-    assert pitches(transpose(duet, to_key="D", movement=2)) == ["F#4", "C#3", "C#5", "D#5"]
+    assert pitches(transpose(duet, to_key="D major", movement=2)) == ["F#4", "C#3", "C#5", "D#5"]
     assert [pitches(each) for each in parts(duet, movement=1).values()] == [
         ["C4", "D4"],
         ["A4", "A4"],

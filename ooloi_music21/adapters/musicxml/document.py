@@ -34,6 +34,12 @@ class Document:
     def __repr__(self) -> str:
         return f"<MusicXML document {self.name!r}>"
 
+    def _repr_svg_(self) -> str | None:
+        """Return the first page, for a notebook. Without the print extra there is none."""
+        from ...engraving import first_page
+
+        return first_page(self)
+
 
 def _unpickle(data: bytes, name: str, archive: "Archive | None") -> Document:
     return Document(parse_xml(data, name), name, archive)

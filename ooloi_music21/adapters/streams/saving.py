@@ -5,7 +5,7 @@ import warnings
 from itertools import count, filterfalse
 
 from lxml import etree
-from music21 import exceptions21, expressions, harmony, instrument, pitch
+from music21 import clef, exceptions21, expressions, harmony, instrument, pitch
 from music21.musicxml.m21ToXml import GeneralObjectExporter, ScoreExporter
 
 from ...errors import OoloiError
@@ -19,7 +19,7 @@ from ..musicxml.read_write import read_document
 from ..musicxml.transposing.attributes import add_transpositions
 from .copying import copy_stream
 from .elements import Stream, parts_of, tone_of
-from .measures import bars_of, notes_in, read_settings
+from .measures import PLAYERS_CLEF, bars_of, notes_in, read_settings
 
 _NAME = "The stream"
 _SOUNDING = "ooloi_sounding"
@@ -40,6 +40,9 @@ def to_document(music: Stream, name: str = _NAME) -> Document:
     music = copy_stream(music)
     _prevent_transposing(music)
     _show_ornament_signs(music)
+    for sign in list(music.recurse().getElementsByClass(clef.Clef)):
+        if PLAYERS_CLEF in sign.editorial and sign.style.hideObjectOnPrint:
+            sign.activeSite.remove(sign)  # the writer would print it
     _keep_chords_from_adding_signs(music)
     try:
         with warnings.catch_warnings():
