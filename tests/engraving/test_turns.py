@@ -154,6 +154,13 @@ def test_a_cue_stays_on_the_page_of_its_entry(printed):
     assert [each.after for each in turns] == ["44"] and said == []
 
 
+def test_so_does_a_cue_that_parts_wrote(printed):
+    bars = with_rests(130, (36, 48))
+    bars[44:47] = [CUE.replace("<note>", '<note dynamics="0">')] * 3
+    assert 'dynamics="0"' in bars[44]
+    assert [each.after for each in printed(part(bars))[0]] == ["44"]
+
+
 def test_a_wind_part_with_no_rest_on_its_first_page_begins_overleaf(workers):
     with gather_warnings() as said:
         pdf = engrave(part([BAR] * 110), ".pdf", Printing(workers=workers))

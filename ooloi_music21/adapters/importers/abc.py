@@ -10,7 +10,8 @@ from xml.etree import ElementTree
 from converter21.abc import abc2xml
 
 from ...errors import OoloiError, quote, warn
-from ..musicxml.document import Document
+from ..musicxml.bars import score_bars
+from ..musicxml.document import Document, parts_of
 from ..musicxml.read_write import read_document
 from .text import decoded
 
@@ -68,4 +69,18 @@ def _read_tune(header: str, tune: str, location: str) -> Document:
     faults = [each for each in lines if each.strip("^") and not any(w in each for w in _HARMLESS)]
     if faults:
         warn(f"{location}: some of its ABC was not understood: {quote(faults[0])}. Check the tune.")
-    return read_document(ElementTree.tostring(root, "utf-8"), location)
+    document = read_document(ElementTree.tostring(root, "utf-8"), location)
+    _number_from_upbeat(document)
+    return document
+
+
+def _number_from_upbeat(document: Document) -> None:
+    """Make a short first bar number 0, as printed music does. abc2xml counts it as 1."""
+    parts = parts_of(document)
+    bars = score_bars(parts)[1][0]
+    if len(bars) > 1 and 0 < bars[0].filled < (bars[0].metre or 0):
+        for part in parts:
+            for number, measure in enumerate(part.element.iterchildren("measure")):
+                measure.set("number", str(number))
+                if not number:
+                    measure.set("implicit", "yes")

@@ -30,7 +30,7 @@ _TOO_SHORT = 2.0  # and up to as much again, the less time there is
 _NO_BAR_OF_REST = 1.5  # any rest is overleaf, or less than a bar
 _REST_OVERLEAF = 0.3  # the player cannot see how much time there is
 _ONE_HAND = 0.5  # the other plays on
-_IN_CUE = 0.8
+_IN_CUE = 1.5
 _IN_REPEAT = 0.7  # the page has to be turned back as well
 _TIED = 0.3
 _BUSY, _BUSIEST = 0.04, 10  # for each note a second in the bars on both sides, up to so many
@@ -92,7 +92,9 @@ def read_turns(document: Document) -> list[Turn]:
         turns = onward if left < reached else back
         for bar in range(min(left, reached) + 1, max(left, reached) + 1):
             turns[bar] = _worse(turns[bar], turn)
-    for bar in set(_after_cues(score)):
+    cued = set(part.element.xpath("measure[note/cue]"))
+    measures = enumerate(part.element.iterchildren("measure"))
+    for bar in set(_after_cues(score, {bar_of[at] for at, each in measures if each in cued})):
         onward[bar] = onward[bar]._replace(cost=onward[bar].cost + _IN_CUE)
     pairs = ((onward[bar], back[bar]) for bar in bar_of)
     return [
@@ -161,10 +163,9 @@ def _rests(
         yield _Rest(before, ahead.pop(), ticks >= full[bar])
 
 
-def _after_cues(score: Score) -> Iterator[int]:
+def _after_cues(score: Score, cues: set[int]) -> Iterator[int]:
     """Yield the bars that a cue runs on into, up to the entry that it leads to."""
     (part,) = score.parts
-    cues = {change.bar for change in part.find(Kind.UNPLAYED) if change.value is Role.CUE}
     for bar in cues:
         following = range(bar + 1, min(bar + 2 + _CUE_REACH, len(part.bars)))
         entry = next((each for each in following if part.bars[each]), bar + (bar + 1 in cues))

@@ -216,3 +216,7 @@ def test_a_folder_gives_its_imports_unless_they_are_exported_beside(opened, tmp_
         ("reel.musicxml", None),
         ("tune.krn", None),
     ]
+
+
+def test_an_upbeat_is_bar_0(opened):
+    assert texts(opened("X:1\nM:2/4\nL:1/4\nK:C\nG|cG|c|]"), "//measure/@number") == ["0", "1", "2"]
