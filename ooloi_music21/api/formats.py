@@ -80,12 +80,19 @@ def _write_pages(music: Wrapped, suffix: str, file: BinaryIO) -> None:
     file.write(engrave(music.to_document(), suffix))
 
 
+def _write_audio(music: Wrapped, suffix: str, file: BinaryIO) -> None:
+    from .audio import write_audio
+
+    write_audio(music, suffix, file)
+
+
+AUDIO = Format((".wav", ".flac", ".ogg"), _write_audio)
 MIDI = Format(
     (".mid", ".midi"), lambda music, _, file: file.write(music.to_midi()), is_midi, _read_midi
 )
 PRINT = Format((".svg", ".pdf"), _write_pages)
 MUSICXML = Format((".musicxml", ".xml", ".mxl"), _write_musicxml, None, _read_musicxml)
-FORMATS = (MUSICXML, MIDI, PRINT)
+FORMATS = (MUSICXML, MIDI, PRINT, AUDIO)
 SUFFIXES = {suffix: each for each in FORMATS for suffix in each.suffixes}
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from ..errors import OoloiError, quote
 from ..notation.keys import require_policy
-from .formats import MIDI, SUFFIXES, Music, read_printing, wrap, write_content, write_music
+from .formats import AUDIO, MIDI, SUFFIXES, Music, read_printing, wrap, write_content, write_music
 
 if TYPE_CHECKING:
     from ..engraving import Printing
@@ -19,11 +19,15 @@ _OPTIONS = {
     "concert": ("instrument", "movement", *_PAGE),
     "written": ("instrument", "movement", *_PAGE),
     "parts": ("part", "instrument", "movement", *_PAGE),
-    "midi": ("repeats", "no_repeats", "mode", "split", "tuning", "a4", "kbm", "movement"),
+    "midi": (
+        *("repeats", "no_repeats", "mode", "split", "tuning", "a4", "kbm", "movement", "strict"),
+        *("chords", "tempo", "measures", "part", "mute", "feature", "count_in", "click"),
+        "soundfont",
+    ),
     "notate": _PAGE,
 }
 _SUFFIXES = {
-    "midi": MIDI.suffixes,
+    "midi": MIDI.suffixes + AUDIO.suffixes,
     "notate": tuple(suffix for suffix in SUFFIXES if suffix not in MIDI.suffixes),
 }
 
