@@ -4,26 +4,40 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, BinaryIO
 
-from .formats import write_content
+from ..errors import OoloiError
+from ..playback.options import part_names, read_options
+from .formats import AUDIO, write_content
 
 
 def midi_options(given: dict[str, Any], suffix: str | None) -> dict[str, Any]:
     """Return the options with the tuning loaded, so that a worker needs no file or plugin."""
-    tuning, a4, kbm = (given.get(name) for name in ("tuning", "a4", "kbm"))
-    if tuning is not None or kbm is not None or a4 is not None:
-        from ..exact import exact_a4
+    playing = dict(given)
+    tuning, a4, kbm, soundfont = (
+        playing.pop(n, None) for n in ("tuning", "a4", "kbm", "soundfont")
+    )
+    mode = playing.pop("mode", "bend")
+    for name in playing.keys() & {"part", "mute", "feature"}:
+        if playing[name] is not True:  # every file of a batch needs them, so no iterator
+            playing[name] = part_names(playing[name])
+    read_options(**playing)
+    require_audio_for(soundfont, suffix)
+    if tuning is not None or kbm is not None:
         from ..registry.tunings import get_tuning
 
         tuning = get_tuning("12-edo" if tuning is None else tuning, kbm)
-        a4 = None if a4 is None else exact_a4(a4)
-    return {
-        "repeats": given.get("repeats", True) and not given.get("no_repeats"),
-        "mode": given.get("mode", "bend"),
-        "split": given.get("split", False),
-        "tuning": tuning,
-        "a4": a4,
-        "kbm": None,
-    }
+    if a4 is not None:
+        from ..exact import exact_a4
+
+        a4 = exact_a4(a4)
+    return playing | {"mode": mode, "tuning": tuning, "a4": a4, "soundfont": soundfont}
+
+
+def require_audio_for(soundfont: object, suffix: str | None) -> None:
+    if soundfont is not None and suffix not in AUDIO.suffixes:
+        raise OoloiError(
+            f"A sound font applies only to audio. End the output's name with one of "
+            f"{', '.join(AUDIO.suffixes)}, or leave the sound font out."
+        )
 
 
 def run_midi(
@@ -32,12 +46,19 @@ def run_midi(
     """Return each file's name, which is "" unless the parts are split, and what writes it."""
     from .midi import midi_files
 
-    files = midi_files(music, **options)
+    options, is_audio = dict(options), suffix in AUDIO.suffixes
+    soundfont = options.pop("soundfont", None)
+    files = midi_files(music, any_ports=is_audio, **options)
     names = [""] * len(files)
-    if options["split"]:
+    if options.get("split"):
         from ..extraction.file_names import file_stem
 
         names = [file_stem(name, index, len(files)) for index, (name, _) in enumerate(files)]
-    return [
-        (name, partial(write_content, data)) for name, (_, data) in zip(names, files, strict=True)
-    ]
+    write: Callable[..., object] = write_content
+    if is_audio:
+        from .audio import name_of, write_midi_as_audio
+
+        write = partial(
+            write_midi_as_audio, name=name_of(music), suffix=suffix, soundfont=soundfont
+        )
+    return [(name, partial(write, data)) for name, (_, data) in zip(names, files, strict=True)]

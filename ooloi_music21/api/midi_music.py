@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     from ..notation.note_list import ListedNote
     from ..notation.ranges import OutOfRange
     from ..playback.exact_notes import Tempo
+    from ..playback.options import PlayOptions
+
+_FOR_SCORES = ("chords", "tempo", "measures", "part", "mute", "feature", "count_in", "click")
 
 
 class MidiMusic:
@@ -99,11 +102,26 @@ class MidiMusic:
         )
 
     def perform(
-        self, repeats: bool, mode: str, split: bool, intonation: "Intonation | None"
+        self,
+        options: "PlayOptions",
+        mode: str,
+        intonation: "Intonation | None",
+        any_ports: bool = False,
     ) -> list[tuple[str, bytes]]:
         from ..midi.editing.retune import retuned_files
+        from ..midi.events import NOTE_ON
+        from ..midi.performance import warn_of_silence
 
-        return retuned_files(self._data(), mode, split, intonation.tuner() if intonation else None)
+        data = self._data()
+        for name in _FOR_SCORES:
+            if getattr(options, name):
+                raise OoloiError(
+                    f"{data.name}: --{name.replace('_', '-')} needs a score, and this is a MIDI "
+                    "file. Use the score that it came from, or make one with notate."
+                )
+        if not any(s & 0xF0 == NOTE_ON and d[1] for track in data.tracks for _, s, d in track):
+            warn_of_silence(data.name)
+        return retuned_files(data, mode, options.split, intonation.tuner() if intonation else None)
 
     def to_midi(self) -> bytes:
         from ..adapters.mido_objects import midi_bytes
@@ -111,8 +129,8 @@ class MidiMusic:
         return midi_bytes(self.value)
 
     def exact_notes(
-        self, intonation: "Intonation", repeats: bool, tempo: "Tempo"
+        self, intonation: "Intonation", repeats: bool, tempo: "Tempo", movement: int | None
     ) -> "list[ExactNote]":
         from ..playback.exact_notes import recorded_notes
 
-        return recorded_notes(self._data(), intonation, tempo)
+        return recorded_notes(self.keep_movement(movement)._data(), intonation, tempo)

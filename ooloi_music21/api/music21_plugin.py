@@ -8,9 +8,11 @@ from music21 import converter, stream
 from music21.converter.subConverters import SubConverter
 
 from ..errors import OoloiError, quote
-from ..files import path_text, write_bytes
+from ..files import atomic_output, path_text
+from .midi import Keywords
+from .midi_job import require_audio_for, run_midi
 
-_OPTIONS = ("repeats", "no_repeats", "mode", "tuning", "a4", "kbm", "movement")
+_OPTIONS = (*Keywords.__annotations__, "soundfont")
 
 
 class OoloiMidi(SubConverter):
@@ -21,8 +23,6 @@ class OoloiMidi(SubConverter):
     def write(
         self, obj: Any, fmt: str | None = None, fp: Any = None, subformats: Any = (), **options: Any
     ) -> Any:
-        from .midi import midi_files
-
         options.pop("makeNotation", None)  # a music21 option, only for printed formats
         if options.pop("split", False):
             raise OoloiError("write makes one file. For a file per part, call to_midi(split=True).")
@@ -32,12 +32,17 @@ class OoloiMidi(SubConverter):
             )
         if not isinstance(obj, stream.Stream):
             obj = stream.Stream([copy.deepcopy(obj)])  # a lone note or chord
-        [(_, data)] = midi_files(obj, **options)
+        suffix = (
+            ".mid" if fp is None or hasattr(fp, "write") else Path(path_text(fp)).suffix.lower()
+        )
+        require_audio_for(options.get("soundfont"), suffix)
+        [(_, write)] = run_midi(obj, options, suffix)
         if hasattr(fp, "write"):
-            fp.write(data)
+            write(fp)
             return fp
         path = Path(path_text(self.getTemporaryFile() if fp is None else fp))
-        write_bytes(path, data)
+        with atomic_output(path) as file:
+            write(file)
         return path
 
     def getExtensionForSubformats(self, subformats: Any = ()) -> str:

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from ..notation.staff_settings import PartSettings, Plan
     from ..playback.exact_notes import Tempo
     from ..playback.model import Score
+    from ..playback.options import PlayOptions
 
 _Planner = Callable[["list[PartSettings]", dict[int, Any]], "list[Plan]"]
 
@@ -64,11 +65,11 @@ class ScoreMusic(ABC):
             self._keep_movement(number, partial(self._tempo_before, number))
         return self
 
-    def _tempo_before(self, movement: int) -> "Fraction | None":
+    def _tempo_before(self, movement: int, words: bool = True) -> "Fraction | None":
         from ..playback.tempo import inherited_tempo
 
         with gather_warnings():  # they may be about the other movements
-            return inherited_tempo(self._playback_score(), movement)
+            return inherited_tempo(self._playback_score(), movement, words)
 
     @abstractmethod
     def _keep_movement(self, number: int, tempo: "Callable[[], Fraction | None]") -> None: ...
@@ -77,7 +78,7 @@ class ScoreMusic(ABC):
     def _adapter(self, unmarked_is_concert: bool = False) -> ScoreAdapter: ...
 
     @abstractmethod
-    def _playback_score(self) -> "Score": ...
+    def _playback_score(self, signs: bool = False) -> "Score": ...
 
     def _update_links(  # noqa: B027 (only a document has any)
         self,
@@ -202,27 +203,39 @@ class ScoreMusic(ABC):
         return notes_out_of_range(score.tones(), by_part, amateur, score.name)
 
     def perform(
-        self, repeats: bool, mode: str, split: bool, intonation: "Intonation | None"
+        self,
+        options: "PlayOptions",
+        mode: str,
+        intonation: "Intonation | None",
+        any_ports: bool = False,
     ) -> list[tuple[str, bytes]]:
         """Return one MIDI file named "", or with ``split`` a file for each part, by its name."""
-        from ..midi.writing.export import performance_files
-        from ..playback.perform import equal_tempered, perform
+        from ..midi.writing.export import performance_file
+        from ..playback.arrange import performances
 
-        tuner = equal_tempered if intonation is None else intonation.tuner()
-        played = perform(self._playback_score(), repeats=repeats, tuner=tuner, apart=split)
-        return performance_files(played, mode, split)
+        score = self._playback_score(signs=bool(intonation and intonation.by_commas))
+        return [
+            (name, performance_file(played._replace(any_ports=any_ports), mode))
+            for name, played in performances(score, options, intonation)
+        ]
 
     def to_midi(self) -> bytes:
         """Return the MIDI file that ``save`` writes."""
-        return self.perform(True, "bend", False, None)[0][1]
+        from ..playback.options import PlayOptions
+
+        return self.perform(PlayOptions(), "bend", None)[0][1]
 
     def exact_notes(
-        self, intonation: "Intonation", repeats: bool, tempo: "Tempo"
+        self, intonation: "Intonation", repeats: bool, tempo: "Tempo", movement: int | None
     ) -> "list[ExactNote]":
         """Return the pitched notes in exact seconds and hertz."""
         from ..playback.exact_notes import score_notes
 
-        return score_notes(self._playback_score(), intonation, repeats, tempo)
+        music = self
+        if movement is not None:
+            music = self.copy()
+            music._keep_movement(movement, partial(music._tempo_before, movement, words=False))
+        return score_notes(music._playback_score(intonation.by_commas), intonation, repeats, tempo)
 
 
 class DocumentMusic(ScoreMusic):
@@ -260,10 +273,10 @@ class DocumentMusic(ScoreMusic):
 
         return XmlScore(self.value)
 
-    def _playback_score(self) -> "Score":
+    def _playback_score(self, signs: bool = False) -> "Score":
         from ..adapters.musicxml.playback.read_score import read_score
 
-        return read_score(self.value)
+        return read_score(self.value, signs)
 
 
 class StreamMusic(ScoreMusic):
@@ -289,7 +302,7 @@ class StreamMusic(ScoreMusic):
 
         return StreamScore(self.value, unmarked_is_concert)
 
-    def _playback_score(self) -> "Score":
+    def _playback_score(self, signs: bool = False) -> "Score":
         from ..adapters.streams.playback.read_score import read_score
 
         return read_score(self.value)

@@ -16,6 +16,7 @@ A4_KEY = 69
 MIDDLE_C = 60
 _A4 = Spelling(33, 0, 0)
 _ONE, _TWO = exact(1), exact(2)
+_TURKISH_COMMAS: dict[int | Fraction, int] = {-100: -5, -50: -1, 50: 1}
 
 
 class Scale(NamedTuple):
@@ -112,6 +113,26 @@ class Chain(NamedTuple):
             octaves, degree = divmod(steps, self.divisions)
             names.setdefault(degree, spell(note.diatonic_step - 7 * octaves, note.accidentals))
         return names | {0: "C4", self.divisions: "C5"}
+
+
+def commas_in(cents: int | Fraction) -> int:
+    """Return the commas, 53 to the octave, that an alteration stands for in Turkish music.
+
+    A flat is 5, but a sharp only 4. The signs for one comma are stored as quarter tones.
+
+    >>> commas_in(100), commas_in(-100), commas_in(-50), commas_in(-91)
+    (4, -5, -1, -4)
+    """
+    return _TURKISH_COMMAS.get(cents, round(Fraction(cents * 53, 1200)))
+
+
+class Commas(Chain):
+    """A chain of 53 equal steps in which accidentals and cents together count as whole commas."""
+
+    def interval(self, start: Spelling, end: Spelling) -> SymbolicPower:
+        naturals = super().interval(*(Spelling(note.diatonic_step, 0, 0) for note in (start, end)))
+        low, high = (commas_in(100 * note.accidentals + note.cents) for note in (start, end))
+        return naturals * _TWO ** Fraction(high - low, 53)
 
 
 class KeyMap(NamedTuple):

@@ -15,7 +15,7 @@ from ..pitch.strings import parse
 from . import scala
 from .hertz import Quantity, exact_a4
 from .limits import MAX_DEGREES, MAX_DIVISIONS
-from .note_mapping import Chain, Keyboard, KeyMap, Scale
+from .note_mapping import Chain, Commas, Keyboard, KeyMap, Scale
 from .power import Exact, SymbolicPower, exact
 
 
@@ -97,6 +97,16 @@ class Tuning:
         return Tuning(f"just:{tonic}", f"5-limit just intonation on {tonic}", mapping)
 
     @staticmethod
+    def turkish() -> "Tuning":
+        """Return the Arel-Ezgi-Uzdilek system, which has 53 commas to the octave and 9 to a tone.
+
+        >>> print(Tuning.turkish().frequency("A#4"), Tuning.turkish().frequency("B4-50"))
+        440*2^(4/53) 440*2^(8/53)
+        """
+        name = "Turkish makam (Arel-Ezgi-Uzdilek): accidentals in commas, 53 to the octave"
+        return Tuning("turkish", name, Commas(SymbolicPower.from_power(2, Fraction(31, 53)), 53))
+
+    @staticmethod
     def from_ratios(id: str, name: str, ratios: Iterable[Exact]) -> "Tuning":
         """Map a scale key by key from C4. As in Scala, 1/1 is left out and the period is last."""
         listed = isinstance(ratios, Iterable) and not isinstance(ratios, str)
@@ -131,14 +141,17 @@ class Tuning:
         """Return the frequency of a pitch string in hertz. Its cents are added to the tuned note.
 
         A4 sounds at ``a4``: by default 440, or wherever a keyboard mapping's reference puts it.
-        Raises UnmappedPitch for a key that such a mapping leaves out.
+        Raises UnmappedPitch for a key that such a mapping leaves out. In the Turkish tuning the
+        accidental and the cents together are taken as whole commas.
         """
         note = parse(pitch)
         if isinstance(self._layout, Chain):
             tuned = self._layout.frequency(note, _reference(a4))
         else:
             tuned = self.key_frequency(note.key, a4)
-        return tuned * SymbolicPower.from_cents(note.cents) if note.cents else tuned
+        if not note.cents or isinstance(self._layout, Commas):
+            return tuned
+        return tuned * SymbolicPower.from_cents(note.cents)
 
     def key_frequency(
         self, key: int, a4: Quantity | None = None, *, fifths: int = 0

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from ..errors import warn
 from .events import TimedMessage
 
 SUSTAIN, SOSTENUTO, SOFT = 64, 66, 67  # controller numbers
@@ -42,6 +43,18 @@ class TimedNote(NamedTuple):
     patch: int  # an index into the performance's patches
 
 
+class Swell(NamedTuple):
+    """A part's loudness changing while its notes are held."""
+
+    track: int
+    end: int
+    points: tuple[tuple[int, int], ...]  # ticks, each with the loudness from there; 127 is the peak
+
+    @property
+    def start(self) -> int:
+        return self.points[0][0]
+
+
 class Track(NamedTuple):
     """A part's name, and its events that need no channel, such as lyrics."""
 
@@ -60,17 +73,30 @@ class Performance(NamedTuple):
     notes: Sequence[TimedNote]  # in any order
     end: int = 0  # the last barline, which may come after the last note
     written_keys: Mapping[float, int] = {}  # the MIDI key of each bent pitch, by its cents
+    swells: Sequence[Swell] = ()  # those of one track do not overlap
+    any_ports: bool = False  # whether its player is known to heed ports
 
-    def split(self) -> list[tuple[str, "Performance"]]:
-        """Return each track as a performance of its own, under a unique name."""
-        notes: list[list[TimedNote]] = [[] for _ in self.tracks]
+    def split(self, shared: int = 0) -> list["Performance"]:
+        """Return a performance for each track. The last ``shared`` tracks are in all of them."""
+        count = len(self.tracks) - shared
+        notes: list[list[TimedNote]] = [[] for _ in range(count + 1)]
         for start, track, *rest in self.notes:
-            notes[track].append(TimedNote._make((start, 0, *rest)))
-        names, parts = unique_names([track.name for track in self.tracks]), []
-        for name, part, own in zip(names, self.tracks, notes, strict=True):
-            location = f'{self.location}, part "{name}"'
-            parts.append((name, self._replace(location=location, tracks=[part], notes=own)))
-        return parts
+            notes[min(track, count)].append(
+                TimedNote._make((start, max(track - count + 1, 0), *rest))
+            )
+        swells: list[list[Swell]] = [[] for _ in self.tracks]
+        for swell in self.swells:
+            swells[swell.track].append(swell._replace(track=0))
+        return [
+            self._replace(
+                tracks=[part, *self.tracks[count:]], notes=own + notes[count], swells=moves
+            )
+            for part, own, moves in zip(self.tracks[:count], notes, swells, strict=False)
+        ]
+
+
+def warn_of_silence(location: str) -> None:
+    warn(f"{location}: there are no notes to play. Check that this is the music that you meant.")
 
 
 def unique_names(names: Sequence[str]) -> list[str]:

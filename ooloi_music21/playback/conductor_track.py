@@ -16,15 +16,15 @@ from .note_ends import PAUSE_GAP, pauses_of
 from .tempo import TempoMap
 
 
-def conductor_track(order: BarOrder, tempos: TempoMap) -> Track:
-    """Return the track with the events that apply to all parts."""
+def conductor_track(order: BarOrder, tempos: TempoMap, speed: Fraction | int = 1) -> Track:
+    """Return the track with the events that apply to all parts. ``speed`` scales the tempos."""
     keys = order.states(concert_key_changes(order.score), None, lambda _, change: change.value)
     signatures = [(round(tick), events.key_signature(*key)) for tick, key in keys if key]
     markers = dict.fromkeys(
         (round(tick), events.text(events.MARKER, change.value))
         for tick, change, _ in order.timed(order.score.find(Kind.MARKER))
     )
-    metres, tempo_events = _metre_events(order), _tempo_events(order, tempos)
+    metres, tempo_events = _metre_events(order), _tempo_events(order, tempos, speed)
     return Track(order.score.title, [*metres, *signatures, *tempo_events, *markers])
 
 
@@ -39,23 +39,30 @@ def _fermata_spans(order: BarOrder) -> list[tuple[Ticks, Ticks, int | Fraction]]
     return kept
 
 
-def _tempo_events(order: BarOrder, tempos: TempoMap) -> Iterator[TimedMessage]:
+def tempo_message(tempo: Fraction) -> bytes:
+    """Return the event for so many quarter notes a minute, or the nearest that MIDI has."""
+    return events.tempo(min(max(round(60_000_000 / tempo), 1), 0xFFFFFF))
+
+
+def _tempo_events(
+    order: BarOrder, tempos: TempoMap, speed: Fraction | int
+) -> Iterator[TimedMessage]:
     """Yield the tempos. A fermata is a slower tempo, so that it moves no note off its beat."""
     fermatas, previous = _fermata_spans(order), None
     pauses = pauses_of(order)
     gaps = {tick - PAUSE_GAP: added for tick, added in pauses.items()}
     ends = (span[:2] for span in fermatas)
-    for tick in sorted({tick for tick, _ in tempos.changes}.union(*ends, pauses, gaps)):
+    for tick in sorted({tick for tick, _ in tempos.curve}.union(*ends, pauses, gaps)):
         index = bisect_right(fermatas, tick, key=itemgetter(0)) - 1
         stretch = fermatas[index][2] if index >= 0 and tick < fermatas[index][1] else 1
         stretch += gaps.get(tick, 0) // PAUSE_GAP
-        microseconds = min(max(round(60_000_000 * stretch / tempos.at(tick)), 1), 0xFFFFFF)
-        if microseconds != previous and (tick < order.end or not tick):
-            yield round(tick), events.tempo(microseconds)
-        previous = microseconds
+        message = tempo_message(tempos.played_at(tick) * speed / stretch)
+        if message != previous and (tick < order.end or not tick):
+            yield round(tick), message
+        previous = message
 
 
-def _time_signature(length: Ticks, beat_type: int | Fraction) -> tuple[int, int] | None:
+def time_signature(length: Ticks, beat_type: int | Fraction) -> tuple[int, int] | None:
     """Return a MIDI time signature for a bar of this length, with this beat or a shorter one."""
     for unit in (1, 2, 4, 8, 16, 32, 64, 128):
         beats, rest = divmod(length * unit, 4 * QUARTER)
@@ -83,7 +90,7 @@ def _metre_events(order: BarOrder) -> Iterator[TimedMessage]:
                 length, skip_to = full, index + 2  # one bar, split by a repeat sign
         if (length, metre) not in cached:
             unit = metre[1] if metre else 4
-            cached[length, metre] = _time_signature(length, unit) or _time_signature(full, unit)
+            cached[length, metre] = time_signature(length, unit) or time_signature(full, unit)
         signature = cached[length, metre] or previous or (4, 4)
         if signature != previous:
             yield round(start), events.time_signature(*signature)

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -44,6 +44,7 @@ class Dynamic(NamedTuple):
     attack: int | None = None  # the velocity of the notes that start here
     by_pass: bool = False  # "f-p": in a repeat, the attack is the level for the first time
     above: bool | None = None  # whether the mark stands above its staff, if the score says
+    typed: bool = False  # whether it is only words
 
 
 NIENTE = Dynamic(_LEVELS["ppp"])  # at a hairpin's circle; any softer and notes would be lost
@@ -89,7 +90,7 @@ class VelocityCurve:
     """The velocity of a staff's top voice or its lower ones, as lines and single accents."""
 
     def __init__(self, timed: Sequence[TimedChange], staff: int, lower: bool) -> None:
-        timed = _for_each_pass(_for_voice(_for_staff(timed, staff), staff, lower))
+        timed = _for_each_pass(_for_voice(_without_typed(_for_staff(timed, staff)), staff, lower))
         self._ticks: list[Ticks] = [0]
         self._lines: list[tuple[int, float]] = [(_DEFAULT, 0)]  # a level and its slope
         self._attacks: dict[Ticks, int] = {}
@@ -130,6 +131,23 @@ class VelocityCurve:
     def attack(self, tick: Ticks) -> int:
         """Return the velocity of a note that starts at this tick, with any sforzando."""
         return self._attacks.get(tick) or self.level(tick)
+
+    def lines(self, start: Ticks, end: Ticks) -> Iterator[tuple[Ticks, Ticks, float]]:
+        """Yield the start, end and slope of each line between two ticks."""
+        index = bisect_right(self._ticks, start)
+        while start < end:
+            stop = min(self._ticks[index], end) if index < len(self._ticks) else end
+            if stop > start:
+                yield start, stop, self._lines[index - 1][1]
+            start, index = max(start, stop), index + 1
+
+
+def _without_typed(timed: list[TimedChange]) -> list[TimedChange]:
+    """Leave out a dynamic that is only typed, where a real one on its beat gives the level."""
+    marks = [t for t in timed if t.change.kind is Kind.DYNAMIC and t.change.value.level]
+    real = {t.tick for t in marks if not t.change.value.typed}
+    outranked = {id(t) for t in marks if t.change.value.typed and t.tick in real}
+    return [t for t in timed if id(t) not in outranked] if outranked else timed
 
 
 def _for_staff(timed: Sequence[TimedChange], staff: int) -> list[TimedChange]:

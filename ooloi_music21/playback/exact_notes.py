@@ -13,7 +13,8 @@ from .bar_order import BarOrder
 from .metres import metres_of
 from .model import QUARTER, Score
 from .played_notes import join_ties, played_notes
-from .tempo import DEFAULT_TEMPO, TempoMap
+from .tempo import TempoMap
+from .tempo_numbers import DEFAULT_TEMPO
 
 if TYPE_CHECKING:
     from ..midi.events import MidiData
@@ -41,6 +42,10 @@ def score_notes(
     score: Score, intonation: Intonation, repeats: bool, tempo: Tempo
 ) -> list[ExactNote]:
     """Return a score's pitched notes in time order, with ties joined and without ornaments."""
+    if intonation.by_commas:
+        from .turkish import in_commas
+
+        score = in_commas(score)
     order = BarOrder(score, repeats)
     score, found = order.score, []
     for part, notes in zip(score.parts, played_notes(order), strict=True):
@@ -50,7 +55,7 @@ def score_notes(
         for note in join_ties(notes):
             main, measure = note.struck_tone, score.bar_numbers[note.bar]
             for tone in note.pitch.doubled(main) if main else ():
-                hertz = intonation.frequency(tone)
+                hertz = intonation.score_frequency(tone)
                 if hertz is None:
                     warn(f"{part.location}: the keyboard mapping leaves out {tone.name}.")
                     continue

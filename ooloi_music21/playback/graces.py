@@ -1,6 +1,7 @@
 """Timing grace notes and arpeggios, whose notes have no written time of their own."""
 
 from collections import defaultdict
+from collections.abc import Container
 from fractions import Fraction
 
 from .model import QUARTER, Ticks
@@ -8,22 +9,23 @@ from .played_notes import PlayedNote
 from .tempo import TempoMap
 
 
-def time_graces(notes: list[PlayedNote], tempos: TempoMap) -> None:
+def time_graces(notes: list[PlayedNote], tempos: TempoMap, openings: Container[Ticks]) -> None:
     """Set the start and end of each grace note, and shorten the note that it takes time from.
 
     A single one without a slash is an appoggiatura. It is played on the beat, for its written
-    value but at most half the main note. All others are played quickly, before the beat.
+    value but at most half the main note. All others are played quickly, before the beat,
+    except at the ``openings``, where nothing is played before it.
     """
     groups: dict[tuple[Ticks, int], dict[tuple[int, int], list[PlayedNote]]] = {}
     for note in notes:
         if grace := note.marks.grace:
-            chords = groups.setdefault((note.beat, note.voice), {})
+            chords = groups.setdefault((note.start, note.voice), {})
             chords.setdefault((note.bar, grace.order), []).append(note)
     beats = {beat for beat, _ in groups}
     starting, ending = defaultdict(list), defaultdict(list)
     for note in notes if groups else ():
-        if note.beat in beats and not note.marks.grace:
-            starting[note.beat, note.voice].append(note)
+        if note.start in beats and not note.marks.grace:
+            starting[note.start, note.voice].append(note)
         if note.end in beats and not note.marks.grace:
             ending[note.end].append(note)
     for (beat, voice), chords in groups.items():
@@ -33,7 +35,7 @@ def time_graces(notes: list[PlayedNote], tempos: TempoMap) -> None:
         main_chord = [note for note in starting[beat, voice] if note.bar == first.bar]
         quick = count * tempos.fastest_note(beat)
         appoggiatura = count == 1 and not grace.slash and grace.from_previous is None
-        if main_chord and (appoggiatura or grace.from_following is not None or beat == 0):
+        if main_chord and (appoggiatura or grace.from_following is not None or beat in openings):
             room = min(note.end - note.start for note in main_chord)
             usual = (grace.value or room) if appoggiatura else quick
             start, length = beat, _time_taken(grace.from_following, room, usual, count)

@@ -8,7 +8,13 @@ from ..notation.note_roles import DRUM_KITS, Player, is_unpitched, pitches_are_d
 from ..notation.tones import Tone
 from .model import ScoreInstrument, Timbre
 
-PIZZICATO, TIMPANI = 45, 47
+PIZZICATO, HARP, TIMPANI = 45, 46, 47
+KEYBOARDS = range(22)  # with the mallet instruments, organs and accordion
+FRETTED = range(24, 40)  # guitars and basses
+# Those whose held notes can swell: organs, bowed strings, voices, winds and synthesisers.
+SUSTAINING = frozenset(
+    (*range(16, 24), *range(40, 45), *range(48, 55), *range(56, 96), 109, 110, 111)
+)
 PERCUSSIVE = 112  # General MIDI's programs from here on are percussion and effects
 _BOWED = (40, 41, 42, 43, 44, 48, 49, 50, 51, 110)
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ..notation.bends import Bend
+from ..notation.keys import Key
 from ..notation.measure_warnings import measure_names
 from ..notation.movements import bar_movements
 from ..notation.tones import Alter, Tone
@@ -58,6 +59,32 @@ class Arpeggio(NamedTuple):
     line: object = None  # the same for the notes that are rolled in one sweep
 
 
+class Glissando(NamedTuple):
+    """A line from a note to a later one."""
+
+    line: object  # the same at both ends
+    style: str = "chromatic"  # or "continuous", "diatonic" or "white"
+
+
+class Swing(NamedTuple):
+    """How the two halves of a beat share its time."""
+
+    share: Fraction  # of the first; a half is straight
+    pair: int = QUARTER  # the length of both
+
+
+class ChordSymbol(NamedTuple):
+    """One chord of a symbol, at written pitch and in any octave."""
+
+    root: Tone | int  # or a numeral, from 1
+    kind: str  # as in MusicXML, or else its degrees, such as "1 b3 5"
+    bass: Tone | None = None
+    inversion: int = 0
+    degrees: tuple[tuple[str, int, Alter], ...] = ()  # "add", "alter" or "subtract"; which; cents
+    key: Key | None = None  # of a numeral, if it is not the staff's
+    root_alter: Alter = 0  # of a numeral
+
+
 class Timbre(NamedTuple):
     """The marks on a note that select its MIDI program or drum."""
 
@@ -78,6 +105,9 @@ class NoteMarks:
     tremolo: Tremolo | None = None
     bends: tuple[Bend, ...] = ()
     arpeggio: Arpeggio | None = None
+    glissando: Glissando | None = None  # that starts here
+    glissando_ends: tuple[object, ...] = ()  # the lines that end here
+    sign: str | None = None  # its printed accidental; a plain one is read only on request
     trill_starts = False  # a wavy line, which continues the trill over the following notes
     trill_stops = False
     trill_length: Ticks | None = None  # where the line ends before the notes tied to this one do
@@ -143,6 +173,10 @@ class Kind(IntEnum):
     INSTRUMENT = auto()  # the ScoreInstrument that plays from here, with its changed fields
     MIX = auto()  # a ScoreInstrument with a new volume or pan; without an id it applies to all
     PIZZICATO = auto()  # bool
+    MUTE = auto()  # (whether it is on, for how long or None)
+    SWING = auto()  # Swing
+    HARMONY = auto()  # its ChordSymbols from the top, which are none for N.C.; or unreadable text
+    DASHES = auto()  # (its number, whether the line starts here)
     HAIRPIN_END = auto()  # its number
     DYNAMIC = auto()  # Dynamic
     HAIRPIN = auto()  # (1 louder or -1 softer, its number or None for a word such as "cresc.")
@@ -152,6 +186,7 @@ class Kind(IntEnum):
     MARKER = auto()  # the text of a rehearsal mark
     FERMATA = auto()  # (the length of its note or rest, how many times as long it lasts)
     PAUSE = auto()  # the time that a caesura or a fermata on a barline adds
+    TEMPO_WORDS = auto()  # TempoWords
     TEMPO_RATIO = auto()  # the new tempo divided by the old
     METRONOME = auto()  # quarter notes a minute, as printed
     TEMPO = auto()  # quarter notes a minute, as set for playback
@@ -193,6 +228,7 @@ class Part(NamedTuple):
     instruments: Sequence[ScoreInstrument]
     bars: Sequence[Sequence[Note]]  # may end before the score's last bar
     changes: Sequence[Change]
+    id: str = ""
 
     def find(self, *kinds: Kind) -> list[Change]:
         return [change for change in self.changes if change.kind in kinds]

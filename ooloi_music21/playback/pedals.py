@@ -1,18 +1,21 @@
 """Pedal marks as MIDI controller changes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from operator import itemgetter
 
 from ..midi.performance import Control
 from .bar_order import BarOrder
-from .model import Kind, Part
+from .model import Kind, Part, Ticks
 from .tempo import TempoMap
 
 
-def pedal_controls(part: Part, order: BarOrder, tempos: TempoMap) -> tuple[Control, ...]:
+def pedal_controls(
+    part: Part, order: BarOrder, tempos: TempoMap, swung: Mapping[Ticks, Ticks]
+) -> tuple[Control, ...]:
     """Return a part's pedalling. A changed pedal goes down again just after the beat."""
     by_pedal: dict[int, list[Control]] = {}
     for tick, pedal, value in _marked_positions(part, order):
+        tick = round(swung.get(tick, tick))
         moves = by_pedal.setdefault(pedal, [])
         while moves and moves[-1].value and moves[-1].tick >= tick:
             moves.pop()  # this mark comes before the pedal was to go down

@@ -3,28 +3,32 @@
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from ..errors import OoloiError, warn
-from ..midi.performance import Patch, Performance, TimedNote, Track
+from ..midi.performance import Glide, Patch, Performance, Swell, TimedNote, Track
 from ..midi.writing.cent_modes import HIGHEST, LOWEST
 from ..notation.bends import pre_bend
 from ..notation.tones import Tone, split
 from .bar_order import BarOrder
-from .conductor_track import conductor_track
 from .dynamics import VelocityCurve, articulation_effect, on_both_sides, valid_velocity
 from .glides import glide_of
 from .graces import spread_arpeggios, time_graces
 from .limits import MAX_NOTES, MAX_QUARTERS, MAX_STROKES, too_long
 from .lyrics import lyric_events
-from .midi_programs import TIMPANI
-from .model import NO_MARKS, QUARTER, Kind, Score, Ticks, Tremolo
+from .midi_programs import FRETTED, TIMPANI
+from .model import NO_MARKS, QUARTER, Kind, Part, Ticks, Timbre, Tremolo
 from .note_ends import end_before_pauses, let_ring, pauses_of
 from .ornament_rhythm import TRILLS, Strokes, ornament_strokes, tremolo_strokes
 from .pedals import pedal_controls
-from .played_notes import PlayedNote, join_ties, played_notes
-from .repeated_marks import repeat_marks
+from .played_notes import PlayedNote, join_ties
 from .sounding_pitch import SoundingPitch
+from .swells import swells_of
 from .tempo import TempoMap
+
+if TYPE_CHECKING:
+    from .excerpt import Excerpt
+    from .glissandi import Run
 
 # Gives a sounding tone's cents above MIDI key 0, or None if the tuning leaves it out.
 Tuner = Callable[[Tone], float | None]
@@ -37,55 +41,95 @@ def equal_tempered(tone: Tone) -> float:
     return float(tone.cents)
 
 
-def perform(
-    score: Score, *, repeats: bool = True, tuner: Tuner = equal_tempered, apart: bool = False
-) -> Performance:
-    """Play a score. Set ``apart`` if each part will be heard alone."""
-    order = BarOrder(repeat_marks(score), repeats)
-    performer = _Performer(order, tuner)
-    for notes in played_notes(order, parts_together=not apart):
-        performer.add_track(notes)
-    return performer.performance()
+class Performer:
+    """Builds a performance, one part after another.
 
+    ``strict`` leaves out swing, swells, glissandi and mutes. Only the notes in an ``excerpt`` are
+    played, but at their times in the whole piece.
+    """
 
-class _Performer:
-    """Builds a performance, one part after another."""
-
-    def __init__(self, order: BarOrder, tuner: Tuner) -> None:
+    def __init__(
+        self,
+        order: BarOrder,
+        tempos: TempoMap,
+        tuner: Tuner,
+        strict: bool,
+        excerpt: "Excerpt | None",
+    ) -> None:
         self._order = order
+        self._tempos = tempos
         self._tuner = tuner
-        self._tempos = TempoMap(order)
+        self._strict = strict
+        self._excerpt = excerpt
+        self._swings = not strict and bool(order.score.find(Kind.SWING))
         self._pauses = pauses_of(order)
         self._tracks: list[Track] = []
         self._patches: list[Patch] = []
         self._sounds: list[TimedNote] = []
+        self._swells: list[Swell] = []
         self._written_keys: dict[float, int] = {}  # the MIDI key of each bent pitch, by its cents
         self._warned_tracks: set[int] = set()
+        self._part_location = ""
 
-    def performance(self) -> Performance:
-        order, conductor = self._order, conductor_track(self._order, self._tempos)
+    def performance(self, conductor: Track) -> Performance:
+        order = self._order
         played = (self._tracks, self._patches, self._sounds, round(order.end), self._written_keys)
-        return Performance(order.score.location, QUARTER, conductor, *played)
+        return Performance(order.score.location, QUARTER, conductor, *played, self._swells)
 
-    def add_track(self, notes: list[PlayedNote]) -> None:
+    def add_track(self, part: Part, notes: list[PlayedNote]) -> None:
         """Play the next part."""
-        order, track = self._order, len(self._tracks)
-        part = order.score.parts[track]
-        time_graces(notes, self._tempos)
-        notes = join_ties(notes)
-        spread_arpeggios(notes, self._tempos)
-        end_before_pauses(notes, self._pauses)
-        let_ring(notes, order.end)
+        order, first, self._part_location = self._order, len(self._sounds), part.location
+        swung = self._swing(part, notes)
+        notes = self._timed(notes, swung)
         marks = order.timed(part.find(Kind.DYNAMIC, Kind.HAIRPIN, Kind.HAIRPIN_END), restoring=True)
         if on_both_sides(marks):
             _mark_lower_voices(notes)
-        patches = self._play(notes, track, cache(partial(VelocityCurve, marks)))
-        pedals = pedal_controls(part, order, self._tempos)
+        curve_of = cache(partial(VelocityCurve, marks))
+        patches = self._play(notes, len(self._tracks), curve_of, self._runs(part, notes))
+        pedals = pedal_controls(part, order, self._tempos, swung)
         self._patches += [p if p.drums else p._replace(controls=pedals) for p in patches]
-        self._tracks.append(Track(part.name, lyric_events(part, order)))
+        if not self._strict and part.find(Kind.MUTE):
+            from .mutes import with_mutes
+
+            self._sounds[first:] = with_mutes(self._sounds[first:], self._patches, part, order)
+        if not self._strict and any(mark.change.kind is Kind.HAIRPIN for mark in marks):
+            self._swells += swells_of(notes, self._sounds[first:], curve_of, self._tempos)
+        lyrics = [(round(swung.get(tick, tick)), text) for tick, text in lyric_events(part, order)]
+        self._tracks.append(Track(part.name, lyrics))
+
+    def _swing(self, part: Part, notes: Sequence[PlayedNote]) -> dict[Ticks, Ticks]:
+        if not self._swings:
+            return {}
+        from .swing import swung_ticks
+
+        return swung_ticks(self._order, part, notes)
+
+    def _timed(self, notes: list[PlayedNote], swung: dict[Ticks, Ticks]) -> list[PlayedNote]:
+        """Return the notes that are struck, each with its final start and end."""
+        if excerpt := self._excerpt:
+            notes = [note for note in notes if excerpt.holds(note.beat)]
+        for note in notes if swung else ():
+            note.start, note.end = swung.get(note.start, note.start), swung.get(note.end, note.end)
+        time_graces(notes, self._tempos, excerpt.starts if excerpt else (0,))
+        notes = join_ties(notes)
+        spread_arpeggios(notes, self._tempos)
+        end_before_pauses(notes, self._pauses)
+        let_ring(notes, self._order.end)
+        return notes
+
+    def _runs(self, part: Part, notes: Sequence[PlayedNote]) -> "dict[PlayedNote, Run]":
+        if self._strict or not any(note.marks.glissando_ends for note in notes):
+            return {}
+        from .glissandi import runs_of
+
+        return runs_of(part, notes)
 
     def _play(
-        self, notes: Sequence[PlayedNote], track: int, curve_of: Callable[..., VelocityCurve]
+        self,
+        notes: Sequence[PlayedNote],
+        track: int,
+        curve_of: Callable[..., VelocityCurve],
+        runs: "dict[PlayedNote, Run]",
     ) -> list[Patch]:
         """Add the sounds of a part's notes, and return the patches that they use."""
         patches: dict[Patch, int] = {}
@@ -111,6 +155,8 @@ class _Performer:
                     velocity = valid_velocity((marks.velocity or velocity) + added)
                 if marks.in_brackets and note.pitch.patch.drums and not marks.velocity:
                     velocity = valid_velocity(velocity / 2)  # a ghost note
+                if marks.timbre and _is_dead(marks.timbre, note.pitch):
+                    end = min(end, start + self._tempos.fastest_note(start))
             if type(start) is not int or type(end) is not int:
                 start, end = round(start), round(end)
             if end <= start:
@@ -131,9 +177,19 @@ class _Performer:
                     for cents in by_steps[steps]:
                         add(_new(TimedNote, (on, track, off, cents, loudness, patch)))
                 continue
+            glide: Glide | None = None
             if note.bent and note.pitch.tone:
                 pitches = self._tune(note.struck_tone, note)
                 glide = glide_of(note.bent, pre_bend(marks.bends), start, end)
+            elif runs and pitches and (run := runs.get(note)):
+                if run.steps is not None:
+                    for on, off, tone in run.strokes(start, end):
+                        for cents in self._tune(tone, note) if tone else pitches:
+                            add(TimedNote(on, track, off, cents, velocity, patch))
+                    continue
+                if goal := self._tune(run.goal, note):
+                    glide = run.slide(start, end, goal[0] - pitches[0])
+            if glide is not None:
                 bent = note.pitch.patch._replace(glide=glide)
                 patch = patches.setdefault(bent, len(self._patches) + len(patches))
             for cents in pitches:
@@ -194,8 +250,13 @@ class _Performer:
         return found
 
     def _location(self, note: PlayedNote) -> str:
-        score = self._order.score
-        return f"{score.parts[len(self._tracks)].location}, measure {score.bar_name(note.bar)}"
+        return f"{self._part_location}, measure {self._order.score.bar_name(note.bar)}"
+
+
+def _is_dead(timbre: Timbre, pitch: SoundingPitch) -> bool:
+    """Tell whether a note is a click on a damped string, which guitarists write as an x."""
+    fretted = pitch.on_tablature or (pitch.tone is not None and pitch.patch.program in FRETTED)
+    return fretted and timbre.notehead in ("x", "cross")
 
 
 def _mark_lower_voices(notes: Sequence[PlayedNote]) -> None:

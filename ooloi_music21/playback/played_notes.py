@@ -1,6 +1,6 @@
 """Each part's notes in playing order, and the ties between them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from copy import copy
 from operator import attrgetter
 
@@ -46,12 +46,12 @@ class PlayedNote:
         return self.pitch.tone and pre_bent(self.pitch.tone, self.marks.bends)
 
 
-def played_notes(order: BarOrder, parts_together: bool = True) -> list[list[PlayedNote]]:
+def played_notes(order: BarOrder, together: Container[int] | None = None) -> list[list[PlayedNote]]:
     """Return each part's notes at sounding pitch, each as often as it is played.
 
     Tablature that only shows the notes of another staff is left out. That staff is in the same
-    part or, with ``parts_together``, in an adjacent part with the same program. Programs disagree
-    about the octave of tablature, so it is not compared.
+    part, or in an adjacent part with the same program that is heard ``together`` with it, as by
+    default all are. Programs disagree about the octave of tablature, so it is not compared.
     """
     warn_of_unplayed(order.score)
     parts = [_part_notes(part, order) for part in order.score.parts]
@@ -65,9 +65,10 @@ def played_notes(order: BarOrder, parts_together: bool = True) -> list[list[Play
         if tabbed := attacks(index, True):
             twice, program = attacks(index, False), notes[0].pitch.patch.program
             _copy_bends(notes, notes)
-            for other in (index - 1, index + 1) if parts_together and not twice else ():
+            for other in (index - 1, index + 1) if not twice else ():
                 if (
-                    tabbed <= attacks(other, False)
+                    (together is None or other in together)
+                    and tabbed <= attacks(other, False)
                     and parts[other][0].pitch.patch.program == program
                 ):
                     twice = tabbed

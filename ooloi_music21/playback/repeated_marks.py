@@ -1,11 +1,16 @@
-"""The dynamics, pedalling and pizzicato that a bar-repeat sign repeats with the notes."""
+"""The dynamics, pedalling, pizzicato and chords that a bar-repeat sign repeats with the notes."""
 
 from collections import defaultdict
 
 from .limits import MAX_NOTES, too_many_repeats
 from .model import Change, Kind, Part, Score
 
-_FAMILIES = ((Kind.DYNAMIC, Kind.HAIRPIN, Kind.HAIRPIN_END), (Kind.PEDAL,), (Kind.PIZZICATO,))
+_FAMILIES = (
+    (Kind.DYNAMIC, Kind.HAIRPIN, Kind.HAIRPIN_END),
+    (Kind.PEDAL,),
+    (Kind.PIZZICATO,),
+    (Kind.HARMONY,),
+)
 
 
 def repeat_marks(score: Score) -> Score:

@@ -86,12 +86,12 @@ class PitchTable(dict[tuple[Tone, int, Timbre | None], SoundingPitch]):
     """The sound of each (written tone, staff, timbre) under fixed settings, found on demand."""
 
     def __init__(self, settings: _Settings, part_name: str) -> None:
-        self._settings = settings
+        self.settings = settings
         self._part_name = part_name
         self._instruments = {instrument.id: instrument for instrument in settings.instruments}
 
     def __missing__(self, key: tuple[Tone, int, Timbre | None]) -> SoundingPitch:
-        settings, tone, staff, timbre = self._settings, key[0], key[1], key[2] or Timbre()
+        settings, tone, staff, timbre = self.settings, key[0], key[1], key[2] or Timbre()
         if settings.pizzicato:
             timbre = timbre._replace(pizzicato=True)
         current = self._instruments[settings.current_id]
@@ -164,6 +164,10 @@ class PartState:
 
     def table_at(self, bar: int, onset: Ticks) -> PitchTable:
         return self._tables[bisect_right(self._positions, (bar, onset)) - 1]
+
+    def to_sounding(self, bar: int, onset: Ticks, staff: int) -> Interval:
+        """Return the interval from written to sounding pitch."""
+        return _get(self.table_at(bar, onset).settings.transpositions, staff, (UNISON, 0))[0]
 
     def key_at(self, bar: int, onset: Ticks, staff: int) -> tuple[Key, Ticks]:
         """Return the key signature, and the onset in this bar from which it has applied."""

@@ -3,11 +3,12 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from operator import itemgetter
 
 from .bar_order import BarOrder
 from .model import QUARTER, Change, Kind, Meaning, Score, Ticks
+from .tempo_numbers import DEFAULT_TEMPO, NUMBERS, new_tempo, tempo_numbers
 
-DEFAULT_TEMPO = Fraction(120)
 _FASTEST_NOTE = 0.055  # seconds, for one note of a trill
 
 
@@ -19,28 +20,27 @@ def metronome_mark(beats: Sequence[Ticks], per_minute: Fraction | None) -> Itera
         yield Kind.TEMPO_RATIO, Fraction(beats[1], beats[0])
 
 
-def _new_tempo(tempo: Fraction, change: Change) -> Fraction:
-    if change.kind is not Kind.TEMPO_RATIO:
-        return Fraction(change.value)
-    return Fraction(min(max(tempo * change.value, 1), 10**6)).limit_denominator(10**9)
-
-
 class TempoMap:
-    """The tempos, in quarter notes a minute, without fermatas."""
+    """The tempos, in quarter notes a minute, without fermatas. ``words`` count only if asked."""
 
-    def __init__(self, order: BarOrder) -> None:
-        # At one moment a playback tempo wins over a printed one, and then the highest part.
-        chosen: dict[object, Change] = {}
-        for part in reversed(order.score.parts):
-            for change in part.find(Kind.TEMPO_RATIO, Kind.METRONOME, Kind.TEMPO):
-                moment = (change.bar, change.onset, change.passes)
-                if change.kind >= chosen.get(moment, change).kind:
-                    chosen[moment] = change
-        self.changes = order.states(chosen.values(), DEFAULT_TEMPO, _new_tempo)
+    def __init__(self, order: BarOrder, words: bool = False) -> None:
+        numbers = tempo_numbers(order.score)
+        if words and _words_add_something(order.score, numbers):
+            from .tempo_curve import follow_words
+
+            # Ornaments are timed by the steady tempos, so that a rit. moves no note off its tick.
+            self.changes, self.curve = follow_words(order, numbers)
+        else:
+            self.changes = self.curve = order.states(numbers, DEFAULT_TEMPO, new_tempo)
         self._ticks = [tick for tick, _ in self.changes]
 
     def at(self, tick: Ticks) -> Fraction:
+        """Return the steady tempo."""
         return self.changes[max(bisect_right(self._ticks, tick) - 1, 0)][1]
+
+    def played_at(self, tick: Ticks) -> Fraction:
+        """Return the tempo with any rit. or accel."""
+        return self.curve[max(bisect_right(self.curve, tick, key=itemgetter(0)) - 1, 0)][1]
 
     def seconds_per_tick(self, tick: Ticks) -> float:
         return 60 / float(self.at(tick)) / QUARTER
@@ -53,13 +53,26 @@ class TempoMap:
         return value
 
 
-def inherited_tempo(score: Score, movement: int) -> Fraction | None:
-    """Return the tempo that a movement, counted from 1, takes over because it sets none itself."""
+def _words_add_something(score: Score, numbers: list[Change]) -> bool:
+    moments = {number[:2] for number in numbers}
+    return any(c[:2] not in moments or c.value.ramp != 1 for c in score.find(Kind.TEMPO_WORDS))
+
+
+def inherited_tempo(score: Score, movement: int, words: bool = True) -> Fraction | None:
+    """Return the tempo that a movement, counted from 1, takes over because it sets none itself.
+
+    With ``words``, a heading such as "Adagio" sets one.
+    """
     first = score.movement_starts[min(movement, len(score.movement_starts)) - 1]
-    tempos = score.find(Kind.TEMPO_RATIO, Kind.METRONOME, Kind.TEMPO)
+    tempos = score.find(*NUMBERS)
     opening = {change.kind for change in tempos if (change.bar, change.onset) == (first, 0)}
     if opening - {Kind.TEMPO_RATIO} or all(change.bar >= first for change in tempos):
         return None
+    if words:
+        from .tempo_curve import sets_tempo
+
+        if sets_tempo(score, first):
+            return None
     order = BarOrder(score, repeats=True)
     first = order.score.movements()[min(movement, len(score.movement_starts)) - 1].start
     return TempoMap(order).at(next((b.start for b in order.bars if b.bar >= first), order.end))

@@ -9,6 +9,7 @@ from ..notation.movements import is_trio
 from .dynamic_text import typed_dynamic
 from .dynamics import dynamic_of
 from .model import Kind, Meaning
+from .tempo_words import swing_in, tempo_words
 
 _PLAYING_WORDS: dict[str, Meaning] = {
     r"\bcresc(endo)?\b": (Kind.HAIRPIN, (1, None)),
@@ -19,6 +20,13 @@ _PLAYING_WORDS: dict[str, Meaning] = {
         False,
     ),
 }
+_MUTE_STEMS = ("sord", "sourd", "dampf", "dämpf", "gedämpf", "gedampf")
+_MUTE_WORDS = {"mute", "mutes", "muted", "harmon", "cup", "plunger", "bucket"}
+_MUTE_OFF = {
+    *("senza", "via", "levare", "ohne", "ab", "weg", "abnehmen", "sans", "ôtez", "otez", "ôter"),
+    *("enlevez", "enlever", "off", "out", "without", "no", "remove"),
+}
+_OPEN = {"open", "offen", "ouvert", "ouverts", "aperto", "aperti", "unmuted"}
 
 
 @lru_cache(maxsize=1024)
@@ -36,13 +44,28 @@ def read_words(text: str) -> tuple[Meaning, ...]:
         return ((Kind.TIMES, times),)
     if passes := passes_in(text):
         return ((Kind.ONLY_PASSES, passes),)
-    trio: tuple[Meaning, ...] = ((Kind.TRIO, None),) * is_trio(text)
+    found: list[Meaning] = [(Kind.TRIO, None)] * is_trio(text)
+    if speed := tempo_words(text):
+        found.append((Kind.TEMPO_WORDS, speed))
+    if swing := swing_in(text):
+        found.append((Kind.SWING, swing))
     if tempo := tempo_in(text):
-        return (*trio, (Kind.METRONOME, tempo))
+        return (*found, (Kind.METRONOME, tempo))
     if ratio := equation_in(text):
-        return (*trio, (Kind.TEMPO_RATIO, ratio))
+        return (*found, (Kind.TEMPO_RATIO, ratio))
     words = plain_words(text)
-    found = [meaning for pattern, meaning in _PLAYING_WORDS.items() if re.search(pattern, words)]
+    found += (meaning for pattern, meaning in _PLAYING_WORDS.items() if re.search(pattern, words))
+    if (muted := _mute_in(words.split())) is not None:
+        found.append((Kind.MUTE, (muted, None)))
     if dynamic := dynamic_of(typed_dynamic(text)):
-        found.append((Kind.DYNAMIC, dynamic))
-    return (*trio, *found)
+        found.append((Kind.DYNAMIC, dynamic._replace(typed=True)))
+    return tuple(found)
+
+
+def _mute_in(words: list[str]) -> bool | None:
+    """Tell whether words put a mute on or take it off. None if they do neither."""
+    if "palm" in words:  # this lasts for a few notes, and nothing cancels it
+        return None
+    if any(word in _MUTE_WORDS or word.startswith(_MUTE_STEMS) for word in words):
+        return _MUTE_OFF.isdisjoint(words) or "stem" in words  # "harmon, stem out"
+    return False if _OPEN.intersection(words) and "string" not in words else None

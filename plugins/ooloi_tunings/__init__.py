@@ -39,4 +39,5 @@ def ooloi_tunings() -> list[Tuning | TuningFamily]:
             "quarter-comma-meantone", "Quarter-comma meantone: pure major thirds", "5^(1/4)"
         ).named("quarter-comma-meantone", aliases=["meantone", "1/4-comma-meantone"]),
         Tuning.just("C").named("just", aliases=["just-intonation", "ji"]),
+        Tuning.turkish().named("turkish", aliases=["makam", "aeu", "arel-ezgi-uzdilek"]),
     ]

@@ -132,7 +132,7 @@ def allocate(performance: Performance, mode: str) -> list[Channel]:
         # But the nearest keys need fewer different bends, and so fewer channels.
         pitches = _pitches(performance, notes, mode, {})
         grouping = _group(notes, releases, pitches, patches, capacity)
-    if grouping.demand.peak > capacity:
+    if grouping.demand.peak > capacity and not performance.any_ports:
         merged = merge_patches(patches, drums=False)
         tighter = _group(notes, releases, pitches, merged, capacity)
         if tighter.demand.peak <= capacity:
@@ -142,7 +142,8 @@ def allocate(performance: Performance, mode: str) -> list[Channel]:
                 "not a pan or volume are centred, with their volume carried by velocity. "
                 "Use --split to keep each part's own pan."
             )
-    ports = _count_ports(performance, grouping, capacity)
+    # A further port is used only while the first is full, so a spare one for unisons costs little.
+    ports = _count_ports(performance, grouping, capacity) + performance.any_ports
     channels = [Channel(port, number) for port in range(ports) for number in numbers]
     allocator = _Allocator(performance, channels, grouping, mode)
     allocator.add(_keep_loudness(notes, performance.patches, patches), releases, pitches)
@@ -207,8 +208,10 @@ def _count_ports(performance: Performance, grouping: _Grouping, capacity: int) -
         f"{demand.peak} different {'bends or ' * bent}instruments, pans or pedals sound together"
     )
     cure = f"Use {', or '.join(cures)}."
-    if ports > MAX_PORTS:
+    if ports + performance.any_ports > MAX_PORTS:
         raise OoloiError(f"{need}, past the limit of {MAX_PORTS} ports. {cure}")
+    if performance.any_ports:
+        return ports
     warn(
         f"{need}, more than 16 channels can hold, so the file uses {ports} MIDI ports. A player "
         f"that ignores ports may play wrong {'pitches' if bent else 'instruments'}. {cure}"
@@ -243,7 +246,7 @@ class _Allocator:
     ) -> None:
         self._channels, self._grouping = channels, grouping
         self._mode, self._location = mode, performance.location
-        self._capacity = sum(channel.port == 0 for channel in channels)
+        self._capacity = sum(channel.port == 0 or performance.any_ports for channel in channels)
         self._fade = performance.division  # how long a released note may still be heard
         self._claims = [[_Claim(setting, extra=False)] for setting in grouping.settings]
         if len(self._claims) <= self._capacity:  # Then channels can follow the score's order.

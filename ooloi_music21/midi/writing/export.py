@@ -17,18 +17,15 @@ _BANK, _VOLUME, _PAN, _BANK_FINE = 0, 7, 10, 32
 _PEDALS = range(64, 70)
 
 
-def performance_files(performance: Performance, mode: str, split: bool) -> list[tuple[str, bytes]]:
-    """Return one file named "", or with ``split`` a file for each part, under its name."""
-    files = []
-    for name, each in performance.split() if split else [("", performance)]:
-        tracks = [(messages, each.end) for messages in _tracks(each, mode)]
-        if len(tracks) > MAX_TRACKS:
-            raise OoloiError(
-                f"{each.location}: it needs more tracks than the limit of {MAX_TRACKS:,}. "
-                "Use --split for a file per part."
-            )
-        files.append((name, file_bytes(tracks, each.division)))
-    return files
+def performance_file(performance: Performance, mode: str) -> bytes:
+    """Return a performance as a type 1 file."""
+    tracks = [(messages, performance.end) for messages in _tracks(performance, mode)]
+    if len(tracks) > MAX_TRACKS:
+        raise OoloiError(
+            f"{performance.location}: it needs more tracks than the limit of {MAX_TRACKS:,}. "
+            "Use --split for a file per part."
+        )
+    return file_bytes(tracks, performance.division)
 
 
 def _tracks(performance: Performance, mode: str) -> Iterator[list[TimedMessage]]:
@@ -38,6 +35,10 @@ def _tracks(performance: Performance, mode: str) -> Iterator[list[TimedMessage]]
     drums = any(channel.number == DRUM_CHANNEL for channel in channels)
     if mode == "mpe":
         add_zones(tracks, channels, drums)
+    if performance.swells:
+        from .expression import add_swells
+
+        add_swells(tracks, channels, performance.swells)
     for channel in channels:
         _add_settings(tracks, channel, mode)
         add_tunings(tracks, channel)

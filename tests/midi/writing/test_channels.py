@@ -5,7 +5,7 @@ import pytest
 from ooloi_music21 import OoloiWarning
 from ooloi_music21.errors import gather_warnings
 from ooloi_music21.midi.performance import Control, Patch, Performance, TimedNote, Track
-from ooloi_music21.midi.writing.export import performance_files
+from ooloi_music21.midi.writing.export import performance_file
 from tests.playback.support import export, listen, part, pitches, play, spans, timed
 
 MODES = ["bend", "mpe", "mts"]
@@ -138,7 +138,7 @@ def random_performance(pick):
 def test_every_sound_is_heard_in_tune_and_in_full(seed, mode):
     performance = random_performance(random.Random(seed))
     with gather_warnings() as warnings:
-        [(_, midi)] = performance_files(performance, mode, False)
+        midi = performance_file(performance, mode)
     notes = listen(midi)
     assert any("ports" in text for text in warnings) == any(note.port for note in notes)
     assert len(notes) <= len(performance.notes)

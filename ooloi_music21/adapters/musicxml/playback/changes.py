@@ -9,7 +9,17 @@ from ....notation.jumps import Jump
 from ....notation.metronome_marks import per_minute
 from ....playback.dynamic_text import font_dynamic
 from ....playback.dynamics import NIENTE, dynamic_of
-from ....playback.model import BAR_END, Change, Kind, Meaning, ScoreInstrument, Ticks, ticks
+from ....playback.model import (
+    BAR_END,
+    QUARTER,
+    Change,
+    Kind,
+    Meaning,
+    ScoreInstrument,
+    Swing,
+    Ticks,
+    ticks,
+)
 from ....playback.note_ends import barline_pause
 from ....playback.tempo import metronome_mark
 from ....playback.word_changes import read_words
@@ -26,6 +36,8 @@ _PEDAL_MOVES = {
     **dict.fromkeys(("stop", "discontinue"), 0),
 }
 _SIGNS = {"segno": Kind.SEGNO, "coda": Kind.CODA, "tocoda": Kind.TO_CODA}
+_LINES = ("dashes", "bracket")
+_AS_PRINTED = (Kind.HAIRPIN, Kind.HAIRPIN_END, Kind.DASHES)
 _WEDGES = {"crescendo": 1, "diminuendo": -1}
 
 
@@ -42,6 +54,11 @@ class ChangeReader:
             self._changes += (Change(bar, now, *found) for found in _attributes(element))
         elif element.tag == "barline":
             self._changes += (Change(bar, *found) for found in _barline(element, now))
+        elif element.tag == "harmony":
+            from .harmony import read_harmony
+
+            if element.get("type") != "alternate":
+                self._changes.append(read_harmony(element, bar, now, divisions))
         else:
             self._direction(element, bar, now, divisions)
 
@@ -69,7 +86,7 @@ class ChangeReader:
                 printed_at = now + round(ticks(offset))
                 if child.get("sound") == "yes" or child.getparent() is sound:
                     onset = printed_at
-            elif tag in ("wedge", "pedal", "metronome", "rehearsal", "segno", "coda"):
+            elif tag in ("wedge", "pedal", "metronome", "rehearsal", "segno", "coda", *_LINES):
                 printed += self._printed_mark(child)
         if words:
             printed += read_words(words)
@@ -87,9 +104,7 @@ class ChangeReader:
             played.append((Kind.DYNAMIC, dynamic))
         for kind, value in _merged(played, printed) if printed else played:
             # A hairpin has no <sound>, so it starts and ends where it is printed.
-            at = (
-                printed_at if kind in (Kind.HAIRPIN, Kind.HAIRPIN_END) or value is NIENTE else onset
-            )
+            at = printed_at if kind in _AS_PRINTED or value is NIENTE else onset
             if kind is Kind.REPEAT_START:
                 at = BAR_END if now else 0
             self._changes.append(Change(bar, at, kind, value, staff, passes))
@@ -108,7 +123,10 @@ class ChangeReader:
             if kind != "resume" or not self._depths.get(number):  # a line may carry on a "Ped."
                 self._depths[number] = _PEDAL_MOVES[kind]
                 yield Kind.PEDAL, (self._pedals.get(number, SUSTAIN), _PEDAL_MOVES[kind])
+        elif tag in _LINES and kind in ("start", "stop"):
+            yield Kind.DASHES, ((tag, number), kind == "start")
         elif tag == "metronome":
+            yield from _printed_swing(mark)
             yield from metronome_mark(_beats(mark), per_minute(mark.findtext("per-minute") or ""))
         elif tag == "rehearsal" and (text := text_of(mark, ".")):
             yield Kind.MARKER, text
@@ -147,6 +165,22 @@ def _beats(metronome: Element) -> list[Ticks]:
     return beats
 
 
+def _printed_swing(metronome: Element) -> Iterator[Meaning]:
+    """Read the sign that sets two even notes equal to a long and a short one."""
+    lengths = [_note_length(note) for note in metronome.iterchildren("metronome-note")]
+    if len(lengths) == 4 and (pair := sum(lengths[:2])) == sum(lengths[2:]) in (
+        QUARTER,
+        QUARTER // 2,
+    ):
+        yield Kind.SWING, Swing(lengths[2] / pair, int(pair))
+
+
+def _swing(swing: Element) -> Swing:
+    first, second = (optional_number(swing.findtext(tag)) or 0 for tag in ("first", "second"))
+    share = Fraction(first, first + second) if first > 0 < second else Fraction(1, 2)
+    return Swing(share, QUARTER // 2 if text_of(swing, "swing-type") == "16th" else QUARTER)
+
+
 def _note_length(note: Element) -> Fraction:
     """Return the length of a ``<metronome-note>``, which may be dotted or in a tuplet."""
     value = values.NOTE_VALUES.get((note.findtext("metronome-type") or "").strip(), 0)
@@ -177,7 +211,11 @@ def _sound(sound: Element) -> Iterator[Meaning]:
             yield Kind.FINE if name == "fine" else Kind.REPEAT_START, None
         elif name == "pan":
             yield Kind.MIX, ScoreInstrument(pan=values.read_pan(text))
-    for change in read_instruments(sound, "instrument-change") if len(sound) else ():
+    if not len(sound):
+        return
+    yield from ((Kind.SWING, _swing(swing)) for swing in sound.iter("swing"))
+    yield from ((Kind.MUTE, (values.is_muted(mute), None)) for mute in sound.iter("mute"))
+    for change in read_instruments(sound, "instrument-change"):
         only_mix = change._replace(volume=None, pan=None) == ScoreInstrument(change.id) != change
         yield Kind.MIX if only_mix else Kind.INSTRUMENT, change
 

@@ -12,6 +12,7 @@ from ....playback.model import (
     NO_MARKS,
     Arpeggio,
     Change,
+    Glissando,
     Grace,
     Kind,
     NoteMarks,
@@ -22,15 +23,23 @@ from ....playback.model import (
 from ....playback.note_ends import CAESURA, fermata_stretch
 from ....playback.ornament_rhythm import tremolo_of
 from ..document import Element, Part
+from ..elements import read_sign
 from ..read_roles import ROLE_TAGS, has_role, staff_position
-from .values import NOTE_VALUES, dynamics_text, optional_number, read_passes, read_velocity
+from .values import (
+    NOTE_VALUES,
+    dynamics_text,
+    is_muted,
+    optional_number,
+    read_passes,
+    read_velocity,
+)
 
 _TIMBRE_TAGS = ("unpitched", "instrument", "notehead", "snap-pizzicato")
 MARK_TAGS = (
-    *("tie", "tied", "articulations", "ornaments", "arpeggiate", "grace"),
+    *("tie", "tied", "articulations", "ornaments", "arpeggiate", "grace", "glissando", "slide"),
     *_TIMBRE_TAGS,
     *ROLE_TAGS,
-    *("lyric", "fermata", "dynamics"),  # these become changes
+    *("lyric", "fermata", "dynamics", "mute"),  # these become changes
 )
 _START_NOTES = {"upper": 1, "below": -1}
 _TRILL_STEPS = {"whole": 200, "half": 100, "unison": 0}
@@ -99,6 +108,19 @@ class MarkReader:
             elif tag == "dynamics":
                 if dynamic := dynamic_of(dynamics_text(element)):
                     self._changes.append(Change(bar, onset, Kind.DYNAMIC, dynamic, staff))
+            elif tag == "accidental":
+                marks.sign = read_sign(element)
+            elif tag in ("glissando", "slide"):
+                line = tag, element.get("number", "1")
+                if element.get("type") == "stop":
+                    marks.glissando_ends += (line,)
+                else:
+                    marks.glissando = Glissando(
+                        line, "continuous" if tag == "slide" else "chromatic"
+                    )
+            elif tag == "mute":
+                muted = is_muted(element)  # on a note, it applies to that note alone
+                self._changes.append(Change(bar, onset, Kind.MUTE, (muted, length)))
             elif tag in _TIMBRE_TAGS:
                 if element.get("parentheses") == "yes":
                     marks.in_brackets = True

@@ -6,6 +6,7 @@ from itertools import chain
 
 from lxml import etree
 
+from ....notation.accidentals import PLAIN
 from ....notation.bar_lengths import WrittenBar, line_up
 from ....notation.tones import Alter, Tone
 from ....playback import model
@@ -21,11 +22,9 @@ from .heard_notes import Chords, keep_heard
 from .instruments import read_instruments
 from .note_marks import MARK_TAGS, MarkReader
 
-_CHANGE_TAGS = ("direction", "attributes", "barline", "sound")
-# Chord symbols and figures are listed only because they may have a <duration> or <staff> too.
-_OUTER_TAGS = frozenset(
-    ("measure", "note", "backup", "forward", "harmony", "figured-bass", *_CHANGE_TAGS)
-)
+_CHANGE_TAGS = ("direction", "attributes", "barline", "sound", "harmony")
+# Figures are listed only because they may have a <duration> too.
+_OUTER_TAGS = frozenset(("measure", "note", "backup", "forward", "figured-bass", *_CHANGE_TAGS))
 _INNER_TAGS = (
     "duration",
     "step",
@@ -40,14 +39,15 @@ _INNER_TAGS = (
 _NOTE_ATTRIBUTES = frozenset(
     ("dynamics", "pizzicato", "print-object", "time-only", "attack", "release")
 )
+_PLAIN_SIGNS = frozenset(PLAIN.values())
 _END = etree.Element("measure")  # added after a part, to finish its last note and measure
 _staff_number = lru_cache(maxsize=64)(partial(integer, tag="staff"))
 _new = tuple.__new__  # makes a named tuple in a third of the time
 
 
-def read_score(document: Document) -> Score:
-    """Read everything in a document that affects its sound."""
-    read = [_read_part(part) for part in parts_of(document)]
+def read_score(document: Document, signs: bool = False) -> Score:
+    """Read everything in a document that affects its sound. ``signs`` adds plain accidentals."""
+    read = [_read_part(part, signs) for part in parts_of(document)]
     bars = line_up([written for _, written in read], QUARTER)
     parts = [in_shared_bars(part, index, bars) for index, (part, _) in enumerate(read)]
     starts = [bars.matching(bars.longest, measure) for measure in starts_of(document.root)]
@@ -70,7 +70,7 @@ class _Durations(dict[str | None, Ticks]):
 
 
 def _read_part(
-    part: Part, supplied: dict[Element, Alter] | None = None
+    part: Part, signs: bool, supplied: dict[Element, Alter] | None = None
 ) -> tuple[model.Part, list[WrittenBar]]:
     """Read a part, by its own measures, and how full each of them is.
 
@@ -114,7 +114,9 @@ def _read_part(
                     attached.append(element)
                 elif supplied is None and not alter and may_give_pitch(element):
                     # Rare: a microtonal accidental without <alter> may affect other notes too.
-                    return _read_part(part, supplied_alters(part))
+                    return _read_part(part, signs, supplied_alters(part))
+                elif tag == "accidental" and (signs or element.text not in _PLAIN_SIGNS):
+                    attached.append(element)
                 continue
 
             if outer_tag == "note":
@@ -168,7 +170,7 @@ def _read_part(
     name = part.name or text_of(part.entry, "score-instrument/instrument-name")
     instruments = read_instruments(part.entry, "score-instrument")
     written = written_bars(part.element, filled, QUARTER)
-    return model.Part(name, part.location, instruments, bars, changes), written
+    return model.Part(name, part.location, instruments, bars, changes, part.id), written
 
 
 def _simplified(length: Ticks) -> Ticks:

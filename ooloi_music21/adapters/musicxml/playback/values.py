@@ -51,3 +51,7 @@ def dynamics_text(dynamics: Element) -> str:
     """Return the marks in a ``<dynamics>`` as text, such as "sf p"."""
     words = ((c.text or "") if c.tag == "other-dynamics" else c.tag for c in dynamics)
     return " ".join(word for word in words if isinstance(word, str))
+
+
+def is_muted(mute: Element) -> bool:
+    return (mute.text or "").strip() != "off"

@@ -9,6 +9,7 @@ from music21 import bar, clef, dynamics, expressions, instrument, key, meter, re
 
 from ....midi.events import DRUM_CHANNEL
 from ....midi.performance import SUSTAIN
+from ....notation.accidentals import FAMILIES
 from ....notation.jumps import Jump
 from ....playback.dynamics import dynamic_of, valid_velocity
 from ....playback.midi_programs import PERCUSSIVE
@@ -31,6 +32,11 @@ _JUMPS = {
     "DalSegnoAlFine": Jump("", "fine"),
     "DalSegnoAlCoda": Jump("", "coda"),
 }
+_SIGN_NAMES = {
+    "half-flat": "quarter-flat",
+    "half-sharp": "quarter-sharp",
+    "double-flat": "flat-flat",
+}
 
 
 def read_instrument(source: Any) -> ScoreInstrument:
@@ -50,6 +56,15 @@ def read_instrument(source: Any) -> ScoreInstrument:
         drum_key=valid(source.percMapPitch) if drums else None,
         drums=drums or source.midiChannel == DRUM_CHANNEL,
     )
+
+
+def sign_of(source: Any, in_key: bool = False) -> str | None:
+    """Return the MusicXML name of a pitch's accidental, if it is known to be printed."""
+    if (sign := source.accidental) is None:
+        return None
+    name: str = _SIGN_NAMES.get(sign.name, sign.name)
+    shown = in_key or sign.displayStatus or (sign.displayStatus is None and name in FAMILIES)
+    return name if shown else None
 
 
 def read_changes(placed: Placed, music_end: Ticks) -> Iterator[TimedMeaning]:
@@ -85,7 +100,10 @@ def _meanings(item: Any) -> Iterator[Meaning]:
     elif isinstance(item, clef.Clef):
         yield Kind.CLEF, clef_of(item)
     elif isinstance(item, key.KeySignature):
-        yield Kind.KEY, key_of(item)
+        found = key_of(item)
+        signs = zip(found.accidentals, item.alteredPitches, strict=False)
+        entries = tuple(entry._replace(sign=sign_of(each, in_key=True)) for entry, each in signs)
+        yield Kind.KEY, found._replace(accidentals=entries)
     elif isinstance(item, meter.TimeSignature):
         yield Kind.METRE, (item.numerator, item.denominator) if item.numerator > 0 else None
     elif isinstance(item, meter.SenzaMisuraTimeSignature):
@@ -115,6 +133,11 @@ def _exact(number: Any) -> Fraction:
     return Fraction(number or 0)
 
 
+def _tempo_text(text: object) -> Iterator[Meaning]:
+    kinds = (Kind.TEMPO_WORDS, Kind.SWING)
+    return (meaning for meaning in read_words(str(text or "")) if meaning[0] in kinds)
+
+
 def _tempo(mark: Any) -> Iterator[Meaning]:
     if isinstance(mark, tempo.MetricModulation):
         # Reading the public newMetronome would fill in its number, and so change the stream.
@@ -123,7 +146,10 @@ def _tempo(mark: Any) -> Iterator[Meaning]:
             yield from _tempo(new)
         elif old is not None and new is not None:
             yield from metronome_mark([ticks(m.referent.quarterLength) for m in (old, new)], None)
+    elif isinstance(mark, tempo.TempoText):
+        yield from _tempo_text(mark.text)
     elif isinstance(mark, tempo.MetronomeMark):
+        yield from () if mark.textImplicit else _tempo_text(mark.text)
         beat, number = ticks(mark.referent.quarterLength), mark.numberSounding or mark.number
         for kind, quarters in metronome_mark([beat], _exact(number)):
             yield Kind.TEMPO if mark.numberSounding else kind, quarters

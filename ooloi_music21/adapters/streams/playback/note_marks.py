@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 from music21 import articulations, dynamics, expressions, instrument, note, spanner
@@ -21,7 +22,7 @@ from ....playback.note_ends import CAESURA, fermata_stretch
 from ....playback.ornament_pitches import WAVY_LINE
 from ....playback.ornament_rhythm import tremolo_of
 from ..read_roles import members_of, staff_position
-from .changes import TimedMeaning, read_instrument
+from .changes import TimedMeaning, read_instrument, sign_of
 from .timing import Placed
 
 # MusicXML's name for each music21 class. A subclass comes before its base class.
@@ -49,6 +50,7 @@ _ORNAMENTS = {
     "Schleifer": "schleifer",
 }
 _STEP_CENTS = {"HalfStep": 100, "WholeStep": 200}  # in the names of classes such as HalfStepTrill
+_SLIDES = ("continuous", "diatonic", "white")
 _PEDALS = {"sostenuto": SOSTENUTO, "soft": SOFT}
 
 
@@ -78,6 +80,12 @@ class Spanners:
         elif isinstance(span, expressions.TrillExtension):
             self.marks[id(first.item)]["trill_starts"] = True
             self.marks[id(last.item)]["trill_stops"] = True
+        elif isinstance(span, spanner.Glissando):
+            for old, new in pairwise(members):
+                style = span.slideType if span.slideType in _SLIDES else "chromatic"
+                self.marks[id(old.item)]["glissando"] = model.Glissando(id(span), style)
+                ends = self.marks[id(new.item)]
+                ends["glissando_ends"] = (*ends.get("glissando_ends", ()), id(span))
         elif not isinstance(span, spanner.Ottava):
             self._others[id(staff)].append((span, first, last))
         elif span.transposing:  # otherwise the pitches already include the octave
@@ -93,7 +101,7 @@ class Spanners:
         return staff[low:high]
 
     def changes(self, staff: list[Placed], music_end: Ticks) -> Iterator[TimedMeaning]:
-        """Yield the hairpins, endings and pedal marks that start on a staff."""
+        """Yield the hairpins, dashes, endings and pedal marks that start on a staff."""
         for span, first, last in sorted(self._others[id(staff)], key=lambda each: each[1].start):
             if isinstance(span, dynamics.DynamicWedge):
                 direction = -1 if isinstance(span, dynamics.Diminuendo) else 1
@@ -103,6 +111,9 @@ class Spanners:
                 numbers = frozenset(number for number in span.numberRange if number > 0)
                 yield first.bar_start, False, Kind.ENDING_START, numbers or None
                 yield last.bar_end or music_end, True, Kind.ENDING_END, None
+            elif isinstance(span, spanner.Line):
+                yield first.start, False, Kind.DASHES, (id(span), True)
+                yield last.end, True, Kind.DASHES, (id(span), False)
             elif "PedalMark" in span.classes:
                 pedal = _PEDALS.get(str(span.pedalType).lower(), SUSTAIN)
                 yield first.start, False, Kind.PEDAL, (pedal, 127)
@@ -144,6 +155,8 @@ def read_notes(
                 marks.ornament, marks.trill_starts, marks.trill_stops = None, False, False
             _add_marks(each, placed, marks)
         marks.in_brackets = bool(each.noteheadParenthesis)
+        if isinstance(each, note.Note) and each.pitch.accidental is not None:
+            marks.sign = sign_of(each.pitch)
         if bends := roles.get(id(each), PLAIN_NOTE).bends:
             marks.bends = bends
         if each.tie is not None:

@@ -17,6 +17,7 @@ from ..movements import read_signs
 from ..read_roles import read_roles
 from . import timing
 from .changes import TimedMeaning, read_changes, read_instrument
+from .harmony import read_harmony
 from .note_marks import Spanners, note_changes, read_notes
 from .timing import LOCATION, Barlines, Placed, of_class, takes_time
 
@@ -42,8 +43,11 @@ def read_score(music: Stream) -> Score:
     staves = [_Staff(*source, contents) for source, contents in zip(sources, aligned, strict=True)]
     outside = list(timing.outside_parts(music, {id(staff.source) for staff in staves}))
     shared = [placed for placed in outside if not isinstance(placed.item, note.GeneralNote)]
-    if loose_notes := [placed for placed in outside if takes_time(placed.item)]:
-        staves.append(_Staff(music, None, loose_notes))
+    loose = of_class(outside, note.GeneralNote)
+    if any(takes_time(placed.item) for placed in loose):
+        staves.append(_Staff(music, None, loose))
+    else:
+        shared += loose  # chord symbols, if anything
     contents = [placed for staff in staves for placed in staff.contents] + shared
     found = [placed.item for placed in of_class(contents, spanner.Spanner)]
     barlines, spanners = Barlines(contents), Spanners(found, [staff.contents for staff in staves])
@@ -108,7 +112,9 @@ def _read_part(
             if not isinstance(item, note.GeneralNote):
                 current = item if isinstance(item, instrument.Instrument) else current
                 timed += read_changes(placed, barlines.end)
-            elif takes_time(item):
+            elif not takes_time(item):
+                timed.append((start, closing, Kind.HARMONY, read_harmony(item)))
+            else:
                 bar, onset = barlines.position(start, closing)
                 bars[bar] += [
                     Note(
@@ -124,12 +130,16 @@ def _read_part(
         for tick, closing, kind, value in (*timed, *spanners.changes(staff.contents, barlines.end)):
             changes.append(Change(*barlines.position(tick, closing), kind, value, number))
     first = instruments.pop("", ScoreInstrument())
-    return Part(name, location, [first, *instruments.values()], bars, changes)
+    return Part(name, location, [first, *instruments.values()], bars, changes, _part_id(staves[0]))
 
 
 def _location(staff: _Staff) -> str:
     name = _part_name(staff)
     return f'{LOCATION}, part "{name}"' if name else LOCATION
+
+
+def _part_id(staff: _Staff) -> str:
+    return staff.source.id if isinstance(staff.source.id, str) else ""
 
 
 def _part_name(staff: _Staff) -> str:

@@ -168,6 +168,13 @@ class Barlines:
 
     def __init__(self, contents: list[Placed]) -> None:
         self.end = max((placed.end for placed in contents if takes_time(placed.item)), default=0)
+        if not self.end and (chords := of_class(contents, harmony.Harmony)):
+            # A chart of chords alone ends with its last one, which by default fills its bar.
+            last = max(chords, key=lambda placed: placed.start)
+            metres = [p for p in of_class(contents, meter.TimeSignature) if p.start <= last.start]
+            bar = ticks(metres[-1].item.barDuration.quarterLength if metres else 4) or 4 * QUARTER
+            filled = last.start + bar - (last.start - last.bar_start) % bar
+            self.end = last.end if last.end > last.start else filled
         if self.end > MAX_QUARTERS * QUARTER:
             raise too_long(LOCATION)
         numbers: dict[Ticks, str] = {}

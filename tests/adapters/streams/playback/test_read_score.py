@@ -105,7 +105,8 @@ def test_a_stream_needs_no_measures_or_parts():
     music = line(meter.TimeSignature("3/4"), "C4", note.Rest(), chord.Chord("E4 G4"))
     music.insert(Fraction(7, 3), note.Note("A4", quarterLength=Fraction(1, 3)))
     assert spans(play(music)) == [(0, 1), (2, 3), (2, 3), (Fraction(7, 3), Fraction(8, 3))]
-    assert play(stream.Score()) == play(stream.Stream()) == []
+    with pytest.warns(OoloiWarning, match="no notes"):
+        assert play(stream.Score()) == play(stream.Stream()) == []
 
 
 def test_an_accidental_ends_at_the_implied_barline_of_an_unbarred_stream():

@@ -1,0 +1,1 @@
+"""MIDI to sound, through the FluidSynth library."""

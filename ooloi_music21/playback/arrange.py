@@ -1,0 +1,164 @@
+"""From a score and the user's options to performances: which parts, bars and speed, how loud."""
+
+from collections.abc import Container, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from ..errors import OoloiError, warn
+from ..midi.performance import USUAL_VOLUME, Performance, unique_names, warn_of_silence
+from ..notation.accidentals import FAMILIES, Family
+from ..notation.part_selection import select_parts
+from .bar_order import BarOrder
+from .conductor_track import conductor_track
+from .model import NO_MARKS, Kind, Part, Score
+from .options import Names, PlayOptions
+from .perform import Performer, equal_tempered
+from .played_notes import played_notes
+from .repeated_marks import repeat_marks
+from .tempo import TempoMap
+
+if TYPE_CHECKING:
+    from ..notation.intonation import Intonation
+    from .excerpt import Excerpt
+
+_BACKGROUND = 0.6  # of its own volume, for a part that is not featured
+_TURKISH_GLYPHS = ("Koma", "Bakiye", "Mucenneb", "CommaSharp", "CommaFlat")
+
+
+def performances(
+    score: Score, options: PlayOptions, intonation: "Intonation | None"
+) -> list[tuple[str, Performance]]:
+    """Return one performance named "", or with ``split`` one for each part, under its name."""
+    if intonation and intonation.by_commas:
+        from .turkish import in_commas
+
+        score = in_commas(score)
+    elif not options.tuning_given:
+        _suggest_turkish(score)
+    tuner = intonation.tuner(for_score=True) if intonation else equal_tempered
+    order = BarOrder(repeat_marks(score), options.repeats)
+    score, tempos = order.score, TempoMap(order, words=not options.strict)
+    parts = _with_chords(score, options.chords)
+    heard, featured = _choose_parts(score, parts, options)
+    excerpt = _excerpt(order, options)
+    # Tablature that doubles a staff is left out, unless it may be the one that the user wants.
+    notes = played_notes(order, () if options.split or featured else heard)
+    if len(parts) > len(notes):
+        from .chord_track import chord_notes
+
+        notes.append(chord_notes(order))
+    performer = Performer(order, tempos, tuner, options.strict, excerpt)
+    for index in heard:
+        performer.add_track(parts[index], notes[index])
+    opening, speed = tempos.at(excerpt.starts[0] if excerpt else 0), Fraction(1)
+    if options.tempo:
+        speed = options.tempo.value / (1 if options.tempo.is_ratio else opening)
+    played = performer.performance(conductor_track(order, tempos, speed))
+    if excerpt:
+        played = excerpt.cut(played)
+        if options.count_in or options.click:
+            from .clicks import with_clicks
+
+            played = with_clicks(played, score, excerpt, options.click, opening * speed)
+    names = unique_names([part.name for part in parts])
+    tracks = [track for track, index in enumerate(heard) if index in featured]
+    return _files(played, [names[index] for index in heard], tracks, options.split)
+
+
+def _with_chords(score: Score, wanted: bool | None) -> list[Part]:
+    """Return the parts, and last the chord symbols' if they are played."""
+    if wanted is None and not any(any(part.bars) for part in score.parts):
+        wanted = bool(score.find(Kind.HARMONY))
+    if wanted and score.find(Kind.HARMONY):
+        from .chord_track import chord_part
+
+        return [*score.parts, chord_part(score)]
+    if wanted:
+        warn(f"{score.location}: it has no chord symbols, so --chords adds nothing.")
+    return list(score.parts)
+
+
+def _choose_parts(
+    score: Score, parts: Sequence[Part], options: PlayOptions
+) -> tuple[list[int], set[int]]:
+    """Return the indexes of the parts that are heard, and of those that are featured."""
+    listed = [(part.id or str(number), part.name) for number, part in enumerate(parts, 1)]
+
+    def named(names: Names) -> set[int]:
+        return select_parts(names, listed, score.location) if names else set()
+
+    everyone, muted = set(range(len(parts))), named(options.mute)
+    featured = named(tuple(name for name in options.feature if name != "all"))
+    chords = everyone.difference(range(len(score.parts)))
+    heard = (named(options.part) | featured | chords if options.part else everyone) - muted
+    if both := featured & muted:
+        raise OoloiError(f"{parts[min(both)].location}: it is muted and featured. Choose one.")
+    if muted and not heard and not (options.click and not options.split):
+        raise OoloiError(f"{score.location}: --mute leaves no part to play. Mute fewer.")
+    return sorted(heard), featured | (
+        heard - chords or heard if "all" in options.feature else set()
+    )
+
+
+def _excerpt(order: BarOrder, options: PlayOptions) -> "Excerpt | None":
+    if not (options.measures or (order.bars and (options.count_in or options.click))):
+        return None
+    from .clicks import count_in_length
+    from .excerpt import Excerpt
+    from .passages import chosen_bars
+
+    runs = chosen_bars(order, *options.measures) if options.measures else [order.bars]
+    lead_in = count_in_length(order.score, runs[0][0].bar) if options.count_in else 0
+    return Excerpt(order.score, runs, lead_in)
+
+
+def _files(
+    played: Performance, names: list[str], featured: list[int], split: bool
+) -> list[tuple[str, Performance]]:
+    """Share a performance out into files. Any track after those with ``names`` is the click."""
+    if not split:
+        files = [("", _featuring(played, featured, len(names)) if featured else played)]
+    elif featured:
+        files = [(names[track], _featuring(played, [track], len(names))) for track in featured]
+    else:
+        files = list(zip(names, played.split(len(played.tracks) - len(names)), strict=True))
+    for index, (name, each) in enumerate(files):
+        location = f'{played.location}, part "{name}"' if name else played.location
+        players = len(each.tracks) - (len(played.tracks) - len(names))
+        if not any(note.track < players for note in each.notes) and (names or not each.notes):
+            warn_of_silence(location)
+        files[index] = name, each._replace(location=location)
+    return files
+
+
+def _featuring(played: Performance, featured: Container[int], parts: int) -> Performance:
+    """Turn some tracks up and the others down. Their velocities, and so their dynamics, stay."""
+    patches, tracks = list(played.patches), {note.patch: note.track for note in played.notes}
+    loudest: dict[int, int] = {}
+    for index, track in tracks.items():
+        loudest[track] = max(loudest.get(track, 0), patches[index].volume)
+    for index, track in tracks.items():
+        volume = patches[index].volume
+        if track in featured:
+            volume = round(127 * volume / loudest[track]) if loudest[track] else 127
+        elif track < parts:
+            volume = round(min(volume, USUAL_VOLUME) * _BACKGROUND)
+        patches[index] = patches[index]._replace(volume=volume)
+    return played._replace(patches=patches)
+
+
+def _suggest_turkish(score: Score) -> None:
+    """Warn if a score that is played in equal temperament has Turkish accidentals."""
+    signs = {entry.sign for change in score.find(Kind.KEY) for entry in change.value.accidentals}
+    for part in score.parts:
+        signs.update(n[5].sign for notes in part.bars for n in notes if n[5] is not NO_MARKS)
+    for sign in sorted(filter(None, signs)):
+        family = FAMILIES.get(sign)
+        if family in (Family.TURKISH, Family.TURKISH_FOLK) or any(
+            word in sign for word in _TURKISH_GLYPHS
+        ):
+            warn(
+                f"{score.location}: it has Turkish accidentals, such as {sign}, but its other "
+                "notes are played in equal temperament. For a makam, use --tuning turkish."
+            )
+            return

@@ -1,0 +1,112 @@
+"""What a user may choose about a performance, and the checking of those choices."""
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from math import isfinite
+from typing import Any, NamedTuple
+
+from ..errors import OoloiError, quote
+from ..notation.metronome_marks import tempo_in
+
+_SLOWEST, _FASTEST = 10, 1000  # both in per cent and in quarter notes a minute
+_NUMBER = r"([0-9]{1,9}(?:[.,][0-9]{1,9})?)\s*(%|bpm|)"
+_FLAGS = ("repeats", "split", "strict", "count_in", "click")
+
+Names = tuple[str | int, ...]
+
+
+class NewTempo(NamedTuple):
+    """A tempo that the user asks for."""
+
+    value: Fraction
+    is_ratio: bool  # of the score's own tempos; or else in quarter notes a minute
+
+
+class PlayOptions(NamedTuple):
+    """The checked keywords of ``to_midi`` that say what is played."""
+
+    repeats: bool = True
+    split: bool = False
+    strict: bool = False
+    chords: bool | None = None
+    tempo: NewTempo | None = None
+    measures: tuple[str, str] | None = None  # the first and last; "" for the piece's own
+    part: Names = ()
+    mute: Names = ()
+    feature: Names = ()
+    count_in: bool = False
+    click: bool = False
+    tuning_given: bool = False  # so that none need be suggested
+
+
+def require_flags(**flags: object) -> None:
+    for name, value in flags.items():
+        if value not in (True, False):
+            raise OoloiError(f"{name} is {quote(value)}. Give True or False.")
+
+
+def read_options(no_repeats: bool = False, **given: Any) -> PlayOptions:
+    """Check the keywords, as far as that is possible without the score."""
+    options = PlayOptions(**given)
+    require_flags(**{name: getattr(options, name) for name in _FLAGS})
+    require_flags(no_repeats=no_repeats, chords=False if options.chords is None else options.chords)
+    options = options._replace(
+        repeats=options.repeats and not no_repeats,
+        tempo=_read_tempo(options.tempo),
+        measures=_read_measures(options.measures),
+        part=part_names(options.part),
+        mute=part_names(options.mute),
+        feature=part_names("all" if given.get("feature") is True else options.feature),
+    )
+    if "all" in options.feature and not options.split:
+        raise OoloiError(
+            "--feature names no part. Name one, or add --split for a file that features each."
+        )
+    return options
+
+
+def part_names(given: Any) -> Names:
+    """Return one part's name or number, or several, as a tuple."""
+    if given is None or given is False:
+        return ()
+    return tuple(given) if isinstance(given, Iterable) and not isinstance(given, str) else (given,)
+
+
+def _read_tempo(given: object) -> NewTempo | None:
+    if given is None:
+        return None
+    value, unit = None, ""
+    if isinstance(given, str):
+        if found := re.fullmatch(_NUMBER, given.strip().lower()):
+            value, unit = Fraction(found[1].replace(",", ".")), found[2]
+        else:
+            value = tempo_in(given)
+    elif isinstance(given, int | Fraction) or (isinstance(given, float) and isfinite(given)):
+        value = Fraction(given)
+    if value is None or not _SLOWEST <= value <= _FASTEST:
+        raise OoloiError(
+            f"tempo is {quote(given)}. Give from {_SLOWEST}% to {_FASTEST}% of the score's, as in "
+            f"80%, or from {_SLOWEST} to {_FASTEST} quarter notes a minute, as in 96."
+        )
+    return NewTempo(value / 100, True) if unit == "%" else NewTempo(value, False)
+
+
+def _read_measures(given: object) -> tuple[str, str] | None:
+    if given is None:
+        return None
+    ends: list[object] = [given]
+    if isinstance(given, str):
+        ends = list(re.split(r"[-–:]|\.\.", given))
+    elif isinstance(given, range):
+        ends = [given[0], given[-1]] if given and given.step == 1 else []
+    elif isinstance(given, tuple | list):
+        ends = list(given)
+    texts = [quote(end) if type(end) is int else end for end in ends]
+    names = [text.strip() for text in texts if isinstance(text, str)]
+    if len(names) != len(ends) or len(names) > 2 or not any(names):
+        raise OoloiError(
+            f"measures is {quote(given)}. Give the first and the last, as in 9-24; or 9- for all "
+            "from there, or 9 for one."
+        )
+    return names[0], names[-1]

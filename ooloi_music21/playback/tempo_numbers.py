@@ -1,0 +1,26 @@
+"""The tempos that a score gives as numbers."""
+
+from fractions import Fraction
+
+from .model import Change, Kind, Score, Ticks
+
+DEFAULT_TEMPO = Fraction(120)
+NUMBERS = (Kind.TEMPO_RATIO, Kind.METRONOME, Kind.TEMPO)
+Tempos = list[tuple[Ticks, Fraction]]  # each from its tick on, in quarter notes a minute
+
+
+def tempo_numbers(score: Score) -> list[Change]:
+    """Return one for each moment: a playback tempo before a printed one, then the top part's."""
+    chosen: dict[object, Change] = {}
+    for part in reversed(score.parts):
+        for change in part.find(*NUMBERS):
+            moment = (change.bar, change.onset, change.passes)
+            if change.kind >= chosen.get(moment, change).kind:
+                chosen[moment] = change
+    return list(chosen.values())
+
+
+def new_tempo(tempo: Fraction, change: Change) -> Fraction:
+    if change.kind is not Kind.TEMPO_RATIO:
+        return Fraction(change.value)
+    return Fraction(min(max(tempo * change.value, 1), 10**6)).limit_denominator(10**9)
