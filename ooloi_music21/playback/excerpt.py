@@ -75,7 +75,7 @@ class Excerpt:
 
     def _track(self, track: Track) -> Track:
         """Keep a track's events, and start each run with the tempo, metre and key in force."""
-        timed = sorted(track.events, key=lambda event: event[0], reverse=True)
+        timed = sorted(track.events, key=lambda event: event[0])[::-1]
         kept: list[TimedMessage] = []
         in_force: dict[int, bytes] = {}
         for start, end, shift in zip(self.starts, self._ends, self._shifts, strict=True):

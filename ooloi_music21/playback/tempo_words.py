@@ -201,7 +201,7 @@ def _speed(words: list[str], table: dict[str, float]) -> float:
     if _NOT.intersection(words[max(first - 1, 0) : first]):  # "nicht schnell"
         speed = _SPEEDS["massig"]
     elif _NOT.intersection(near) or _LITTLE.intersection(near):
-        speed = _MODERATE * (speed / _MODERATE) ** 0.6
+        speed = _MODERATE * (speed / _MODERATE) ** (0.6 if speed > _MODERATE else 0.8)
     elif _VERY.intersection(words[max(first - 1, 0) : first + 2]):
         speed = _MODERATE * (speed / _MODERATE) ** 1.4
     if table is _SPEEDS and not _NOT.intersection(words):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import mido
+import pytest
 
 from ooloi_music21.adapters.musicxml.read_write import read_document
 from ooloi_music21.api.midi import midi_files
@@ -229,3 +230,30 @@ def spans(notes):
 def letters(*parts, **options):
     """Return what is played as letters, for scores of white notes."""
     return "".join("C D EF G A B"[note.key % 12] for note in play(*parts, **options))
+
+
+def as_stream(*parts):
+    from music21 import converter
+
+    return converter.parse(score_text(*parts), format="musicxml")
+
+
+in_both_forms = pytest.mark.parametrize("build", [score, as_stream], ids=["file", "stream"])
+
+
+def bars(count, music="C4:4"):
+    return " | ".join([music] * count)
+
+
+def tempos(midi):
+    """Return each tempo event as (quarter notes, quarter notes a minute)."""
+    return [(at, round(6e7 / message.tempo, 1)) for at, _, message in timed(midi, "set_tempo")]
+
+
+def tempo_at(midi, *quarters):
+    listed = tempos(midi)
+    return [[tempo for at, tempo in listed if at <= quarter][-1] for quarter in quarters]
+
+
+def controls(midi, number):
+    return [(at, m.value) for at, _, m in timed(midi, "control_change") if m.control == number]

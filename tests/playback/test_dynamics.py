@@ -2,7 +2,17 @@ from itertools import pairwise
 
 import pytest
 
-from tests.playback.support import CLOSE, OPEN, direction, dynamic, ending, notations, play, words
+from tests.playback.support import (
+    CLOSE,
+    OPEN,
+    direction,
+    dynamic,
+    ending,
+    in_both_forms,
+    notations,
+    play,
+    words,
+)
 
 P, MF, F = dynamic("p"), dynamic("mf"), dynamic("f")
 LOUDER, SOFTER, STOP = (
@@ -142,3 +152,10 @@ def test_a_roll_follows_a_hairpin():
     roll = notations("<ornaments><tremolo>1</tremolo></ornaments>")
     played = play(f"{dynamic('mp')} {LOUDER} C4:2{roll} {STOP} {F} C4")
     assert [note.velocity for note in played] == [64, 72, 80, 88, 96]
+
+
+@in_both_forms
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_real_mark_outranks_a_typed_one_on_its_beat(build, order):
+    marks = " ".join([dynamic("p"), words("f")][::order])
+    assert [note.velocity for note in play(build(f"{marks} C4 {words('f')} C4"))] == [49, 96]

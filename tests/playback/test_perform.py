@@ -1,7 +1,7 @@
 import pytest
 
 from ooloi_music21 import OoloiError, OoloiWarning
-from tests.playback.support import export, part, play
+from tests.playback.support import attributes, export, in_both_forms, part, play
 from tests.scores import no_warnings
 
 
@@ -23,3 +23,13 @@ def test_unisons_that_find_no_channel_are_counted():
         assert len(play(*flutes, *others)) == 16
     with no_warnings():
         assert len(play(*flutes, *others[1:])) == 17
+
+
+@pytest.mark.parametrize(
+    ("clef", "program", "is_dead"), [("TAB", None, True), ("G", 26, True), ("G", 53, False)]
+)
+@in_both_forms
+def test_a_guitars_dead_note_is_a_click(build, clef, program, is_dead):
+    staff = attributes(f"<clef><sign>{clef}</sign></clef>")
+    dead, plain = play(build(part(f"{staff} E3:2[<notehead>x</notehead>] E3:2", program=program)))
+    assert (dead.end <= 0.25, plain.start, plain.end) == (is_dead, 2, 4)

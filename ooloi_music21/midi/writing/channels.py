@@ -142,8 +142,10 @@ def allocate(performance: Performance, mode: str) -> list[Channel]:
                 "not a pan or volume are centred, with their volume carried by velocity. "
                 "Use --split to keep each part's own pan."
             )
-    # A further port is used only while the first is full, so a spare one for unisons costs little.
-    ports = _count_ports(performance, grouping, capacity) + performance.any_ports
+    ports = _count_ports(performance, grouping, capacity)
+    if performance.any_ports:  # Leave room for every unison. Ports are filled in order.
+        most = Demand([note.start for note in notes], releases, range(len(notes))).peak
+        ports = max(ports, min(ceil(most / capacity), MAX_PORTS))
     channels = [Channel(port, number) for port in range(ports) for number in numbers]
     allocator = _Allocator(performance, channels, grouping, mode)
     allocator.add(_keep_loudness(notes, performance.patches, patches), releases, pitches)
@@ -208,7 +210,7 @@ def _count_ports(performance: Performance, grouping: _Grouping, capacity: int) -
         f"{demand.peak} different {'bends or ' * bent}instruments, pans or pedals sound together"
     )
     cure = f"Use {', or '.join(cures)}."
-    if ports + performance.any_ports > MAX_PORTS:
+    if ports > MAX_PORTS:
         raise OoloiError(f"{need}, past the limit of {MAX_PORTS} ports. {cure}")
     if performance.any_ports:
         return ports

@@ -1,0 +1,89 @@
+import pytest
+
+from ooloi_music21 import OoloiWarning, SymbolicPower, exact_notes, get_tuning
+from tests.playback.support import attributes, in_both_forms, key, notations, play, score
+
+pytestmark = pytest.mark.filterwarnings("error::ooloi_music21.OoloiWarning")
+HICAZ = attributes(
+    "<key><key-step>B</key-step><key-alter>-4</key-alter><key-accidental>slash-flat"
+    "</key-accidental><key-step>C</key-step><key-alter>4</key-alter>"
+    "<key-accidental>sharp</key-accidental></key>"
+)
+
+
+def sign(name):
+    return f"[<accidental>{name}</accidental>]"
+
+
+def commas(music, **options):
+    """Return each note's commas above A4."""
+    found = [(note.pitch - 69) * 53 / 12 for note in play(music, tuning="turkish", **options)]
+    assert found == pytest.approx([round(each) for each in found], abs=0.01)
+    return [round(each) for each in found]
+
+
+@in_both_forms
+def test_naturals_are_tones_of_nine_commas_and_semitones_of_four(build):
+    assert commas(build("A4 B4 C5 D5 | E5 F5 G5 A5")) == [0, 9, 13, 22, 31, 35, 44, 53]
+
+
+@in_both_forms
+@pytest.mark.parametrize("written", ["A4", "A#4", "A4-50"])
+@pytest.mark.parametrize(
+    ("name", "size"),
+    [
+        *(("quarter-sharp", 1), ("sharp", 4), ("slash-quarter-sharp", 5), ("slash-sharp", 8)),
+        *(("quarter-flat", -1), ("slash-flat", -4), ("flat", -5), ("double-slash-flat", -8)),
+        *(("double-sharp", 9), ("flat-flat", -9), ("natural", 0), ("flat-2", -2)),
+    ],
+)
+def test_the_sign_gives_the_commas_whatever_alter_says(build, written, name, size):
+    assert commas(build(written + sign(name))) == [size]
+
+
+def test_a_smufl_sign():
+    assert commas(score('A4[<accidental smufl="accidentalBakiyeFlat">other</accidental>]')) == [-4]
+
+
+def test_the_hicaz_tetrachord_from_its_key_signature():
+    assert commas(score(f"{HICAZ} A4 B4 C#5 D5 | Bb4 C5")) == [0, 5, 17, 22, 5, 17]
+
+
+@in_both_forms
+def test_an_ordinary_signature(build):
+    assert commas(build(f"{key(1)} F#5:4 | {key(-1)} Bb4:4")) == [39, 4]
+
+
+@in_both_forms
+def test_a_sign_holds_through_its_bar_and_its_tie(build):
+    music = f"Bb4{sign('slash-flat')} A4 Bb4 Bb4~ | ~Bb4 B4:3"
+    assert commas(build(music)) == [5, 0, 5, 5, 9]
+
+
+@pytest.mark.parametrize(("signature", "wanted"), [(HICAZ, 17), (key(2), 17), (key(0), 13)])
+def test_an_ornament_takes_its_neighbour_from_the_signature(signature, wanted):
+    mordent = notations("<ornaments><mordent/></ornaments>")
+    assert commas(score(f"{signature} D5{mordent}")) == [22, wanted, 22]
+
+
+def test_a_transposition_keeps_the_intervals():
+    fourth = attributes("<transpose><diatonic>-3</diatonic><chromatic>-5</chromatic></transpose>")
+    music = f"A4 B4 B4{sign('quarter-flat')} F#5{sign('sharp')}"
+    assert commas(score(f"{fourth} {music}")) == [each - 22 for each in (0, 9, 8, 39)]
+
+
+def test_exact_notes_and_pitch_strings_agree():
+    segah = 440 * SymbolicPower.from_power(2, "8/53")
+    [note] = exact_notes(score(f"B4{sign('quarter-flat')}"), "turkish")
+    assert note.frequency == get_tuning("makam").frequency("B4-50") == segah
+
+
+@pytest.mark.parametrize("music", [f"{HICAZ} A4", f"B4{sign('slash-flat')}"])
+def test_turkish_signs_suggest_the_tuning_unless_one_is_given(music):
+    with pytest.warns(OoloiWarning, match="--tuning turkish"):
+        play(music, a4=415)
+    assert len(play(music, tuning="12-edo")) == 1
+
+
+def test_a_quarter_tone_is_not_turkish():
+    assert play(f"B4{sign('quarter-flat')}")[0].pitch == 70.5
