@@ -37,29 +37,32 @@ def swells_of(
 def _held_in_hairpins(
     notes: Sequence[PlayedNote], curve_of: Callable[[int, bool], VelocityCurve], tempos: TempoMap
 ) -> Iterator[tuple[PlayedNote, VelocityCurve]]:
-    held = _HELD * QUARTER / 60
-    shortest = held * float(min(tempo for _, tempo in tempos.changes))
-    for note in notes:
-        if note.end - note.start >= shortest and note.pitch.patch.program in SUSTAINING:
-            curve = curve_of(note.staff, note.marks.lower_voice)
-            change = sum(abs(slope) * (b - a) for a, b, slope in curve.lines(note.start, note.end))
-            if (
-                change >= _LEAST_CHANGE
-                and note.end - note.start >= held * float(tempos.at(note.start))
-                and note.pitch.tone
-                and not (note.marks.velocity or note.marks.tremolo or note.marks.ornament)
-            ):
+    ticks = [tick for tick, _ in tempos.changes]
+    lengths = [round(float(tempo) * _HELD * QUARTER / 60) for _, tempo in tempos.changes]
+    shortest = min(lengths)
+    for note in [note for note in notes if note.end - note.start >= shortest]:
+        start, end, marks = note.start, note.end, note.marks
+        if (
+            end - start >= lengths[bisect_right(ticks, start) - 1]
+            and note.pitch.tone
+            and note.pitch.patch.program in SUSTAINING
+            and not (marks.velocity or marks.tremolo or marks.ornament)
+        ):
+            curve = curve_of(note.staff, marks.lower_voice)
+            change = sum(abs(slope) * (b - a) for a, b, slope in curve.lines(start, end))
+            if change >= _LEAST_CHANGE:
                 yield note, curve
 
 
 def _spans(sounds: Sequence[TimedNote]) -> list[list[int]]:
     """Return the start and end of each run of overlapping sounds."""
     spans: list[list[int]] = []
-    for start, _, end, _, _, _ in sorted(sounds):
-        if spans and start < spans[-1][1]:
-            spans[-1][1] = max(spans[-1][1], end)
-        else:
-            spans.append([start, end])
+    until = -1
+    for start, _, end, _, _, _ in sorted(sounds, key=itemgetter(0)):
+        if start >= until:
+            spans.append([start, until := end])
+        elif end > until:
+            spans[-1][1] = until = end
     return spans
 
 

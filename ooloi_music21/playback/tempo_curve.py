@@ -176,6 +176,7 @@ class _Conductor:
         self.levels: dict[Ticks, Fraction] = {0: DEFAULT_TEMPO}
         self.curve: dict[Ticks, Fraction] = {0: DEFAULT_TEMPO}
         self._now = DEFAULT_TEMPO
+        self._unmarked_until: Ticks = -1  # a movement's first tempo may come after its pickup
         self._spelt_out = False  # whether the next number is one step of a rit. or accel.
         self._named: dict[tuple[float, Ticks], Fraction] = {}  # the number that a word came with
         self._undo: tuple[Ticks, Fraction] = (-1, DEFAULT_TEMPO)  # what "a tempo" cancels, until
@@ -192,8 +193,9 @@ class _Conductor:
             if not (is_step := is_step or starts_ramp):
                 self._remember(mark, tempo)
             self._set(mark.tick, tempo)
-        if mark.opens:
+        if mark.opens or (tempo is not None and mark.tick <= self._unmarked_until):
             self.state = self.state._replace(first=self.state.level)
+            self._unmarked_until = mark.tick + mark.bar_length if tempo is None else -1
         if words.ramp != 1 and not is_step:
             is_step = _is_spelt_out(mark, following, self._now)
             if not is_step:

@@ -1,10 +1,14 @@
 """Practice tracks."""
 
+import random
+
 import pytest
 from click.testing import CliRunner
 
 from ooloi_music21 import OoloiError, OoloiWarning, load, register_subconverter, to_midi
+from ooloi_music21.api.midi import midi_files
 from ooloi_music21.cli.group import main
+from ooloi_music21.errors import gather_warnings
 from tests.playback.support import (
     CLOSE,
     OPEN,
@@ -19,6 +23,7 @@ from tests.playback.support import (
     key,
     letters,
     listen,
+    notations,
     part,
     pitches,
     play,
@@ -30,6 +35,7 @@ from tests.playback.support import (
     timed,
     words,
 )
+from tests.playback.test_chord_track import chord
 from tests.playback.test_tempo_curve import mark, two_movements
 from tests.support import CORPUS
 
@@ -37,6 +43,7 @@ pytestmark = pytest.mark.filterwarnings("error::ooloi_music21.OoloiWarning")
 CHOIR = [
     part(music, name, 53) for music, name in (("G4", "Soprano"), ("E4", "Alto"), ("C3", "Bass"))
 ]
+ENDS, RHYTHMS = ("start", "stop"), ([4], [2, 2], ["1/2", "1/2", 3], [1], ["1/3", "2/3", 3])
 TWO_TEMPOS = f"{mark(100)} C4:4 | {mark(50)} D4:4"
 
 
@@ -229,3 +236,34 @@ def test_the_command_writes_a_file_that_features_each_part(tmp_path):
     files = [load(path) for path in sorted(tmp_path.iterdir())]
     assert [{n.track for n in listen(midi) if n.volume == 127} for midi in files] == [{1}, {2}, {3}]
     assert all(tempos(midi) == [(0, 60)] for midi in files)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_marks_and_options_give_a_sound_file(seed):
+    """``listen`` fails on a note that never ends, or whose channel changes while it sounds."""
+    pick = random.Random(seed).choice
+    marks = [
+        *map(
+            words, ("rit.", "accel.", "a tempo", "Tempo I", "Adagio", "più mosso", "Swing", "mute")
+        ),
+        *(direction(f'<wedge type="{kind}"/>') for kind in ("crescendo", "diminuendo", "stop")),
+        *(direction(f'<{tag} type="{kind}"/>') for tag in ("pedal", "dashes") for kind in ENDS),
+        *(mark(90), dynamic("sf"), dynamic("pp"), chord("Bb", "dominant"), "gD4", OPEN, CLOSE),
+    ]
+    lines = [
+        "",
+        "",
+        "",
+        *(notations(f'<{t} type="{k}"/>') for t in ("slide", "glissando") for k in ENDS),
+    ]
+
+    def bar():
+        return " ".join(f"{pick(marks)} {pick('CEGB')}4:{n}{pick(lines)}" for n in pick(RHYTHMS))
+
+    music = score(*(part(" | ".join(bar() for _ in range(6)), program=n) for n in (1, 57, 57)))
+    options = {name: pick([True, False]) for name in ("chords", "count_in", "click", "split")}
+    options |= {"measures": pick([None, "2-4", "3-"]), "feature": pick([None, 2])}
+    with gather_warnings():
+        files = midi_files(music, mode=pick(["bend", "mpe", "mts"]), tempo="70%", **options)
+    for _, data in files:
+        assert all(0 <= note.start < note.end for note in listen(data, glides=True))

@@ -117,6 +117,17 @@ def test_tempo_primo_is_the_first_and_a_tempo_the_last(build):
     assert tempo_at(export(build(f"{middle} | {words('Tempo I')} C4:4")), 12, 16) == [140, 60]
 
 
+def test_tempo_primo_after_an_unmarked_pickup():
+    music = f"{time(4, 4)} C4 | {mark(60)} C4:4 | {mark(140)} C4:4 | {words('Tempo I')} C4:4"
+    assert tempo_at(export(music), 9) == [60]
+
+
+def test_a_rit_does_not_take_the_dashes_of_a_cresc():
+    cresc = direction('<words>cresc.</words><dashes type="start" number="1"/>')
+    music = f"C4:4 | {RIT} {cresc} C4 {dashes('stop')} C4:3 | {A_TEMPO} C4:4"
+    assert falls(tempo_at(export(music), 4, 5, 6, 7))
+
+
 def test_a_tempo_cancels_a_passing_meno_mosso_but_not_a_new_allegro():
     assert tempo_at(export(f"C4:4 | {words('meno mosso')} C4:4 | {A_TEMPO} C4:4"), 8) == [120]
     midi = export(f"{mark(50)} C4:4 | {words('Allegro')} C4:4 | {A_TEMPO} C4:4")

@@ -3,7 +3,6 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import accumulate
 from operator import itemgetter
 
 from ..events import DRUM_CHANNEL, control_change
@@ -32,20 +31,20 @@ def add_swells(tracks: Tracks, channels: Sequence[Channel], swells: Sequence[Swe
 def _add_to_channel(tracks: Tracks, channel: Channel, shapes: _Shapes) -> None:
     notes, number = channel.notes, channel.number
     starts = [note.start for note in notes]
-    sounding_until = [0, *accumulate((note.end for note in notes), max)]
-    busy_until = 0
+    ends = [note.end for note in notes]
+    busy_until = passed = 0  # the end of the earlier swells and notes, and how many notes
     for (end, points), players in sorted(shapes.items(), key=lambda shape: shape[0][1][0]):
         start = points[0][0]
         first, last = bisect_left(starts, start), bisect_left(starts, end)
         own = notes[first:last]
-        is_free = max(busy_until, sounding_until[first]) <= start
-        if not (own and is_free and all(note.track in players for note in own)):
+        busy_until, passed = max([busy_until, *ends[passed:first]]), first
+        if not (own and busy_until <= start and all(note.track in players for note in own)):
             continue
         for note in own:  # Loudness follows the same law for velocity as for expression.
             value = points[bisect_right(points, note.start, key=itemgetter(0)) - 1][1]
             note.velocity = min(round(note.velocity * _FULL / value), 127)
         track = tracks[own[0].track, channel.port]
-        track.add_controls(number, [(tick, _EXPRESSION, value) for tick, value in points])
+        track.settings += [(at, control_change(number, _EXPRESSION, value)) for at, value in points]
         # A reset at the swell's end would bring back the fading note, so it waits for the next.
         if last < len(notes):
             following = tracks[notes[last].track, channel.port]

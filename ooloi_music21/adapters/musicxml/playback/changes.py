@@ -90,6 +90,8 @@ class ChangeReader:
                 printed += self._printed_mark(child)
         if words:
             printed += read_words(words)
+            if not any(kind is Kind.TEMPO_WORDS for kind, _ in printed):  # as in "cresc. - - -"
+                printed = [meaning for meaning in printed if meaning[0] is not Kind.DASHES]
         played: list[Meaning] = []
         velocity = passes = None
         if sound is not None:
