@@ -78,9 +78,11 @@ class Synth:
         for name, value in _SETTINGS.items():
             fluid.fluid_settings_setint(self._settings, name, value)
         self._synth = fluid.new_fluid_synth(self._settings)
+        # Unpacking a font's piano can take seconds, so a channel gets no program until it plays.
+        self._programmed: set[int] = set()
         self.missing: set[int] = set()  # the programs whose notes the font could not play
         path = soundfont.encode() if os.name == "nt" else os.fsencode(soundfont)
-        if not self._synth or fluid.fluid_synth_sfload(self._synth, path, 1) < 0:
+        if not self._synth or fluid.fluid_synth_sfload(self._synth, path, 0) < 0:
             self.close()
             raise OoloiError(
                 f"{soundfont}: FluidSynth cannot load this sound font. Download it again, or name "
@@ -105,8 +107,12 @@ class Synth:
         elif kind == events.BEND:
             fluid.fluid_synth_pitch_bend(synth, channel, events.read_bend(data) + 8192)
         elif kind in _SENDERS:
+            if kind == events.NOTE_ON and channel not in self._programmed:
+                self.send(Event(0, events.PROGRAM | channel, b"\0"))
             failed = getattr(fluid, _SENDERS[kind])(synth, channel, *data)
-            if kind == events.PROGRAM:  # Unpinned, its samples are unpacked again at each return.
+            if kind == events.PROGRAM:
+                self._programmed.add(channel)
+                # Unless it is pinned, its samples are unpacked again at each return.
                 fluid.fluid_synth_pin_preset(synth, *self._program(channel))
             elif kind == events.NOTE_ON and failed:
                 self.missing.add(self._program(channel)[2])
