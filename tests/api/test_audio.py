@@ -92,6 +92,12 @@ def test_notes_come_on_time_and_the_last_dies_away(render):
     assert 3.5 < len(samples) / RATE < 8 and samples[-100:].max() < 0.001
 
 
+def test_a_count_in_is_heard_on_its_beats(render):
+    samples = np.abs(render(to_midi(score("r:3 C4"), count_in=True))).max(1)
+    loud = [samples[int(at / 4 * RATE) :][: RATE // 20].max() > 0.1 for at in range(8)]
+    assert loud == [True, False] * 4
+
+
 def test_a_swell_is_heard(render):
     samples = render(score(part(GROWING, program=CLARINET)))
     early, late = (samples[int(at * RATE) : int((at + 0.2) * RATE)].std() for at in (0.2, 1.7))

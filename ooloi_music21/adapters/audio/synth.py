@@ -72,7 +72,6 @@ class Synth:
 
     def __init__(self, soundfont: str) -> None:
         self._fluid = fluid = _library()
-        self._font = soundfont
         self._settings = fluid.new_fluid_settings()
         fluid.fluid_settings_setnum(self._settings, b"synth.sample-rate", RATE)
         for name, value in _SETTINGS.items():
