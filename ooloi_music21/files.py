@@ -2,7 +2,7 @@
 
 import os
 import stat
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
 from typing import BinaryIO
@@ -130,15 +130,18 @@ def write_bytes(path: StrPath, data: bytes) -> None:
     write_together({path_text(path): data})
 
 
-def write_together(files: Mapping[str, bytes], keep_old: Container[str] = ()) -> None:
-    """Write a set of files. None appears until all are on the disk.
+def write_together(
+    files: Mapping[str, bytes | Callable[[BinaryIO], object]], keep_old: Container[str] = ()
+) -> None:
+    """Write a set of files, each given as bytes or as what writes them.
 
-    ``keep_old`` has the paths whose old files are kept, as in ``atomic_output``.
+    None appears until all are on the disk. ``keep_old`` has the paths whose old files are
+    kept, as in ``atomic_output``.
     """
     with ExitStack() as stack:
         for path, data in files.items():
             file = stack.enter_context(atomic_output(path, path in keep_old))
-            file.write(data)
+            file.write(data) if isinstance(data, bytes) else data(file)
             file.close()
 
 

@@ -57,10 +57,10 @@ class CollectionMusic(ScoreMusic):
     def _adapter(self, unmarked_is_concert: bool = False) -> "ScoreAdapter":
         return DocumentMusic(self.to_document())._adapter()
 
-    def _playback_score(self) -> "Score":
+    def _playback_score(self, signs: bool = False) -> "Score":
         pieces = self.pieces()
         whole = pieces[0] if len(pieces) == 1 else DocumentMusic(self.to_document())
-        return whole._playback_score()
+        return whole._playback_score(signs)
 
     def transpose(self, *arguments: Any, **options: Any) -> Self:
         for piece in self.pieces():

@@ -102,6 +102,13 @@ def _write_pages(music: Wrapped, suffix: str, file: BinaryIO) -> None:
     file.write(engrave(music.to_document(), suffix))
 
 
+def _write_audio(music: Wrapped, suffix: str, file: BinaryIO) -> None:
+    from .audio import write_audio
+
+    write_audio(music, suffix, file)
+
+
+AUDIO = Format((".wav", ".flac", ".ogg"), _write_audio)
 MIDI = Format(
     (".mid", ".midi"), lambda music, _, file: file.write(music.to_midi()), is_midi, _read_midi
 )
@@ -115,7 +122,7 @@ IMPORTED = (
         (".mscz", ".mscx"), None, importers.is_musescore, _importer("musescore", "read_musescore")
     ),
 )
-FORMATS = (MUSICXML, MIDI, PRINT, *IMPORTED)
+FORMATS = (MUSICXML, MIDI, PRINT, AUDIO, *IMPORTED)
 SUFFIXES = {suffix: each.write for each in FORMATS if each.write for suffix in each.suffixes}
 
 

@@ -20,7 +20,7 @@ from ..notation.staff_settings import PartSettings
 from ..notation.tones import Tone
 from ..playback.bar_order import BarOrder
 from ..playback.metres import metres_of
-from ..playback.model import Score
+from ..playback.model import QUARTER, Score
 from ..playback.tempo import TempoMap
 from .formats import Music, wrap_movement
 
@@ -56,9 +56,9 @@ def info(music: Music, *, movement: int | None = None) -> _Record:
 def _seconds(score: Score) -> float:
     """Return the playing time with repeats, but without fermatas."""
     order = BarOrder(score, repeats=True)
-    tempos = TempoMap(order)
-    spans = pairwise([*(tick for tick, _ in tempos.changes), order.end])
-    return sum(float(end - start) * tempos.seconds_per_tick(start) for start, end in spans)
+    tempos = TempoMap(order, words=True)
+    spans = pairwise([*(tick for tick, _ in tempos.curve), order.end])
+    return 60 * sum(float((end - at) / tempos.played_at(at)) for at, end in spans) / QUARTER
 
 
 def _movements(score: XmlScore, played: Score) -> Iterator[_Record]:

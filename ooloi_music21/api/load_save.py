@@ -41,11 +41,13 @@ def save(
     movement: int | None = None,
     paper: str | None = None,
     staff_size: float | None = None,
+    soundfont: StrPath | None = None,
 ) -> None:
     """Write music in the format that the extension names. The file appears whole or not at all.
 
     A score can be saved as ``.musicxml``, ``.xml``, ``.mxl``, ``.mid``, and with the ``print``
-    extra as ``.svg`` or ``.pdf``. A stream keeps its cents.
+    extra as ``.svg`` or ``.pdf``. A stream keeps its cents. With the ``audio`` extra it can be
+    ``.wav``, ``.flac`` or ``.ogg``, played with an installed sound font or with ``soundfont``.
 
     For a printed page, ``paper`` is a name such as ``"letter"`` or a size such as ``"9x12in"``,
     and ``staff_size`` is the height of a staff in millimetres. What ``parts`` returns can be saved
@@ -62,7 +64,13 @@ def save(
         return write_bytes(path, engrave_book(documents, printing)[1])
     wrapped = wrap_movement(music, movement)
     with atomic_output(path) as file:
-        if printing is None:
+        if soundfont is not None:
+            from .audio import write_audio
+            from .midi_job import require_audio_for
+
+            require_audio_for(soundfont, suffix)
+            write_audio(wrapped, suffix, file, soundfont)
+        elif printing is None:
             write_music(wrapped, suffix, file)
         else:
             from ..engraving import engrave

@@ -7,7 +7,7 @@ from itertools import count
 from typing import NamedTuple
 
 from ..errors import OoloiError
-from ..files import atomic_output, require_not_input, write_together
+from ..files import require_not_input, write_together
 from .formats import IMPORTED, MIDI, MUSICXML
 from .jobs import Job, Output
 
@@ -142,10 +142,7 @@ class OutputWriter:
             raise OoloiError(
                 f"{folder}: cannot make this folder ({error.strerror}). Name another."
             ) from error
-        if len(outputs) == 1:
-            for path, output in outputs.items():
-                with atomic_output(path, keep_old) as file:
-                    output.write(file)
-        else:  # make every part before any is written, so that a failure leaves none of them
-            write_together({path: output.content() for path, output in outputs.items()}, outputs)
+        write_together(
+            {path: each.write for path, each in outputs.items()}, outputs if keep_old else ()
+        )
         return list(outputs)

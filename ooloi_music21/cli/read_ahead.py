@@ -28,7 +28,7 @@ _MODULES = {
         "api.midi",
         "api.midi_job",
         f"{_XML}.playback.read_score",
-        "playback.perform",
+        "playback.arrange",
         "midi.writing.export",
     ),
 }

@@ -8,7 +8,16 @@ import click
 
 from ..errors import OoloiError, gather_warnings, quote
 
-_TAKE_WORDS = ("--by", "--interval", "--to-key", "--instrument", "--part", "--to-range")
+_TAKE_WORDS = (
+    "--by",
+    "--interval",
+    "--to-key",
+    "--instrument",
+    "--part",
+    "--to-range",
+    "--mute",
+    "--feature",
+)
 
 
 class WordsCommand(click.Command):
@@ -24,6 +33,8 @@ class WordsCommand(click.Command):
             option, equals, value = quoted[-1].partition("=")
             if option.lower() not in _TAKE_WORDS or not (equals or rest):
                 continue
+            if option == "--feature" and not equals and not self._is_word(rest[0]):
+                continue  # its value may be left out
             words = [value if equals else rest.pop(0), *takewhile(self._is_word, rest)]
             del rest[: len(words) - 1]
             quoted[-1:] = [option, " ".join(words)]
@@ -61,7 +72,7 @@ def _is_understood(option: str, words: str) -> bool:
     from ..registry.instruments import get_instrument, recognise
     from ..transposition.to_range import read_range
 
-    if option == "--part":
+    if option in ("--part", "--mute", "--feature"):
         return words.split()[-1].isdecimal() or recognise(words.split()[-1]) is not None
     readers = {"--to-key": read_key_name, "--instrument": get_instrument, "--to-range": read_range}
     try:

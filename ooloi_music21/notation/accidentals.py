@@ -51,7 +51,7 @@ _TURKISH = {
     9: "double-sharp",
 }
 _FOLK = {n: f"sharp-{n}" for n in (1, 2, 3, 5)} | {-n: f"flat-{n}" for n in (1, 2, 3, 4)}
-_COMMAS = {sign: commas for table in (_TURKISH, _FOLK) for commas, sign in table.items()}
+COMMAS = {sign: commas for table in (_TURKISH, _FOLK) for commas, sign in table.items()}
 
 FAMILIES: dict[str, Family] = {
     **{sign: Family.TURKISH for sign in _TURKISH.values() if "slash" in sign},
@@ -63,7 +63,7 @@ FAMILIES: dict[str, Family] = {
 """The family of each microtonal sign."""
 
 VALUES: dict[str, Alter] = {
-    **{sign: commas * COMMA for sign, commas in _COMMAS.items()},
+    **{sign: commas * COMMA for sign, commas in COMMAS.items()},
     **{sign: base + 50 * direction for sign, (base, direction) in _ARROWS.items()},
     **{sign: alter for table in (PLAIN, _STEIN, _PERSIAN) for alter, sign in table.items()},
     "sharp-sharp": 200,
@@ -85,7 +85,7 @@ def family_of(signs: Iterable[str]) -> Family:
     return next((family for family in found if family is not Family.STEIN), Family.STEIN)
 
 
-def _as_commas(alter: Alter) -> int | None:
+def as_commas(alter: Alter) -> int | None:
     """Read an alteration as whole commas, allowing for semitones that transposing added."""
     for semitones in (0, 1, -1, 2, -2):
         commas = round((alter - 100 * semitones) / COMMA)
@@ -125,7 +125,7 @@ def sign_for(alter: Alter, family: Family = Family.STEIN) -> str | None:
         return _arrow_sign(100 * accidentals, 1 if cents > 0 else -1) or PLAIN.get(
             100 * accidentals
         )
-    if family in (Family.TURKISH, Family.TURKISH_FOLK) and (commas := _as_commas(alter)):
+    if family in (Family.TURKISH, Family.TURKISH_FOLK) and (commas := as_commas(alter)):
         return _turkish_sign(commas, family)
     return PLAIN.get(100 * round(Fraction(alter, 100)))
 
@@ -155,10 +155,10 @@ def follow(sign: str | None, old: Alter, new: Alter, family: Family) -> str | No
     if own is Family.ARROWS:
         base, direction = _ARROWS[sign]
         return _arrow_sign(base + change, direction) or sign_for(new, own)
-    if own is Family.STEIN and sign in _COMMAS and old % 50 and _as_commas(old) == _COMMAS[sign]:
+    if own is Family.STEIN and sign in COMMAS and old % 50 and as_commas(old) == COMMAS[sign]:
         own = Family.TURKISH
     if own in (Family.TURKISH, Family.TURKISH_FOLK):
-        return _turkish_sign(_COMMAS[sign] + _COMMAS_IN_A_SHARP * (change // 100), own)
+        return _turkish_sign(COMMAS[sign] + _COMMAS_IN_A_SHARP * (change // 100), own)
     return sign_for(VALUES[sign] + change, family if family is Family.PERSIAN else own)
 
 

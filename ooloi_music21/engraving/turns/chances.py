@@ -105,7 +105,7 @@ def read_turns(document: Document) -> list[Turn]:
 
 def _seconds(order: BarOrder) -> list[float]:
     """Return how long each played bar lasts."""
-    tempos, lengths = TempoMap(order), order.score.bar_lengths
+    tempos, lengths = TempoMap(order, words=True), order.score.bar_lengths
     return [float(lengths[bar]) * tempos.seconds_per_tick(start) for bar, start, _ in order.bars]
 
 

@@ -132,7 +132,7 @@ def allocate(performance: Performance, mode: str) -> list[Channel]:
         # But the nearest keys need fewer different bends, and so fewer channels.
         pitches = _pitches(performance, notes, mode, {})
         grouping = _group(notes, releases, pitches, patches, capacity)
-    if grouping.demand.peak > capacity:
+    if grouping.demand.peak > capacity and not performance.any_ports:
         merged = merge_patches(patches, drums=False)
         tighter = _group(notes, releases, pitches, merged, capacity)
         if tighter.demand.peak <= capacity:
@@ -143,6 +143,9 @@ def allocate(performance: Performance, mode: str) -> list[Channel]:
                 "Use --split to keep each part's own pan."
             )
     ports = _count_ports(performance, grouping, capacity)
+    if performance.any_ports:  # Leave room for every unison. Ports are filled in order.
+        most = Demand([note.start for note in notes], releases, range(len(notes))).peak
+        ports = max(ports, min(ceil(most / capacity), MAX_PORTS))
     channels = [Channel(port, number) for port in range(ports) for number in numbers]
     allocator = _Allocator(performance, channels, grouping, mode)
     allocator.add(_keep_loudness(notes, performance.patches, patches), releases, pitches)
@@ -209,6 +212,8 @@ def _count_ports(performance: Performance, grouping: _Grouping, capacity: int) -
     cure = f"Use {', or '.join(cures)}."
     if ports > MAX_PORTS:
         raise OoloiError(f"{need}, past the limit of {MAX_PORTS} ports. {cure}")
+    if performance.any_ports:
+        return ports
     warn(
         f"{need}, more than 16 channels can hold, so the file uses {ports} MIDI ports. A player "
         f"that ignores ports may play wrong {'pitches' if bent else 'instruments'}. {cure}"
@@ -243,7 +248,7 @@ class _Allocator:
     ) -> None:
         self._channels, self._grouping = channels, grouping
         self._mode, self._location = mode, performance.location
-        self._capacity = sum(channel.port == 0 for channel in channels)
+        self._capacity = sum(channel.port == 0 or performance.any_ports for channel in channels)
         self._fade = performance.division  # how long a released note may still be heard
         self._claims = [[_Claim(setting, extra=False)] for setting in grouping.settings]
         if len(self._claims) <= self._capacity:  # Then channels can follow the score's order.
