@@ -85,7 +85,7 @@ def family_of(signs: Iterable[str]) -> Family:
     return next((family for family in found if family is not Family.STEIN), Family.STEIN)
 
 
-def as_commas(alter: Alter) -> int | None:
+def whole_commas(alter: Alter) -> int | None:
     """Read an alteration as whole commas, allowing for semitones that transposing added."""
     for semitones in (0, 1, -1, 2, -2):
         commas = round((alter - 100 * semitones) / COMMA)
@@ -125,7 +125,7 @@ def sign_for(alter: Alter, family: Family = Family.STEIN) -> str | None:
         return _arrow_sign(100 * accidentals, 1 if cents > 0 else -1) or PLAIN.get(
             100 * accidentals
         )
-    if family in (Family.TURKISH, Family.TURKISH_FOLK) and (commas := as_commas(alter)):
+    if family in (Family.TURKISH, Family.TURKISH_FOLK) and (commas := whole_commas(alter)):
         return _turkish_sign(commas, family)
     return PLAIN.get(100 * round(Fraction(alter, 100)))
 
@@ -155,7 +155,7 @@ def follow(sign: str | None, old: Alter, new: Alter, family: Family) -> str | No
     if own is Family.ARROWS:
         base, direction = _ARROWS[sign]
         return _arrow_sign(base + change, direction) or sign_for(new, own)
-    if own is Family.STEIN and sign in COMMAS and old % 50 and as_commas(old) == COMMAS[sign]:
+    if own is Family.STEIN and sign in COMMAS and old % 50 and whole_commas(old) == COMMAS[sign]:
         own = Family.TURKISH
     if own in (Family.TURKISH, Family.TURKISH_FOLK):
         return _turkish_sign(COMMAS[sign] + _COMMAS_IN_A_SHARP * (change // 100), own)

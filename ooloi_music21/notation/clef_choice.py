@@ -111,7 +111,7 @@ def clefs_for(
     clefs = [*choices, *(clef for clef in fallbacks if clef not in choices)]
     penalties = [0.01 * i if i < count else 1.5 + abs(clef.octave) for i, clef in enumerate(clefs)]
     if strict:
-        penalties = [0.6 * index for index in range(count)]
+        penalties = [0.6 * index**2 for index in range(count)]
     elif count > 2 or clefs[0].sign == "C":  # the usual clef is left only for a passage
         penalties[1:count] = [0.6] * (count - 1)
     costs = (

@@ -1,7 +1,7 @@
 """Accidentals as Turkish music reads them: in Holdrian commas, 53 to the octave."""
 
 from ..exact.note_mapping import commas_in
-from .accidentals import COMMAS, VALUES, as_commas
+from .accidentals import COMMAS, VALUES, whole_commas
 from .keys import Key
 from .smufl import GLYPHS
 from .tones import COMMA, Alter, tidy
@@ -22,7 +22,7 @@ def sign_commas(sign: str | None) -> Alter | None:
 
 def count_commas(alter: Alter) -> int:
     """Return the commas in one of these alterations, also after the part's transposition."""
-    commas = as_commas(alter)
+    commas = whole_commas(alter)
     return commas_in(alter) if commas is None else commas
 
 

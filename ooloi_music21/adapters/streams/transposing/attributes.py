@@ -44,7 +44,11 @@ def write_settings(part: Stream, bars: list[Bar], plan: Plan) -> None:
                 and (is_record or before.old.clef != old.clef)
             ):
                 item.container.remove(item.element)
-            elif (old.clef, old.part_clef) != (new.clef, new.part_clef) or is_record:
+            elif (
+                (old.clef, old.part_clef) != (new.clef, new.part_clef)
+                or is_record
+                or (is_same and was.part_clef)
+            ):
                 _replace(item, _clef(new, hidden=is_same))
         if not clefs and new.clef != was.clef:
             added.append(_clef(new, hidden=False))
