@@ -39,6 +39,7 @@ def info(music: Music, *, movement: int | None = None) -> _Record:
         keys, metres = ([each for m in movements for each in m[n]] for n in ("keys", "metres"))
         return {
             "title": " ".join(heading.get("title", ())) or None,
+            "subtitle": " ".join(heading.get("subtitle", ())) or None,
             "composer": " ".join(heading.get("composer", ())) or None,
             "key": keys[0]["key"] if keys else None,
             "mode": keys[0]["mode"] if keys else None,

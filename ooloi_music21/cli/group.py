@@ -8,6 +8,7 @@ from .. import __version__
 from ..errors import OoloiError, gather_warnings
 from . import converting, reporting
 from .printing import show_warnings
+from .web_command import web
 
 
 class _Group(click.Group):
@@ -54,5 +55,5 @@ def main() -> None:
     """
 
 
-for _command in (*converting.COMMANDS, *reporting.COMMANDS):
+for _command in (*converting.COMMANDS, *reporting.COMMANDS, web):
     main.add_command(_command)

@@ -40,6 +40,7 @@ def info(file: str, format: str, movement: int | None) -> None:
     minutes, seconds = divmod(round(found["seconds"]), 60)
     rows: list[list[Cell]] = [
         ["title", found["title"]],
+        ["subtitle", found["subtitle"]],
         ["composer", found["composer"]],
         ["length", f"{found['measures']} measures, about {minutes}:{seconds:02}"],
         ["pitch", "concert" if found["concert_pitch"] else "written: some parts transpose"],

@@ -1,5 +1,6 @@
 """Warnings that list the measures they apply to."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 
 from ..errors import warn
@@ -28,6 +29,22 @@ def measures_text(measures: list[str], shown: int = 8) -> str:
     listed = ", ".join(names)
     more = f" and {len(measures) - shown} more" if len(measures) > shown else ""
     return f"measure{'s' * (len(measures) > 1)} {listed}{more}"
+
+
+def measures_named(message: str) -> list[tuple[str, int | None]]:
+    """Return the number and any movement of each measure that ``measures_text`` put in a message.
+
+    >>> measures_named('"Horn", measures 3, 7 of movement 2, 1 of movement 3 and 4 more: too low.')
+    [('3', 2), ('7', 2), ('1', 3)]
+    """
+    name = rf"X?\d\w{{0,9}}(?:{_OF}\d{{1,9}})?"
+    found = []
+    for listed in re.findall(rf"\bmeasures? ({name}(?:, {name})*)", message):
+        movement = None
+        for each in reversed(listed.split(", ")):
+            number, _, own = each.partition(_OF)
+            found.append((number, movement := int(own) if own else movement))
+    return found[::-1]
 
 
 class MeasureWarnings:

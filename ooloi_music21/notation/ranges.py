@@ -1,6 +1,6 @@
 """Instrument ranges, and the notes that lie outside them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..errors import warn
@@ -64,17 +64,16 @@ def range_on_staff(
     return Range(instrument.id, *(Tone.named(limit).moved(to_staff) for limit in limits))
 
 
-def notes_out_of_range(
+def limits_exceeded(
     notes: "Iterable[PlacedTone]", given: "Mapping[int, Instrument]", amateur: bool, location: str
-) -> list[OutOfRange]:
-    """Return the notes outside their instrument's range, and warn of parts with no known range.
+) -> "Iterator[tuple[int, PlacedTone, Range]]":
+    """Yield each note outside its range, with its index. Warn of parts with no known range.
 
     ``given`` has the instruments that the user named, by the ``id()`` of the part's settings.
     """
     ranges: dict[tuple[int, StaffSetting], Range | None] = {}
     unknown: dict[str, None] = {}
-    found = []
-    for note in notes:
+    for index, note in enumerate(notes):
         part, setting = note.part, note.setting
         if not (note.reading.is_fingered and part.is_pitched(setting)):
             continue
@@ -84,15 +83,23 @@ def notes_out_of_range(
         if limits is None:
             unknown[f'"{part.label}"'] = None
         elif not limits.holds(note.tone):
-            name, measure, _, pitch, sounding, movement = note.listed()
-            low, high = limits.low.name, limits.high.name
-            found.append(OutOfRange(name, measure, pitch, sounding, limits.instrument, low, high))
-            found[-1].movement = movement
+            yield index, note, limits
     if unknown:
         warn(
             f"{location}: no range is known for {', '.join(unknown)}, so it was not checked. "
             "Add --instrument PART=ID."
         )
+
+
+def notes_out_of_range(
+    notes: "Iterable[PlacedTone]", given: "Mapping[int, Instrument]", amateur: bool, location: str
+) -> list[OutOfRange]:
+    """Return a row for each note that ``limits_exceeded`` finds."""
+    found = []
+    for _index, note, (instrument, low, high) in limits_exceeded(notes, given, amateur, location):
+        name, measure, _, pitch, sounding, movement = note.listed()
+        found.append(OutOfRange(name, measure, pitch, sounding, instrument, low.name, high.name))
+        found[-1].movement = movement
     return found
 
 

@@ -1,0 +1,119 @@
+"""The server's routes."""
+
+import os
+from collections.abc import Awaitable, Callable
+from functools import partial
+
+import anyio
+from starlette.applications import Starlette
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import JSONResponse, PlainTextResponse, Response
+from starlette.routing import Route
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from ..api.audio import require_audio
+from ..api.batches import error_message
+from ..api.in_memory import list_instruments
+from ..api.previews import Workers
+from ..errors import OoloiError
+from . import replies
+from .assets import MEDIA_TYPES, examples, static_files
+from .choices import Choices
+from .guard import guarded
+
+MOST_MEGABYTES = 50
+_MOST_JOBS = 4  # at once: the pages before and after, the sound, and a file to save
+
+_Reply = Callable[[bytes, Choices], Awaitable[Response]]
+
+
+def make_app(workers: Workers, port: int) -> ASGIApp:
+    """Return the application for a server on this port."""
+    turns = anyio.Semaphore(_MOST_JOBS)
+    jobs: dict[str, _Reply] = {
+        "info": replies.describe,
+        "pages": partial(replies.pages, workers),
+        "file": partial(replies.file, workers),
+    }
+    routes = [
+        Route("/", _static),
+        Route("/setup", _setup),
+        Route("/commands", _commands),
+        Route("/examples/{name}", _example),
+        *(Route(f"/{name}", _Job(each, turns), methods=["POST"]) for name, each in jobs.items()),
+        Route("/{name}", _static),
+    ]
+    app = Starlette(routes=routes)
+    app.router.redirect_slashes = False
+    return guarded(app, port)
+
+
+def _static(request: Request) -> Response:
+    name = request.path_params.get("name", "index.html")
+    if name not in static_files():
+        return PlainTextResponse("Not found", 404)
+    return Response(static_files()[name], media_type=MEDIA_TYPES[os.path.splitext(name)[1]])
+
+
+def _example(request: Request) -> Response:
+    if (data := examples().get(request.path_params["name"])) is None:
+        return PlainTextResponse("Not found", 404)
+    return Response(data, media_type="application/octet-stream")
+
+
+def _setup(_: Request) -> Response:
+    """List what the page offers, and say what audio still needs."""
+    try:
+        require_audio()
+        no_audio = None
+    except OoloiError as error:
+        no_audio = str(error)
+    return JSONResponse(
+        {
+            "examples": list(examples()),
+            "instruments": {each.name: each.id for each in list_instruments()},
+            "no_audio": no_audio,
+            "most_megabytes": MOST_MEGABYTES,
+        }
+    )
+
+
+def _commands(request: Request) -> Response:
+    try:
+        lines = Choices(request.query_params).commands("midi" in request.query_params)
+    except OoloiError as error:
+        return JSONResponse({"error": str(error)}, 400)
+    return JSONResponse({"commands": lines})
+
+
+class _Job:
+    """A route that is sent a score. Only a few run at once, which bounds the memory."""
+
+    def __init__(self, reply: _Reply, turns: anyio.Semaphore) -> None:
+        self._reply, self._turns = reply, turns
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async with self._turns:
+            try:
+                response = await self._respond(Request(scope, receive))
+            except ClientDisconnect:
+                return
+            await response(scope, receive, send)
+
+    async def _respond(self, request: Request) -> Response:
+        name, data = "The file", bytearray()
+        try:
+            name = (choices := Choices(request.query_params)).name
+            async for chunk in request.stream():
+                data += chunk
+                if len(data) > MOST_MEGABYTES * 1_000_000:
+                    cure = "Save it as compressed MusicXML (.mxl), or use the command."
+                    message = f"{name}: it is past the page's limit of {MOST_MEGABYTES} MB. {cure}"
+                    return JSONResponse({"error": message}, 413)
+            if await request.is_disconnected():  # the user chose something else while it waited
+                raise ClientDisconnect
+            return await self._reply(bytes(data), choices)
+        except ClientDisconnect:
+            raise
+        except Exception as error:  # whatever it is, the server goes on
+            return JSONResponse({"error": error_message(error, name)}, 400)
