@@ -1,0 +1,55 @@
+"""Make the manual's pictures again: ``python docs/images/make.py``. It needs Chromium."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+HERE = Path(__file__).resolve().parent
+COMMAND = [sys.executable, "-m", "ooloi_music21"]
+# The pictures that are one file out of a folder. The others have their own file's name.
+PARTS = {"trombone": "band/03-Trombone", "horn": "parts/02-Horn-in-F"}
+
+
+def recipes():
+    """Run the recipes with SVG in place of PDF, and keep the pages that they show."""
+    text = (HERE.parent / "recipes.md").read_text("utf-8")
+    shown = re.findall(r"images/(\w+)\.svg", text)
+    text = text.replace("pdf", "svg").replace("--book", "--format svg")
+    for line in re.findall(r"^\$ ooloi-music21 (.*svg.*|transpose.*)", text, re.MULTILINE):
+        subprocess.run(f"{subprocess.list2cmdline(COMMAND)} {line}", shell=True, check=True)
+    doctest.run_docstring_examples(text, {})
+    for name in shown:
+        shutil.copy(f"{PARTS.get(name, name)}.svg", HERE / f"{name}.svg")
+
+
+def screenshot():
+    web = [*COMMAND, "web", "--port", "0", "--no-browser"]
+    with subprocess.Popen(web, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            with sync_playwright() as playwright:
+                browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+                page = browser.new_page(viewport={"width": 1500, "height": 860})
+                page.goto(server.stdout.readline().split()[-1])
+                page.get_by_role("button", name="evening hymn").click()
+                page.get_by_label("To a key").fill("D flat")
+                page.wait_for_selector("#after .state:text('1 page')")
+                page.wait_for_selector("#before .state:text('1 page')")
+                page.wait_for_function("() => [...document.images].every((each) => each.complete)")
+                page.screenshot(path=HERE / "page.png")
+        finally:
+            server.terminate()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        shutil.copytree(HERE.parents[1] / "corpus", "corpus")
+        recipes()
+        screenshot()
