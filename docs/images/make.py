@@ -35,10 +35,10 @@ def screenshot():
         try:
             with sync_playwright() as playwright:
                 browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-                page = browser.new_page(viewport={"width": 1500, "height": 860})
+                page = browser.new_page(viewport={"width": 1500, "height": 1000})
                 page.goto(server.stdout.readline().split()[-1])
-                page.get_by_role("button", name="evening hymn").click()
-                page.get_by_label("To a key").fill("D flat")
+                page.get_by_role("button", name="wind quintet").click()
+                page.get_by_label("By an interval").fill("down a fifth")
                 page.wait_for_selector("#after .state:text('1 page')")
                 page.wait_for_selector("#before .state:text('1 page')")
                 page.wait_for_function("() => [...document.images].every((each) => each.complete)")

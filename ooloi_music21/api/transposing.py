@@ -49,6 +49,10 @@ def transpose(
     """
     distance = read_distance(transposer, interval, by, semitones, to_key, cents, to_range)
     keys = require_policy(keys)
+    if is_from_music21(music) and part is not None:
+        from ..adapters.streams.arguments import part_numbers
+
+        part = part_numbers(part, music)
     if _is_bare(music):
         if to_key is not None:
             raise OoloiError(f"{quote(music)} is in no key. Give an interval instead of to_key.")

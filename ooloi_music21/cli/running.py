@@ -48,6 +48,10 @@ def convert(
                 raise click.UsageError(f"--format {format} contradicts -o {named}. Give only one.")
             suffix = own
         suffix = suffix or (".pdf" if options.get("book") else None)
+        if options.get("octave") is not None:
+            from ..transposition.octaves import read_octave
+
+            read_octave(options["octave"])
         read_printing(suffix, options.get("paper"), options.get("staff_size"))
     # A bad interval or key is wrong usage. An unknown instrument or tuning is a failed job.
     with as_usage() if command == "transpose" else nullcontext():
@@ -96,16 +100,20 @@ def _convert_one(job: "Job", source: "Source", named: str | None, folder: str | 
         if named and job.options.get("book"):
             outputs = outputs[-1:]
         if named and job.command == "parts" and len(outputs) > 1:
-            raise click.UsageError(
-                f"-o {named} names one file, but this job writes {len(outputs)}. Choose one part "
-                f"with --part, or name a folder: -o parts/ --format {outputs[0].suffix[1:]}."
-                + " For one PDF of them all, add --book."
-                * named.lower().endswith(".pdf")
-            )
+            raise _too_many(named, [each.name for each in outputs], outputs[0].suffix)
         paths = writer.write_named(named, outputs) if named else writer.write(source, outputs)
     click.get_current_context().ensure_object(list).extend([music, outputs])  # see cli.run
     for path in paths:
         click.echo(click.format_filename(path))
+
+
+def _too_many(named: str, parts: list[str], suffix: str) -> click.UsageError:
+    listed = ", ".join(parts[:6]) + "…" * bool(parts[6:])
+    book = " For one PDF of them all, add --book." * (suffix == ".pdf")
+    return click.UsageError(
+        f"-o {named} names one file, but this job writes {len(parts)}: {listed}. Choose one part "
+        f"with --part and its number, or name a folder: -o parts/ --format {suffix[1:]}.{book}"
+    )
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from .keys import MODES, Key
+from .spelling import chromatic_share, estimate_key
 
 _OPENING_BARS, _CLOSING_BARS = 24, 8
 # What each mode must make up for. The last three are mostly Baroque pieces with one sharp or flat
@@ -32,6 +33,7 @@ class FoundKey(NamedTuple):
     key: Key
     stated: str = ""  # the mode that the file gives
     is_clear: bool = True
+    unsigned: bool = False  # the file has no signature, and the key's is from the notes too
 
 
 def chord_notes(bar: int, onset: float, root: int, kind: str) -> Iterator[Sounding]:
@@ -58,7 +60,26 @@ def opening_key(
     opening, close = range(bars.start, max(stops[0], bars.start + 1)), range(bars.start, end)
     telling = sorted({*opening[:_OPENING_BARS], *close[-_CLOSING_BARS:]})
     notes = list(notes_in(telling)) or list(notes_in(bars))
-    return find_key(signatures[0][1], notes, 1 if (end, closing) == (bars.stop, fifths) else 0.4)
+    found = find_key(signatures[0][1], notes, 1 if (end, closing) == (bars.stop, fifths) else 0.4)
+    is_blank = not fifths and len(signatures) == 1 and found.stated in ("", *_TRUST)
+    return _without_signature(found, notes) if is_blank and len(notes) >= 8 else found
+
+
+def _without_signature(found: FoundKey, notes: Sequence[Sounding]) -> FoundKey:
+    """Return the key of music that has no signature, if its accidentals plainly make one."""
+    weights = [0.0] * 12
+    for note in notes:
+        weights[note.midi_key % 12] += min(note.length, 2)
+    last = max(notes)
+    bass = min(n.midi_key for n in notes if n.bar == last.bar and n.onset + n.length >= last.onset)
+    key = find_key(estimate_key(weights, bass)._replace(mode=""), notes).key
+    saved = chromatic_share(weights, found.key) - chromatic_share(weights, key)
+    enough = 0.02 if found.key.mode in ("lydian", "mixolydian") else 0.1
+    is_tonal = key.mode in _TRUST and chromatic_share(weights, key) < 0.15
+    is_other = key.tonic != found.key.tonic or found.key.mode not in _TRUST  # not a Picardy third
+    if is_tonal and is_other and saved > enough:
+        return FoundKey(key, found.stated, unsigned=True)
+    return found
 
 
 def find_key(signature: Key, notes: Sequence[Sounding], ending: float = 1) -> FoundKey:

@@ -3,7 +3,7 @@
 import re
 from difflib import get_close_matches
 
-from ..errors import OoloiError, quote, warn
+from ..errors import OoloiError, quote, tell
 from ..instruments.instrument import Instrument
 from ..instruments.name_index import NameIndex
 from ..instruments.name_parsing import split_phrases
@@ -21,12 +21,12 @@ _LEAD_SHEETS = {
 }
 _KEY = r"(?:for )?(?:in )?([a-h])(b|s| flat)?"
 _SHEET = r"(?:instruments?|inst\.?|parts?|charts?|lead sheet|book|treble(?: clef)?)"
-_NICKNAMES = {"bari": "baritone sax", "bone": "trombone"}
+_NICKNAMES = {"bari": "baritone sax", "bone": "trombone", "contralto": "alto"}
 _HINT = "'ooloi-music21 instruments' lists them all."
 
 
 def named_instrument(index: NameIndex, name: str) -> Instrument:
-    """Return the instrument with this name. Of several keys, take the usual one and warn."""
+    """Return the instrument with this name. Of several keys, take the usual one and say so."""
     if found := _lead_sheet_instrument(name):
         return found
     plain = re.sub(r"^(?:for )?(?:a|[Aa]n|[Tt]he) ", "", name)  # a capital A is a key
@@ -41,7 +41,7 @@ def named_instrument(index: NameIndex, name: str) -> Instrument:
     if states_key or _without_key(others[0]) != _without_key(usual):
         ids = ", ".join(each.id for each in matches[:6])
         raise OoloiError(f"{quote(name)} may be several instruments. Choose from {ids}; {_HINT}")
-    warn(
+    tell(
         f"{quote(name)} was taken as the usual one, {usual.name} ({usual.id}). "
         f"For another, give its key, as in {quote(others[0].name)}."
     )

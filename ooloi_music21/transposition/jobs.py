@@ -44,11 +44,11 @@ def transpose(
     if distance.to_range is not None:
         from .to_range import plan_range
 
-        interval, finish = plan_range(score, parts, every, distance.to_range)
+        parts, interval, finish = plan_range(score, parts, every, distance.to_range)
     elif distance.to_key is not None:
         from .to_key import interval_to_key, opening_key
 
-        opening = opening_key(parts, every, score.signs(), score.sounding, score.name)
+        opening, parts = opening_key(score, parts, every)
         interval = interval_to_key(opening, distance.to_key, score.name)
     else:
         interval = interval_for(distance.transposer, parts)

@@ -1,28 +1,31 @@
 """Finding the interval that takes music to a key."""
 
-from collections.abc import Callable, Iterable
+from itertools import islice
 
 from ..errors import OoloiError, warn
 from ..notation import modes
 from ..notation.concert_key import concert_signatures, opening_key_staff
 from ..notation.key_names import read_key_name
 from ..notation.keys import MODES, Key, key_name, tonic_name
-from ..notation.modes import FoundKey, Sounding
-from ..notation.movements import BarSigns, movement_starts, played_to
-from ..notation.staff_settings import PartSettings
+from ..notation.modes import FoundKey
+from ..notation.movements import movement_starts, played_to
+from ..notation.staff_settings import PartSettings, StaffSetting
 from ..pitch.intervals import Interval
+from .score_adapter import ScoreAdapter
+
+_QUALITIES = {"dorian": "minor", "phrygian": "minor", "lydian": "major", "mixolydian": "major"}
 
 
 def opening_key(
-    parts: list[PartSettings],
-    score: list[PartSettings],
-    signs: list[BarSigns],
-    notes_in: Callable[[Iterable[int]], Iterable[Sounding]],
-    location: str,
-) -> FoundKey:
-    """Return the concert key in which some parts open; if they are keyless, their score's."""
+    score: ScoreAdapter, moved: list[PartSettings], every: list[PartSettings]
+) -> tuple[FoundKey, list[PartSettings]]:
+    """Return the concert key in which some parts open; if they are keyless, their score's.
+
+    The parts are returned too. If the music has no signature, they are read as having its key's.
+    """
+    parts, location, signs = moved, score.name, score.signs()
     if all(setting.key.keyless for part in parts for setting in part.settings()):
-        parts = score
+        parts = every
     staff = opening_key_staff(parts)
     if staff is None:
         raise OoloiError(
@@ -33,15 +36,32 @@ def opening_key(
         warn(f"{location}: every part transposes, so your key was taken as the concert key.")
     bars = played_to(signs, range([*movement_starts(signs), len(signs)][1]))
     signatures = concert_signatures(parts, bars) or [(0, Key(staff.concert_fifths, staff.key.mode))]
-    return modes.opening_key(signatures, bars, notes_in)
+    found = modes.opening_key(signatures, bars, score.sounding)
+    if not found.unsigned:
+        return found, moved
+    # The notes' spelling tells F sharp from G flat.
+    alters = [note.tone.alter for note in islice(score.tones(parts[0]), 200)]
+    fifths = found.key.fifths or 0
+    fifths -= 12 * (1 if fifths > 0 else -1) * (abs(fifths) >= 5 and sum(alters) * fifths < 0)
+
+    def signed(staff: StaffSetting) -> StaffSetting:
+        own = Key((staff.key.fifths or 0) + fifths, staff.key.mode)
+        return staff.read_as(own) if staff.concert_fifths == 0 else staff
+
+    found = found._replace(key=found.key._replace(fifths=fifths))
+    warn(f"{location}: it has no key signature, but its notes are in {key_name(found.key)}.")
+    return found, [part.with_settings(signed) for part in moved]
 
 
 def interval_to_key(found: FoundKey, name: str, location: str) -> Interval:
     """Return the smaller of the two intervals that take music to the key with this name.
 
-    A mode in the name outranks the one that was found.
+    A mode in the name outranks the one that was found. "Minor" also describes a piece that is
+    plainly Dorian, and "major" one that is Mixolydian.
     """
     tonic, asked = read_key_name(name)
+    if found.is_clear and asked and _QUALITIES.get(found.key.mode) == asked:
+        found, asked = found._replace(stated=found.key.mode), None
     taken = found.key._replace(mode=asked or found.key.mode)
     _say_which(found, taken, asked is not None, tonic, location)
     change = tonic - taken.tonic
@@ -60,10 +80,11 @@ def _say_which(found: FoundKey, taken: Key, asked: bool, tonic: int, location: s
             f"was taken as {key_name(taken)}, and now has the signature of {wanted} {taken.mode}. "
             f"To put its tonic on {wanted}, leave out the mode."
         )
-    elif not asked and (differs or not (found.stated or is_plain)):
+    elif not (asked or found.unsigned) and (differs or not (found.stated or is_plain)):
         said = f"is marked {found.stated}" if differs else "does not say if it is major or minor"
         other = found.stated if differs else "minor" if taken.mode == "major" else "major"
+        cure = "give an interval" if taken.mode in _QUALITIES else f'ask for "{wanted} {other}"'
         warn(
             f"{location}: it {said}, but from its notes it was taken as {key_name(taken)}. "
-            f'If that is wrong, ask for "{wanted} {other}".'
+            f"If that is wrong, {cure}."
         )

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 _NOTE = r"\s*([A-Ga-g])(#{0,2}|b{0,2})(\d)\s*"
 _FARTHEST = 7  # semitones. Beyond a fifth, the accompaniment goes the other way.
+_ANY = 72
 _TENOR = TREBLE._replace(octave=-1)
 
 
@@ -70,25 +71,35 @@ def read_range(given: object) -> VoiceRange:
 
 def plan_range(
     score: "ScoreAdapter", parts: list[PartSettings], every: list[PartSettings], wanted: VoiceRange
-) -> tuple[Interval, Callable[[Plan], Plan]]:
-    """Return the interval for some parts, and what finishes each one's plan.
+) -> tuple[list[PartSettings], Interval, Callable[[Plan], Plan]]:
+    """Return some parts as they are to be read, their interval, and what finishes each one's plan.
 
-    Of several sung parts, the top one is fitted.
+    Of several sung parts, the one for the wanted voice is fitted, or else the top one.
     """
+    key = None
+    with suppress(OoloiError), gather_warnings():  # music with no key can be fitted too
+        (key, *_), parts = opening_key(score, parts, every)
     sung = _sung_parts(parts, score.has_lyrics)
     if not sung:
         raise OoloiError(f"{score.name}: it has only drums, so there is no line to fit to a range.")
-    key = None
-    with suppress(OoloiError), gather_warnings():  # music with no key can be fitted too
-        key = opening_key(parts, every, score.signs(), score.sounding, score.name).key
-    fit = _fit(sung[0], score.tones(sung[0]), wanted, parts, key)
+    sung.sort(
+        key=lambda part: not ((found := identify(part)) and found.instrument.id == wanted.name)
+    )
+    fit = _fit(
+        sung[0],
+        score.tones(sung[0]),
+        wanted,
+        parts,
+        key,
+        farthest=_ANY if len(sung) < 3 else _FARTHEST,
+    )
     names = [(part.id, part.name) for part in sung]
 
     def finish(plan: Plan) -> Plan:
         name = plan.part.id, plan.part.name
         return _for_singer(plan, fit, wanted.clef, name == names[0]) if name in names else plan
 
-    return fit.interval, finish
+    return parts, fit.interval, finish
 
 
 def _sung_parts(
@@ -106,6 +117,7 @@ def _fit(
     wanted: VoiceRange,
     parts: list[PartSettings],
     key: Key | None,
+    farthest: int,
 ) -> Fit:
     """Choose the move that leaves the least outside the range, and then the simplest key."""
     sung = {
@@ -134,7 +146,12 @@ def _fit(
         outside, worst = max(below, 0) + max(above, 0), max(below, above, 0)
         return outside, worst, accidentals, abs(fit(semitones)[1]), abs(below - above)
 
-    semitones = min(range(-72, 73), key=cost)
+    semitones, ideal = (min(range(-most, most + 1), key=cost) for most in (farthest, _ANY))
+    if cost(ideal)[0] < cost(semitones)[0]:
+        raise OoloiError(
+            f"{line.location}: it would have to move {abs(ideal)} semitones, which the other "
+            "voices cannot follow. Give the range of this voice, or move one alone with --part."
+        )
     interval, octaves = fit(semitones)
     move = interval.plus(Interval(7 * octaves, 12 * octaves))
     span = f"{low.moved(move).name} to {high.moved(move).name}"

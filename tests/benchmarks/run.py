@@ -21,10 +21,12 @@ def main(arguments):
         processes.main(scores)
     else:
         print("Name some .mxl scores, or set OOLOI_TEST_DATA, to measure whole commands too.")
-    own = dict.fromkeys(("transposer", "streams", "exact", "instruments", "midi_input"), ())
-    for name, given in (
-        own | ({"parts": scores, "printing": scores[:1]} if scores else {})
-    ).items():
+    scripts = dict.fromkeys(("transposer", "streams", "exact", "instruments", "midi_input"), ())
+    if scores:
+        songs = sorted(scores[0].parent.parent.glob("songs/*.mxl"))
+        scripts |= {"parts": scores, "printing": scores[:1], "audio": scores[:1], "notating": ()}
+        scripts |= {"web": [*songs, scores[0]]}
+    for name, given in scripts.items():
         print(f"\n{name}", flush=True)
         script = Path(__file__).with_name(f"{name}.py")
         subprocess.run([sys.executable, script, *given], check=True)

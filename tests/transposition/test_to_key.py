@@ -6,7 +6,7 @@ import pytest
 from music21 import common
 
 from ooloi_music21 import OoloiWarning, load, pitches, to_midi, transpose
-from tests.scores import attributes, direction, fifths, key, no_warnings, part, score, tag
+from tests.scores import attributes, direction, fifths, key, no_warnings, part, printed, score, tag
 from tests.support import outside_scores
 
 DIVISIONS = "<divisions>1</divisions>"
@@ -91,3 +91,23 @@ def test_a_quartet_goes_by_its_first_movement(path):
     tonic = {"sq15230467": "G", "sq7300376": "Eb", "sq7434431": "A"}[path.stem]
     with no_warnings():
         assert fifths(transpose(load(path), to_key=tonic)) == fifths(load(path))
+
+
+def test_minor_describes_a_baroque_minor_too():
+    tune = score(melody(("G4 Bb4 D5 Eb5", "D5 G4 Bb4 A4", "D5 F#4 G4 G4"), -1))
+    with no_warnings():
+        assert pitches(transpose(tune, to_key="A minor"))[-1] == "A4"
+
+
+@pytest.mark.parametrize(
+    ("bars", "own"),
+    [
+        (("Eb4! F4 G4 Ab4!", "Bb4! C5 D5 Eb5!", "Bb4! G4 Eb4! Eb4"), "Eb major"),
+        (("F#4! G#4! A#4! B4", "C#5! D#5! E#5! F#5!", "C#5! A#4! F#4! F#4"), "F# major"),
+    ],
+)
+def test_music_with_no_signature_is_taken_in_the_key_of_its_notes(make, bars, own):
+    with pytest.warns(OoloiWarning, match=f"no key signature.*{own}"):
+        assert pitches(transpose(make(melody(bars)), to_key="D"))[:3] == ["D4", "E4", "F#4"]
+    moved = transpose(score(melody(bars)), to_key="D")
+    assert (fifths(moved), set(printed(moved))) == ([2], {None})

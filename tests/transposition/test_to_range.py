@@ -2,8 +2,9 @@
 
 import pytest
 
-from ooloi_music21 import OoloiError, OoloiWarning, pitches, to_midi, transpose
+from ooloi_music21 import OoloiError, OoloiWarning, load, pitches, to_midi, transpose
 from tests.scores import as_document, attributes, clef, fifths, key, note, part, score, texts
+from tests.support import CORPUS
 
 OPENING = attributes("<divisions>1</divisions>", key(4, "major"), clef("treble"))
 
@@ -55,3 +56,11 @@ def test_what_cannot_be_fitted():
         transpose(to_midi(score(*song())), to_range="alto")
     with pytest.raises(OoloiError, match="only one"):
         transpose(score(*song()), to_range="alto", to_key="D")
+
+
+def test_a_choir_goes_by_the_voice_that_is_named_and_stays_together():
+    hymn = load(CORPUS / "evening-hymn.musicxml")
+    with pytest.warns(OoloiWarning, match='"Bass".*C major'):
+        assert pitches(transpose(hymn, to_range="bass"))[0] == "E5"
+    with pytest.raises(OoloiError, match="other voices cannot follow"):
+        transpose(hymn, to_range="E2-E3")

@@ -13,6 +13,7 @@ from ...errors import OoloiError, quote, warn
 from ..musicxml.bars import score_bars
 from ..musicxml.document import Document, parts_of
 from ..musicxml.read_write import read_document
+from .abc_chords import hide_chords, show_chords
 from .text import decoded
 
 _LOCK = threading.Lock()  # abc2xml keeps its state in globals
@@ -20,6 +21,21 @@ _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x85\u2028\u2029\ufffe\uffff]
 _INCLUDE = re.compile(r"^(?:%%|I:)abc-include.*", re.MULTILINE)
 # abc2xml's messages about layout and catalogue fields, which change no note.
 _HARMLESS = ("skipped", "unhandled field", "header", "converted to slur")
+_MUSIC_LINE = re.compile(r"^(?![A-Za-z+]:|%).+", re.MULTILINE)
+_KEY = re.compile(
+    r"((?:^|\[)K: *)(?:(H[Pp])|([A-Ga-g])([b#]?)( *M\b)?"
+    r"(?=(?i: *(?:m|dor|phr|lyd|loc|aeo|ion))| |\]|$))",
+    re.MULTILINE,
+)
+_NOT_FOLLOWED = re.compile(
+    r"(?:%%|I:)(?:transpose|propagate-accidentals +(?:pitch|not)).*"
+    r"|\b(?:instrument|score|sound|shift)=[_^=]*[A-Ga-g][,'_^=A-Ga-g/]*(?![a-z])"
+)
+# abc2xml reads quarter tones as one and eight Turkish commas.
+_QUARTER_TONES = {
+    **{"0.226": ("0.5", "quarter-sharp"), "1.811": ("1.5", "three-quarters-sharp")},
+    **{"-0.226": ("-0.5", "quarter-flat"), "-1.811": ("-1.5", "three-quarters-flat")},
+}
 _ROLL = "U:~=!turn!\n"  # MusicXML has no Irish roll, and a turn is the nearest sign
 
 
@@ -51,10 +67,15 @@ def _read_tune(header: str, tune: str, location: str) -> Document:
     # Web pages and mail put empty lines into tunes, so what still has barlines is music.
     has_started = bool(re.search("^K:", first, re.MULTILINE))
     tune = "\n".join([first, *(each for each in paragraphs if "|" in each or not has_started)])
-    tune = re.sub(r"(K: *[A-G][b#]? *)M\b", r"\1maj", tune)  # abc2xml would take M for minor
-    tune = re.sub(
-        r"(?m)^(?![A-Za-z]:).*`.*", lambda line: line[0].replace("`", ""), tune
-    )  # spacers
+    if found := _NOT_FOLLOWED.search(header + tune):
+        warn(f"{location}: {quote(found[0])} was not followed, so check its pitches.")
+    tune = _KEY.sub(_plain_key, tune)
+    tune = _MUSIC_LINE.sub(
+        lambda line: hide_chords(line[0].replace("`", "")), tune
+    )  # ` is a spacer
+    has_quarter_tones = bool(re.search(r"[_^](?:[13]/2|/2?)[A-Ga-g]", tune))
+    if has_quarter_tones:
+        tune = re.sub(r"([_^])3/2(?=[A-Ga-g])", r"\g<1>8", tune)
     with _LOCK:
         abc2xml.getInfo()
         try:
@@ -70,8 +91,20 @@ def _read_tune(header: str, tune: str, location: str) -> Document:
     if faults:
         warn(f"{location}: some of its ABC was not understood: {quote(faults[0])}. Check the tune.")
     document = read_document(ElementTree.tostring(root, "utf-8"), location)
+    show_chords(document.root)
     _number_from_upbeat(document)
+    for alter in document.root.iter("alter") if has_quarter_tones else ():
+        if alter.text in _QUARTER_TONES:
+            alter.text, name = _QUARTER_TONES[alter.text]
+            for sign in alter.xpath("../../accidental"):
+                sign.text = name
     return document
+
+
+def _plain_key(found: re.Match[str]) -> str:
+    """Respell the keys that abc2xml misreads: "gm", "GM" for major, and the bagpipes' "HP"."""
+    start, pipes, letter, sign, major = found.groups("")
+    return f"{start}Amix" if pipes else f"{start}{letter.upper()}{sign}{'maj' * bool(major)}"
 
 
 def _number_from_upbeat(document: Document) -> None:

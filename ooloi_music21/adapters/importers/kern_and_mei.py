@@ -11,7 +11,7 @@ from converter21 import HumdrumConverter, MEIConverter
 from music21 import key, metadata, stream
 from music21.converter.subConverters import ConverterMEI
 
-from ...errors import OoloiError, quote
+from ...errors import OoloiError, quote, warn
 from ...notation.accidentals import SuppliedAlters
 from ...notation.keys import Key
 from ..musicxml.document import Document
@@ -38,6 +38,8 @@ def read_mei(data: bytes, name: str) -> Document | list[Document]:
     # converter21 accepts only versions 4 and 5, and music21 was written for the earlier ones.
     version = re.search(r"""meiversion\s*=\s*["'](\d+)[^"']*["']""", text)
     if version and version[1] in ("2", "3", "2010", "2011", "2012", "2013"):
+        if re.search(r"<(?:harm|dynam|dir)[\s>]", text):
+            warn(f"{name}: chords, dynamics and words are lost from MEI before version 4.")
         return _read(ConverterMEI(), text, name, "MEI")
     if version is None or version[1] != "4":
         text = text.replace(version[0], "") if version else text

@@ -11,7 +11,7 @@ from ...notation.keys import MODES
 from ...pitch.factory import make_transposer
 from ...pitch.transposer import Transposer
 from ...registry.instruments import recognise
-from .elements import Stream, move_of, transposition_of
+from .elements import Stream, move_of, parts_of, transposition_of
 
 
 def transposer_of(given: Any) -> Transposer:
@@ -54,6 +54,15 @@ def instrument_of(given: Any) -> Instrument:
         sound=given.instrumentSound,
         program=None if given.midiProgram is None else given.midiProgram + 1,
     )
+
+
+def part_numbers(given: Any, music: Any) -> Any:
+    """Replace each of a score's own ``Part`` objects with its number, and leave any other value."""
+    found = parts_of(music) if isinstance(music, stream.Stream) else []
+    numbers = {id(part): number for number, (part, _) in enumerate(found, 1)}
+    if isinstance(given, list | tuple | stream.iterator.StreamIterator):
+        return [numbers.get(id(each), each) for each in given]
+    return numbers.get(id(given), given)
 
 
 def is_element(given: object) -> bool:

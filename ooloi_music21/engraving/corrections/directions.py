@@ -175,6 +175,8 @@ def _order_words(direction: Element) -> None:
     if rate is None:
         return
     metronome, kind = rate.iterancestors("metronome", "direction-type")
+    for words in kind.xpath("preceding-sibling::*[1]/words[last()]"):
+        words.text += _BLANK * (words.text[-1:] not in (_BLANK, "(", "[", ""))
     for later in list(kind.itersiblings("direction-type")):
         if text := text_in(later):
             if metronome.get("parentheses") == "yes":

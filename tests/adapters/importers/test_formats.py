@@ -84,7 +84,20 @@ def test_abc_keeps_its_chords_repeats_and_accidentals(opened):
     assert is_valid(moved.root)
 
 
-@pytest.mark.parametrize(("key", "count"), [("GM", 1), ("Gm", -2), ("Ador", 1), ("Bb", -2)])
+@pytest.mark.parametrize(
+    ("key", "count"),
+    [
+        ("GM", 1),
+        ("Gm", -2),
+        ("gm", -2),
+        ("d", 2),
+        ("bb", -2),
+        ("Ador", 1),
+        ("Bb", -2),
+        ("HP", 2),
+        ("G bass", 1),
+    ],
+)
 def test_abc_keys(opened, key, count):
     assert fifths(opened(f"X:1\nK:{key}\nGABc|")) == [count]
 
@@ -220,3 +233,53 @@ def test_a_folder_gives_its_imports_unless_they_are_exported_beside(opened, tmp_
 
 def test_an_upbeat_is_bar_0(opened):
     assert texts(opened("X:1\nM:2/4\nL:1/4\nK:C\nG|cG|c|]"), "//measure/@number") == ["0", "1", "2"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "moved", "heard"),
+    [
+        ("A7sus4", "B 7sus4", "B E F# A"),
+        ("Em(maj7)", "F# m(maj7)", "F# A C# F"),
+        ("G(Em)", "A (F♯m)", "A C# E"),
+        ("D7/f#", "E 7 G#", "E G# B D"),
+        ("em", "F# m", "F# A C#"),
+        ("Cadd9", "D add9", "D F# A E"),
+        ("Bm7-5", "C# m7-5", "C# E G B"),
+        ("C6/9", "D 6/9", "D F# A B E"),
+        ("B♭", "C", "C E G"),
+        ("Cmaj7", "D maj7", "D F# A C#"),
+        ("Bdim7", "C# dim7", "C# E G A#"),
+        ("D7b9", "E 7b9", "E G# B D F"),
+    ],
+)
+def test_abc_chord_symbols(opened, typed, moved, heard):
+    def name(tag):
+        sign = {"1": "#", "-1": "b"}.get(harmony.findtext(f"{tag}/{tag}-alter"), "")
+        return (harmony.findtext(f"{tag}/{tag}-step") or "") + sign
+
+    with no_warnings():
+        tune = transpose(opened(f'X:1\nL:1/1\nK:C\n"{typed}"z|'), interval="M2+")
+    [harmony] = tune.root.iter("harmony")
+    assert is_valid(tune.root)
+    assert f"{name('root')} {harmony.find('kind').get('text')} {name('bass')}".strip() == moved
+    twelve = "C C# D D# E F F# G G# A A# B".split()  # noqa: SIM905
+    assert {twelve[each % 12] for each in played(tune)} == set(heard.split())
+
+
+def test_a_chord_in_brackets_moves_and_words_stay_words(opened):
+    tune = transpose(opened('X:1\nK:C\n"(Em)"C "^Fine"D "end"E|'), interval="M2+")
+    assert (texts(tune, "//kind/@text"), texts(tune, "//words")) == (["(F♯m)"], ["Fine", "end"])
+
+
+def test_abc_quarter_tones(opened):
+    with no_warnings():
+        tune = opened("X:1\nK:C\n^/C C _/D ^3/2F ^G|")
+    assert pitches(tune) == ["C4+50", "C4+50", "D4-50", "F#4+50", "G#4"]
+
+
+@pytest.mark.parametrize(
+    "line", ["%%transpose 2", "V:1 instrument=_B", "%%propagate-accidentals not"]
+)
+def test_an_abc_directive_that_would_change_pitches(opened, line):
+    with pytest.warns(OoloiWarning, match="was not followed"):
+        opened(f"X:1\n{line}\nK:C\nC|")

@@ -137,3 +137,9 @@ def test_a_stream_sounds_as_its_document(path):
     written = to_written(load(path))
     assert sorted(pitches(to_stream(written))) == sorted(pitches(written))
     assert heard(to_stream(written)) == heard(written)
+
+
+def test_a_part_object():
+    duet = stream.Score()
+    duet.insert([0, melody(), 0, melody()])
+    assert pitches(transpose(duet, "M2", part=duet.parts[1]))[::4] == ["C4", "D4"]
