@@ -35,7 +35,7 @@ def screenshot():
         try:
             with sync_playwright() as playwright:
                 browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-                page = browser.new_page(viewport={"width": 1500, "height": 1000})
+                page = browser.new_page(viewport={"width": 1500, "height": 900})
                 page.goto(server.stdout.readline().split()[-1])
                 page.get_by_role("button", name="wind quintet").click()
                 page.get_by_label("By an interval").fill("down a fifth")

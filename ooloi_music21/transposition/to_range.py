@@ -91,7 +91,7 @@ def plan_range(
         wanted,
         parts,
         key,
-        farthest=_ANY if len(sung) < 3 else _FARTHEST,
+        is_choir=len(sung) > 2,
     )
     names = [(part.id, part.name) for part in sung]
 
@@ -117,9 +117,12 @@ def _fit(
     wanted: VoiceRange,
     parts: list[PartSettings],
     key: Key | None,
-    farthest: int,
+    is_choir: bool,
 ) -> Fit:
-    """Choose the move that leaves the least outside the range, and then the simplest key."""
+    """Choose the move that leaves the least outside the range, and then the simplest key.
+
+    A choir moves as little as it can, for the sake of its other voices.
+    """
     sung = {
         note.tone.moved(note.setting.to_sounding)
         for note in notes
@@ -144,8 +147,16 @@ def _fit(
         below, above = beyond(semitones)
         accidentals = abs((key.fifths or 0) + fit(semitones)[0].fifths) if key else 0
         outside, worst = max(below, 0) + max(above, 0), max(below, above, 0)
-        return outside, worst, accidentals, abs(fit(semitones)[1]), abs(below - above)
+        return (
+            outside,
+            worst,
+            is_choir * abs(semitones),
+            accidentals,
+            abs(fit(semitones)[1]),
+            abs(below - above),
+        )
 
+    farthest = _FARTHEST if is_choir else _ANY
     semitones, ideal = (min(range(-most, most + 1), key=cost) for most in (farthest, _ANY))
     if cost(ideal)[0] < cost(semitones)[0]:
         raise OoloiError(

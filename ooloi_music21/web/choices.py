@@ -79,10 +79,14 @@ class Choices:
 
     def saved_name(self) -> str:
         """Return a name for the file to be saved, such as "song-Eb.pdf"."""
-        words = [*self._given(*_DISTANCES, "pitch").values()]
+        command = _RESULTS[self._result][0]
+        words = [*self._given(*_DISTANCES).values()]
+        words += [] if command else self._given("pitch").values()
+        words += [f"octave {each.replace('-', 'down ')}" for each in self._given("octave").values()]
+        words += ["practice"] * bool(command == "midi" and self._given("tempo", "part"))
         words += [each.rpartition("=")[2] for each in self.instruments[:2]]
         words += [f"movement {self.movement}"] if self.movement else []
-        is_zip = _RESULTS[self._result][0] == "parts"
+        is_zip = command == "parts"
         label = re.sub(r"[^\w♭♯#]+", "-", " ".join(words + ["parts"] * is_zip))[:60].strip("-")
         stem = os.path.splitext(self.name)[0].lstrip("-. ") or "score"
         return f"{stem}-{label or 'copy'}{'.zip' if is_zip else self.suffix}"

@@ -64,6 +64,11 @@ async def pages(workers: Workers, data: bytes, choices: Choices) -> Response:
         return Preview(music, choices.instruments)
 
     preview, warnings = await run_sync(_with_warnings, prepare)
+    # A later step may have cured the notes that an earlier one put out of range.
+    outdated = [each for each in warnings if "now out of range" in each]
+    warnings = [
+        e for e in warnings if e not in (outdated[:-1] if preview.out_of_range else outdated)
+    ]
     messages = _messages(preview, warnings, workers, choices.name)
 
     def lines() -> _Lines:

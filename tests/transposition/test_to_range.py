@@ -60,7 +60,8 @@ def test_what_cannot_be_fitted():
 
 def test_a_choir_goes_by_the_voice_that_is_named_and_stays_together():
     hymn = load(CORPUS / "evening-hymn.musicxml")
-    with pytest.warns(OoloiWarning, match='"Bass".*C major'):
-        assert pitches(transpose(hymn, to_range="bass"))[0] == "E5"
+    with pytest.warns(OoloiWarning, match='"Bass".*left in G major'):
+        assert pitches(transpose(hymn, to_range="bass")) == pitches(hymn)
+    assert pitches(transpose(hymn, to_range="C4-D5"))[0] == "A4"  # the sopranos reach E5
     with pytest.raises(OoloiError, match="other voices cannot follow"):
         transpose(hymn, to_range="E2-E3")

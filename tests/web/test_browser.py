@@ -257,3 +257,11 @@ def test_every_control_has_a_label_and_a_narrow_window_needs_no_side_scrolling(p
     unlabelled = "[...document.querySelectorAll('input, select')].filter((e) => !e.labels.length)"
     assert page.evaluate(f"{unlabelled}.length") == 0
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
+
+
+def test_the_summary_follows_the_chosen_tune_and_the_pitch_follows_an_instrument(page):
+    give(page, "book.abc", "X:1\nT:One\nM:2/4\nK:D\nDFAd|\n\nX:2\nT:Two\nM:3/8\nK:Edor\nEGB|E3|")
+    page.get_by_label("Movement or tune").select_option("2")
+    expect(page.locator("#facts")).to_contain_text("E dorian · 3/8 · 2 bars")
+    page.get_by_label("Instrument for Part 1").fill("Viola")
+    expect(page.locator("#pitch option:checked")).to_have_text("Written, in all parts")

@@ -29,7 +29,8 @@ if not hasattr(_METADATA, "_convertValue"):
 
 
 def read_kern(data: bytes, name: str) -> Document | list[Document]:
-    return _read(HumdrumConverter(), decoded(data), name, "Humdrum")
+    lines = filter(None, (line.rstrip() for line in decoded(data).split("\n")))
+    return _read(HumdrumConverter(), "\n".join(lines) + "\n", name, "Humdrum")
 
 
 def read_mei(data: bytes, name: str) -> Document | list[Document]:

@@ -33,7 +33,6 @@ async function open(name, content) {
     [score, about, shown] = [copy, [["name", name], ...(info.is_midi ? [["midi", "yes"]] : [])], {}];
     form.describe(info, name);
     form.undoChanges();
-    stopSaving();
     before.clear();
     $("welcome").hidden = true;
     $("choices").hidden = $("views").hidden = false;
@@ -59,11 +58,12 @@ function update() {
   if (differs("after") && changes.length) after.show(score, wanted.after);
   else if (differs("after")) after.clear("Choose a key, an interval, a voice or an instrument, and the result shows here.");
   if (differs("before")) before.show(score, wanted.before);
+  if (differs("sound")) stopSaving();
   if (differs("sound") || form.hearsNothing()) stopListening();
   shown = wanted;
   $("views").classList.toggle("changed", changes.length > 0);
   $("views").classList.toggle("large", $("large").checked);
-  $("cues-row").hidden = !$("result").value.startsWith("parts");
+  form.refresh();
   showCommands();
 }
 
@@ -154,6 +154,10 @@ $("choices").addEventListener("change", update);
 $("choices").addEventListener("submit", (event) => event.preventDefault());
 $("reset").addEventListener("click", () => {
   form.undoChanges();
+  update();
+});
+$("tick-all").addEventListener("click", () => {
+  form.tickAllOrNone();
   update();
 });
 $("play").addEventListener("click", listen);

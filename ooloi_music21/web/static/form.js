@@ -13,19 +13,42 @@ export function offerInstruments(ids) {
   }
 }
 
+let described; // what is known of the open score
+
 export function describe(info, name) {
-  const seconds = Math.round(info.seconds);
-  const length = `about ${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
-  const pitch = info.concert_pitch ? "concert pitch" : "written pitch";
-  const facts = [info.subtitle, info.composer, info.key, info.metre, count(info.measures, "bar"), length, pitch];
+  described = info;
+  for (const part of info.parts) part.name = part.name.replace(/^P(\d+)$/, "Part $1");
   $("title").textContent = info.title || name;
-  $("facts").textContent = facts.filter(Boolean).join(" · ");
   $("part-facts").replaceChildren(...info.parts.map(partFacts));
   $("movement-row").hidden = info.movements.length < 2;
   $("movement").replaceChildren(new Option("All", ""), ...info.movements.map(movementOption));
   $("players").replaceChildren(...info.parts.map(instrumentRow));
   $("heard").replaceChildren(...info.parts.map(partTick));
   $("heard").hidden = info.parts.length < 2;
+  $("tick-all").hidden = info.parts.length < 4;
+}
+
+// Show the words and controls that depend on other choices.
+export function refresh() {
+  const info = described;
+  const movement = info.movements[$("movement").value - 1];
+  const seconds = Math.round(info.seconds);
+  const length = `about ${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
+  const music = movement
+    ? [movement.keys[0]?.key, movement.metres[0]?.metre, count(movement.measures, "bar")]
+    : [info.key, info.metre, count(info.measures, "bar"), length];
+  const pitch = info.concert_pitch ? "concert pitch" : "written pitch";
+  $("facts").textContent = [info.subtitle, info.composer, ...music, pitch].filter(Boolean).join(" · ");
+  const forPlayers = chosenChanges().some(([name]) => ["instrument", "octave"].includes(name));
+  $("pitch").options[0].text = forPlayers ? "Written, in all parts" : "As in the file";
+  $("cues-row").hidden = !$("result").value.startsWith("parts");
+  $("as-heard").hidden = !["midi", "wav"].includes($("result").value);
+}
+
+export function tickAllOrNone() {
+  const ticks = [...$("heard").querySelectorAll("input")];
+  const wanted = !ticks.every(({ checked }) => checked);
+  for (const tick of ticks) tick.checked = wanted;
 }
 
 function partFacts(part) {

@@ -6,7 +6,13 @@ import { Latest, lines, request } from "./server.js";
 // Shorten a command's message for someone who has one file open and no terminal.
 export function forPage(message, name) {
   const text = message.startsWith(name) ? message.slice(name.length).replace(/^[,:] /, "") : message;
-  const plain = text.replace(" The check command lists them.", "").replaceAll("--octave", "Octave");
+  const plain = text
+    .replace(" The check command lists them.", "")
+    .replace(/; 'ooloi-music21 instruments'.*/, ".")
+    .replace(/ (If that is wrong, use|Add) --instrument.*/, "")
+    .replace(/ If it is written for .*, add --instrument.*/, "")
+    .replace(/, add --instrument.*/, ", choose an instrument for it.")
+    .replaceAll("--octave", "Octave");
   return plain[0].toUpperCase() + plain.slice(1);
 }
 
@@ -61,7 +67,7 @@ export class View {
       if (signal.aborted) return;
       this.#removeStale();
       this.#settle("");
-      this.error.textContent = error.message;
+      this.error.textContent = forPage(error.message, query.get("name"));
     }
   }
 
@@ -101,7 +107,7 @@ export class View {
 
   #describe({ measures, out_of_range }) {
     this.progress.max = measures;
-    if (out_of_range) this.messages.append(make("li", {}, `In red: ${count(out_of_range, "note")} out of range.`));
+    if (out_of_range) this.messages.append(make("li", {}, `In red: ${count(out_of_range, "note")} out of range in all.`));
   }
 
   #addPage({ svg, width, height, measures }) {

@@ -152,9 +152,10 @@ def test_real_abc_has_the_letters_that_music21_reads(path):
     assert ours == [f"{each.pitch.step}{each.octave}" for each in theirs]
 
 
-def test_kern(opened):
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", " \n", "\n  \n"])
+def test_kern(opened, line_end):
     with no_warnings():
-        assert pitches(opened(KERN)) == ["G4", "F#4", "F4", "Bb4"]
+        assert pitches(opened(KERN.replace("\n", line_end))) == ["G4", "F#4", "F4", "Bb4"]
 
 
 def test_kern_is_at_sounding_pitch_even_for_a_clarinet(opened):
