@@ -19,13 +19,17 @@ from ..page_setup import is_hidden
 from ..system_text import is_system_text
 from ..title_block import number_in
 from ..voices import Event, read_voices
-from .calls import Call, read_call
+from .calls import Call, Sense, read_call
 
 Players = tuple[int, ...]  # counted from 0 at the top of the staff
 _ONSET, _END = attrgetter("onset"), attrgetter("end")
 _UNMARKED = (
     "a single line does not say who plays it, so it is in every player's part. "
     'Mark it "a 2", "1." or "2." in the score.'
+)
+_UNCLEAR = (
+    "the words do not make clear who plays, so they silence nobody. "
+    'Check the parts there, or mark the line "a 2", "1." or "2." in the score.'
 )
 _UNEVEN = (
     "there are more or fewer notes at once than players, so the lowest player has the extra notes, "
@@ -41,7 +45,8 @@ def has_two_players(measures: Measures, plural: bool) -> bool:
     """
     for kind in measures.part.element.iterfind("measure/direction/direction-type[words]"):
         call = read_call(text_in(kind), (1, 2))
-        if call and len(call.players) > 1 and call.weight and (plural or "2" in text_in(kind)):
+        is_for_both = call and call.sense is Sense.PLAY and len(call.players) > 1 and call.weight
+        if is_for_both and (plural or "2" in text_in(kind)):
             return True
     notes = "note[pitch][not(cue or grace or @print-object='no')]"
     playing = measures.part.element.xpath(f"measure[{notes}]")
@@ -81,6 +86,7 @@ class Staff:
         self._numbers, self._roles = numbers, read_roles(measures.part)
         self._warnings = MeasureWarnings(measures.part.location, measures.part.movements)
         self._called: Players = ()
+        self._in_doubt = False  # whether the call may be for fewer players than that
         # The measure, onset and voice of the call's first note.
         self._called_in: tuple[int, Fraction, str] | None = None
         self._stem: str | None = None  # which marked the last single line as one player's
@@ -97,7 +103,10 @@ class Staff:
 
     def _assign_measure(self, index: int) -> None:
         every = read_voices(self.measures, index)
-        voices = [[event for event in voice if self._is_shown(event)] for voice in every]
+        voices = [
+            [e for e in voice if self._is_shown(e) or self._is_silence(e, voice, every)]
+            for voice in every
+        ]
         extras = [[e for e in voice if not self._is_shown(e)] for voice in every]
         self.voices.append(voices := _from_top([voice for voice in voices if voice]))
         self.extras.append([voice for voice in extras if not all(e.is_rest for e in voice)])
@@ -107,13 +116,13 @@ class Staff:
         events = sorted((e.onset, rank, e) for rank, voice in enumerate(timed) for e in voice)
         for onset, rank, event in events:
             while calls and calls[-1][0] <= onset:
-                self._called, self._called_in = calls.pop()[-1], None
+                self._follow(calls.pop()[1])
             beside = [during(voice, event.onset, event.end) for voice in timed]
             if not event.is_rest:
                 self._called_in = self._called_in or (index, onset, event.voice)
                 self._assign(event, rank, beside, stem, index)
-        if calls:
-            self._called, self._called_in = calls[0][-1], None
+        for _, call in reversed(calls):
+            self._follow(call)
         for voice in voices:
             self._assign_graces(voice)
 
@@ -127,9 +136,32 @@ class Staff:
         roles = (self._roles.get(note, PLAIN_NOTE).role for note in event.notes)
         return any(role not in (Role.CUE, Role.HIDDEN) for role in roles)
 
-    def _read_calls(self, index: int) -> list[tuple[Fraction, int, Players]]:
-        """Return a measure's calls, the last first."""
-        found: dict[tuple[Fraction, int], Players] = {}
+    def _is_silence(self, rest: Event, voice: list[Event], every: Sequence[list[Event]]) -> bool:
+        """Tell whether a hidden rest is a lower player's own, under notes with their stems up."""
+        if not rest.is_rest or rest.find("cue") or not self.is_lower(rest.voice):
+            return False
+        printed = [[e for e in each if not e.is_rest and self._is_shown(e)] for each in every]
+        above = [e for each in printed for e in during(each, rest.onset, rest.end) if e.length]
+        stems = {event.notes[0].findtext("stem") for event in above}
+        return stems == {"up"} and any(not e.is_rest and self._is_shown(e) for e in voice)
+
+    def _follow(self, call: Call) -> None:
+        """Take a call's players as those who play from here."""
+        if call.sense is Sense.ASIDE:
+            return
+        players, before = set(call.players), set(self._called)
+        self._in_doubt = call.sense is Sense.UNCLEAR or (
+            call.sense is Sense.MANNER and not before <= players
+        )
+        if call.sense is Sense.REST:
+            players = before - players or set(self.everyone) - players
+        elif call.sense is Sense.JOIN or self._in_doubt:
+            players |= before or set(range(max(players)))
+        self._called, self._called_in = tuple(sorted(players)), None
+
+    def _read_calls(self, index: int) -> list[tuple[Fraction, Call]]:
+        """Return a measure's calls with their onsets, the last first."""
+        found: dict[tuple[Fraction, int, str], Call] = {}
         kinds = self.measures.all[index].findall("direction/direction-type[words]")
         onsets = self.measures.timeline(index).onsets if kinds else {}
         for kind in kinds:
@@ -138,9 +170,12 @@ class Staff:
             if boxed or kind in self.headings or is_system_text(direction):
                 continue
             if call := read_call(text_in(kind), self._numbers, self.settings.name):
-                self.calls[kind], at = call, (onsets[direction], call.weight)
-                found[at] = tuple(sorted({*found.get(at, ()), *call.players}))
-        return sorted(((*at, players) for at, players in found.items()), reverse=True)
+                self.calls[kind], at = call, (onsets[direction], call.weight, call.sense.name)
+                players = {*found.get(at, call).players, *call.players}
+                found[at] = call._replace(players=tuple(sorted(players)))
+                if call.sense is Sense.UNCLEAR:
+                    self._warnings.add(_UNCLEAR)
+        return [(at[0], found[at]) for at in sorted(found, reverse=True)]
 
     def _telling_stem(self, index: int, voice: list[Event]) -> str | None:
         """Return the way that a single line's stems all point, if that is to mark one player."""
@@ -193,6 +228,7 @@ class Staff:
         """Tell whether a call in this measure says more than the rests in the other voices do."""
         if (
             not self._called
+            or self._in_doubt
             or self._called_in is None
             or self._called_in[::2] != (index, event.voice)
         ):
@@ -204,6 +240,8 @@ class Staff:
         lower = rank > 0 or self.is_lower(event.voice)
         called_here = self._called_in is not None and self._called_in[2] == event.voice
         if self._called and (called_here or not lower):
+            if self._in_doubt:
+                self._warnings.add(_UNCLEAR)
             return self._called
         if lower or stem:
             return self.everyone[-1:] if lower or stem == "down" else (0,)

@@ -98,7 +98,9 @@ def players_of(name: str, has_two: Callable[[bool], bool]) -> list[Player]:
     if players := listed_players(name):
         return players
     halves = re.split(rf"\s*[,&+/]\s*|\s+{_AND}\s+", name)
-    if len(halves) == 2 and all(map(recognise, halves)):  # "Trombone 3 & Tuba", or one who doubles
+    if len(halves) == 2 and all(known := list(map(recognise, halves))):  # "Trombone 3 & Tuba"
+        if "/" in name and all(each and each.instrument.family == "woodwind" for each in known):
+            return []  # one player doubles, as in "Flute/Piccolo"
         return [Player(half, n) for n, half in enumerate(halves, 1)] if has_two(False) else []
     if _LIST.search(name):  # a band's "Clarinet 1" may divide, but reads from one part
         return []

@@ -271,6 +271,7 @@ def _as_rest(event: Event) -> Element:
     if event.is_rest:
         rest = copy.deepcopy(first)
         etree.strip_elements(rest, "display-step", "display-octave")
+        rest.attrib.pop("print-object", "")
         return rest
     rest = add(make("note"), make("rest"), *map(copy.deepcopy, first.xpath(_REST_CHILDREN)))
     for tuplet in event.find("notations/tuplet"):

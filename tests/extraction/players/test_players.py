@@ -44,6 +44,14 @@ def dynamics(part):
         pytest.param("{1.} C5:4 | r:4 | D5:2 {2.} E5:2 | F5:2 {zu 2} G5:2",
                      "C5:4 | r:4 | D5:2 r:2 | r:2 G5:2", "r:4 | r:4 | r:2 E5:2 | F5:2 G5:2",
                      id="each call holds until the next"),
+        pytest.param("{a2} C5:2 {2. tacet} D5:2", "C5:2 D5:2", "C5:2 r:2", id="tacet"),
+        pytest.param("{1.} C5:2 {+2.} D5:2", "C5:2 D5:2", "r:2 D5:2", id="one joins"),
+        pytest.param("{a2} C5:2 {one player} D5:2", "C5:2 D5:2", "C5:2 r:2", id="one player"),
+        pytest.param("{a2} C5:2 {1st time f} D5:2", "C5:2 D5:2", "C5:2 D5:2", id="a pass"),
+        pytest.param("{1.} C5:2 {2. muta in Picc.} D5:2", "C5:2 D5:2", "r:4", id="an aside"),
+        pytest.param("{2. con sord.} C5:4", "r:4", "C5:4", id="a muted entry"),
+        pytest.param("{a2} C5:4 | {2. con sord.} C5+E5:4", "C5:4 | E5:4", "C5:4 | C5:4",
+                     id="a mute in a chord"),
         pytest.param("{solo} C5:2 {tutti} D5:2", "C5:2 D5:2", "r:2 D5:2", id="solo and tutti"),
         pytest.param("{II.} {solo} C5:4", "r:4", "C5:4", id="the second player's solo"),
         pytest.param("{2.} C5:4 / r:4", "r:4", "C5:4", id="a call before a voice's number"),
@@ -75,6 +83,25 @@ def test_an_unmarked_line_goes_to_both_with_a_warning():
     with pytest.warns(OoloiWarning, match='"Flutes 1, 2", measures 1, 4: a single line'):
         found = split(f"G5:4v | {{1.}} A5:4 | {BOTH} | B5:4")
     assert lines(found) == ["G5:4 | A5:4 | E5:4 | B5:4", "G5:4 | r:4 | C5:4 | B5:4"]
+
+
+@pytest.mark.parametrize(
+    ("text", "first", "second"),
+    [("2. con sord.", [], ["con sord."]), ("2. ossia", ["2. ossia"], ["2. ossia"])],
+)
+def test_doubtful_words_silence_nobody(text, first, second):
+    with pytest.warns(OoloiWarning, match="measure 2: the words do not make clear who plays"):
+        found = split(f"{{a2}} C5:4 | {{{text}}} D5:4")
+    assert lines(found) == ["C5:4 | D5:4"] * 2
+    assert [part.root.xpath("//words/text()") for part in found] == [first, second]
+
+
+def test_a_hidden_rest_under_stems_up_is_the_second_players_silence():
+    music = score(staff("Oboes 1, 2", "{a2} C5:4 | E5:2^ F5:2^ / C5:2v r:2", *IN_C))
+    music.root.xpath("//note[rest]")[0].set("print-object", "no")
+    with no_warnings():
+        found = parts(music, split_players=True).values()
+    assert lines(found) == ["C5:4 | E5:2 F5:2", "C5:4 | C5:2 r:2"]
 
 
 def test_three_players():
@@ -150,6 +177,8 @@ def test_a_boxed_number_is_no_call():
         ("Oboe", "{a 2} C5:4", ["01-Oboe-1", "01-Oboe-2"]),
         ("Trombone 3 & Tuba", BOTH, ["01-Trombone-3", "01-Tuba"]),
         ("Flute/Piccolo", "C5:4", ["01-Flute-Piccolo"]),
+        ("Flute/Piccolo", "{a2} C5:4", ["01-Flute-Piccolo"]),
+        ("Trombone 3/Tuba", BOTH, ["01-Trombone-3", "01-Tuba"]),
         ("Oboe", "C5:4|" * 9 + BOTH, ["01-Oboe"]),
         ("Oboe 1", f"{{a 2}} C5:4 | {BOTH}", ["01-Oboe-1"]),
         ("Violins 1, 2", BOTH, ["01-Violins-1-2"]),
