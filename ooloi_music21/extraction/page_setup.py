@@ -7,6 +7,7 @@ from lxml import etree
 from ..adapters.musicxml import editing
 from ..adapters.musicxml.document import Element
 from ..adapters.musicxml.editing import SCORE_ORDER, insert, insert_in_order, make, remove
+from ..adapters.musicxml.transposing.part_list import declare_version_4
 from . import title_block
 from .title_block import A4, MARGIN, STAFF, Heading, Line, page_size, staff_height
 
@@ -108,6 +109,7 @@ def clear_layout(part: Element, resized: bool) -> None:
 
 def write_heading(root: Element, heading: Heading, paper: tuple[float, float]) -> None:
     """Print the heading on the first page, and leave room for it above the music."""
+    declare_version_4(root, needed="3.0")  # for <credit-type>
     width, height = paper
     lines, heading_height = title_block.lay_out(heading)
     x_of = {"left": MARGIN, "center": width / 2, "right": width - MARGIN}
@@ -122,8 +124,7 @@ def write_heading(root: Element, heading: Heading, paper: tuple[float, float]) -
             root.findall("credit")[-1].append(make("credit-words", f"\n{text}", **font))
             continue
         credit = insert_in_order(root, make("credit", page="1"), SCORE_ORDER)
-        if root.get("version", "1.0") >= "3.0":
-            credit.append(make("credit-type", role))
+        credit.append(make("credit-type", role))
         y = MARGIN if role == "rights" else height - MARGIN - first.top
         style = {"default-x": _tenths(x_of[first.align]), "default-y": _tenths(y)} | font
         credit.append(make("credit-words", text, **style, justify=first.align, valign="top"))

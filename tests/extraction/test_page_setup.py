@@ -1,8 +1,14 @@
 import pytest
+from lxml import etree
 
+from ooloi_music21 import parts
+from ooloi_music21.engraving.turns.players import is_part
 from ooloi_music21.extraction.page_setup import paper_for
 from ooloi_music21.extraction.title_block import read_heading
+from tests.checkers.validity import is_valid
 from tests.extraction.support import NOTE, direction, last_part
+from tests.scores import part as staff
+from tests.scores import score
 
 HEAD = """<work><work-title>Suite</work-title></work><movement-title>Air</movement-title>
 <identification><creator type="composer">Anon.</creator><rights>Free</rights></identification>
@@ -45,3 +51,13 @@ def test_the_scores_layout_is_removed():
 )
 def test_a_part_is_on_letter_only_if_the_score_is_on_american_paper(size, width):
     assert paper_for(size)[0] == width
+
+
+@pytest.mark.parametrize("version", [None, "1.1", "2.0"])
+def test_a_part_of_an_old_file_has_the_same_heading(version):
+    old, new = (score(staff("Flute", ["C5"]), staff("Oboe", ["C5"])) for _ in range(2))
+    old.root.attrib.clear()
+    old.root.attrib.update({"version": version} if version else {})
+    found, wanted = (parts(each)["02-Oboe"] for each in (old, new))
+    assert is_part(found) and is_valid(found.root) and found.root.get("version") >= "3.0"
+    assert list(map(etree.tostring, found.root)) == list(map(etree.tostring, wanted.root))

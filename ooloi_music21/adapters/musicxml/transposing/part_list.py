@@ -36,14 +36,14 @@ def mark_concert_score(root: Element, concert: bool) -> None:
         defaults = insert_in_order(root, make("defaults"), SCORE_ORDER)
     if concert:
         insert_in_order(defaults, make("concert-score"), ("scaling", "concert-score"))
-        _declare_version_4(root)
+        declare_version_4(root)
         return
     set_child(defaults, "concert-score", None, ())
     if len(defaults) == 0:
         remove(defaults)
 
 
-def _declare_version_4(root: Element, needed: str = "4.0") -> None:
+def declare_version_4(root: Element, needed: str = "4.0") -> None:
     """Declare MusicXML 4.0, if the file's version is older than a new element needs."""
     if root.get("version", "1.0") < needed:
         root.set("version", "4.0")
@@ -74,7 +74,7 @@ def set_instrument(part: Part, instrument: "Instrument") -> None:
     for each in (*declared, *part.element.iter("instrument-change")):
         set_child(each, "instrument-sound", instrument.sound, _INSTRUMENT_ORDER)
     if instrument.sound:
-        _declare_version_4(entry.getroottree().getroot(), needed="3.0")  # for <instrument-sound>
+        declare_version_4(entry.getroottree().getroot(), needed="3.0")  # for <instrument-sound>
 
     program = None if instrument.program is None else str(instrument.program)
     if program and entry.find("midi-instrument") is None:
