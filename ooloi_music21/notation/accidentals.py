@@ -7,6 +7,7 @@ signs count as quarter tones, and the Turkish signs as Holdrian commas, 53 to th
 from collections.abc import Iterable
 from enum import Enum
 from fractions import Fraction
+from itertools import chain, islice
 
 from .tones import COMMA, Alter, split
 
@@ -21,7 +22,8 @@ class Family(Enum):
     TURKISH_FOLK = "Turkish folk"
 
 
-_COMMAS_IN_A_SHARP = 5  # seven pure fifths raise a note by this much
+COMMAS_IN_A_SHARP = 5  # seven pure fifths raise a note by this much
+_PLAIN_ENOUGH = 1000  # signs; a search of a whole symphony would slow every transposition
 
 _PLAIN = ("triple-flat", "flat-flat", "flat", "natural", "sharp", "double-sharp", "triple-sharp")
 PLAIN = dict(zip(range(-300, 301, 100), _PLAIN, strict=True))
@@ -73,15 +75,22 @@ VALUES: dict[str, Alter] = {
 """The cents that each sign stands for, unless its note says otherwise."""
 
 
+TURKISH = (Family.TURKISH, Family.TURKISH_FOLK)
+
+
 def is_glyph(sign: str | None) -> bool:
     """Tell whether a sign is named by its SMuFL glyph."""
     return sign is not None and sign.startswith(("acc", "medRen", "kievanAccidental"))
 
 
 def family_of(signs: Iterable[str]) -> Family:
-    """Return the family of a score that prints these signs."""
+    """Return the family of a score that prints these signs. A long plain opening settles it."""
+    later = iter(signs)
+    opening = list(islice(later, _PLAIN_ENOUGH))
+    if FAMILIES.keys().isdisjoint(opening):
+        return Family.STEIN
     # Turkish music borrows two of Stein's signs, so any other family's sign outranks them.
-    found = (FAMILIES.get(sign, Family.STEIN) for sign in signs)
+    found = (FAMILIES.get(sign, Family.STEIN) for sign in chain(opening, later))
     return next((family for family in found if family is not Family.STEIN), Family.STEIN)
 
 
@@ -90,11 +99,20 @@ def whole_commas(alter: Alter) -> int | None:
     for semitones in (0, 1, -1, 2, -2):
         commas = round((alter - 100 * semitones) / COMMA)
         if abs(commas) <= 9 and -0.5 < alter - 100 * semitones - commas * COMMA < 0.5:
-            return commas + _COMMAS_IN_A_SHARP * semitones
+            return commas + COMMAS_IN_A_SHARP * semitones
     return None
 
 
-def _turkish_sign(commas: int, family: Family) -> str:
+def is_turkish(sign: str | None, alter: Alter) -> bool:
+    """Tell whether a sign is Turkish. One of Stein's is, if its alteration is its commas."""
+    own = FAMILIES.get(sign or "")
+    if own is Family.STEIN and sign in COMMAS and alter % 50:
+        return whole_commas(alter) == COMMAS[sign]
+    return own in TURKISH
+
+
+def turkish_sign(commas: int, family: Family) -> str:
+    """Return the Turkish sign that comes nearest to so many commas."""
     if abs(commas) > 11:  # nearer to three semitones than to the double signs' nine commas
         return PLAIN[300 if commas > 0 else -300]
     table = _TURKISH | _FOLK if family is Family.TURKISH_FOLK else _FOLK | _TURKISH
@@ -125,8 +143,8 @@ def sign_for(alter: Alter, family: Family = Family.STEIN) -> str | None:
         return _arrow_sign(100 * accidentals, 1 if cents > 0 else -1) or PLAIN.get(
             100 * accidentals
         )
-    if family in (Family.TURKISH, Family.TURKISH_FOLK) and (commas := whole_commas(alter)):
-        return _turkish_sign(commas, family)
+    if family in TURKISH and (commas := whole_commas(alter)):
+        return turkish_sign(commas, family)
     return PLAIN.get(100 * round(Fraction(alter, 100)))
 
 
@@ -155,10 +173,10 @@ def follow(sign: str | None, old: Alter, new: Alter, family: Family) -> str | No
     if own is Family.ARROWS:
         base, direction = _ARROWS[sign]
         return _arrow_sign(base + change, direction) or sign_for(new, own)
-    if own is Family.STEIN and sign in COMMAS and old % 50 and whole_commas(old) == COMMAS[sign]:
+    if own is Family.STEIN and is_turkish(sign, old):
         own = Family.TURKISH
-    if own in (Family.TURKISH, Family.TURKISH_FOLK):
-        return _turkish_sign(COMMAS[sign] + _COMMAS_IN_A_SHARP * (change // 100), own)
+    if own in TURKISH:
+        return turkish_sign(COMMAS[sign] + COMMAS_IN_A_SHARP * (change // 100), own)
     return sign_for(VALUES[sign] + change, family if family is Family.PERSIAN else own)
 
 

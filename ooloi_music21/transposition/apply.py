@@ -7,14 +7,27 @@ order. The mover fills in their new pitches and signs, and the adapter writes th
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import groupby
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
-from ..notation.accidentals import FAMILIES, VALUES, Family, follow, is_glyph, sign_for
+from ..errors import warn
+from ..notation.accidentals import (
+    FAMILIES,
+    TURKISH,
+    VALUES,
+    Family,
+    follow,
+    is_glyph,
+    is_turkish,
+    sign_for,
+)
 from ..notation.measure_warnings import MeasureAt, MeasureWarnings, Movements
 from ..notation.ranges import Range, range_on_staff
-from ..notation.staff_settings import START, Plan, Position, StaffChange
+from ..notation.staff_settings import START, Plan, Position, StaffChange, StaffSetting
 from ..notation.tones import Alter, Tone
 from ..pitch.intervals import UNISON
+
+if TYPE_CHECKING:
+    from .turkish_signs import TurkishSigns
 
 _PLAIN_SIGNS = VALUES.keys() - FAMILIES.keys()
 _Event = TypeVar("_Event")
@@ -94,6 +107,10 @@ def _keep_place(slash: WrittenNote, staff: _Staff) -> None:
         slash.new_sign, slash.needed_sign = None, "natural"
 
 
+def _has_turkish_key(settings: Iterable[StaffSetting]) -> bool:
+    return any(is_turkish(e.sign, e.alter) for each in settings for e in each.key.accidentals)
+
+
 class NoteMover:
     """Moves one part's notes. ``family`` returns the score's family of microtonal signs."""
 
@@ -104,6 +121,12 @@ class NoteMover:
         self.warnings = MeasureWarnings(plan.part.location, movements)
         self._out_of_range: list[MeasureAt] = []  # the measure of each such note
         self._family = family
+        self._turkish: TurkishSigns | None = None
+        has_key = _has_turkish_key(each.old for row in plan.changes for each in row)
+        if has_key or family() in TURKISH:
+            from . import turkish_signs
+
+            self._turkish = turkish_signs.TurkishSigns(family(), has_key, self.warnings)
         self._staves: list[_Staff] = []
         self._staff_cache: dict[tuple[int, StaffChange], _Staff] = {}
         self._tie_starts: dict[tuple[int, Tone], Tone] = {}  # new tones before a respelt key
@@ -118,6 +141,8 @@ class NoteMover:
     def start_measure(self, index: int, number: str) -> None:
         """Pass a barline, which ends the accidentals in force."""
         self.warnings.measure = index, number
+        if self._turkish:
+            self._turkish.start_measure()
         for staff in self._staves:
             if staff.in_force:
                 staff.old_signs, staff.in_force = {}, {}
@@ -191,12 +216,18 @@ class NoteMover:
 
     def finish(self) -> tuple[str, list[str]]:
         """Give the warnings. Return the part's name, and the measure of each note out of range."""
+        new_settings = (each.new for row in self.plan.changes for each in row)
+        if self._turkish and self._turkish.lost_its_signs and not _has_turkish_key(new_settings):
+            warn(
+                f"{self.plan.part.location}: its signs are right, but none is left that only "
+                "Turkish music has. For another key, transpose the original, not this result."
+            )
         self.warnings.report()
         return self.plan.new_name or self.plan.part.label, self.warnings.names(self._out_of_range)
 
     def move(self, notes: Iterable[WrittenNote]) -> None:
         """Fill in each note's new tone and sign. The notes must come in time order."""
-        number, staff = 1, self._staves[0]
+        number, staff, turkish = 1, self._staves[0], self._turkish
         for note in notes:
             if note.staff != number:
                 number, staff = note.staff, self._staff(note.staff)
@@ -219,6 +250,12 @@ class NoteMover:
                 else:
                     new, sign = start, sign_for(start.alter)
                     alter = VALUES.get(sign or "", start.alter)
+            if turkish and not staff.change.move.cents:
+                note.new_tone = new
+                for neighbour in (each for each in note.neighbours if each.figure):
+                    self._move_neighbour(neighbour, note, staff)
+                turkish.choose(note, staff.shows_signs)
+                continue
             if note.sign or tone.alter % 100 or tone.diatonic_step in staff.old_signs:
                 sign = self._follow_sign(note, new, staff)
                 alter = VALUES.get(sign or "", new.alter)
@@ -254,7 +291,12 @@ class NoteMover:
             sign = staff.old_key_signs.get(step % 7)
         microtonal = new.alter % 100 or sign in FAMILIES
         moved = follow(sign, alter, new.alter, self._family() if microtonal else Family.STEIN)
-        if sign is not None and sign not in VALUES and moved != sign:
+        if sign in FAMILIES and FAMILIES[sign] in TURKISH and not self._turkish:
+            self.warnings.add(
+                "a Turkish sign comes among other signs, so the notes around it may not keep their "
+                "commas. Check them."
+            )
+        elif sign is not None and sign not in VALUES and moved != sign:
             if not (is_glyph(moved) or (is_glyph(sign) and VALUES.get(moved or "") == new.alter)):
                 self.warnings.add("a custom accidental was replaced by the nearest standard sign.")
         elif note.sign in _PLAIN_SIGNS and not -100 < VALUES[note.sign] - alter < 100:

@@ -1,7 +1,7 @@
 import pytest
 
-from ooloi_music21 import OoloiWarning, SymbolicPower, exact_notes, get_tuning
-from tests.playback.support import attributes, in_both_forms, key, notations, play, score
+from ooloi_music21 import OoloiWarning, SymbolicPower, exact_notes, get_tuning, parts, transpose
+from tests.playback.support import attributes, in_both_forms, key, notations, part, play, score
 
 pytestmark = pytest.mark.filterwarnings("error::ooloi_music21.OoloiWarning")
 HICAZ = attributes(
@@ -87,3 +87,52 @@ def test_turkish_signs_suggest_the_tuning_unless_one_is_given(music):
 
 def test_a_quarter_tone_is_not_turkish():
     assert play(f"B4{sign('quarter-flat')}")[0].pitch == 70.5
+
+
+MELODY = (
+    f"A4 Bb4{sign('slash-flat')} C#5{sign('sharp')} Bb4 | B4-50{sign('quarter-flat')} "
+    f"B4{sign('natural')} F#4{sign('slash-quarter-sharp')} Bb4~{sign('flat')} | ~Bb4 E5 B4 F5"
+)
+IN_CENTS = HICAZ.replace("4</key-alter>", "0.9056</key-alter>")  # as MusicXML asks
+ABOVE_A = [0, 5, 17, 5, 8, 9, -13, 4, 31, 9, 35]
+
+
+def test_a_tone_higher_each_sign_has_its_commas():
+    assert transpose(score(MELODY), "M2+").root.xpath("//measure[2]//accidental/text()") == [
+        *("sharp", "slash-quarter-sharp", "slash-quarter-sharp", "natural")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "size"), [("M2", 9), ("M2", -9), ("P4", 22), ("P4", -22), ("m3", 13), ("P8", 53)]
+)
+@pytest.mark.parametrize(
+    ("music", "wanted"),
+    [(MELODY, ABOVE_A), (f"{IN_CENTS} A4 B4 C#5 D5 | E5 F5 Bb4", [0, 5, 17, 22, 31, 35, 5])],
+    ids=["signs", "signature"],
+)
+def test_transposing_keeps_the_commas_there_and_back(music, wanted, name, size):
+    there, back = ("+", "-") if size > 0 else ("-", "+")
+    moved = transpose(score(music), name + there)
+    assert commas(moved) == [each + size for each in wanted]
+    assert commas(transpose(moved, name + back)) == wanted
+
+
+def test_a_part_for_a_transposing_instrument_keeps_the_commas():
+    [written] = parts(score(part(MELODY, "Ney")), instrument="clarinet-bb").values()
+    assert commas(written) == ABOVE_A
+
+
+def test_an_ornament_keeps_its_commas():
+    mordent = notations("<ornaments><mordent/></ornaments>")
+    assert commas(transpose(score(f"{IN_CENTS} F5{mordent}"), "M2+")) == [44, 40, 44]
+
+
+def test_a_note_that_no_sign_can_show_gets_a_warning():
+    with pytest.warns(OoloiWarning, match="measure 1: no Turkish sign has the commas"):
+        transpose(score(f"F4{sign('quarter-flat')} Bb4{sign('slash-flat')}"), "P4+")  # B less 6
+
+
+def test_a_result_that_no_longer_looks_turkish_gets_a_warning():
+    with pytest.warns(OoloiWarning, match="transpose the original"):
+        assert commas(transpose(score(f"Bb4{sign('slash-flat')}"), "M2+")) == [14]
