@@ -35,6 +35,11 @@ def _by_name(own_name: str | None, part_name: str, sound: str | None) -> ScoreIn
     return ScoreInstrument()
 
 
+def names_one_drum(part_name: str) -> bool:
+    """Tell a part such as "Snare Drum" or "Bongos" from a kit."""
+    return _by_name(None, part_name, None).drum_key is not None
+
+
 def choose_patch(
     instrument: ScoreInstrument, part_name: str, tone: Tone, timbre: Timbre, percussion_clef: bool
 ) -> tuple[Patch, int | None]:

@@ -11,6 +11,7 @@ from ....errors import OoloiError, warn
 from ....notation.movements import movement_starts
 from ....notation.part_selection import with_group
 from ....pitch.intervals import UNISON
+from ....playback.midi_programs import names_one_drum
 from ....playback.model import QUARTER, Change, Kind, Note, Part, Score, ScoreInstrument
 from ..elements import Stream, group_name, parts_of, transposition_of
 from ..movements import read_signs
@@ -130,7 +131,19 @@ def _read_part(
         for tick, closing, kind, value in (*timed, *spanners.changes(staff.contents, barlines.end)):
             changes.append(Change(*barlines.position(tick, closing), kind, value, number))
     first = instruments.pop("", ScoreInstrument())
+    if first.drum_key is not None and _is_kit(staves, bars, name):
+        first = ScoreInstrument(drums=True)
     return Part(name, location, [first, *instruments.values()], bars, changes, _part_id(staves[0]))
+
+
+def _is_kit(staves: list[_Staff], bars: list[list[Note]], name: str) -> bool:
+    """Tell whether a part is for several drums, of which music21's reader kept only the first."""
+    players = [player for staff in staves for player in staff.instruments()]
+    if not all(player.partId for player in players) or len(set(map(type, players))) > 1:
+        return False
+    hits = ((each.tone, each.marks.timbre) for notes in bars for each in notes)
+    places = {tone for tone, timbre in hits if timbre and timbre.instrument_id is None}
+    return len(places) > 1 and not names_one_drum(name)
 
 
 def _location(staff: _Staff) -> str:

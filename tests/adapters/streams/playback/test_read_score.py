@@ -24,6 +24,7 @@ from music21 import (
 )
 
 from ooloi_music21 import OoloiError, OoloiWarning, exact_notes, load, register_subconverter
+from tests.playback import support
 from tests.playback import support as xml
 from tests.playback.support import export, letters, listen, pitches, play, spans, timed
 from tests.support import CORPUS
@@ -284,3 +285,15 @@ def test_a_jump_may_ask_for_the_repeats_again():
     music = measured(["C4"], ["D4", repeat.Fine()], ["E4", jump])
     music.getElementsByClass(stream.Measure)[0].rightBarline = bar.Repeat(direction="end")
     assert letters(music) == "CCDECCD"
+
+
+@pytest.mark.parametrize(("name", "keys"), [("Drum Set", [36, 38, 42]), ("Snare Drum", [38] * 3)])
+def test_a_parsed_drum_kit_goes_by_position_and_notehead(name, keys):
+    hits = " ".join(
+        f"{{<note><unpitched><display-step>{step}</display-step><display-octave>{octave}"
+        f"</display-octave></unpitched><duration>840</duration><notehead>{head}</notehead></note>}}"
+        for step, octave, head in (("F", 4, "normal"), ("C", 5, "normal"), ("G", 5, "x"))
+    )
+    entry = '<score-instrument id="I"><instrument-name>Snare</instrument-name></score-instrument>'
+    kit = support.part(hits, name, midi="<midi-unpitched>39</midi-unpitched>", entry=entry)
+    assert [each.pitch for each in support.play(support.as_stream(kit))] == keys
