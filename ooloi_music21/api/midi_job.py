@@ -48,12 +48,11 @@ def run_midi(
 
     options, is_audio = dict(options), suffix in AUDIO.suffixes
     soundfont = options.pop("soundfont", None)
-    files = midi_files(music, any_ports=is_audio, **options)
-    names = [""] * len(files)
     if options.get("split"):
         from ..extraction.file_names import file_stem
 
-        names = [file_stem(name, index, len(files)) for index, (name, _) in enumerate(files)]
+        options["name_file"] = file_stem
+    files = midi_files(music, any_ports=is_audio, **options)
     write: Callable[..., object] = write_content
     if is_audio:
         from .audio import name_of, write_midi_as_audio
@@ -61,4 +60,4 @@ def run_midi(
         write = partial(
             write_midi_as_audio, name=name_of(music), suffix=suffix, soundfont=soundfont
         )
-    return [(name, partial(write, data)) for name, (_, data) in zip(names, files, strict=True)]
+    return [(name, partial(write, data)) for name, data in files]

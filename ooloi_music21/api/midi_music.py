@@ -121,7 +121,8 @@ class MidiMusic:
                 )
         if not any(s & 0xF0 == NOTE_ON and d[1] for track in data.tracks for _, s, d in track):
             warn_of_silence(data.name)
-        return retuned_files(data, mode, options.split, intonation.tuner() if intonation else None)
+        files = retuned_files(data, mode, options.split, intonation.tuner() if intonation else None)
+        return [(options.name_file(name, i, len(files)), f) for i, (name, f) in enumerate(files)]
 
     def to_midi(self) -> bytes:
         from ..adapters.mido_objects import midi_bytes

@@ -39,6 +39,9 @@ def parts(
     number of bars, and implies ``cues``. ``split_players`` gives a part each to wind players who
     share a staff.
     """
+    from ..playback.options import require_flags
+
+    require_flags(cues=cues, split_players=split_players)
     document = wrap_movement(music, movement).to_document()
     document = document.copy() if document is music else document
     return parts_in_place(

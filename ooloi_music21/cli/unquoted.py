@@ -34,7 +34,9 @@ class WordsCommand(click.Command):
             if option.lower() not in _TAKE_WORDS or not (equals or rest):
                 continue
             if option == "--feature" and not equals and not self._is_word(rest[0]):
-                continue  # its value may be left out
+                if _is_input(rest[0], [*quoted, *rest[1:]]):  # its value may be left out
+                    quoted[-1] += "=all"
+                continue
             words = [value if equals else rest.pop(0), *takewhile(self._is_word, rest)]
             del rest[: len(words) - 1]
             quoted[-1:] = [option, " ".join(words)]
@@ -51,6 +53,14 @@ class WordsCommand(click.Command):
 def _is_bare(argument: str) -> bool:
     """Tell whether an argument is no option, and has no folder or extension. 1/2 and 1.5 are."""
     return not re.search(r"^-|^\.*$|\.\d*[A-Za-z]|\\|/(?![24]$)", argument)
+
+
+def _is_input(argument: str, others: list[str]) -> bool:
+    """Tell a file from a part's name, which may be "Vln.I", or that of a folder such as "alto"."""
+    if _is_bare(argument):
+        pairs = zip(["", *others], others, strict=False)
+        return not any(os.path.lexists(each) for at, each in pairs if at not in ("-o", "--output"))
+    return os.path.lexists(argument) or bool(re.fullmatch(r"[^-].*\.[a-z]{3,8}", argument))
 
 
 def _refuse_if_unclear(option: str, value: str, word: str, others: list[str]) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..errors import OoloiError, warn
 from ..midi.performance import USUAL_VOLUME, Performance, unique_names, warn_of_silence
-from ..notation.accidentals import FAMILIES, Family
+from ..notation.accidentals import FAMILIES, TURKISH
 from ..notation.part_selection import select_parts
 from .bar_order import BarOrder
 from .conductor_track import conductor_track
@@ -62,7 +62,10 @@ def performances(
             played = with_clicks(played, score, excerpt, options.click, opening * speed)
     names = unique_names([part.name for part in parts])
     tracks = [track for track, index in enumerate(heard) if index in featured]
-    return _files(played, [names[index] for index in heard], tracks, options.split)
+    files = _files(played, [names[index] for index in heard], tracks, options.split)
+    if not options.split:
+        return files
+    return [(options.name_file(name, names.index(name), len(names)), each) for name, each in files]
 
 
 def _with_chords(score: Score, wanted: bool | None) -> list[Part]:
@@ -90,9 +93,14 @@ def _choose_parts(
     everyone, muted = set(range(len(parts))), named(options.mute)
     featured = named(tuple(name for name in options.feature if name != "all"))
     chords = everyone.difference(range(len(score.parts)))
-    heard = (named(options.part) | featured | chords if options.part else everyone) - muted
+    heard = (named(options.part) | chords if options.part else everyone) - muted
     if both := featured & muted:
         raise OoloiError(f"{parts[min(both)].location}: it is muted and featured. Choose one.")
+    if left_out := featured - heard:
+        raise OoloiError(
+            f"{parts[min(left_out)].location}: it is featured, but --part leaves it out. "
+            "Name it with --part too, or feature another."
+        )
     if muted and not heard and not (options.click and not options.split):
         raise OoloiError(f"{score.location}: --mute leaves no part to play. Mute fewer.")
     return sorted(heard), featured | (
@@ -154,9 +162,7 @@ def _suggest_turkish(score: Score) -> None:
         signs.update(n[5].sign for notes in part.bars for n in notes if n[5] is not NO_MARKS)
     for sign in sorted(filter(None, signs)):
         family = FAMILIES.get(sign)
-        if family in (Family.TURKISH, Family.TURKISH_FOLK) or any(
-            word in sign for word in _TURKISH_GLYPHS
-        ):
+        if family in TURKISH or any(word in sign for word in _TURKISH_GLYPHS):
             warn(
                 f"{score.location}: it has Turkish accidentals, such as {sign}, but its other "
                 "notes are played in equal temperament. For a makam, use --tuning turkish."

@@ -1,7 +1,7 @@
 """What a user may choose about a performance, and the checking of those choices."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from math import isfinite
 from typing import Any, NamedTuple
@@ -38,6 +38,8 @@ class PlayOptions(NamedTuple):
     count_in: bool = False
     click: bool = False
     tuning_given: bool = False  # so that none need be suggested
+    # Names a file of a split from its part's name and index, and the number of parts.
+    name_file: Callable[[str, int, int], str] = lambda name, _index, _count: name
 
 
 def require_flags(**flags: object) -> None:
@@ -104,7 +106,8 @@ def _read_measures(given: object) -> tuple[str, str] | None:
         ends = list(given)
     texts = [quote(end) if type(end) is int else end for end in ends]
     names = [text.strip() for text in texts if isinstance(text, str)]
-    if len(names) != len(ends) or len(names) > 2 or not any(names):
+    is_list = any(re.search(r"[,;+&]|\d\s.*\d", name) for name in names)
+    if len(names) != len(ends) or len(names) > 2 or not any(names) or is_list:
         raise OoloiError(
             f"measures is {quote(given)}. Give the first and the last, as in 9-24; or 9- for all "
             "from there, or 9 for one."

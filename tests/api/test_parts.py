@@ -144,3 +144,9 @@ def test_outside_scores_give_valid_parts_with_every_note(path, judge, tmp_path):
         assert not part.root.xpath("//@new-page | //@new-system | //part-group | //measure/@width")
         letters = part.root.xpath("//rehearsal/text()")
         assert letters == music.root.xpath("part[1]//rehearsal/text()")
+
+
+@pytest.mark.parametrize("flag", ["cues", "split_players"])
+def test_a_flag_must_be_true_or_false(flag):
+    with pytest.raises(OoloiError, match=f"{flag} is 'no'. Give True or False"):
+        parts(load(CORPUS / "wind-quintet.musicxml"), **{flag: "no"})

@@ -203,7 +203,10 @@ def test_measures_of_rest_get_a_warning_even_with_a_click():
         ({"measures": "2-9"}, "no measure '9'.*from 1 to 2"),
         ({"measures": 0}, "no measure '0'.*from 1 to 2"),
         ({"measures": "2-1"}, "1 comes before measure 2.*from 1 to 2"),
-        *(({"measures": bad}, "as in 9-24") for bad in ("", "1-2-3", 1.5, range(0), True)),
+        *(
+            ({"measures": bad}, "as in 9-24")
+            for bad in ("", "1,2", "1 2", "1-2-3", 1.5, range(0), True)
+        ),
         ({"mute": "Tuba"}, "no part 'Tuba'.*Flute"),
         ({"mute": 0}, "no part 0"),
         ({"mute": 1}, "leaves no part"),
@@ -236,6 +239,25 @@ def test_the_command_writes_a_file_that_features_each_part(tmp_path):
     files = [load(path) for path in sorted(tmp_path.iterdir())]
     assert [{n.track for n in listen(midi) if n.volume == 127} for midi in files] == [{1}, {2}, {3}]
     assert all(tempos(midi) == [(0, 60)] for midi in files)
+
+
+@pytest.mark.parametrize(
+    ("line", "wanted"),
+    [
+        ("--feature SCORE --split", ["01-Flute", "02-Viola", "03-Violoncello"]),
+        ("--feature viola SCORE --split", ["02-Viola"]),
+        ("SCORE --part cello --split", ["03-Violoncello"]),
+    ],
+)
+def test_the_files_of_a_split_have_their_parts_numbers(tmp_path, line, wanted):
+    words = [str(CORPUS / "quarter-tones.musicxml") if w == "SCORE" else w for w in line.split()]
+    assert CliRunner().invoke(main, ["midi", *words, "-o", str(tmp_path)]).exit_code == 0
+    assert [path.stem for path in sorted(tmp_path.iterdir())] == wanted
+
+
+def test_a_part_that_is_left_out_cannot_be_featured():
+    with pytest.raises(OoloiError, match="featured, but --part leaves it out"):
+        to_midi(score(*CHOIR), part="Alto", feature="Bass")
 
 
 @pytest.mark.parametrize("seed", range(40))
