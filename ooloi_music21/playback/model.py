@@ -188,6 +188,7 @@ class Kind(IntEnum):
     PAUSE = auto()  # the time that a caesura or a fermata on a barline adds
     TEMPO_WORDS = auto()  # TempoWords
     TEMPO_RATIO = auto()  # the new tempo divided by the old
+    BEATS = auto()  # the metre's beats a minute, from words such as "100 bpm"
     METRONOME = auto()  # quarter notes a minute, as printed
     TEMPO = auto()  # quarter notes a minute, as set for playback
     ONLY_PASSES = auto()  # the times through on which the notes from here are played

@@ -48,7 +48,8 @@ def follow_words(order: BarOrder, numbers: Sequence[Change]) -> tuple[Tempos, Te
     """Return the tempos without the gradual changes, and with them. ``numbers`` win over words."""
     openings = [Change(bar, 0, Kind.TEMPO_WORDS) for bar in order.score.movement_starts]
     changes = [*_numbers_by_words(order.score, numbers), *openings]
-    timed = order.timed(changes, restoring=True)
+    last = {played.bar: played.repeat_pass for played in order.bars}
+    timed = [t for t in order.timed(changes, restoring=True) if _applies(t, last[t.change.bar])]
     saves = [each for each in timed if each.change.kind is Kind.SAVE]
     marks = list(_marks(order.score, [each for each in timed if each.change.kind is not Kind.SAVE]))
     marks.append(_Mark(order.end, 0, 0, opens=True))
@@ -63,6 +64,14 @@ def follow_words(order: BarOrder, numbers: Sequence[Change]) -> tuple[Tempos, Te
     return list(conductor.levels.items()), list(conductor.curve.items())
 
 
+def _applies(timed: TimedChange, last_pass: int) -> bool:
+    """Tell whether this is a time through for words such as "rit. 2nd time only"."""
+    words, now = timed.change.value, timed.repeat_pass
+    if not isinstance(words, TempoWords) or words.passes is None:
+        return True
+    return now in words.passes or now - last_pass - 1 in words.passes
+
+
 def sets_tempo(score: Score, bar: int) -> bool:
     """Tell whether words give a speed of its own to the movement that starts at this bar."""
     return any(c[:2] == (bar, 0) and c.value.speed for c in _tempo_words(score))
@@ -73,6 +82,7 @@ def _tempo_words(score: Score) -> Iterator[Change]:
     starts, full = list(accumulate(score.bar_lengths, initial=0)), full_lengths(score)
     heads = {bar: bar for bar in score.movement_starts if bar < len(full)}
     heads = {bar + 1: bar for bar in heads if score.bar_lengths[bar] < full[bar]} | heads
+    sections = {change.bar for change in score.find(Kind.METRE)}
     for index, part in enumerate(score.parts):
         dashes = _dashes(part.find(Kind.DASHES), starts)
         for change in part.find(Kind.TEMPO_WORDS):
@@ -82,8 +92,11 @@ def _tempo_words(score: Score) -> Iterator[Change]:
                     continue
                 words = words._replace(speed=words.speed or words.mood)
                 change = change._replace(bar=heads[change.bar], onset=0)
-            elif words._replace(mood=0, text="", by_degrees=False) == _NO_WORDS:
-                continue
+            else:
+                if words.is_caution and change.bar not in sections:
+                    words = words._replace(speed=0)
+                if not (words.returns or words.speed or words.step != 1 or words.ramp != 1):
+                    continue
             if _is_for_all(words, on_top=index == 0 or change.bar in heads):
                 end = dashes.get(at // QUARTER, at)
                 yield change._replace(value=words._replace(length=end - at), staff=index)

@@ -2,10 +2,11 @@
 
 from fractions import Fraction
 
-from .model import Change, Kind, Score, Ticks
+from .metres import beat_length, metres_of
+from .model import QUARTER, Change, Kind, Score, Ticks
 
 DEFAULT_TEMPO = Fraction(120)
-NUMBERS = (Kind.TEMPO_RATIO, Kind.METRONOME, Kind.TEMPO)
+NUMBERS = (Kind.TEMPO_RATIO, Kind.BEATS, Kind.METRONOME, Kind.TEMPO)
 Tempos = list[tuple[Ticks, Fraction]]  # each from its tick on, in quarter notes a minute
 
 
@@ -17,7 +18,13 @@ def tempo_numbers(score: Score) -> list[Change]:
             moment = (change.bar, change.onset, change.passes)
             if change.kind >= chosen.get(moment, change).kind:
                 chosen[moment] = change
-    return list(chosen.values())
+    metres = metres_of(score) if any(c.kind is Kind.BEATS for c in chosen.values()) else []
+    return [
+        c._replace(kind=Kind.METRONOME, value=c.value * beat_length(metres[c.bar]) / QUARTER)
+        if c.kind is Kind.BEATS
+        else c
+        for c in chosen.values()
+    ]
 
 
 def new_tempo(tempo: Fraction, change: Change) -> Fraction:

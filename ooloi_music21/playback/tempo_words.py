@@ -1,11 +1,13 @@
 """Reading tempo and swing from words in Italian, German, French and English."""
 
+import re
 import unicodedata
 from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
-from ..notation.jumps import plain_words
+from ..notation.jumps import EVERY_PASS, passes_in, plain_words
+from ..notation.metronome_marks import per_minute
 from .model import QUARTER, Swing, Ticks
 
 
@@ -89,6 +91,19 @@ _IN_TEMPO = ("a tempo", "in tempo", "im tempo", "im zeitmass", "in time", "au mo
 _IN_TEMPO_TOO = ("au mouvt", "au mouv", "au mvt", "atempo")
 _RAMP, _STEP = 4 / 3, 1.15  # the ratios of a plain "accel." and of "più mosso"
 _MOST_WORDS = 16  # a longer text is a sentence about something else
+_PAGE_TURNS = ("v s", "vs", "volti", "volta subito", "tournez", "wenden", "umblattern", "turn")
+_NUMBER = r"[1-9][0-9]{1,2}(?:\.[0-9]+)?(?: ?[-–] ?[0-9]{2,3})?"
+_BEATS = re.compile(
+    rf"(?<![\w.])({_NUMBER}) ?(?i:bpm)\b"
+    rf"|\b(?:M\. ?M\b\.?|MM(?!\.)|(?i:bpm))\s*[=:]?\s*(?:ca?\.?\s*)?({_NUMBER})(?![0-9])"
+)
+# Some times through a repeat. notation.jumps knows which of the counted ones are meant.
+_PASS = re.compile(
+    r"\b(?:(?P<others>not|except|non|nicht|sauf) )?(?:(?:only|solo|nur) )?"
+    r"(?:(?:on|the|la|l|das|beim) )*(?:(?P<again>repeat)|(?:(?P<last>last|final|ultima|letzte[sn]"
+    r"|derniere)|(?P<count>\w+?)) ?(?:time|x|volta|mal|fois))\b(?: only| seulement)?"
+)
+_FROM_THE_END = frozenset(-each for each in EVERY_PASS)
 
 _SWING = _set("swing swung shuffle swinging")
 _AFTER_SWING = _set(
@@ -109,6 +124,8 @@ class TempoWords(NamedTuple):
     ramp: float = 1  # and of a gradual one
     by_degrees: bool = False  # "poco a poco"
     length: Ticks = 0  # of its dashes
+    is_caution: bool = False  # the speed is one to avoid, as in "nicht zu schnell"
+    passes: frozenset[int] | None = None  # the only times through, where -1 is the last
 
 
 def _words(text: str) -> list[str]:
@@ -127,7 +144,7 @@ def tempo_words(text: str) -> TempoWords | None:
     >>> tempo_words("Allegro").speed, tempo_words("rall.").ramp, tempo_words("senza rall.")
     (132.0, 0.75, None)
     """
-    if len(words := _words(text)) > _MOST_WORDS:
+    if len(words := _words(text)) > _MOST_WORDS or _has(words, *_PAGE_TURNS):
         return None
     by_degrees = _has(words, *_BY_DEGREES)
     line = " ".join(words)
@@ -144,7 +161,56 @@ def tempo_words(text: str) -> TempoWords | None:
         words = []
     speed, mood = (_speed(words, table) for table in (_SPEEDS, _MOODS))
     found = TempoWords("", returns, speed, mood, ratio, _RAMP ** (ramp * size))
-    return None if found == TempoWords() else found._replace(text=text, by_degrees=by_degrees)
+    if found == TempoWords():
+        return None
+    first = next((index for index, word in enumerate(words) if word in _SPEEDS), 0)
+    is_negated = bool(_NOT.intersection(words[max(first - 3, 0) : first]))
+    return found._replace(text=text, by_degrees=by_degrees, is_caution=is_negated)
+
+
+def tempos_by_pass(text: str) -> list[TempoWords]:
+    """Return what a text says about the tempo, first on certain times through and then on any.
+
+    >>> [each.passes for each in tempos_by_pass("Andante, rit. (2nd time only)")]
+    [frozenset({2}), None]
+    """
+    clauses: list[tuple[str, frozenset[int] | None]] = []
+    waiting = None  # as in "2nd time: rit."
+    for clause in filter(str.strip, re.split(r"[,;:()\n]", text[:200])):
+        rest, passes = _without_passes(clause)
+        if rest or not passes:
+            clauses.append((rest, passes or waiting))
+            waiting = None
+        elif clauses and not clauses[-1][1]:
+            clauses[-1] = clauses[-1][0], passes
+        else:
+            waiting = passes
+    if not any(passes for _, passes in clauses):
+        clauses = [(text, None)]
+    clauses.sort(key=lambda clause: clause[1] is None)
+    read = ((tempo_words(rest), passes) for rest, passes in clauses)
+    return [found._replace(passes=passes) for found, passes in read if found]
+
+
+def _without_passes(text: str) -> tuple[str, frozenset[int] | None]:
+    """Take words such as "2nd time only" out of a text. Return the rest, and those times."""
+    line = " ".join(_words(text))
+    for found in _PASS.finditer(line):
+        passes = passes_in(f"{found['count']} time only") if found["count"] else None
+        if found["last"] or found["again"]:
+            passes = frozenset([-1]) if found["last"] else EVERY_PASS - {1}
+        if passes:
+            rest = f"{line[: found.start()]} {line[found.end() :]}".strip()
+            if found["others"]:
+                passes = (_FROM_THE_END if found["last"] else EVERY_PASS) - passes
+            return rest.capitalize() if text.strip()[0].isupper() else rest, passes
+    return text, None
+
+
+def beats_in(text: str) -> Fraction | None:
+    """Return the beats a minute of a metronome mark that names no note, such as "M.M. 100"."""
+    found = _BEATS.search(text[:200])
+    return per_minute(found[1] or found[2]) if found else None
 
 
 def _ramp_direction(words: list[str]) -> float:

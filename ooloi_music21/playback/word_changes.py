@@ -9,7 +9,7 @@ from ..notation.movements import is_trio
 from .dynamic_text import typed_dynamic
 from .dynamics import dynamic_of
 from .model import Kind, Meaning
-from .tempo_words import swing_in, tempo_words
+from .tempo_words import beats_in, swing_in, tempos_by_pass
 
 _PLAYING_WORDS: dict[str, Meaning] = {
     r"\bcresc(endo)?\b": (Kind.HAIRPIN, (1, None)),
@@ -45,12 +45,13 @@ def read_words(text: str) -> tuple[Meaning, ...]:
     if passes := passes_in(text):
         return ((Kind.ONLY_PASSES, passes),)
     found: list[Meaning] = [(Kind.TRIO, None)] * is_trio(text)
-    if speed := tempo_words(text):
-        found.append((Kind.TEMPO_WORDS, speed))
+    found += ((Kind.TEMPO_WORDS, speed) for speed in tempos_by_pass(text))
     if swing := swing_in(text):
         found.append((Kind.SWING, swing))
     if tempo := tempo_in(text):
         return (*found, (Kind.METRONOME, tempo))
+    if beats := beats_in(text):
+        return (*found, (Kind.BEATS, beats))
     if ratio := equation_in(text):
         return (*found, (Kind.TEMPO_RATIO, ratio))
     words = plain_words(text)

@@ -181,3 +181,38 @@ def test_music21s_tempo_text():
 
     music = stream.Stream([tempo.TempoText("Langsam"), note.Note("C4")])
     assert tempos(export(music)) == tempos(export(score(f"{words('Langsam')} C4")))
+
+
+@in_both_forms
+@pytest.mark.parametrize(
+    ("texts", "slowed"),
+    [
+        ("rit. (2nd time only)|rit. last time|2nd time: rall.|rit. 2. Mal", [False, True]),
+        ("rit. on repeat|rit. (not 1st time)|rall. l'ultima volta|rit. 2x", [False, True]),
+        ("rit. 1st time|rit. except last time", [True, False]),
+        ("rit.|rit. both times", [True, True]),
+    ],
+)
+def test_words_for_one_time_through(build, texts, slowed):
+    for text in texts.split("|"):
+        midi = export(build(f"{OPEN} {mark(80)} C4:4 | {words(text)} D4:4 {CLOSE}"))
+        assert [tempo < 80 for tempo in tempo_at(midi, 7, 15)] == slowed, text
+
+
+@pytest.mark.parametrize(
+    "text", ["V.S. presto", "volti presto", "Tournez vite", "Nicht zu schnell", "Not too fast"]
+)
+def test_a_page_turn_or_a_caution_keeps_the_tempo(text):
+    assert tempos(export(f"{mark(60)} C4:4 | C4:4 | {words(text)} D4:4")) == [(0, 60)]
+
+
+def test_a_caution_that_heads_a_new_metre_is_a_tempo():
+    midi = export(f"{mark(60)} C4:4 | C4:4 | {time(3, 4)} {words('Nicht zu schnell')} D4:3")
+    assert tempo_at(midi, 8)[0] > 100
+
+
+@in_both_forms
+@pytest.mark.parametrize(("metre", "quarters"), [((3, 4), 100), ((6, 8), 150)])
+def test_a_number_without_a_note_counts_the_metres_beat(build, metre, quarters):
+    for text in ("100 bpm", "M.M. 100", "Allegro (M.M. = 100)", "BPM: 100"):
+        assert tempos(export(build(f"{time(*metre)} {words(text)} C4:3"))) == [(0, quarters)]

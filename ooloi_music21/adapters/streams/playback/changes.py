@@ -134,7 +134,7 @@ def _exact(number: Any) -> Fraction:
 
 
 def _tempo_text(text: object) -> Iterator[Meaning]:
-    kinds = (Kind.TEMPO_WORDS, Kind.SWING)
+    kinds = (Kind.TEMPO_WORDS, Kind.BEATS, Kind.SWING)
     return (meaning for meaning in read_words(str(text or "")) if meaning[0] in kinds)
 
 
