@@ -40,7 +40,7 @@ _MANNERS = re.compile(
     r"|gestopft|bouche|chiuso|cuivre|flutter\w*|flz|flatterzunge|frull\w*|vib|vibrato"
 )
 _CHANGE = re.compile(r"(?:muta|cambia|takes?|nimmt|prend\w*|changes?|to)\b")
-_PLAYER_WORDS = re.compile(r"\b(?:players?|spieler|tacet|tace|tacent|senza|without|ohne|sans)\b")
+_TACET = re.compile(r"\b(?:tacet|tace|tacent)\b")
 _PUNCTUATION = " ,;:()[]\n"
 _LONGEST = 60  # characters
 
@@ -90,7 +90,8 @@ def read_call(text: str, numbers: Sequence[int], name: str = "") -> Call | None:
         leading = re.match(_NUMBER, text) and not _OTHER_COUNT.match(words)
         return unclear if leading or solo or rest != text else None
     if named := _named(remainder, numbers, name):
-        return unclear if named.sense is Sense.UNCLEAR else named
+        disagree = len(named.players) == 1 and (so_many or _ALL.search(text))
+        return unclear if disagree or named.sense is Sense.UNCLEAR else named
     if _DIVIDED.search(text):
         return Call((), remainder)
     if so_many:
@@ -128,11 +129,11 @@ def _named(text: str, numbers: Sequence[int], name: str) -> Call | None:
     for sense, pattern in _SENSES.items():
         if pattern.fullmatch(normalised(words) or words):
             return Call(players, "", 2, sense)
-    sense = _sense_of(words)
-    if before and _sense_of(before) in (Sense.UNCLEAR, Sense.ASIDE):
-        is_for_players = before.startswith(("+", "-", "–")) or _PLAYER_WORDS.search(words.lower())
-        return Call(players, words, 2, Sense.UNCLEAR) if is_for_players else None  # "Var. II"
-    return Call(players, words, 2, sense)
+    if before.startswith(("+", "-", "–")) or _TACET.search(words.lower()):
+        return Call(players, words, 2, Sense.UNCLEAR)
+    if _sense_of(before) in (Sense.UNCLEAR, Sense.ASIDE):  # "Var. II", or "muta in Fl. 2"
+        return None
+    return Call(players, words, 2, _sense_of(words))
 
 
 def _without_name(text: str, name: str) -> str:
@@ -147,7 +148,7 @@ def _sense_of(text: str) -> Sense:
     if _CHANGE.match(plain):
         return Sense.ASIDE
     words = [word for word in re.findall(r"ad lib\w*|\w+", plain) if not _LINKS.fullmatch(word)]
-    if (text and not words) or not all(_MANNERS.fullmatch(w) or _is_expression(w) for w in words):
+    if (plain and not words) or not all(_MANNERS.fullmatch(w) or _is_expression(w) for w in words):
         return Sense.UNCLEAR
     return Sense.MANNER if any(map(_MANNERS.fullmatch, words)) else Sense.PLAY
 

@@ -16,6 +16,8 @@ from ooloi_music21.extraction.players.calls import Sense, read_call
         ("div.", (), ""),
         ("a1|a 1|one player|1 player|one only|un seul|nur 1.|first player|1st Flute", (0,), ""),
         ("2 players|two players|2 Fl.", (0, 1), ""),
+        ("Solo.", (0,), "Solo."),
+        ("1. senza sord.", (0,), "senza sord."),
         ("2 soli", (0, 1), "soli"),
         ("1. molto espr.", (0,), "molto espr."),
         ("solo ad lib.", (0,), "solo ad lib."),
@@ -75,6 +77,7 @@ def test_what_the_second_player_is_told(texts, sense):
     [
         *("2. ossia", "1. Vln. cue", "2. tacet 1st time", "solo 2nd time", "1st time a2"),
         *("with solo violin", "half the players", "a 2, a tempo", "-2.", "2. tacet ad lib."),
+        "a 2 (1. con sord.)",
     ],
 )
 def test_words_that_are_not_understood_stay_whole_and_call_everyone(text):
