@@ -23,7 +23,7 @@ class Family(Enum):
 
 
 COMMAS_IN_A_SHARP = 5  # seven pure fifths raise a note by this much
-_PLAIN_ENOUGH = 1000  # signs; a search of a whole symphony would slow every transposition
+_PLAIN_ENOUGH = 250  # signs; a search of a whole symphony would slow every transposition
 
 _PLAIN = ("triple-flat", "flat-flat", "flat", "natural", "sharp", "double-sharp", "triple-sharp")
 PLAIN = dict(zip(range(-300, 301, 100), _PLAIN, strict=True))

@@ -123,6 +123,12 @@ def test_a_part_for_a_transposing_instrument_keeps_the_commas():
     assert commas(written) == ABOVE_A
 
 
+def test_a_turkish_sign_after_a_long_plain_opening_gets_a_warning():
+    music = f"F#4:4{sign('sharp')} | " * 250 + f"Bb4:4{sign('slash-flat')}"
+    with pytest.warns(OoloiWarning, match="measure 251: a Turkish sign comes among other signs"):
+        transpose(score(music), "M2+")
+
+
 def test_an_ornament_keeps_its_commas():
     mordent = notations("<ornaments><mordent/></ornaments>")
     assert commas(transpose(score(f"{IN_CENTS} F5{mordent}"), "M2+")) == [44, 40, 44]
