@@ -4,7 +4,7 @@ from ..notation.accidentals import COMMAS, COMMAS_IN_A_SHARP, Family, is_turkish
 from ..notation.commas import CommaKey, CommaReader, count_commas, sign_commas
 from ..notation.measure_warnings import MeasureWarnings
 from ..notation.tones import Alter, Tone
-from .apply import Neighbour, WrittenNote
+from .written_notes import Neighbour, WrittenNote
 
 _NO_SIGN = "no Turkish sign has the commas of a note, so it has the nearest. Try another interval."
 
