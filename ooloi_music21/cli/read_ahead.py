@@ -23,7 +23,13 @@ _MODULES = {
         *("api.transposing", "notation.score_keys", "transposition.by_interval", f"{_XML}.adapter"),
         *(f"{_XML}.transposing.attributes", f"{_XML}.transposing.walk"),
     ),
-    "parts": ("api.parts", "extraction.splitting", f"{_XML}.adapter", "transposition.to_written"),
+    "parts": (
+        "api.parts",
+        "extraction.splitting",
+        f"{_XML}.adapter",
+        "transposition.to_written",
+        "transposition.jobs",
+    ),
     "midi": (
         "api.midi",
         "api.midi_job",

@@ -111,7 +111,7 @@ def text_kind(text: str) -> TextKind:
     ['TEMPO', 'JUMP', 'HEADING', 'TECHNIQUE']
     """
     words = normalised(text)
-    if passes_in(text):
+    if passes_in(text) or re.match(r"(?:v ?s|volti)\b", words):  # "V.S. presto" is a page turn
         return TextKind.TECHNIQUE
     is_played = sign_in(text) or jump_in(text) or times_in(text)
     if is_played or _PAUSE_OR_JUMP.search(words) or _SIGNS.search(text):

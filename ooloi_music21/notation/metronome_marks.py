@@ -16,7 +16,7 @@ _BEAT_AND_NUMBER = re.compile(
 # Marks that may give no playable tempo: any note or "M.M." before an equals sign, or "bpm".
 _OTHER_MARK = re.compile(
     r"(?:[♩♪\U0001d15c-\U0001d165\ue1d0-\ue1ef\ueca0-\uecb7]|^\W*[qeh]|\([qeh]|\bM\.? ?M)[\W_]{0,6}"
-    r"[=≈]|\d ?bpm\b"
+    r"[=≈]|\d ?(?i:bpm)\b|\bM\. ?M\.? ?\d\d"
 )
 
 

@@ -36,3 +36,7 @@ def test_the_kind_of_instruction(text, sense):
 )
 def test_a_technique_is_removed_from_a_tempo_mark(text, wanted):
     assert without_technique(text) == wanted
+
+
+def test_a_page_turn_is_not_a_tempo():
+    assert {text_kind(text) for text in ("V.S. presto", "volti subito")} == {TextKind.TECHNIQUE}

@@ -1,7 +1,16 @@
 import pytest
 
 from ooloi_music21 import OoloiWarning, SymbolicPower, exact_notes, get_tuning, parts, transpose
-from tests.playback.support import attributes, in_both_forms, key, notations, part, play, score
+from tests.playback.support import (
+    as_stream,
+    attributes,
+    in_both_forms,
+    key,
+    notations,
+    part,
+    play,
+    score,
+)
 
 pytestmark = pytest.mark.filterwarnings("error::ooloi_music21.OoloiWarning")
 HICAZ = attributes(
@@ -142,3 +151,7 @@ def test_a_note_that_no_sign_can_show_gets_a_warning():
 def test_a_result_that_no_longer_looks_turkish_gets_a_warning():
     with pytest.warns(OoloiWarning, match="transpose the original"):
         assert commas(transpose(score(f"Bb4{sign('slash-flat')}"), "M2+")) == [14]
+
+
+def test_a_stream_keeps_its_commas():
+    assert commas(transpose(as_stream(MELODY), "M2+")) == [each + 9 for each in ABOVE_A]

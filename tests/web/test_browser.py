@@ -236,7 +236,8 @@ def test_by_keyboard_alone(page, tmp_path):
         pytest.fail(f"Tab never reaches {name}")
 
     expect(page.get_by_role("button", name="lead sheet")).to_be_visible()
-    page.keyboard.press("Tab")
+    while page.evaluate("document.activeElement.textContent") != "lead sheet":
+        page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     drawn(page, "before")
     tab_to("by")

@@ -19,6 +19,7 @@ _SIGNS = {
     "one-and-a-half-sharp": "three-quarters-sharp",
     "one-and-a-half-flat": "three-quarters-flat",
 }
+_NAMES = {sign: name for name, sign in _SIGNS.items()}
 _BEAMS = {"start": "begin", "continue": "continue", "stop": "end"}
 _FIXED_SIZE = ("HalfStep", "WholeStep")  # such an ornament takes no accidental
 
@@ -92,8 +93,9 @@ def write_note(written: StreamNote, laid_out: bool) -> None:
             target.accidental = None
         else:
             target.accidental.displayStatus = shown or (False if laid_out else None)
-            if shown and written.new_sign in FAMILIES and written.new_sign not in _SIGNS.values():
-                target.accidental.setAttributeIndependently("name", written.new_sign)
+            sign = written.new_sign
+            if shown and sign in VALUES and sign != sign_of(target.accidental):
+                target.accidental.setAttributeIndependently("name", _NAMES.get(sign, sign))
     for each in (written.note, written.owner):
         if (
             each.hasStyleInformation
