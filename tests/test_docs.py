@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 from ooloi_music21.cli.group import main
-from tests.support import CORPUS, ROOT
+from tests.support import CORPUS, ROOT, has_audio
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
@@ -31,6 +31,8 @@ def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names, runner = {}, doctest.DocTestRunner(optionflags=FLAGS)
     for kind, block in re.findall(r"```(\w+)\n(.*?)```", page.read_text("utf-8"), re.DOTALL):
+        if not has_audio():
+            block = re.sub(r"(?m)^(?:\$|>>>) .*\b(?:wav|flac|ogg)\b.*\n", "", block)
         if kind == "console":
             run_console(block)
         elif kind == "pycon":

@@ -111,8 +111,8 @@ def _too_many(named: str, parts: list[str], suffix: str) -> click.UsageError:
     listed = ", ".join(parts[:6]) + "…" * bool(parts[6:])
     book = " For one PDF of them all, add --book." * (suffix == ".pdf")
     return click.UsageError(
-        f"-o {named} names one file, but this job writes {len(parts)}: {listed}. Choose one part "
-        f"with --part and its number, or name a folder: -o parts/ --format {suffix[1:]}.{book}"
+        f"-o {named} names one file, but this job writes {len(parts)}: {listed}. Give one's number "
+        f"to --part, or name a folder: -o parts/ --format {suffix[1:]}.{book}"
     )
 
 

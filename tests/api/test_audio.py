@@ -16,10 +16,13 @@ from ooloi_music21.cli.group import main
 from tests.api.test_midi_audio import RATE, SOUNDFONT, height, np
 from tests.playback.support import as_stream, dynamic, part, score, score_text, sound, words
 from tests.playback.test_swells import GROWING
+from tests.support import has_audio
 
 soundfile = pytest.importorskip("soundfile")
 pytestmark = [
-    pytest.mark.skipif(not SOUNDFONT.exists(), reason="needs timgm6mb-soundfont"),
+    pytest.mark.skipif(
+        not (SOUNDFONT.exists() and has_audio()), reason="needs FluidSynth and TimGM6mb"
+    ),
     pytest.mark.filterwarnings("error::ooloi_music21.OoloiWarning"),
 ]
 PIANO, CLARINET = 1, 72

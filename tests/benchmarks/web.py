@@ -9,7 +9,6 @@ import time
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
-from processes import run
 
 INTERVALS = ("up a tone", "down a tone", "up a fourth", "down a fourth", "up a fifth")
 # From the change of a control until the new first page has been decoded.
@@ -35,6 +34,8 @@ def megabytes(process):
 
 
 def measure(page, score, folder):
+    from processes import run
+
     page.reload()
     page.set_input_files("#file", score)
     settled(page, "before")

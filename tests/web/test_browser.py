@@ -12,10 +12,8 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from ooloi_music21 import load, pitches
-from ooloi_music21.api.audio import require_audio
-from ooloi_music21.errors import OoloiError
 from tests.scores import attributes, fifths, part, score_xml, tag
-from tests.support import CORPUS
+from tests.support import CORPUS, has_audio
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs Chromium")
@@ -149,11 +147,8 @@ def test_midi_at_a_chosen_tempo_with_chosen_parts_and_its_cents(page, tmp_path):
     }  # 50 of 200 cents
 
 
+@pytest.mark.skipif(not has_audio(), reason="needs FluidSynth and a sound font")
 def test_listening(page, tmp_path):
-    try:
-        require_audio()
-    except OoloiError:
-        pytest.skip("needs FluidSynth and a sound font")
     slow_flute(page)
     seconds = mido.MidiFile(download(page, "midi", tmp_path)).length
     page.get_by_role("button", name="Play").click()
