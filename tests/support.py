@@ -1,13 +1,9 @@
 """Where the tests find scores."""
 
 import os
-from functools import cache
 from pathlib import Path
 
 import pytest
-
-from ooloi_music21 import OoloiError
-from ooloi_music21.api.audio import require_audio
 
 ROOT = Path(__file__).resolve().parent.parent
 CORPUS = ROOT / "corpus"
@@ -30,12 +26,3 @@ def outside_scores(*folders):
         if path.suffix in (".xml", ".musicxml", ".mxl") and path.name != MALFORMED
     ]
     return [pytest.param(path, id=path.stem) for path in paths]
-
-
-@cache
-def has_audio():
-    """Tell whether FluidSynth and a sound font are installed."""
-    try:
-        return bool(require_audio())
-    except OoloiError:
-        return False

@@ -9,7 +9,8 @@ import pytest
 from click.testing import CliRunner
 
 from ooloi_music21.cli.group import main
-from tests.support import CORPUS, ROOT, has_audio
+from tests.installed import has_audio
+from tests.support import CORPUS, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE

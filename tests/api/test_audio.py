@@ -14,9 +14,9 @@ from ooloi_music21.api.audio import write_audio
 from ooloi_music21.api.formats import wrap
 from ooloi_music21.cli.group import main
 from tests.api.test_midi_audio import RATE, SOUNDFONT, height, np
+from tests.installed import has_audio
 from tests.playback.support import as_stream, dynamic, part, score, score_text, sound, words
 from tests.playback.test_swells import GROWING
-from tests.support import has_audio
 
 soundfile = pytest.importorskip("soundfile")
 pytestmark = [

@@ -12,8 +12,9 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from ooloi_music21 import load, pitches
+from tests.installed import has_audio
 from tests.scores import attributes, fifths, part, score_xml, tag
-from tests.support import CORPUS, has_audio
+from tests.support import CORPUS
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs Chromium")
