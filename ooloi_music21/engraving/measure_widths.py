@@ -147,7 +147,8 @@ class _PartReader:
         column[row] = (max(left, others[0]), max(right, others[1]))
         for lyric in note.iterchildren("lyric") if "lyric" in facts else ():
             text = " ".join(each.text or "" for each in lyric.iterchildren("text"))
-            column[row, lyric.get("number")] = (0, text_width(text, LYRIC_SIZE) + _WORD_SPACE)
+            space = _WORD_SPACE + 3 * SPACE * (lyric.find("extend") is not None)  # for its line
+            column[row, lyric.get("number")] = (0, text_width(text, LYRIC_SIZE) + space)
 
     def _read_attributes(self, attributes: Element) -> None:
         if (divisions := number_in(attributes.findtext("divisions")) or 0) > 0:

@@ -214,7 +214,7 @@ class NoteMover:
                 else:
                     new, sign = start, sign_for(start.alter)
                     alter = VALUES.get(sign or "", start.alter)
-            if turkish and not staff.change.move.cents:
+            if turkish and not staff.change.move.cents and turkish.takes(note):
                 note.new_tone = new
                 for neighbour in (each for each in note.neighbours if each.figure):
                     self._move_neighbour(neighbour, note, staff)

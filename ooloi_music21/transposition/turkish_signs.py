@@ -1,6 +1,13 @@
 """The signs of transposed Turkish music, where each note must keep its commas."""
 
-from ..notation.accidentals import COMMAS, COMMAS_IN_A_SHARP, Family, is_turkish, turkish_sign
+from ..notation.accidentals import (
+    COMMAS,
+    COMMAS_IN_A_SHARP,
+    FAMILIES,
+    Family,
+    is_turkish,
+    turkish_sign,
+)
 from ..notation.commas import CommaKey, CommaReader, count_commas, sign_commas
 from ..notation.measure_warnings import MeasureWarnings
 from ..notation.tones import Alter, Tone
@@ -16,6 +23,7 @@ class TurkishSigns:
         self._family, self._warnings = family, warnings
         self._old, self._new = CommaReader(), CommaReader()
         self._shown: dict[tuple[int, int], Alter] = {}  # by staff and step: what a player has seen
+        self._foreign: dict[tuple[int, int], bool] = {}  # likewise: under another system's sign
         self._had_own, self._has_own = has_key, False  # a sign that no other system has
 
     @property
@@ -27,6 +35,14 @@ class TurkishSigns:
         self._old.start_bar()
         self._new.start_bar()
         self._shown.clear()
+        self._foreign.clear()
+
+    def takes(self, note: WrittenNote) -> bool:
+        """Tell whether a note is in commas. One under a Persian sign or an arrow is not."""
+        place = note.staff, note.tone.diatonic_step
+        if note.sign is not None:
+            self._foreign[place] = FAMILIES.get(note.sign) in (Family.PERSIAN, Family.ARROWS)
+        return not self._foreign.get(place)
 
     def choose(self, note: WrittenNote, shows_signs: bool) -> None:
         """Fill in the signs of a note that has its ``new_tone``, and of its ornament."""
