@@ -41,11 +41,10 @@ def printing(path, **options):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    for path in (each for each in sys.argv[1:] if each != "--print"):
-        if "--print" in sys.argv:
-            plain, cued = best_times((printing, partial(printing, cues=True)), path, rounds=2)
-            print(f"{path}: {plain:.2f} s to print, and {cued / plain:.2f} times that with cues")
-            continue
+    for path in sys.argv[1:2]:
+        plain, cued = best_times((printing, partial(printing, cues=True)), path, rounds=2)
+        print(f"{path}: {plain:.2f} s to print, and {cued / plain:.2f} times that with cues")
+    for path in sys.argv[1:]:
         floor, ours, cued = best_times((copying, extracting, partial(extracting, cues=True)), path)
         print(
             f"{path}: {ours:.2f} s, {ours / floor:.1f} times reading and writing it; "
