@@ -1,6 +1,6 @@
 """Time extracting a score's parts beside reading and writing it: python parts.py SCORE...
 
-With --print, time printing the parts with cues beside printing them without.
+The first score is also printed, with cues and without.
 """
 
 import sys

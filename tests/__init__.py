@@ -1,0 +1,1 @@
+"""The tests. As a package, it outranks one of the same name that a dependency may install."""
