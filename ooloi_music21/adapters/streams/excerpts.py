@@ -24,7 +24,8 @@ def whole(music: Stream) -> Stream:
 def unflattened(music: Stream) -> Stream | None:
     """Return the stream that this one was flattened from, if they still hold the same things."""
     origin = music.derivation.origin
-    if music.derivation.method != "flatten" or not isinstance(origin, stream.Stream):
+    is_flattened = music.derivation.method in ("flatten", "flat")  # music21 9 says the second
+    if not is_flattened or not isinstance(origin, stream.Stream):
         return None
     places = {(id(each), music.elementOffset(each)) for each in music.elements}
     walk = origin.recurse()
