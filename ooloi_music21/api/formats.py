@@ -54,6 +54,12 @@ def wrap(music: Any) -> Wrapped:
     )
 
 
+def cut_to_movement(music: Loaded, movement: int | None) -> Loaded:
+    """Cut what was just read down to one movement, in place. One tune is no longer a list."""
+    wrap(music).keep_movement(movement)
+    return music[0] if isinstance(music, list) and len(music) == 1 else music
+
+
 def wrap_movement(music: Any, movement: int | None) -> Wrapped:
     """Wrap the music itself, or a copy of one of its movements."""
     return wrap(music) if movement is None else wrap(music).copy().keep_movement(movement)

@@ -8,7 +8,7 @@ from typing import Any, BinaryIO, NamedTuple
 
 from ..errors import gather_warnings, warn
 from ..registry.instruments import list_instruments as list_instruments
-from .formats import FORMATS, Music, read_music, wrap
+from .formats import FORMATS, Music, cut_to_movement, read_music, wrap
 from .jobs import make_job, run_job
 from .previews import Workers
 from .transposing import to_concert, to_written, transpose
@@ -30,14 +30,13 @@ class Step(NamedTuple):
 def read_score(data: bytes, name: str, movement: int | None = None) -> Music:
     """Return a file's content as a score. MIDI is notated."""
     if is_musicxml(data):
-        music: Music = read_music(data, name)
+        music = read_music(data, name)
     else:
         pickled, warnings = _converted(data, name)
         music = pickle.loads(pickled)
         for message in warnings:
             warn(message)
-    wrap(music).keep_movement(movement)
-    return music[0] if isinstance(music, list) and len(music) == 1 else music
+    return cut_to_movement(music, movement)
 
 
 def is_musicxml(data: bytes) -> bool:

@@ -8,6 +8,7 @@ from ..files import StrPath, atomic_output, path_text, read_bytes, write_bytes
 from .formats import (
     Loaded,
     Music,
+    cut_to_movement,
     output_suffix,
     read_music,
     read_printing,
@@ -29,9 +30,7 @@ def load(path: StrPath, *, movement: int | None = None) -> Loaded:
     MIDI gives a ``mido.MidiFile``, a file of several tunes a list of documents, and any other a
     document.
     """
-    music = read_music(read_bytes(path), path_text(path))
-    wrap(music).keep_movement(movement)
-    return music[0] if isinstance(music, list) and len(music) == 1 else music
+    return cut_to_movement(read_music(read_bytes(path), path_text(path)), movement)
 
 
 def save(
