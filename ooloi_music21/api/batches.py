@@ -92,7 +92,7 @@ def _convert(job: Job, data: bytes, name: str, offered: bytes | None = None) -> 
     """Run a job in a worker, and return its files, warnings and error as plain values."""
     try:
         with gather_warnings() as warnings, plugins.using(_unpickled(offered) if offered else {}):
-            outputs = run_job(job, read_for_job(data, name), name)
+            outputs = run_job(job, read_for_job(data, name, job.is_compact), name)
             files = [(each.name, each.suffix, each.content()) for each in outputs]
     except Exception as error:  # whatever it is, it must not stop the other files
         return _Converted([], [], error_message(error, name))

@@ -54,7 +54,7 @@ def run_compare(
         read = [_read(job, each) for each in given]
         pieces = pieces_in([load(each) if isinstance(each, str) else each for each in inputs])
         if inputs[1:] or (pieces[1:] and read[0].to_document().root.xpath("part/*/bookmark")):
-            pieces = [join_work(job, pieces)]
+            pieces = [join_work(job, [each.copy() for each in pieces])]
         first = _read(job, pieces, is_score=True).to_document()
         found = compare_documents(first, [each.to_document() for each in read], move, bool(output))
     if kept is not None:  # the command leaves freeing it to the system

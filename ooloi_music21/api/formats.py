@@ -144,18 +144,18 @@ SUFFIXES = tuple(suffix for each in OUTPUTS for suffix in each.suffixes)
 WRITERS = {suffix: each.write for each in FORMATS if each.write for suffix in each.suffixes}
 
 
-def read_music(data: bytes, name: str) -> Loaded:
+def read_music(data: bytes, name: str, compact: bool = False) -> Loaded:
     """Read a file's content in the format that recognises it."""
     for each in FORMATS:
         if each.recognise and each.read and each.recognise(data):
             return each.read(data, name)
     # MusicXML has no fixed first bytes, and its reader explains what any other file is.
-    return _read_musicxml(data, name)
+    return _read_musicxml(data, name, compact)
 
 
-def read_for_job(data: bytes, name: str) -> Loaded:
+def read_for_job(data: bytes, name: str, compact: bool = False) -> Loaded:
     """Read a command's input. A MIDI file is left as bytes, which some jobs edit in place."""
-    return MidiBytes(data, name) if is_midi(data) else read_music(data, name)
+    return MidiBytes(data, name) if is_midi(data) else read_music(data, name, compact)
 
 
 def write_content(data: bytes, file: BinaryIO) -> None:

@@ -38,6 +38,11 @@ class Job(NamedTuple):
     def command(self) -> Command:
         return COMMANDS[self.name]
 
+    @property
+    def is_compact(self) -> bool:
+        """Whether the input's indentation is of no use. Without it, a job is much quicker."""
+        return self.printing is not None or "players" in self.options
+
     def printing_with(self, **changes: Any) -> "Job":
         """Return the job with other workers or another progress report, if it prints."""
         return self._replace(printing=self.printing and self.printing._replace(**changes))
@@ -49,6 +54,7 @@ class Output(NamedTuple):
     name: str  # a part's file name, where one input gives several files; else empty
     suffix: str
     write: Callable[[BinaryIO], object]
+    source: object = None  # of a printed file, which the command leaves to the system to free
 
     def content(self) -> bytes:
         buffer = io.BytesIO()
@@ -152,8 +158,8 @@ def call(name: str, music: Any, arguments: Mapping[str, Any]) -> Any:
 
 def borrow(job: Job, music: Any) -> Wrapped:
     """Return a caller's music for a job. This is the one place that copies what would change."""
-    if job.join:  # joining copies them
-        return wrap(pieces_in(music))
+    if job.join:
+        return wrap([piece.copy() for piece in pieces_in(music)])
     wrapped = wrap(music)
     if job.movement is not None or job.measures or wrapped.kind in job.command.edits:
         wrapped = wrapped.copy()
@@ -187,7 +193,7 @@ def run_job(job: Job, read: "Loaded | list[Loaded]", name: str) -> list[Output]:
                 imported("engraving:printing_early")(job.printing, job.suffix)
             )
             job = job._replace(printing=printing, options=job.options | {"ready": ready})
-        music = borrow(job, read) if job.join else wrap(read).keep_movement(job.movement)
+        music = wrap(pieces_in(read)) if job.join else wrap(read).keep_movement(job.movement)
         job = job._replace(suffix=job.suffix or music.own_suffix(name))
         return outputs_of(job, run(job, music))
 
@@ -208,6 +214,6 @@ def outputs_of(job: Job, made: Wrapped | Mapping[str, Wrapped]) -> list[Output]:
     else:
         files = engrave_all(scores, suffix, job.printing)
     return [
-        Output(name, suffix, partial(write_content, data))
+        Output(name, suffix, partial(write_content, data), scores)
         for name, data in zip(names, files, strict=True)
     ]

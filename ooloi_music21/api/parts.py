@@ -124,13 +124,12 @@ def _extract(
         set_instrument(score[wanted[0]], *assigned.values())
     announce_changes(document)
     order: Iterable[int] = wanted
-    if cues or cue_rest:
+    if cues := bool(cues or cue_rest):
         from ..extraction.cues import add_cues
 
         order = add_cues(document, wanted, cue_rest or CUE_REST)
-        order = order if ready else sorted(order)  # which writes them all now
-    names, made, keep = {}, {}, bool(ready and (cues or cue_rest))
-    for index, name, each in splitting.split(document, order, starts, keep):
+    names, made = {}, {}
+    for index, name, each in splitting.split(document, order, starts, keep=cues):
         names[index], made[index] = name, each
         if ready:
             ready(each)

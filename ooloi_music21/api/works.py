@@ -1,9 +1,10 @@
 """Joining several inputs into one work, on which a command then runs as on a single file."""
 
+import pickle
 from collections.abc import Callable
 from typing import Any
 
-from ..adapters.musicxml.document import Document, compact_copy, parts_of, text_of
+from ..adapters.musicxml.document import Document, parts_of, text_of
 from ..adapters.musicxml.editing import crooks, headings, joining
 from ..adapters.musicxml.reading.heading import read_heading
 from ..adapters.musicxml.reading.view import ScoreView
@@ -20,13 +21,13 @@ from .score_music import DocumentMusic
 
 
 def run_joined(job: Job, pieces: list[Document], run: Callable[..., Any]) -> Any:
-    """Join the pieces, which do not change, and run a job on the work."""
-    job = job._replace(options=dict(job.options))
+    """Join the pieces, and run a job on the work."""
+    job, saved = job._replace(options=dict(job.options)), pickle.dumps(pieces)
     try:
         return run_on_work(job, DocumentMusic(join_work(job, pieces)), run)
     except OoloiError as error:
         with gather_warnings():  # the piece that has the fault fails alone too, under its own name
-            for piece in pieces if ", measure " in str(error) else ():
+            for piece in pickle.loads(saved) if ", measure " in str(error) else ():
                 DocumentMusic(piece).to_midi()
         raise
 
@@ -39,9 +40,9 @@ def run_on_work(job: Job, work: Wrapped, run: Callable[..., Any]) -> Any:
     return made
 
 
-def join_work(job: Job, given: list[Document]) -> Document:
-    """Return the pieces as one score, and put its players for the parts that the job names."""
-    pieces = _prepared(job, list(map(compact_copy if job.printing else Document.copy, given)))
+def join_work(job: Job, pieces: list[Document]) -> Document:
+    """Move the pieces into one score, and put its players for the parts that the job names."""
+    _prepare(job, pieces)
     pages = [read_heading(piece.root) for piece in pieces]
     shared, alone = headings.work_title(pages), all(len(parts_of(each)) == 1 for each in pieces)
     are_tunes = alone and (shared is None or any(p.root.xpath("part/*/harmony") for p in pieces))
@@ -67,11 +68,11 @@ def _settings(score: ScoreView) -> list[PartSettings]:
         return [view.settings for view in score.parts]
 
 
-def _prepared(job: Job, pieces: list[Document]) -> list[Document]:
+def _prepare(job: Job, pieces: list[Document]) -> None:
     """Make the pieces agree on their pitch, their staves and the names that the user gave."""
     by_name = job.name != "concert" or "instruments" not in job.options  # or the user knows better
-    concert = [each.root.xpath("defaults/concert-score | part/*/*/for-part") for each in pieces]
-    stated = [each.root.xpath("part/*/*/transpose[chromatic != 0]") for each in pieces]
+    concert = [each.root.xpath("defaults/concert-score | part/*/attributes/for-part") for each in pieces]
+    stated = [each.root.xpath("part/*/attributes/transpose[chromatic != 0]") for each in pieces]
     for piece, is_concert, states in zip(pieces, concert, stated, strict=True):
         if piece.root.find("part/measure") is None:
             raise OoloiError(f"{piece.name}: it has no music. Leave it out.")
@@ -87,7 +88,6 @@ def _prepared(job: Job, pieces: list[Document]) -> list[Document]:
         for index in called:
             headings.rename(parts[index][1].entry, player.strip(), "", wholly=True)
     _split_shared(pieces)
-    return pieces
 
 
 def _split_shared(pieces: list[Document]) -> None:

@@ -23,7 +23,7 @@ _FOR_FLAG = {
     "--passage": ("transposition.passage", "adapters.musicxml.editing.edges"),
     **dict.fromkeys(("--steps", "--to-mode"), _BY_DEGREE),
 }
-_read: dict[str, tuple[Loaded, list[Message]]] = {}  # by path: the score and its warnings
+_read: dict[tuple[str, bool], tuple[Loaded, list[Message]]] = {}  # by ``read_input``'s arguments
 
 
 def read_ahead(arguments: list[str]) -> None:
@@ -35,24 +35,26 @@ def read_ahead(arguments: list[str]) -> None:
                 return  # it loads too little for a thread to be worth its memory, or is a batch
             more = (module for flag in rest if command.edits for module in _FOR_FLAG.get(flag, ()))
             command = command._replace(preload=(*command.preload, *more))
+            compact = any(e.startswith("--players") or e.endswith(("pdf", "svg")) for e in rest)
             # Any failure is met again, and reported, when the command reads the file itself.
             with suppress(Exception), gather_warnings() as warnings:
                 size = os.path.getsize(path) * (_ZIP_RATIO if path.lower().endswith(".mxl") else 1)
                 if size > _SMALLEST and not is_midi(data := read_bytes(path)):
-                    _read[path] = _parse_while_loading(data, path, command), warnings
+                    music = _parse_while_loading(data, path, command, compact)
+                    _read[path, compact] = music, warnings
 
 
-def read_input(path: str) -> Loaded:
+def read_input(path: str, compact: bool = False) -> Loaded:
     """Return the music in a file, which may have been read ahead."""
-    if path not in _read:
-        return read_for_job(read_bytes(path), path)
-    music, warnings = _read.pop(path)
+    if not (found := _read.pop((path, compact), None) or _read.pop((path, False), None)):
+        return read_for_job(read_bytes(path), path, compact)
+    music, warnings = found
     for message in warnings:
         warn(message)
     return music
 
 
-def _parse_while_loading(data: bytes, path: str, command: Command) -> Loaded:
+def _parse_while_loading(data: bytes, path: str, command: Command, compact: bool) -> Loaded:
     # The reader is loaded first. Otherwise the two threads would only take turns at importing.
     from ..adapters.musicxml.read_write import read_document
 
@@ -62,7 +64,7 @@ def _parse_while_loading(data: bytes, path: str, command: Command) -> Loaded:
     loader = threading.Thread(target=_load_quietly, args=(command,), daemon=True)
     loader.start()
     try:
-        return read_document(data, path)
+        return read_document(data, path, compact)
     finally:
         loader.join()
 

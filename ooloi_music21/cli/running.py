@@ -100,7 +100,7 @@ def _convert_one(
     with gc_paused():
         with _print_progress(job) as progress:
             job = job.printing_with(progress=progress)
-            music = [read_input(each.path) for each in sources]
+            music = [read_input(each.path, job.is_compact) for each in sources]
             outputs = run_job(job, music if job.join else music[0], name)
         if named and job.book:
             outputs = outputs[-1:]

@@ -117,7 +117,7 @@ def _workers_to_print(
     try:
         if absent := [module for module in _NEEDED if find_spec(module) is None]:
             raise ImportError(f"{', '.join(absent)} not installed")
-        notes = sum(each.root.xpath("count(part/measure/note)") for each in documents)
+        notes = 0 if printing.begun else documents[0].root.xpath("count(part/measure/note)")
         count = max(len(documents), 1 + int(notes) // _NOTES_A_WORKER)
         with workers_for(printing, count) as workers:
             yield workers

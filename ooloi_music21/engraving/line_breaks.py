@@ -82,7 +82,7 @@ def break_lines(
     indents = [_indent(root, tag) for tag in ("part-name", "part-abbreviation")]
     starts = [i for i, column in enumerate(columns) if not i or _starts_afresh(column[0])]
     tops, numbers = [column[0] for column in columns], list(bar_numbers(columns))
-    costs = list(_start_costs(columns))
+    costs = list(_start_costs(tops))
     choices = [
         list(_choices(widths, range(start, last), indents[start > first], costs[start], width))
         for first, last in pairwise([*starts, len(columns)])
@@ -139,7 +139,7 @@ def _choices(
             return
         cost = start_cost + (1 - needed / room) ** 2
         cost += _WORDS_OVERHANG * (reach > x + (room - x) / 2 and reach > x)
-        yield Choice(left.start, index + 1, needed, cost)
+        yield tuple.__new__(Choice, (left.start, index + 1, needed, cost))
 
 
 def _indent(root: Element, tag: str) -> float:
@@ -161,14 +161,17 @@ def _opens_section(measure: Element) -> bool:
     return bool(_OPENS_SECTION(measure)) or any(named)
 
 
-def _start_costs(columns: Sequence[Column]) -> Iterator[float]:
+def _start_costs(measures: Column) -> Iterator[float]:
     """Yield the cost of starting a line at each measure."""
-    after_double_bar, last = False, inf
-    for measure, *_ in columns:
+    after_double_bar, after_barline, last = False, False, inf
+    for measure in measures:
+        is_marked = next(measure.iterchildren("direction", "barline"), None) is not None
         split, number = measure.get("implicit") == "yes", number_in(measure.get("number"))
-        cost = _SPLIT_BAR if split else _SECTION_START * _opens_section(measure)
+        opens = (is_marked or after_barline) and _opens_section(measure)
+        cost = _SPLIT_BAR if split else _SECTION_START * opens
         yield _AFTER_CUT if after_double_bar and (number or 0) > last + 1 else cost
-        after_double_bar, last = measure.find("barline/bar-style") is not None, number or last
+        after_double_bar = is_marked and measure.find("barline/bar-style") is not None
+        after_barline, last = is_marked, number or last
 
 
 def bar_numbers(columns: Sequence[Column]) -> Iterator[str]:

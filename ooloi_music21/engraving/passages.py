@@ -16,6 +16,7 @@ from lxml import etree
 from ..adapters.musicxml.document import Document, Element
 from ..adapters.musicxml.editing.edges import restate
 from ..adapters.musicxml.editing.open_lines import LINES, direction_of
+from ..adapters.musicxml.editing.voices import drop
 from ..adapters.musicxml.reading.lines import CONTINUES, STOPS
 from ..adapters.musicxml.reading.view import ScoreView
 from .line_breaks import Chooser, Column, Line, break_lines, cheapest_lines
@@ -45,7 +46,7 @@ def cut_passages(
     count = max(map(len, measures), default=0)
     columns = [[own[index] for own in measures if index < len(own)] for index in range(count)]
     groups = list(_group(break_lines(root, columns, width, choose), columns, hurry))
-    etree.strip_elements(root, "print")
+    drop(root.xpath("part/measure/print"))
     spans = [list(_spans(own)) if len(groups) > 1 else [] for own in measures]
     attached = [span for own in spans for span in own if span.opening.tag not in LINES]
     opening = 0

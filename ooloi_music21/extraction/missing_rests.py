@@ -78,7 +78,7 @@ def show_hidden_metres(measures: PartView, score: Sequence[PartView]) -> None:
         )
         return {read_metre(time) for time in times if not is_hidden(time)}
 
-    for time in measures.part.element.iterfind("measure/attributes/time[@print-object='no']"):
+    for time in measures.part.element.xpath("measure/attributes/time[@print-object='no']"):
         index, metre = measures.index_of(time) or 0, read_metre(time)
         # Tablature may go without the one on the staff above it.
         if not shown(measures, index) and any(metre in shown(other, index) for other in score):

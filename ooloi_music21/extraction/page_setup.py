@@ -35,7 +35,7 @@ _ROOM_FOR_TEMPO = 18  # millimetres between the heading and the first staff
 
 def copy_without_position(element: Element) -> Element:
     """Copy a sign for another part, leaving out its id and its position on the score's page."""
-    duplicate = copy.deepcopy(element)
+    duplicate = copy.copy(element)  # which in lxml is deep
     duplicate.tail = None
     etree.strip_attributes(duplicate, "id", *_POSITIONS)
     return duplicate
@@ -90,13 +90,11 @@ def clear_layout(part: Element, resized: bool, keep_lines: bool = False) -> None
     """Remove the score's breaks, widths and positions, and show hidden or small staves in full."""
     settle_sides(part)
     etree.strip_attributes(part, *_POSITIONS, *_CURVES, *(["font-size"] if resized else []))
-    for element in list(part.iter("measure", "time", "print", "staff-details")):
-        if element.tag == "measure":
-            element.attrib.pop("width", "")
-            continue
-        if element.tag == "time":  # a conductor's may be several staves high
-            editing.drop_attributes(element, ("font-size", "font-family"))
-            continue
+    for measure in part.xpath("measure[@width]"):
+        del measure.attrib["width"]
+    for time in part.xpath("measure/attributes/time"):  # a conductor's may be several staves high
+        editing.drop_attributes(time, ("font-size", "font-family"))
+    for element in (*part.xpath("measure/print"), *part.xpath("measure/attributes/staff-details")):
         if element.tag == "print":
             breaks = "yes" in (element.get("new-system"), element.get("new-page"))
             element.attrib.clear()

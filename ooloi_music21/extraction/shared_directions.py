@@ -58,7 +58,7 @@ def share_directions(
         measures, copies = score[part], list[tuple[_Mark, Element]]()
         shared = _in_own_measures(in_score, bars, part)
         number = _unused_line_number(measures)
-        has_staves = measures.part.element.find("measure/attributes/staves") is not None
+        has_staves = bool(measures.part.element.xpath("measure/attributes/staves"))
         for index, items in shared.items():
             offered = [item for item in items if item.part != part]
             if not offered or index >= len(measures.all):
@@ -104,14 +104,14 @@ def _shared_items(
     score: Sequence[PartView], headings: Container[Element]
 ) -> dict[int, list[_Item]]:
     """Return the items that every player needs, by measure, from the top part down."""
-    top_directions = (each for top in score[:1] for each in top.part.element.iter("direction"))
+    top_directions = (each for top in score[:1] for each in top.part.element.xpath("*/direction"))
     file_marks_system = any(map(is_system_text, top_directions))
     items: dict[int, list[_Item]] = defaultdict(list)
     for part, measures in enumerate(score):
         # Timing a measure is slow, so first find the few that hold something to share.
         found: dict[int, dict[Element, list[Element]]] = defaultdict(dict)
         on_top = part == 0
-        for element in measures.part.element.iter("direction", "sound", "bookmark"):
+        for element in measures.part.element.xpath("*/direction | */sound | */bookmark"):
             parent = element.getparent()
             if element.tag == "bookmark":  # each movement of a joined work has its own top part
                 on_top = part == 0 or element.get("element") == "direction"

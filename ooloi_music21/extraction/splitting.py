@@ -1,7 +1,6 @@
 """The steps that turn a score into parts: ``share_marks``, then ``split``."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from copy import deepcopy
 
 from ..adapters.musicxml.archive import Archive
 from ..adapters.musicxml.document import Document, Element, Part, parts_of
@@ -74,7 +73,7 @@ def split(
 ) -> Iterator[tuple[int, str, Document]]:
     """Move each wanted ``<part>`` into a document of its own, and yield its index, name and that.
 
-    ``starts`` is from ``share_marks``. With ``keep``, the parts are copied and the score is whole.
+    ``starts`` is from ``share_marks``. With ``keep``, each stays in the score until its turn.
     """
     root, parts = document.root, parts_of(document)
     heading, resized = read_heading(root), is_resized(root)
@@ -87,7 +86,6 @@ def split(
     root.extend(music if keep else ())
     for index in wanted:
         part, name, single = parts[index], names[index], header.copy()
-        part = part._replace(element=deepcopy(part.element)) if keep else part
         part.element.set("id", part.id)  # it may have been known only by its position
         clear_layout(part.element, resized, keep_lines)
         insert_in_order(single.root, part.element, SCORE_ORDER)
@@ -106,7 +104,7 @@ def _make_valid(part: Element) -> None:
     """Correct two mistakes of common exporters that the schema does not allow."""
     for mark in part.iter("accidental-mark"):
         mark.attrib.pop("cautionary", "")
-    for sound in list(part.iter("sound")):
+    for sound in part.xpath("measure/direction/sound"):
         if misplaced := list(sound.itersiblings("offset", "voice", "staff")):
             misplaced[-1].addnext(sound)
 
@@ -115,7 +113,7 @@ def _reorder_empty_dashes(part: Element) -> None:
     """Put the start before the stop in dashes of no length, or they run on to the next stop."""
     running: set[str] = set()
     early_stops: dict[str, Element] = {}
-    for dashes in part.findall("measure/direction/direction-type/dashes"):
+    for dashes in part.xpath("measure/direction/direction-type/dashes"):
         number, direction = dashes.get("number", "1"), next(dashes.iterancestors("direction"))
         stop = early_stops.pop(number, None)
         if dashes.get("type") == "start":

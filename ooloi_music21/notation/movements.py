@@ -45,7 +45,7 @@ class BarSigns:
 
     def with_words(self) -> set[str]:
         """Return the signs, with the jumps and trios that the words ask for."""
-        return self.signs.union(*map(_signs_in, self.words))
+        return self.signs.union(*map(_signs_in, self.words)) if self.words else self.signs
 
 
 class Movement(NamedTuple):

@@ -39,7 +39,7 @@ def notate(data: MidiData, tuning: Tuning | None = None) -> Document:
         parser.feed(piece)
     document = Document(parser.close(), data.name)
     for part in parts_of(document):
-        add_labels(part, family_in(document.root, quick=True))
+        add_labels(part, family_in(part, quick=True))
     etree.indent(document.root)
     return document
 

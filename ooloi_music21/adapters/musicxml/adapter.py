@@ -50,7 +50,7 @@ class XmlScore:
         from .transposing.attributes import write_settings
         from .transposing.walk import PartWalk
 
-        family = cache(partial(family_in, self._root, quick=True))
+        family = cache(lambda: family_in(self.views[0].part, quick=True))
         out_of_range = []
         for plan in plans:
             source = self._view(plan.part).attributes

@@ -3,7 +3,8 @@
 import io
 import zipfile
 import zlib
-from typing import BinaryIO, NamedTuple
+from collections.abc import Callable
+from typing import IO, BinaryIO, NamedTuple
 
 from lxml import etree
 
@@ -94,7 +95,7 @@ def _only_score(members: dict[str, bytes], name: str) -> str:
     return scores[0]
 
 
-def pack(tree: etree._ElementTree, archive: Archive | None, file: BinaryIO) -> None:
+def pack(write: Callable[[IO[bytes]], object], archive: Archive | None, file: BinaryIO) -> None:
     """Write a score as an .mxl file, with the other members of the archive that it came from."""
     if archive is None:
         archive = Archive(others=(("mimetype", _MIMETYPE),))
@@ -107,7 +108,7 @@ def pack(tree: etree._ElementTree, archive: Archive | None, file: BinaryIO) -> N
         for member, data in others.items():
             packed.writestr(zipfile.ZipInfo(member), data, zipfile.ZIP_DEFLATED)
         with packed.open(archive.score, "w") as score:
-            tree.write(score, encoding="UTF-8", xml_declaration=True)
+            write(score)
 
 
 def _container(score: str) -> bytes:

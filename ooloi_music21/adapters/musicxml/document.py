@@ -16,19 +16,25 @@ from .parsing import Element as Element, parse_xml
 if TYPE_CHECKING:
     from .archive import Archive
 
+# A path visits far fewer nodes than ``iter``, which looks inside every note.
+WORDS = "measure/direction/direction-type/words"
+
 
 class Document:
     """A MusicXML score, as ``load`` returns it. ``root`` is its lxml ``<score-partwise>``."""
 
-    __slots__ = ("archive", "name", "root")
+    __slots__ = ("_compact", "archive", "name", "root")
 
     def __init__(self, root: Element, name: str, archive: "Archive | None" = None) -> None:
+        self._compact = False  # its indentation was dropped, and is made anew when it is saved
         self.root = root
         self.name = name  # for messages
         self.archive = archive  # what else an .mxl held
 
     def copy(self) -> "Document":
-        return Document(copy.deepcopy(self.root.getroottree()).getroot(), self.name, self.archive)
+        twin = Document(copy.deepcopy(self.root.getroottree()).getroot(), self.name, self.archive)
+        twin._compact = self._compact
+        return twin
 
     def __reduce__(self) -> tuple[object, ...]:
         return _unpickle, (etree.tostring(self.root.getroottree()), self.name, self.archive)
@@ -45,13 +51,18 @@ def _unpickle(data: bytes, name: str, archive: "Archive | None") -> Document:
     return Document(parse_xml(data, name), name, archive)
 
 
-def compact_copy(document: Document) -> Document:
+def compact_copy(root: Element) -> Element:
     """Return a copy without indentation, which halves the nodes that each later step visits."""
     parser = etree.XMLParser(
         remove_blank_text=True, resolve_entities=False, no_network=True, huge_tree=True
     )
-    data = etree.tostring(document.root.getroottree(), encoding="UTF-8")
-    return Document(etree.fromstring(data, parser), document.name, document.archive)
+    return etree.fromstring(etree.tostring(root.getroottree(), encoding="UTF-8"), parser)
+
+
+def make_compact(document: Document) -> None:
+    """Drop a document's indentation, if it was not read without it."""
+    if not document._compact:
+        document.root, document._compact = compact_copy(document.root), True
 
 
 def has_other_files(document: Document) -> bool:
@@ -69,7 +80,12 @@ class Part(NamedTuple):
     id: str
     name: str
     location: str  # the file and the part, for messages
-    in_just_score: Callable[[], bool] = bool  # whether any part has signs that are ratios
+    # The microtonal signs and SMuFL glyphs of its whole score. Nearly every score has none.
+    rare_signs: Callable[[], set[str]] = set
+
+    def in_just_score(self) -> bool:
+        """Tell whether any part has signs that are ratios."""
+        return Family.JUST in map(FAMILIES.get, self.rare_signs())
 
     def at(self, measure: Element) -> str:
         """Return the location of one of this part's measures, for a message."""
@@ -111,12 +127,16 @@ def parts_of(document: Document) -> list[Part]:
     """Return the parts in score order."""
     entries = document.root.findall("part-list/score-part")
     by_id = {entry.get("id"): entry for entry in entries}
-    parts = []
+    parts: list[Part] = []
 
     @cache
-    def is_just() -> bool:
-        glyphs = {sign.get("smufl") for sign in document.root.iter("accidental", "key-accidental")}
-        return Family.JUST in map(FAMILIES.get, glyphs)
+    def rare_signs() -> set[str]:
+        # Some may have been added to the score since, and some moved out of it.
+        music = {*document.root.iterchildren("part"), *(part.element for part in parts)}
+        signs = (sign for each in music for sign in each.iter("accidental", "key-accidental"))
+        found = {(sign.get("smufl"), sign.text or "") for sign in signs}
+        names = {text.strip() for _, text in found if text.strip() in FAMILIES}
+        return names | {glyph for glyph, _ in found if glyph is not None}
 
     for index, element in enumerate(document.root.iterchildren("part")):
         entry = by_id.get(element.get("id"))
@@ -125,5 +145,5 @@ def parts_of(document: Document) -> list[Part]:
         part_id = (element if entry is None else entry).get("id") or f"P{index + 1}"
         name = with_group(text_of(entry, "part-name"), partial(group_name, entry))
         location = Place(f'{document.name}, part "{name or part_id}"').at(index + 1)
-        parts.append(Part(element, entry, part_id, name, location, is_just))
+        parts.append(Part(element, entry, part_id, name, location, rare_signs))
     return parts

@@ -20,7 +20,7 @@ from ...notation.tones import Alter, Tone, tidy
 from ...pitch.intervals import Interval, usual_interval
 from ...pitch.limits import MAX_ACCIDENTALS
 from ...pitch.strings import LETTERS
-from .document import Element
+from .document import Element, Part
 
 MOST_STAVES = 100
 _TYPES = ("long", "breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th", "128th")
@@ -104,19 +104,19 @@ def read_sign(accidental: Element) -> str | None:
     return glyph if is_glyph(glyph) and (glyph in VALUES or name not in VALUES) else name
 
 
-def family_in(music: Element, quick: bool = False) -> Family:
-    """Return the family of the signs in an element's score, or at its opening if ``quick``."""
+def family_in(part: Part, quick: bool = False) -> Family:
+    """Return the family of the signs in a part's score, or at its opening if ``quick``."""
 
     def read(element: Element) -> tuple[str | None, Alter]:
         stated = "string(../pitch/alter | preceding-sibling::key-alter[1])"
         sign = read_sign(element)
         return sign, round(100 * (sign == "slash-flat" and number_in(element.xpath(stated)) or 0))
 
-    tree = music.getroottree()
+    tree = part.element.getroottree()
     keys = (key for sign in tree.iter("key-accidental") for key in sign.iterancestors("key"))
     if any(read_key(key).counts_commas for key in keys):
         return Family.TURKISH
-    signs = map(read, tree.iter("accidental", "key-accidental"))
+    signs = map(read, tree.iter("accidental", "key-accidental") if part.rare_signs() else ())
     return family_of(each for each in signs if quick or each[0] in FAMILIES)
 
 

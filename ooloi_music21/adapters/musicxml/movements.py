@@ -22,8 +22,11 @@ from .parsing import Element
 _BAR_STYLES = {"light-heavy": "final", "heavy-heavy": "final", "light-light": "double"}
 _SOUNDS = {name: name for name in ("tempo", "segno", "coda", "fine", "dacapo", "dalsegno")}
 _SOUNDS["tocoda"] = "to_coda"
-_IN_ANY_PART = ("words", "repeat")
-_IN_TOP_PART = (*_IN_ANY_PART, "bar-style", "time", "key", "sound", "segno", "coda", "bookmark")
+_IN_ANY_PART = ("direction/direction-type/words", "barline/repeat")
+_IN_TOP_PART = (
+    *(*_IN_ANY_PART, "barline/bar-style", "attributes/time", "attributes/key", "bookmark", "sound"),
+    *("direction/sound", "direction/*/segno", "direction/*/coda", "barline/segno", "barline/coda"),
+)
 _MARKS = ("movement-", "piece-")  # how the id of a <bookmark> at a movement's head starts
 TACET = "TACET"
 
@@ -35,6 +38,8 @@ def movements_of(root: Element) -> list[Movement]:
 
 def starts_of(root: Element) -> list[int]:
     """Return the first bar of each movement."""
+    if not root.xpath("part[2]") and len(marked := marked_movements(root.findall("part")[0])) > 1:
+        return sorted({0, *(bars.start for bars in marked)})
     # The top part is quick to read, and is enough for most scores.
     if not may_have_movements(top := read_signs(root, top_only=True)):
         return [0]
@@ -43,7 +48,7 @@ def starts_of(root: Element) -> list[int]:
 
 def marked_movements(part: Element) -> dict[range, str]:
     """Return each movement's measures and title, in a part that was joined or has a tacet."""
-    marks = (each for each in part.iter("bookmark") if each.get("id", "").startswith(_MARKS))
+    marks = (e for e in part.xpath("measure/bookmark") if e.get("id", "").startswith(_MARKS))
     names = {each.getparent(): each.get("name", "") for each in marks}
     measures = part.findall("measure") if names else []
     starts = [index for index, measure in enumerate(measures) if measure in names]
@@ -53,11 +58,11 @@ def marked_movements(part: Element) -> dict[range, str]:
 def measures_by_bar(root: Element) -> list[dict[int, Element]]:
     """Return each part's measures by the score's bar. A part may lack some."""
     parts = [part.findall("measure") for part in root.iterchildren("part")]
-    numbers = _numbers(max(parts, key=len, default=[]))
+    longest = max(parts, key=len, default=[])
     return [
         dict(enumerate(measures))
-        if len(measures) == len(numbers)
-        else dict(zip(match_numbers(_numbers(measures), numbers), measures, strict=True))
+        if len(measures) == len(longest)
+        else dict(zip(match_numbers(_numbers(measures), _numbers(longest)), measures, strict=True))
         for measures in parts
     ]
 
@@ -87,7 +92,8 @@ def read_signs(root: Element, top_only: bool = False) -> list[BarSigns]:
         if top_only and not on_top:
             continue
         indexes = {measure: bar for bar, measure in measures.items()}
-        for element in part.iter(*(_IN_TOP_PART if on_top else _IN_ANY_PART)):
+        paths = _IN_TOP_PART if on_top else _IN_ANY_PART
+        for element in (each for path in paths for each in part.xpath(f"measure/{path}")):
             if (bar := indexes.get(next(element.iterancestors("measure"), part))) is not None:
                 _add_sign(element, bars, bar)
     for each in bars:

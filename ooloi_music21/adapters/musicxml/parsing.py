@@ -24,7 +24,7 @@ _NAMED_ENTITY = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)([A-Za-z]\w{1,30};)")
 _LITERAL = re.compile(rb"(<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z))", re.DOTALL)
 
 
-def parse_xml(data: bytes, name: str) -> Element:
+def parse_xml(data: bytes, name: str, compact: bool = False) -> Element:
     """Parse without reading any DTD, external entity or network address."""
     data = _trimmed(_as_utf8(data, name))
     if not data.startswith(b"<"):
@@ -32,25 +32,26 @@ def parse_xml(data: bytes, name: str) -> Element:
     if b"&" in data and _NAMED_ENTITY.search(data):
         data = _replace_named_entities(data)
     try:
-        return _parse(data, name)
+        return _parse(data, name, compact)
     except OoloiError:
         # Piece by piece, since a program may paste one Windows text into a file of UTF-8.
         as_utf8 = cache(lambda letters: decoded(letters).encode())
         repaired = re.sub(rb"[\x80-\xff]+", lambda letters: as_utf8(letters[0]), data)
         if repaired == data:
             raise
-    root = _parse(repaired, name)
+    root = _parse(repaired, name, compact)
     warn(f"{name}: its text is not the UTF-8 that it claims, so it was read as Windows-1252.")
     return root
 
 
-def _parse(data: bytes, name: str) -> Element:
+def _parse(data: bytes, name: str, compact: bool) -> Element:
     parser = etree.XMLParser(
         encoding="utf-8",
         resolve_entities=False,
         no_network=True,
         load_dtd=False,
         strip_cdata=False,
+        remove_blank_text=compact,
     )
     try:
         return etree.fromstring(data, parser)

@@ -1,6 +1,7 @@
 """Reading and writing MusicXML files."""
 
 import io
+from functools import partial
 from typing import BinaryIO
 
 from lxml import etree
@@ -12,8 +13,8 @@ from .limits import check_limits
 from .parsing import parse_xml
 
 
-def read_document(data: bytes, name: str) -> Document:
-    """Read plain or compressed MusicXML, told apart by content."""
+def read_document(data: bytes, name: str, compact: bool = False) -> Document:
+    """Read plain or compressed MusicXML, told apart by content. See also ``make_compact``."""
     archive = None
     if not data:
         raise OoloiError(f"{name}: the file is empty. Copy it or export it again.")
@@ -21,7 +22,7 @@ def read_document(data: bytes, name: str) -> Document:
         from .archive import unpack
 
         data, archive = unpack(data, name)
-    root = parse_xml(data, name)
+    root = parse_xml(data, name, compact)
     if root.tag == "score-timewise":
         root = _to_partwise(root, name)
     if root.tag != "score-partwise":
@@ -31,6 +32,7 @@ def read_document(data: bytes, name: str) -> Document:
     if _may_have_comments(data):
         _join_split_values(root)
     document = Document(root, name, archive)
+    document._compact = compact
     check_limits(document, data)
     if b"<duration>-" in data:  # far quicker than reading every duration
         _warn_of_negative_durations(document)
@@ -68,14 +70,15 @@ def _warn_of_negative_durations(document: Document) -> None:
 
 def write_document(document: Document, file: BinaryIO, compressed: bool = False) -> None:
     """Write a document as UTF-8 MusicXML, or as an .mxl archive."""
-    tree = document.root.getroottree()
+    tree, indent = document.root.getroottree(), document._compact
+    write = partial(tree.write, encoding="UTF-8", xml_declaration=True, pretty_print=indent)
     if compressed:
         from .archive import pack
 
-        pack(tree, document.archive, file)
+        pack(write, document.archive, file)
     else:
-        tree.write(file, encoding="UTF-8", xml_declaration=True)
-        file.write(b"\n")
+        write(file)
+        file.write(b"" if indent else b"\n")
 
 
 def document_bytes(document: Document, compressed: bool = False) -> bytes:

@@ -61,17 +61,17 @@ class _Player:
     """Reads one part's notes in time order, remembering the accidentals in force."""
 
     def __init__(self, part: Part, family: Family) -> None:
-        self._signs = {sign.getparent(): sign for sign in part.element.iter("accidental")}
+        self._signs = {sign.getparent(): sign for sign in part.element.xpath("*/note/accidental")}
         self._family = family
         self._microtonal: dict[_Spot, bool] = {}  # whether such a sign is in force
         self._ties = {
             (note, tied.get("type"))
-            for tied in part.element.iter("tied")
+            for tied in part.element.xpath("measure/note/notations/tied")
             for note in tied.iterancestors("note")
         }
         self._headless = {
             head.getparent()
-            for head in part.element.iter("notehead")
+            for head in part.element.xpath("measure/note/notehead")
             if head.text in ("none", "slash")
         }
         self._in_force: dict[_Spot, Alter | None] = {}  # None where it is unclear

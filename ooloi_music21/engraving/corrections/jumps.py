@@ -1,7 +1,5 @@
 """Putting the words for jumps and repeats at the barline that they belong to."""
 
-from lxml import etree
-
 from ...adapters.musicxml.document import Element, Part
 from ...adapters.musicxml.editing import make, make_direction, set_child
 from ...adapters.musicxml.elements import number_in
@@ -20,7 +18,8 @@ def write_repeat_counts(part: Element) -> None:
         if not any(map(times_in, said)):
             count = make("words", f"{number_in(repeat.get('times')):g}×", justify="right")
             repeat.getparent().addprevious(make_direction(count, placement="above"))
-    etree.strip_attributes(part, "times")  # Verovio would play the repeat through that often
+    for repeat in part.xpath("measure/barline/repeat"):
+        repeat.attrib.pop("times", "")  # Verovio would play it through that often
 
 
 def align_jumps(part: Part, timelines: Timelines) -> None:

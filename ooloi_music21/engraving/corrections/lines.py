@@ -56,7 +56,7 @@ def pair_slurs(part: Element, numbers: Iterator[str]) -> None:
     """
     begun: dict[str, Element] = {}
     early: dict[str, Element] = {}  # the stops that had no start
-    for note, slurs in groupby(part.iter("slur"), _note_of):
+    for note, slurs in groupby(part.xpath("measure/note/notations/slur"), _note_of):
         for slur in sorted(slurs, key=lambda slur: slur.get("type") == "start"):
             number, kind = slur.get("number", "1"), slur.get("type")
             slur.set("number", next(numbers))
@@ -92,7 +92,7 @@ def split_pedal_changes(part: Element) -> None:
 
 def close_endings(part: Element) -> None:
     """Give each ending a stop with the same number, without which Verovio does not draw it."""
-    signs = list(part.iter("ending"))
+    signs = part.xpath("measure/barline/ending")
     for start, following in zip_longest(signs, signs[1:]):
         if start.get("type") != "start":
             continue

@@ -4,7 +4,7 @@ What ``fix_mei`` needs to know is added to the copy as attributes, which Verovio
 """
 
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import count, takewhile
 
 from lxml import etree
 
@@ -23,7 +23,7 @@ from ...adapters.musicxml.editing import (
 from ...adapters.musicxml.editing.accidentals import state_alters
 from ...adapters.musicxml.editing.cent_labels import add_labels, remove_labels
 from ...adapters.musicxml.editing.headings import lone_entry, move_page_headings
-from ...adapters.musicxml.editing.voices import drop
+from ...adapters.musicxml.editing.voices import add_notation, drop
 from ...adapters.musicxml.elements import family_in, number_in
 from ...adapters.musicxml.movements import starts_of
 from ...adapters.musicxml.reading.heading import shown_name
@@ -40,37 +40,36 @@ from .rhythm import Timelines, clarify_rhythm
 from .settings import show_settings
 
 _HIDDEN = etree.XPath(".//@print-object[. = 'no']/..")
+_CHORD_START = etree.XPath("ancestor::note[chord]/preceding-sibling::note[not(chord)][1]")
 
 
 def prepare(document: Document) -> Element:
     """Return a copy of the MusicXML for Verovio to read, without its credits or page size."""
-    document = compact_copy(document)
-    root = document.root
+    root = compact_copy(document.root)
     drop(movement_titles(root))
     etree.strip_tags(root, etree.Comment, etree.ProcessingInstruction, etree.Entity)
-    parts = parts_from_top(document)
+    parts = parts_from_top(Document(root, document.name))
+    if not parts:
+        return root
     staves = staves_of_parts([part.element for part in parts])
     _label_notes(parts, staves)
-    family = family_in(root)
+    family = family_in(parts[0])
     for part in parts:
         remove_labels(part)
     state_alters(parts)
     _line_up_measures(root, parts)
-    if parts:
-        move_page_headings(root, top := parts[0].element.findall("measure"))
-        for start in starts_of(root)[1:]:
-            top[start].set("opens-movement", "yes")
-    etree.strip_elements(root, "credit", "defaults")
-    settle_sides(root)
+    move_page_headings(root, top := parts[0].element.findall("measure"))
+    for start in starts_of(root)[1:]:
+        top[start].set("opens-movement", "yes")
+    drop(root.iterchildren("credit", "defaults"))
     _draw_ties(root)
     _drop_hidden(root)
-    _tidy_tremolos_and_tuplets(root)
     _tidy_notations(root)
     _tidy_repeats(root)
-    etree.strip_attributes(root, "non-controlling")  # Verovio refuses it; the proofreader warns
     spell_chord_symbols(root)
     numbers = line_numbers()
     for part, own in zip(parts, staves, strict=True):
+        settle_sides(part.element)
         _merge_opening_attributes(part.element, len(own))
         write_shorthands(part, own)
         close_endings(part.element)
@@ -84,7 +83,7 @@ def prepare(document: Document) -> Element:
         clarify_rhythm(part, timelines)
         pair_lines(timelines, numbers)
         supply_accidentals(timelines, show_settings(part), family)
-    family = family if family in TURKISH else family_in(root)  # some signs may have been replaced
+    family = family if family in TURKISH else family_in(parts[0])  # signs may have been replaced
     for part in parts:
         add_labels(part, family)
     collapse_rests(parts)
@@ -95,23 +94,25 @@ def prepare(document: Document) -> Element:
 
 
 def _label_notes(parts: Sequence[Part], staves: Sequence[range]) -> None:
-    count = 0
+    numbers = count()
     for part, own in zip(parts, staves, strict=True):
+        names = [label("note", staff) for staff in own]
         for note in part.element.iter("note"):
-            staff = int(number_in(note.findtext("staff")) or 1) if len(own) > 1 else 1
-            note.set("id", label("note", own[min(max(staff, 1), len(own)) - 1], count))
-            count += 1
+            staff = min(int(number_in(note.findtext("staff")) or 1), len(own)) if names[1:] else 1
+            note.set("id", f"{names[max(staff, 1) - 1]}_{next(numbers)}")
 
 
 def _line_up_measures(root: Element, parts: Sequence[Part]) -> None:
     """Give all parts the same measures. Verovio drops any whose number the first part lacks."""
     for index, column in enumerate(zip(*columns(root, parts), strict=True)):
         number = next(each for each in column if each is not None).get("number", "")
+        name = label("bar", index, 1)
         for part, measure in zip(parts, column, strict=True):
             if measure is None:
                 part.element.insert(index, measure := make("measure"))
             measure.set("number", number)
-            measure.set("id", label("bar", index, 1))
+            measure.set("id", name)
+            measure.attrib.pop("non-controlling", "")  # Verovio refuses it; the proofreader warns
 
 
 def _drop_hidden(root: Element) -> None:
@@ -149,23 +150,19 @@ def _draw_ties(root: Element) -> None:
 
 
 def _tidy_notations(root: Element) -> None:
-    for each in list(root.iter("beam", "notations")):
-        if each.tag == "beam":
-            each.set("number", each.get("number", "1"))  # without it Verovio draws none
-        elif earlier := list(each.itersiblings("notations", preceding=True)):
-            earlier[-1].extend(list(each))  # Verovio reads only the first
-
-
-def _tidy_tremolos_and_tuplets(root: Element) -> None:
-    for sign in list(root.iter("tremolo", "tuplet-actual", "tuplet-normal")):
-        if sign.tag != "tremolo":
-            if sign.find("tuplet-number") is None:  # Verovio would take the number to be 0
-                remove(sign)
-            continue
-        # It reads a chord's tremolo only from the first note.
-        for first in sign.xpath("ancestor::note[chord]/preceding-sibling::note[not(chord)][1]"):
-            if first.find("notations/ornaments/tremolo") is None:
-                etree.SubElement(etree.SubElement(first, "notations"), "ornaments").append(sign)
+    for each in list(root.iter("beam", "notations", "tremolo", "tuplet-actual", "tuplet-normal")):
+        if (tag := each.tag) == "beam":
+            if each.get("number") is None:  # without it Verovio draws none
+                each.set("number", "1")
+        elif tag == "notations":
+            for first in list(each.itersiblings("notations", preceding=True))[-1:]:
+                first.extend(list(each))  # Verovio reads only the first
+        elif tag == "tremolo":
+            for note in _CHORD_START(each):  # it reads a chord's tremolo only from the first note
+                if note.find("notations/ornaments/tremolo") is None:
+                    add_notation(note, holding("ornaments", each))
+        elif each.find("tuplet-number") is None:  # it would take the number to be 0
+            remove(each)
 
 
 def _tidy_repeats(root: Element) -> None:

@@ -10,7 +10,7 @@ from itertools import accumulate
 
 from ...adapters.musicxml.document import Element, Part
 from ...adapters.musicxml.editing import holding, make, prune, remove
-from ...adapters.musicxml.editing.multi_rests import Bar, multi_rests, read_bars
+from ...adapters.musicxml.editing.multi_rests import MULTI_RESTS, Bar, multi_rests, read_bars
 from ...adapters.musicxml.editing.shorthands import replace_notes, write_out
 from ...adapters.musicxml.editing.voices import add, timed
 from ...adapters.musicxml.elements import number_in
@@ -23,13 +23,13 @@ _LONG_REST = 4  # bars; from here on a rest shows the numbers of its first and l
 
 def collapse_rests(parts: list[Part]) -> None:
     """Collapse the rests that a file asks for, as far as every part is silent through them."""
-    if not any(next(part.element.iter("multiple-rest"), None) is not None for part in parts):
+    if not any(part.element.xpath(MULTI_RESTS) for part in parts):
         return
     score = [PartView(part) for part in parts]
     count = min(len(measures.all) for measures in score)
     within: set[int] = set()
     for measures in score:
-        for rest in list(measures.part.element.iter("multiple-rest")):
+        for rest in measures.part.element.xpath(MULTI_RESTS):
             if (first := measures.index_of(rest)) is not None:
                 within.update(range(first + 1, min(first + int(number_in(rest.text) or 0), count)))
             prune(rest)
@@ -95,7 +95,7 @@ def write_shorthands(part: Part, staves: range) -> None:
         rest.set("id", label("repeat", staves[0] + each.staff, each.bar))
         length = measures.timeline(each.bar).length
         replace_notes(measures, each, notes, [(Fraction(0), length, rest)])
-    for sign in list(part.element.iter("measure-repeat", "beat-repeat", "slash")):
+    for sign in part.element.xpath("measure/attributes/measure-style/*[not(self::multiple-rest)]"):
         prune(sign)
 
 

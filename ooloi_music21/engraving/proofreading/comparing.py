@@ -1,6 +1,6 @@
 """Comparing what was read from the pages with the score, and warning of each difference."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import product
 from typing import NamedTuple
@@ -28,6 +28,7 @@ _HEADS = {
     "slash": ("E101", "E102", "E103"),
 }
 _PLAIN_HEADS = ("normal", "so", "")
+_Labels = Counter[tuple[int, str]]
 
 
 class _Note(NamedTuple):
@@ -75,17 +76,15 @@ class _Expected:
         self._shorthands = [(view.all[each.bar], each) for each in view.shorthands]
         self._settings = view.settings
         self._titles, self._marks = titles, wanted_marks(part, titles)
-        self._notes: dict[Element | None, list[_Note]] = {}
+        self._notes: dict[Element | None, list[_Note]] = defaultdict(list)
         self._tones: dict[int | None, Tone | None] = {}
         heads = {head.getparent(): head.text or "" for head in part.element.iter("notehead")}
-        self.note_count = 0
-        for index, measure in enumerate(view.all):
-            for note, _, _, _, written, *_ in view.notes(index):
-                number, head = first_note + self.note_count, heads.get(note, "").strip()
-                self.note_count += 1
-                if not is_hidden(note) and head != "none":
-                    self._tones[number] = tone = None if head == "slash" else written
-                    self._notes.setdefault(measure, []).append(_Note(number, note, tone, head))
+        notes, written = part.element.xpath("measure/note"), view.written_tones()
+        self.note_count = len(notes)
+        for number, note in enumerate(notes, first_note):
+            if not is_hidden(note) and (head := heads.get(note, "").strip()) != "none":
+                self._tones[number] = tone = None if head == "slash" else written.get(note)
+                self._notes[note.getparent()].append(_Note(number, note, tone, head))
 
     def compare(self, seen: PageReading, alone: bool) -> None:
         warnings = MeasureWarnings(self._part.location, self._part.movements)
@@ -104,17 +103,15 @@ class _Expected:
             for mark, count in marks.get(measure, {}).items():
                 if not self._is_drawn(mark, count, index, seen):
                     warnings.add(f"the page does not show: {mark.name}. {_CURE}")
-            for (staff, text), count in Counter(labels.get(own_index, ())).items():
+            for (staff, text), count in (labels.get(own_index) or {}).items():
                 if seen.marks[self._staves[0] + staff - 1, index, f"cents {text}"] != count:
                     warnings.add(f"the cents of a note are not labelled as {text}. {_CURE}")
         warnings.report("print")
 
-    def _labels(
-        self, seen: PageReading, replaced: set[Element]
-    ) -> dict[int, list[tuple[int, str]]]:
+    def _labels(self, seen: PageReading, replaced: set[Element]) -> dict[int, _Labels]:
         """Return the staff and text of each label that a measure needs beside the page's signs."""
         heads = {n.element: seen.heads.get(n.number) for own in self._notes.values() for n in own}
-        family, found = family_in(self._part.element), dict[int, list[tuple[int, str]]]()
+        family, found = family_in(self._part), defaultdict[int, _Labels](Counter)
         if family is Family.JUST and not any(head.outline for head in seen.heads.values()):
             family = Family.STEIN
         notes = (
@@ -123,7 +120,7 @@ class _Expected:
             if (head := heads.get(note.source)) and note.source not in replaced
         )
         for note, text in cent_labels(notes, family):
-            found.setdefault(note.at[0], []).append((note.staff, text))
+            found[note.at[0]][note.staff, text] += 1
         return found
 
     def _replaced(self, seen: PageReading) -> Iterator[Element]:

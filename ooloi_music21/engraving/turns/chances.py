@@ -6,10 +6,11 @@ there too.
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...adapters.musicxml.document import Document, Part, parts_of
+from ...adapters.musicxml.document import WORDS, Document, Part, parts_of
 from ...adapters.musicxml.playback.read_score import read_score
 from ...adapters.musicxml.reading.roles import cue_notes
 from ...adapters.musicxml.reading.view import PartView
@@ -19,7 +20,6 @@ from ...playback.metres import full_lengths
 from ...playback.model import Kind, Note, Score
 from ...playback.running_order import BarOrder, clock
 from ...playback.tempo import TempoMap
-from ..labels import staves_of_parts
 
 # In seconds of rest. With less than the first a turn is unsolved; with less than the second, quick.
 _ENOUGH, _AT_LEISURE = 2.0, 6.0
@@ -47,6 +47,9 @@ class Turn(NamedTuple):
     playing: bool = False  # at least one hand has no time
 
 
+_FREE = Turn()
+
+
 class _Rest(NamedTuple):
     """The rest on both sides of a barline, in seconds."""
 
@@ -62,17 +65,16 @@ class _Bar(NamedTuple):
     last: float
 
 
-def read_turns(document: Document) -> list[Turn]:
+def read_turns(document: Document, staves: int) -> list[Turn]:
     """Return the turn before each measure of a document that has one part."""
     (part,) = parts_of(document)
     with gather_warnings():  # they are about playback
         order = BarOrder(read_score(document), repeats=True)
     score, played = order.score, [each.bar for each in order.bars]
-    time = clock(TempoMap(order, words=True).changes)
-    seconds = [round(time(each.end) - time(each.start), 6) for each in order.bars]
+    at = cache(clock(TempoMap(order, words=True).changes))
+    seconds = [round(at(each.end) - at(each.start), 6) for each in order.bars]
     # A repeat sign inside a measure makes two bars of it.
-    bar_of = [bisect_left(order.measures, at) for at in range(len(set(order.measures)) + 1)]
-    staves = len(staves_of_parts([part.element])[0])
+    bar_of = [bisect_left(order.measures, e) for e in range(len(set(order.measures)) + 1)]
     unwritten = {bar_of[index] for index in _played_without_notes(part)}
     full = [float(length) for length in full_lengths(score)]
     hands = [
@@ -80,28 +82,28 @@ def read_turns(document: Document) -> list[Turn]:
         for staff in (None, *(range(1, staves + 1) if staves > 1 else ()))
     ]
     free = set(score.movement_starts) - {bar_of[index + 1] for index in _attaccas(part)}
-    onward, back = ([Turn()] * (bar_of[-1] + 1) for _ in range(2))
-    jumps: dict[tuple[int, int], Turn] = {}
+    onward, back = ([_FREE] * (bar_of[-1] + 1) for _ in range(2))
+    jumps, notes = dict[tuple[int, int], Turn](), score.parts[0].bars
     for index, (left, reached) in enumerate(pairwise(played)):
         if left < reached and reached in free:
             continue
-        notes = score.parts[0].bars
-        strain = _cost_while_playing(
-            notes[left], notes[reached], seconds[index] + seconds[index + 1]
-        )
-        turn = _best([hand[index] for hand in hands], strain, going_back=reached <= left)
-        jumps[left, reached] = _worse(turn, jumps.get((left, reached), turn))
+        rests = tuple(hand[index] for hand in hands)
+        time = seconds[index] + seconds[index + 1]
+        is_short = any(before + after < _ENOUGH for before, after, _ in rests)
+        strain = _cost_while_playing(notes[left], notes[reached], time) if is_short else 0
+        turn = _best(rests, strain, reached <= left)
+        jumps[left, reached] = _worse(turn, jumps.get((left, reached), _FREE))
     for (left, reached), turn in jumps.items():
         turns = onward if left < reached else back
         for bar in range(min(left, reached) + 1, max(left, reached) + 1):
             turns[bar] = _worse(turns[bar], turn)
     cued = {note.getparent() for note in cue_notes(part)}
     measures = enumerate(part.element.iterchildren("measure"))
-    for bar in set(_after_cues(score, {bar_of[at] for at, each in measures if each in cued})):
+    for bar in set(_after_cues(score, {bar_of[n] for n, each in measures if each in cued})):
         onward[bar] = onward[bar]._replace(cost=onward[bar].cost + _IN_CUE)
     for bar in {left + 1 for left, reached in jumps if reached <= left}:
         onward[bar] = onward[bar]._replace(quick=False)  # "V.S." would send the player on
-    for bar, again in enumerate(back):
+    for bar, again in (each for each in enumerate(back) if each[1] is not _FREE):
         cost, solved = onward[bar].cost + again.cost, onward[bar].solved and again.solved
         onward[bar] = onward[bar]._replace(cost=cost, solved=solved, stuck=not again.solved)
     return [onward[bar] for bar in bar_of]
@@ -118,7 +120,7 @@ def _played_without_notes(part: Part) -> Iterator[int]:
 
 def _attaccas(part: Part) -> Iterator[int]:
     """Yield the measures after which the next movement follows at once."""
-    said = (each for each in part.element.iter("words") if "attacca" in (each.text or "").lower())
+    said = (each for each in part.element.xpath(WORDS) if "attacca" in (each.text or "").lower())
     return (index for index in map(PartView(part).index_of, said) if index is not None)
 
 
@@ -178,6 +180,7 @@ def _cost_while_playing(before: Sequence[Note], after: Sequence[Note], seconds: 
     return _BUSY * min(attacks / (seconds or 1), _BUSIEST) + _TIED * tied
 
 
+@lru_cache(maxsize=1024)
 def _best(hands: Sequence[_Rest], strain: float, going_back: bool) -> Turn:
     """Return the turn in the player's rest, or in that of one hand if that is better."""
     turns = []
@@ -202,5 +205,7 @@ def _hurry(seconds: float) -> float:
 
 
 def _worse(one: Turn, other: Turn) -> Turn:
+    if one is _FREE or other is _FREE:
+        return other if one is _FREE else one
     cost, solved = max(one.cost, other.cost), one.solved and other.solved
     return Turn(cost, solved, one.quick or other.quick, playing=one.playing or other.playing)

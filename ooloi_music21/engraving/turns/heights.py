@@ -5,7 +5,7 @@ Lengths are in staff spaces.
 """
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 from ...adapters.musicxml.document import Element
@@ -29,6 +29,7 @@ _ROWS = {
 }  # fmt: skip
 # How much of a mark's height adds to that of another at its place. Below, they share a row.
 _STACKING = (0.9, 0.2)
+_LOOK = ("step", "octave", "stem", "type")
 _OUTER = ("bookmark", "note", "direction", "harmony", "barline", "clef", "staff-details")
 
 # The verses, then each staff's ink above, its own height, and its ink below. A line has the
@@ -44,38 +45,23 @@ class _Staff:
         self._shift = 0  # the steps by which an octave line moves the notes
         self._notes, self._marks, self._here = [0.0, 0.0], [0.0, 0.0], [0.0, 0.0]
 
-    def read(self, element: Element, inside: dict[Any, Element]) -> None:
+    def read(self, element: Element, inside: dict[Any, str | None]) -> None:
         if element.tag == "note":
-            self._read_note(inside)
-            self._here = [0, 0]
+            look = (*map(inside.get, _LOOK), frozenset(inside))
+            above, below = _note_reach(self._shift, self._middle, self._half, *look)
+            self._notes, self._here = [max(self._notes[0], above), max(self._notes[1], below)], [0, 0]
         elif element.tag == "clef":
             self._middle = read_clef(element).middle
         elif "staff-lines" in inside:
-            self._half = (min(max(number_in(inside["staff-lines"].text) or 1, 1), 9) - 1) / 2
+            self._half = (min(max(number_in(inside["staff-lines"]) or 1, 1), 9) - 1) / 2
         elif "octave-shift" in inside:
             moves = {"down": -7, "up": 7, "stop": 0}
-            self._shift = moves.get(inside["octave-shift"].get("type", ""), self._shift)
+            self._shift = moves.get(element.xpath("string(*/octave-shift/@type)"), self._shift)
         elif row := max(_ROWS.get(tag, 0) for tag in inside):
             side = element.get("placement", "below" * ("dynamics" in inside)) == "below"
             low, high = sorted((row, self._here[side]))
             self._here[side] = high + _STACKING[side] * low
             self._marks[side] = max(self._marks[side], self._here[side])
-
-    def _read_note(self, inside: dict[Any, Element]) -> None:
-        height = 0.0
-        if "step" in inside and "octave" in inside:
-            step = tone_of(inside["step"].text, None, inside["octave"].text).diatonic_step
-            height = (step + self._shift - self._middle) / 2
-        up = inside["stem"].text == "up" if "stem" in inside else height < 0
-        stemless = "rest" in inside or "type" not in inside or inside["type"].text == "whole"
-        head, stem, over = _HEAD, _HEAD if stemless else _STEM, 0.0
-        if "notations" in inside:
-            head += sum(size for tag, size in _ON_NOTES.items() if tag in inside)
-            over = sum(size for tag, size in _OVER_NOTES.items() if tag in inside)
-        above, below = (stem, head) if up else (head, stem)
-        above = max(height + above - self._half, 0) + over + _OCTAVE_LINE * (self._shift < 0)
-        below = max(below - height - self._half, 0) + _OCTAVE_LINE * (self._shift > 0)
-        self._notes = [max(self._notes[0], above), max(self._notes[1], below)]
 
     def end_measure(self, counted: bool) -> Reach:
         """Return the reach of what was read, and start again. A multi-measure rest is counted."""
@@ -88,20 +74,36 @@ class _Staff:
         return above, 2 * self._half, below
 
 
+@lru_cache(maxsize=4096)
+def _note_reach(shift: int, middle: int, half: float, *look: Any) -> tuple[float, float]:
+    """Return how far a note's ink reaches above and below a staff."""
+    step, octave, direction, kind, tags = look
+    height = (tone_of(step, None, octave).diatonic_step + shift - middle) / 2 if step else 0
+    up = direction == "up" if "stem" in tags else height < 0
+    stem = _HEAD if "rest" in tags or kind in (None, "whole") else _STEM
+    head = _HEAD + sum(size for tag, size in _ON_NOTES.items() if tag in tags)
+    over = sum(size for tag, size in _OVER_NOTES.items() if tag in tags)
+    above, below = (stem, head) if up else (head, stem)
+    above = max(height + above - half, 0) + over + _OCTAVE_LINE * (shift < 0)
+    return above, max(below - height - half, 0) + _OCTAVE_LINE * (shift > 0)
+
+
 def measure_reaches(measures: Iterable[Element], staff_count: int) -> Iterator[Reach]:
     """Yield how far the ink reaches in each measure of a part that ``prepare`` has copied."""
     staves = [_Staff() for _ in range(staff_count)]
     for measure in measures:
         verses = staff = 0
         for child in measure.iter(*_OUTER):
-            inside = {each.tag: each for each in child.iter()}
+            inside = {each.tag: each.text for each in child.iter()}
             if staff_count > 1:
-                number = inside["staff"].text if "staff" in inside else child.get("number")
+                number = inside.get("staff", child.get("number"))
                 staff = min(max(int(number_in(number) or 1), 1), staff_count) - 1
             if "lyric" in inside:
                 verses = max(verses, len(child.findall("lyric")))
-            with suppress(BadValue):  # the proofreader reports it, with its place
+            try:
                 staves[staff].read(child, inside)
+            except BadValue:  # the proofreader reports it, with its place
+                continue
         counted = numbers_in(measure.get("id"))[1] > 1
         *upper, below = (length for each in staves for length in each.end_measure(counted))
         yield (verses, *upper, max(below, _RANGE * ("bars" in measure.attrib)))

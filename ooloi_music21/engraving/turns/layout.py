@@ -50,9 +50,13 @@ def lay_out(
     ways[0][not title_page][0] = _Way(0, 0, 0, 0, 0, rooms[title_page], 0, None)
     for start, lines in enumerate(options):
         left, right = ways[start]
-        facing = Turn(_LONE_LINE * (start <= options[0][-1][0]))
-        turn = turns[start]._replace(cost=turns[start].cost + facing.cost)
-        ended = (_end_page(right, turn, rooms.later), _end_page(left, facing, rooms.later))
+        if not (left or right):  # no line ends here
+            continue
+        lone, turn = _LONE_LINE * (start <= options[0][-1][0]), turns[start]
+        ended = (
+            _end_page(right, turn.cost + lone, SIGN_DEPTH * turn.quick, rooms.later),
+            _end_page(left, lone, 0, rooms.later),
+        )
         for side, own in enumerate((left, right)):
             for way in _promising([*ended[side], *own.values()]):
                 _, so_far, count, above, slack, room, _, _ = way
@@ -66,19 +70,21 @@ def lay_out(
                             ways[stop][side][count + 1] = _new(_Way, fields)
             own.clear()
     whole = (way for side in ways[-1] for way in side.values())
-    return [[]] * title_page + _pages_of(min(whole, key=lambda way: way.cost + _tightness(way, 0)))
+    best = min(whole, key=lambda way: way.cost + _TIGHT * max(way.used / way.room - 1, 0))
+    return [[]] * title_page + _pages_of(best)
 
 
-def _end_page(ways: _Ways, turn: Turn, room: float) -> list[_Way]:
+def _end_page(ways: _Ways, turn: float, sign: float, next_room: float) -> list[_Way]:
     """Return the best way to end the page here and begin an empty one, if there is any."""
-    sign, least, best = SIGN_DEPTH * turn.quick, inf, None
+    least, best = inf, None
     for way in ways.values():
-        if way.lines == 1 or (way.lines and way.used + sign - way.give <= way.room):
-            empty = max(1 - (way.used + sign) / way.room, 0)
-            cost = way.cost + _SHORT * empty**2 + _tightness(way, sign)
+        _, cost, lines, used, give, room, _, _ = way
+        if lines == 1 or (lines and used + sign - give <= room):
+            empty = 1 - (used + sign) / room
+            cost += _SHORT * empty**2 if empty > 0 else _TIGHT * -empty
             if cost < least:
                 least, best = cost, way
-    return [] if best is None else [_Way(0, least + _PAGE + turn.cost, 0, 0, 0, room, 0, best)]
+    return [] if best is None else [_Way(0, least + _PAGE + turn, 0, 0, 0, next_room, 0, best)]
 
 
 def _promising(ways: list[_Way]) -> Iterator[_Way]:
@@ -88,10 +94,6 @@ def _promising(ways: list[_Way]) -> Iterator[_Way]:
         if way.cost < least:
             least = way.cost
             yield way
-
-
-def _tightness(way: _Way, more: float) -> float:
-    return _TIGHT * max((way.used + more) / way.room - 1, 0)
 
 
 def _pages_of(way: _Way) -> Pages:

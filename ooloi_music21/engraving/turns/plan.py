@@ -5,10 +5,11 @@ from functools import cached_property, lru_cache
 from itertools import chain, pairwise
 
 from ...adapters.musicxml.document import Document, parts_of
+from ...adapters.musicxml.elements import staff_count
 from ...errors import OoloiError, warn
 from ...notation.measure_warnings import warn_at
 from ..drawings import System
-from ..labels import numbers_in, staves_of_parts
+from ..labels import numbers_in
 from ..line_breaks import Choice, Column, cheapest_lines
 from ..spacing import TIGHTEST_GAP, Rooms, Sheet, depth, step
 from .chances import Turn, read_turns
@@ -30,6 +31,7 @@ class TurnPlan:
     def __init__(self, document: Document, rooms: Rooms, is_set: bool = False) -> None:
         self._document, self._rooms, self._is_set = document, rooms, is_set
         (self._part,) = parts_of(document)
+        self._staves = staff_count(self._part.element)
         self._bars: list[int] = []  # the measure of the document at which each line starts
         self._lines: list[tuple[Choice, System]] = []  # each with its estimate
         self._promised = 0.0  # the cost of the planned turns
@@ -39,7 +41,7 @@ class TurnPlan:
     def _turns(self) -> list[Turn]:
         """The turn before each measure. Only a part of several pages needs them."""
         try:
-            turns = read_turns(self._document)
+            turns = read_turns(self._document, self._staves)
         except OoloiError as error:  # what cannot be played can still be printed
             warn(f"{error} Until then, its page turns are not planned.")
             return [Turn()] * len(self._part.element)
@@ -55,7 +57,7 @@ class TurnPlan:
         """Choose among the lines that can start at each column, for ``break_lines``."""
         measures = [column[0] for column in columns]
         bars = [numbers_in(measure.get("id"))[0] for measure in measures]
-        reaches = list(measure_reaches(measures, len(staves_of_parts([self._part.element])[0])))
+        reaches = list(measure_reaches(measures, self._staves))
 
         def estimate(line: Choice) -> System:
             return likely_system(_widest(reaches[line.start : line.stop]))

@@ -13,7 +13,7 @@ def is_part(document: Document) -> bool:
 
 def is_song(part: Part) -> bool:
     """Tell whether a part is a singer's or a lead sheet. Lyrics alone may be an analyst's marks."""
-    if part.element.find("measure/note/lyric") is None:
+    if not part.element.xpath("measure/note/lyric"):
         return False
     return part.element.find("measure/harmony") is not None or _family(part) in (None, "voice")
 

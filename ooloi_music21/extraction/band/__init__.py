@@ -9,7 +9,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ...adapters.musicxml.adapter import XmlScore
-from ...adapters.musicxml.document import Document, Part, parts_of
+from ...adapters.musicxml.document import Document, Part, make_compact, parts_of
 from ...adapters.musicxml.editing import holding, make
 from ...adapters.musicxml.editing.voices import drop
 from ...adapters.musicxml.reading.heading import shown_name
@@ -62,6 +62,8 @@ def arrange(
 
     Return the indexes of the parts that ``part`` picks, and a number for each part's file.
     """
+    if players:
+        make_compact(document)
     splitter = Splitter(document)
     free = [(at, own) for at, (_, own) in enumerate(players) if all(own != e for _, e in given)]
     whole = {at: desk for at, own in free if (desk := _whole_part(splitter, own, players, amateur))}

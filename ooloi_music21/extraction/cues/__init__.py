@@ -37,6 +37,7 @@ def add_cues(document: Document, wanted: Sequence[int], least: int) -> Iterator[
         with gather_warnings():  # those about a part's notes are for its own player
             cues, missed[index] = place_cues(player, ensemble.orders, least, listener)
         write_cues(player, cues, heard)
+        player.read_marks()
         yield index
     for index in filter(missed.get, wanted):
         part, measures = score[index].measures.part, score[index].measures.all

@@ -3,14 +3,16 @@
 Each consideration adds to a rating. A bar of a clear tune on top of the texture is worth about 5.
 """
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Mapping
 from fractions import Fraction
 from itertools import islice, pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 FEWEST_BARS, MOST_BARS = 2, 4
 _ENOUGH_NOTES, _TOO_MANY_NOTES = 6, 20
 _ENOUGH_QUARTERS = 8
+_LAST_BAR = 0.4  # the weight of the bar in which the player comes in
 _FIGURATION = 12  # more notes than this in a bar are usually an accompaniment
 _CANDIDATES = 8  # the most prominent lines of a bar
 _CARRIES = {"woodwind": 0.25, "brass": 0.25, "plucked": -0.4}  # through an orchestra
@@ -52,7 +54,8 @@ class Cue(NamedTuple):
     until: Fraction | None = None
 
 
-Rated = Mapping[int, tuple[float, Line]]
+_Bar = tuple[float, Line]
+Rated = Mapping[int, _Bar]
 """The line of each part that sounds in a bar, with its prominence. The highest comes first."""
 
 
@@ -114,38 +117,39 @@ class Listener:
         It should have ``fewest`` whole bars. A landmark is given ``multi_rest_breaks``, and is
         best where its instrument comes in, or at one of those bars.
         """
-        rated = []
-        for cue in self._candidates(bars, entry):
-            rating = self._rating(cue, entry, fewest)
-            if multi_rest_breaks is not None:
-                first = cue.bars[0]
-                enters = first > 0 and cue.source not in self._heard(first - 1, entry)
-                rating += 0.7 * enters + (first in multi_rest_breaks)
-            rated.append((rating, cue))
-        return max(rated, key=lambda each: each[0])  # the first of equals: the highest staff
-
-    def _candidates(self, bars: range, entry: Entry) -> Iterator[Cue]:
+        heard = {bar: self._heard(bar, entry) for bar in bars}
         until = entry.onset if bars[-1] == entry.bar else None
+        latest, rated = max((line.end for _, line in heard[bars[-1]].values()), default=0), []
         # A line that ends just before the bar of the entry still leads up to it.
-        last = (self._heard(bar, entry) for bar in bars[-2 if until else -1 :])
+        last = (heard[bar] for bar in bars[-2 if until else -1 :])
         for part in sorted({part for lines in last for part in islice(lines, _CANDIDATES)}):
-            for first in reversed(bars):
-                if part in self._heard(first, entry):
-                    yield Cue(part, tuple(range(first, bars.stop)), until)
+            own = [heard[bar].get(part) for bar in bars]
+            for first in (bar for bar in reversed(bars) if part in heard[bar]):
+                rating = self._rating(own[first - bars.start :], entry, until, fewest, latest)
+                if multi_rest_breaks is not None:
+                    enters = first > 0 and part not in self._heard(first - 1, entry)
+                    rating += 0.7 * enters + (first in multi_rest_breaks)
+                rated.append((rating, part, first))
+        rating, part, first = max(rated, key=itemgetter(0))  # the first of equals: the top staff
+        return rating, Cue(part, tuple(range(first, bars.stop)), until)
 
-    def _rating(self, cue: Cue, entry: Entry, fewest: int) -> float:
-        heard = [self._heard(bar, entry).get(cue.source) for bar in cue.bars]
-        lines = [each[1] for each in heard if each]
-        weights = [0.4 if bar == entry.bar else 1 for bar in cue.bars]
-        rating = sum(w * each[0] for w, each in zip(weights, heard, strict=True) if each)
-        rating /= sum(weights)
-        notes = sum(len(line.lengths) for line in lines)
+    def _rating(
+        self, heard: list[_Bar | None], entry: Entry, until: object, fewest: int, latest: float
+    ) -> float:
+        """Rate a part's bars. The last is cut short by ``until``, and its music ends ``latest``."""
+        whole, lines = len(heard) - (until is not None), []
+        rating = notes = quarters = 0.0
+        for index, each in enumerate(heard):
+            if each:
+                lines.append(line := each[1])
+                rating += each[0] if index < whole else _LAST_BAR * each[0]
+                notes, quarters = notes + len(line.lengths), quarters + line.end
+        rating /= whole + _LAST_BAR * (until is not None)
         rating -= 0.2 * max(_ENOUGH_NOTES - notes, 0) + 0.02 * max(notes - _TOO_MANY_NOTES, 0)
-        rating -= 0.08 * max(_ENOUGH_QUARTERS - sum(line.end for line in lines), 0)
-        rating -= 1.5 * max(fewest - weights.count(1), 0)
+        rating -= 0.08 * max(_ENOUGH_QUARTERS - quarters, 0)
+        rating -= 1.5 * max(fewest - whole, 0)
         rating += 0.3 * lines[0].opens
         # What is heard last gives the player the beat.
-        latest = max(line.end for _, line in self._heard(cue.bars[-1], entry).values())
         rating -= 0.6 * (1 - lines[-1].end / latest if heard[-1] else 1)
         return rating + self._nearness(lines, entry)
 

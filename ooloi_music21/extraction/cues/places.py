@@ -31,7 +31,7 @@ def place_cues(
             ):
                 cues += _lead_in(lead, entry, taken, listener)
                 missed.update(() if lead else [bar])
-            cues += _landmarks(rest, entry, taken, player.multi_rest_breaks, listener)
+            cues += _landmarks(rest, entry, taken, player, listener)
     return cues, sorted(missed)
 
 
@@ -85,11 +85,7 @@ def _lead_in(bars: list[int], entry: Entry, taken: set[int], listener: Listener)
 
 
 def _landmarks(
-    rest: list[int],
-    entry: Entry,
-    taken: set[int],
-    multi_rest_breaks: Collection[int],
-    listener: Listener,
+    rest: list[int], entry: Entry, taken: set[int], player: Source, listener: Listener
 ) -> Iterator[Cue]:
     """Yield cues that divide each very long stretch of a rest about equally."""
     for stretch in [list(bars) for cued, bars in groupby(rest, taken.__contains__) if not cued]:
@@ -99,7 +95,7 @@ def _landmarks(
             for end in range(middle - _LEEWAY, middle + _LEEWAY + 1):
                 run = _free_run(stretch[max(end - MOST_BARS, 0) : end], MOST_BARS, taken)
                 if len(run) >= FEWEST_BARS and listener.hears(run[-1], entry):
-                    found.append(listener.best(run, entry, FEWEST_BARS, multi_rest_breaks))
+                    found.append(listener.best(run, entry, FEWEST_BARS, player.multi_rest_breaks))
             if found := [each for each in found if len(each[1].bars) >= FEWEST_BARS]:
                 _, cue = max(found)
                 taken.update(cue.bars)

@@ -10,7 +10,7 @@ from functools import cache, cached_property, partial
 from itertools import groupby
 from typing import NamedTuple
 
-from ...adapters.musicxml.document import Document, Element, text_of
+from ...adapters.musicxml.document import WORDS, Document, Element, text_of
 from ...adapters.musicxml.editing import holding
 from ...adapters.musicxml.editing.multi_rests import read_bars
 from ...adapters.musicxml.editing.shorthands import write_out
@@ -58,6 +58,10 @@ class Source:
         self.barring = (len(view.all), view.settings.number if independent else None)
         self._lines: dict[int, list[Heard]] = {}  # kept, so they stay as they were before any cue
         self._leading = self._leading_bars()  # now, as the label of a cue may say "solo" too
+
+    def read_marks(self) -> None:
+        """Read what later cues need, before the part is extracted and its silent movements go."""
+        _ = self._dynamics, self.measures.doubling, self.measures.opening_divisions(0)
 
     @cached_property
     def seat(self) -> Seat:
@@ -190,7 +194,7 @@ class Source:
         """Return the bars in which the part is marked "solo" or the like."""
         if _LEADING.search(normalised(self.settings.name)):
             return set(range(len(self.measures.all)))
-        words = self.measures.part.element.iter("words")
+        words = self.measures.part.element.xpath(WORDS)
         leading = (each for each in words if _LEADING.search(normalised(each.text or "")))
         marked = (self.measures.index_of(each) or 0 for each in leading)
         return {bar + later for bar in marked for later in range(_LEADS_FOR)}

@@ -60,7 +60,9 @@ def insert(parent: Element, index: int, child: Element) -> Element:
 def insert_in_order(parent: Element, child: Element, order: Sequence[str]) -> Element:
     """Insert a child after every sibling that the schema puts before it, or that has its tag."""
     earlier = order[: order.index(str(child.tag)) + 1]
-    index = max((i + 1 for i, other in enumerate(parent) if other.tag in earlier), default=0)
+    index = len(parent)
+    while index and parent[index - 1].tag not in earlier:
+        index -= 1
     return insert(parent, index, child)
 
 
@@ -113,11 +115,10 @@ def _whitespace(text: str | None) -> str | None:
 
 
 def settle_sides(music: Element) -> None:
-    """Give each direction that lacks a ``placement`` the one that its vertical position implies."""
-    for direction in music.iter("direction"):
-        if "placement" not in direction.attrib:
-            for y in direction.xpath("direction-type/*/@default-y")[:1]:
-                direction.set("placement", "below" if y.startswith("-") else "above")
+    """Give a part's or a measure's directions the ``placement`` that their height implies."""
+    for direction in music.xpath("(. | measure)/direction[not(@placement)]"):
+        for y in direction.xpath("direction-type/*/@default-y")[:1]:
+            direction.set("placement", "below" if y.startswith("-") else "above")
 
 
 def make_sign(tag: str, sign: str | None) -> Element:

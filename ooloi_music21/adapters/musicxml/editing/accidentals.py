@@ -29,7 +29,7 @@ def add_accidentals(measures: PartView, settings: PartSettings, indexes: Iterabl
     """Give a sign to each note in these measures that would be misread. None is removed."""
     (settings,) = mark_keyless([settings])  # a hidden signature tells the player nothing
     changes = tuple(tuple(StaffChange(s, s) for s in each.staves) for each in settings.moments)
-    family = cache(partial(family_in, measures.part.element, quick=True))
+    family = cache(partial(family_in, measures.part, quick=True))
     mover = NoteMover(Plan(settings, changes, reversible=True, reprint=True), family)
     ottavas: dict[int, int] = {}
     wanted = set(indexes)

@@ -2,7 +2,7 @@
 
 from ....notation.accidentals import Family
 from ....notation.cent_labels import LABEL_SIZE, cent_labels, is_label
-from ..document import Element, Part
+from ..document import WORDS, Element, Part
 from ..reading.timing import states_microtones
 from ..reading.view import PartView
 from . import insert, make, make_direction, prune
@@ -10,7 +10,7 @@ from . import insert, make, make_direction, prune
 
 def labels_in(part: Part) -> list[Element]:
     """Return the ``<words>`` that are labels of a part's microtones."""
-    found = [words for words in part.element.iter("words") if is_label(words.text or "")]
+    found = [words for words in part.element.xpath(WORDS) if is_label(words.text or "")]
     if not (found and states_microtones(part.element)):
         return []
     bent = "false()" if part.in_just_score() else "ancestor::measure//alter[. * 2 mod 1 != 0]"

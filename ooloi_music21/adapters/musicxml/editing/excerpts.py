@@ -52,7 +52,7 @@ def keep_bars(document: Document, spans: Spans, tempo: Callable[[int], Fraction 
         kept = [range(own(bars.start), own(bars.stop)) for bars in ranges]
         _cut(part, list(filter(None, kept)), set(map(own, closed)))
     for each in labelled:
-        add_labels(each, family_in(root))
+        add_labels(each, family_in(each))
     first = root.findall("part/measure")[0]
     if inherited is not None:
         opening_attributes(first).addnext(make("sound", tempo=number_text(round(inherited, 6))))

@@ -28,6 +28,7 @@ _DEFAULTS = {
 }
 _SETS_TEMPO = "self::metronome or @tempo"
 _WITH_ID = etree.XPath("descendant-or-self::*/@id/..")
+_SETTINGS = etree.XPath("(. | following-sibling::*)/attributes/*")
 _NAMES = ("part-name", "part-name-display", "part-abbreviation", "part-abbreviation-display")
 _ENTRY = (*_NAMES, "score-instrument", "midi-instrument")
 
@@ -63,7 +64,8 @@ def join_parts(pieces: Sequence[ScoreView], players: Sequence[Mapping[int, int]]
         for number, (player, own) in enumerate(zip(players, music, strict=True)):
             view = held[number] = piece.parts[player[at]] if at in player else held[number]
             if at in player:  # a part that lacks some measures gets empty ones
-                own[at] = [bars[player[at]].get(b, make("measure", number=n)) for b, n in numbers]
+                has = bars[player[at]]
+                own[at] = [has[b] if b in has else make("measure", number=n) for b, n in numbers]
             elif bars:
                 own[at] = list(_rests(piece, view, len(view.all) if at > min(player) else 1))
             if at and own[at]:
@@ -152,7 +154,6 @@ def _append(part: Element, pieces: list[list[Element]]) -> None:
             if not first.xpath(f"attributes[not(preceding-sibling::note)]/{tag}"):
                 default = etree.fromstring(f"<{tag}>{_DEFAULTS[tag]}</{tag}>")
                 insert_in_order(opening_attributes(first), default, ATTRIBUTES_ORDER)
-        stated.update(str(each.tag) for measure in measures for each in measure.iter(*_DEFAULTS))
         etree.strip_elements(first, "print")
         if number:
             first.insert(0, make("print", **{"new-system": "yes"}))
@@ -160,3 +161,4 @@ def _append(part: Element, pieces: list[list[Element]]) -> None:
             remove(old)
         add_to_barline(measures[-1], "right", make("bar-style", "light-heavy"))
         part.extend(measures)
+        stated.update(e.tag for e in _SETTINGS(first) if e.tag in _DEFAULTS)

@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from lxml import etree
+
 from ....notation.bar_lengths import Length
 from ....notation.directions import TextKind, text_kind
 from ....notation.movements import is_title
 from ..document import Element
-from ..elements import is_hidden, number_of
+from ..elements import BadValue, is_hidden, number_of, read_duration
 from ..movements import TACET, marked_movements, movements_of, text_in
 from ..reading.bars import metre_length
 from ..reading.sounds import JUMPS, shared_sounds
@@ -18,8 +20,12 @@ from .edges import add_to_barline, restate
 from .headings import break_lines, mark_movement, write_title
 from .voices import add, drop, timed
 
+MULTI_RESTS = "measure/attributes/measure-style/multiple-rest"
 _VISIBLE_ATTRIBUTES = ("key", "time", "clef", "transpose", "staves", "staff-details", "directive")
-_MUSIC = "note[not(cue) and (lyric or not(rest))] | harmony | figured-bass | */*/slash"
+_MUSIC = etree.XPath("note[not(cue) and (lyric or not(rest))] | harmony | figured-bass | */*/slash")
+_LONE_REST = etree.XPath(
+    "string(self::*[not(*[2])]/note[not(notations/* or lyric)]/duration)", smart_strings=False
+)
 _Shown = dict[tuple[str, str], list[tuple[str, str]]]  # each attribute's content, by tag and staff
 
 
@@ -31,9 +37,12 @@ class Bar(NamedTuple):
     closes: bool = False  # it must come last: it ends with a double bar or a repeat
 
 
+_BUSY = Bar(False)
+
+
 def write_multi_rests(measures: PartView) -> None:
     """Replace a part's multi-measure rests with the longest ones that hide nothing."""
-    for old in list(measures.part.element.iter("multiple-rest")):
+    for old in measures.part.element.xpath(MULTI_RESTS):
         prune(old)
     _move_closing_clefs(measures)
     for index, length in multi_rests(read_bars(measures)).items():
@@ -46,7 +55,7 @@ def write_tacets(root: Element, view: PartView, starts: list[int]) -> None:
     """Replace each silent movement of a part that stands alone with a single empty measure."""
     marked, measures = marked_movements(view.part.element), view.all
     spans = list(marked or filter(None, map(range, starts, [*starts[1:], len(measures)])))
-    silent = [bars for bars in spans if not any(measures[bar].xpath(_MUSIC) for bar in bars)]
+    silent = [bars for bars in spans if not any(_MUSIC(measures[bar]) for bar in bars)]
     if silent and spans[1:] and not marked:  # the signs that show where movements start will go
         found = {bars.start: words for bars, words in movements_of(root)}
         for bars, words in ((bars, found.get(bars.start, ())) for bars in spans):
@@ -74,7 +83,7 @@ def _move_closing_clefs(measures: PartView) -> None:
 
     The measure can then be counted with the rests before it.
     """
-    for index in {measures.index_of(clef) for clef in measures.part.element.iter("clef")}:
+    for index in set(map(measures.index_of, measures.part.element.xpath("measure/attributes/clef"))):
         if index is None or index + 1 == len(measures.all):
             continue
         if measures.all[index].xpath("note/pitch | note/unpitched | barline/repeat"):
@@ -110,23 +119,24 @@ def multi_rests(bars: Iterable[Bar]) -> dict[int, int]:
 
 def read_bars(measures: PartView) -> list[Bar]:
     """Tell for each of a part's measures how it can join a multi-measure rest."""
-    notes = (head.getparent() for head in measures.part.element.iter("pitch", "unpitched"))
-    playing = {note.getparent() for note in notes if note is not None}
+    part = measures.part.element
+    playing = set(part.xpath("measure[descendant::pitch or descendant::unpitched or @implicit='yes']"))
     playing |= {measures.all[each.bar] for each in measures.shorthands}
+    stating = set(part.xpath("measure/attributes/.."))
     shown: _Shown = {}
     full_length: Length | None = 4
     bars = []
     for index, measure in enumerate(measures.all):
         changes = []
-        for attributes in measure.iterchildren("attributes"):
+        for attributes in measure.iterchildren("attributes") if measure in stating else ():
             changes += [attributes] * _changes(attributes, shown)
             for time in attributes.iterchildren("time"):
                 full_length = metre_length(time)
-        if measure in playing or measure.get("implicit") == "yes":
-            bars.append(Bar(False))
-        else:
-            with measures.reading(index):
-                bars.append(_read_resting_bar(measures, index, full_length, changes))
+        try:  # far quicker than ``reading``
+            rests = measure not in playing
+            bars.append(_read_resting_bar(measures, index, full_length, changes) if rests else _BUSY)
+        except BadValue as error:
+            raise error.located(measures.part.at(measure)) from None
     return bars
 
 
@@ -147,15 +157,13 @@ def _read_resting_bar(
     measures: PartView, index: int, full_length: Length | None, changes: list[Element]
 ) -> Bar:
     """Read a measure that has no notes. ``changes`` are its attributes that change something."""
-    measure = measures.all[index]
-    if len(measure) == 1 and measure[0].tag == "note":  # the usual case needs no timeline
-        duration = quarters(measure[0], "duration", measures.opening_divisions(index))
-        return Bar(duration == full_length and _is_bare(measure[0]))
+    if duration := _LONE_REST(measures.all[index]):  # the usual case needs no timeline
+        return Bar(read_duration(duration) == (full_length or -1) * measures.opening_divisions(index))
     onsets, length, divisions, _ = measures.timeline(index)
     silent, opens, closes = length == full_length, False, False
     for child, onset in onsets.items():
         if child.tag == "note":
-            silent = silent and _is_bare(child)
+            silent = silent and not child.xpath("notations/* | lyric")
         elif child.tag == "barline":
             side = child.get("location", "right")
             special = any((sign.text or "").strip() != "regular" for sign in child.iterfind("*"))
@@ -172,10 +180,6 @@ def _read_resting_bar(
             silent = silent and not onset and offset <= 0 and not _is_jump_or_pause(child)
             opens = True
     return Bar(silent, opens, closes)
-
-
-def _is_bare(rest: Element) -> bool:
-    return rest.find("notations/*") is None and rest.find("lyric") is None
 
 
 def _is_unseen(element: Element) -> bool:

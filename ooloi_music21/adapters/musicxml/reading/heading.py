@@ -182,7 +182,7 @@ def read_doubling(measures: Measures, part: PartSettings) -> dict[int, tuple[str
             old = name if own and own.instrument.name.startswith(new.name.split(" in ")[0]) else ""
             names = name_for(old, new), new.abbreviation and name_for(old, new, True) or ""
             taken[bar] = None if own and new == own.instrument else names
-    for layout in measures.part.element.iterfind("measure/print[part-name-display]"):
+    for layout in measures.part.element.xpath("measure/print[part-name-display]"):
         names = _displayed(layout), _displayed(layout, "part-abbreviation-display")
         taken[measures.index_of(layout) or 0] = None if names[0] in (name, "") else names
     return {bar: taken.setdefault(bar, taken.get(bar - 1)) for bar in range(len(measures.all))}
@@ -191,7 +191,8 @@ def read_doubling(measures: Measures, part: PartSettings) -> dict[int, tuple[str
 def is_lead_sheet(parts: Iterable[Sequence[Element]]) -> bool:
     """Tell whether each part's measures are one staff, with chords in most runs of eight bars."""
     for measures in parts:
-        runs = {bar // 8 for bar, each in enumerate(measures) if each.find("harmony") is not None}
+        chords = {each for first in measures[:1] for each in first.xpath("../*/harmony/..")}
+        runs = {bar // 8 for bar, each in enumerate(measures) if each in chords}
         if not runs or 16 * len(runs) < len(measures) or measures[0].xpath("../*/*/staves > 1"):
             return False
     return True

@@ -124,7 +124,8 @@ def _notehead(note: Element) -> str:
 def _bar_note(
     note: Element, onset: Fraction, length: Fraction, chord: int, ossia_staves: dict[int, bool]
 ) -> BarNote:
-    pitch, unpitched, staff = note.find("pitch"), note.find("unpitched"), staff_of(note)
+    inside, staff = {each.tag: each for each in note}, staff_of(note)
+    pitch, unpitched = inside.get("pitch"), inside.get("unpitched")
     tone = None if pitch is None else read_pitch(pitch)
     hidden = note.get("print-object") == "no"
     return BarNote(
@@ -134,13 +135,13 @@ def _bar_note(
         chord,
         tone if unpitched is None else staff_position(unpitched),
         unpitched=unpitched is not None,
-        notehead=_notehead(note),
-        stemless=text_of(note, "stem") == "none",
-        cue=note.find("cue") is not None or (hidden and note.get("dynamics") in _MUTED),
+        notehead=_notehead(note) if "notehead" in inside else "normal",
+        stemless="stem" in inside and (inside["stem"].text or "").strip() == "none",
+        cue="cue" in inside or (hidden and note.get("dynamics") in _MUTED),
         hidden=hidden,
         on_ossia=ossia_staves.get(staff, False),
         harmonic=_harmonic(note),
-        bends=tuple(map(_bend, note.iterfind("notations/technical/bend"))),
+        bends=tuple(map(_bend, note.iter("bend"))),
     )
 
 
@@ -153,7 +154,7 @@ def _bend(bend: Element) -> Bend:
 
 
 def _harmonic(note: Element) -> Harmonic | None:
-    if (mark := note.find("notations/technical/harmonic")) is None:
+    if (mark := next(note.iter("harmonic"), None)) is None:
         return None
     shows = next((str(child.tag) for child in mark.iterchildren(*_PITCH_TYPES)), "")
     texts = (text_of(note, f"notations/technical/{tag}") for tag in ("string", "fret"))

@@ -23,7 +23,8 @@ class Shorthand(NamedTuple):
 
 def read_shorthands(measures: Measures) -> Iterator[Shorthand]:
     """Yield the shorthands of a part in order."""
-    signed = {measures.index_of(sign) for sign in measures.part.element.iter(*_KINDS)}
+    styles = measures.part.element.xpath("measure/attributes/measure-style/*")
+    signed = {measures.index_of(sign) for sign in styles if sign.tag in _KINDS}
     if not signed:
         return
     staves = staff_count(measures.part.element)

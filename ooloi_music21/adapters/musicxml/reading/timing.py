@@ -106,7 +106,7 @@ def supplied_alters(part: Part) -> dict[Element, Alter]:
     if the part states no microtone at all. Such a part is Pythagorean throughout, if the score
     has signs that are ratios. Few parts have any of this, so that is checked first.
     """
-    signs = list(part.element.iter("accidental", "key-accidental"))
+    signs = list(part.element.iter("accidental", "key-accidental") if part.rare_signs() else ())
     by_key = any(sign.tag != "accidental" and microtone_of(sign) for sign in signs)
     just = part.in_just_score()
     if (by_key or just) and states_microtones(part.element):
@@ -115,7 +115,7 @@ def supplied_alters(part: Part) -> dict[Element, Alter]:
     if not (by_key or just) and all(sign.xpath("../pitch/alter") for sign in unclear):
         return {}
     supplied, reader, shift = {}, SuppliedAlters(), 0
-    turkish = family_in(part.element) in TURKISH
+    turkish = family_in(part) in TURKISH
     warnings = MeasureWarnings(part.location, part.movements)
     keys: dict[int | None, Key] = {}  # by staff
     measures = Measures(part)
@@ -160,8 +160,9 @@ def supplied_alters(part: Part) -> dict[Element, Alter]:
     return supplied
 
 
-def states_microtones(music: Element) -> bool:
-    return any("." in t.rstrip(" .0") for t in {alter.text or "" for alter in music.iter("alter")})
+def states_microtones(part: Element) -> bool:
+    alters = part.xpath("measure/note/pitch/alter/text()", smart_strings=False)
+    return any("." in text.rstrip(" .0") for text in set(alters))
 
 
 def _is_unknown(sign: Element) -> bool:
@@ -186,9 +187,11 @@ class Measures:
     @cached_property
     def _divisions(self) -> list[tuple[int, Divisions]]:
         found: list[tuple[int, Divisions]] = [(-1, 1)]
+        last = "1"
         for element in self.part.element.xpath("measure/attributes/divisions"):
-            with self.reading(index := self.index_of(element) or 0):
-                found.append((index, read_divisions(element.text)))
+            if element.text != last:  # a joined work may state them in every measure
+                with self.reading(index := self.index_of(element) or 0):
+                    found.append((index, read_divisions(last := element.text)))
         return found
 
     def changed(self) -> None:

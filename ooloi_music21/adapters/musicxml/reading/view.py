@@ -9,10 +9,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ....notation.staff_settings import PartSettings
-from ....notation.tones import Alter
+from ....notation.tones import Alter, Tone
 from ..document import Document, Element, Part, parts_of
-from ..elements import is_hidden, read_sign
+from ..elements import BadValue, is_hidden, read_pitch, read_sign
 from .in_force import INSTRUMENTS, LASTING, latest
+from .notes import NoteView, read_notes
 from .part_settings import XmlPartSettings, read_settings
 from .timing import Measures, supplied_alters
 
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
     from ....notation.movements import Movement
     from ....notation.note_list import PlacedTone
     from ....notation.note_roles import NoteReading
-    from .notes import NoteView
     from .shorthands import Shorthand
     from .voices import Event
 
@@ -54,13 +54,21 @@ class PartView(Measures):
         """The alteration of each note that has it only from a microtonal sign."""
         return supplied_alters(self.part)
 
-    def notes(self, index: int) -> "list[NoteView]":
+    def notes(self, index: int) -> list[NoteView]:
         """Return a measure's notes and rests, in the order of the file."""
-        from .notes import read_notes
-
         timed = self.timeline(index)
         with self.reading(index):
             return list(read_notes(index, timed, self.settings, self.roles, self.supplied))
+
+    def written_tones(self) -> dict[Element, Tone]:
+        """Return the pitch of each ``<note>`` that has one. This is far quicker than ``notes``."""
+        tones = {}
+        for pitch in self.part.element.xpath("measure/note/pitch"):
+            try:
+                tones[pitch.getparent()] = read_pitch(pitch)
+            except BadValue as error:
+                raise error.located(self.part.at(pitch.getparent().getparent())) from None
+        return tones | {note: tones[note]._replace(alter=e) for note, e in self.supplied.items()}
 
     def tones(self, movements: Sequence[int] = ()) -> "Iterator[PlacedTone]":
         """Yield every note that is written as a pitch. ``movements`` has that of each measure."""
@@ -93,8 +101,8 @@ class PartView(Measures):
     def _lasting(self) -> list[tuple[int, Element]]:
         return [
             (self.index_of(each) or 0, setting)
-            for each in self.part.element.iter("attributes", *INSTRUMENTS)
-            for setting in (each.iterchildren(*LASTING) if each.tag == "attributes" else [each])
+            for each in self.part.element.xpath("*/attributes | */sound | */direction/sound")
+            for setting in each.iterchildren(*LASTING, *INSTRUMENTS)
         ]
 
     def in_force(self, index: int) -> list[Element]:
