@@ -6,11 +6,13 @@ system, and goes to the nearest free place.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from math import inf
+from operator import itemgetter
 from typing import NamedTuple
 
 from ..adapters.musicxml.document import Element
-from .shapes import GROUP, LINE, PATH, SVG, Box, add_ink, union
+from .shapes import GROUP, LINE, PATH, SHAPES, SVG, Box, ink_of, union
 from .style import SPACE
 
 # The marks that may move, and how far sideways. Any further, and they would mark another note.
@@ -43,8 +45,9 @@ class _Mark(NamedTuple):
 
 def staff_box(staff: Element) -> Box | None:
     """Return the box round the lines of one measure's staff."""
-    lines = list(staff.iterchildren(PATH))
-    top, bottom = (LINE.match(lines[at].get("d", "")) if lines else None for at in (0, -1))
+    if not (lines := list(staff.iterchildren(PATH))):
+        return None
+    top, bottom = LINE.match(lines[0].get("d", "")), LINE.match(lines[-1].get("d", ""))
     return (int(top[1]), int(top[2]), int(bottom[3]), int(bottom[4])) if top and bottom else None
 
 
@@ -57,20 +60,18 @@ def separate_marks(music: Element, glyph_box: Callable[[str], Box], width: float
     _shorten_extenders(music)
     for kind, element in _contents(music):
         if kind in ("label", "labelAbbr"):
-            _place_name(element, glyph_box, names)
+            _place_name(element, ink_of([element], glyph_box), names)
         elif kind in _MOVABLE:
-            boxes: list[Box] = []
-            add_ink(element, glyph_box, boxes)
-            if boxes:
+            if boxes := ink_of([element], glyph_box):
                 text = kind != "hairpin" and len(element) == 1
                 box = union(boxes)
                 marks.append(_Mark(element, [box] if text else boxes, box, _MOVABLE[kind]))
         elif kind == "staff" and (lines := staff_box(element)):
             staves.append(lines)
-            for child in element.iterchildren(GROUP):
-                add_ink(child, glyph_box, ink)
+            for first in islice(element.iterchildren(GROUP), 1):  # its lines come before that
+                ink += ink_of(islice(element.iter(*SHAPES), element.index(first), None), glyph_box)
         elif kind != "barLine":  # between staves, Verovio breaks a barline to let text through
-            add_ink(element, glyph_box, ink)
+            ink += ink_of([element], glyph_box)
     ink += staves + names
     rows = sorted({(top, bottom) for _, top, _, bottom in staves}) or [(0, 0)]
 
@@ -92,14 +93,12 @@ def separate_marks(music: Element, glyph_box: Callable[[str], Box], width: float
         ink += boxes
         for (ceiling, floor), own in gaps.items():
             own += [box for box in boxes if box[3] >= ceiling and box[1] <= floor]
-    _, top, _, bottom = union(ink)
+    top, bottom = min(map(itemgetter(1), ink), default=0), max(map(itemgetter(3), ink), default=0)
     return Extent(top, bottom, rows[0][0], rows[-1][1], min(union(names)[0], 0))
 
 
-def _place_name(name: Element, glyph_box: Callable[[str], Box], others: list[Box]) -> None:
+def _place_name(name: Element, boxes: list[Box], others: list[Box]) -> None:
     """Verovio may write a group's name on top of a part's. Move it to the left of that."""
-    boxes: list[Box] = []
-    add_ink(name, glyph_box, boxes)
     if boxes:
         left, top, right, bottom = union(boxes)
         across = min(

@@ -61,8 +61,8 @@ def drawing_bytes(group: Element, glyphs: Glyphs, suffix: str) -> bytes:
         return etree.tostring(group, encoding="UTF-8", with_tail=False)
 
     @cache
-    def use(name: str) -> str:
-        if letter := glyphs.letters.get(name):
+    def use(link: str) -> str:
+        if letter := glyphs.letters.get(name := link[1:]):
             return f"BT /{font_name(letter)} {EM} Tf <{letter.code % FONT_SIZE:02x}> Tj ET"
         return f"/{name} Do" if name in glyphs.signs else ""
 

@@ -36,7 +36,7 @@ class _File:
         self._objects[int(reference.split()[0]) - 1] = body.encode()
 
     def add_stream(self, content: bytes, entries: str = "") -> str:
-        packed = zlib.compress(content, 4)
+        packed = zlib.compress(content, 3)
         reference = self.add(f"<<{entries}/Filter/FlateDecode/Length {len(packed)}>>")
         self._objects[-1] += b"\nstream\n" + packed + b"\nendstream"
         return reference

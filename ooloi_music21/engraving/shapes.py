@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
-from itertools import pairwise
+from itertools import cycle, pairwise
+from operator import add
 
 from ..adapters.musicxml.document import Element
 
@@ -12,6 +13,7 @@ SVG = "{http://www.w3.org/2000/svg}"
 HREF = "{http://www.w3.org/1999/xlink}href"
 NAMESPACES = {None: SVG[1:-1], "xlink": HREF[1:].partition("}")[0]}
 GROUP, PATH, USE = f"{SVG}g", f"{SVG}path", f"{SVG}use"
+SHAPES = (PATH, USE, *(SVG + tag for tag in ("polygon", "polyline", "rect", "ellipse", "circle")))
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 Matrix = tuple[float, ...]  # the six numbers of SVG and PDF
@@ -19,8 +21,9 @@ Step = tuple[str, list[float]]  # one of PDF's path operators m, l, c and h, and
 
 # Nearly all shapes are staff lines and stems, or glyphs that are placed like this.
 LINE = re.compile(r"M(-?\d+) (-?\d+) L(-?\d+) (-?\d+)")
-PLACED = re.compile(r"translate\((-?\d+), (-?\d+)\) scale\(([\d.]+), ([\d.]+)\)")
+PLACED = re.compile(r"translate\((-?\d+), (-?\d+)\) scale\(([\d.]+), (-?[\d.]+)\)")
 
+_UPRIGHT_OR_LEVEL = re.compile(r"M(-?\d+) (-?\d+) L(?=\1 |\S+ \2$)(-?\d+) (-?\d+)")
 _PLAIN_PATH = re.compile(r"M-?\d+,-?\d+(?: C(?: ?-?\d+,-?\d+){3})+")
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _COMMAND = re.compile(r"([MLHVCSQTAZ])([^MLHVCSQTAZ]*)", re.IGNORECASE)
@@ -32,6 +35,16 @@ _PIECE = 120  # a slanting or curved line is covered by boxes about this long
 
 def numbers(text: str | None) -> list[float]:
     return list(map(float, _NUMBER.findall(text or "")))
+
+
+def _listed(points: str) -> list[float]:
+    """Read numbers that have only spaces and commas between them, as Verovio's points have."""
+    return list(map(float, points.replace(",", " ").split()))
+
+
+@lru_cache(maxsize=4096)
+def length(text: str | None) -> float:
+    return (numbers(text) or [0])[0]
 
 
 def path_steps(data: str) -> Iterator[Step]:
@@ -73,23 +86,30 @@ def outline(shape: Element) -> Iterator[Step]:
     """Yield the steps that trace a path, rectangle, polygon or ellipse."""
 
     def sizes(*names: str) -> list[float]:
-        return [(numbers(shape.get(name)) or [0])[0] for name in names]
+        return [length(shape.get(name)) for name in names]
 
     tag = str(shape.tag).removeprefix(SVG)
     data = shape.get("d", "")
     if _PLAIN_PATH.fullmatch(data):  # Verovio's slurs and ties, by a quicker way
-        start, *curves = map(numbers, data.split("C"))
+        start, *curves = map(_listed, data[1:].split("C"))
         return iter([("m", start), *(("c", curve) for curve in curves)])
     if tag == "rect":
         x, y, width, height = sizes("x", "y", "width", "height")
-        data = f"M{x} {y}h{width}v{height}h{-width}z"
+        values = [x, y, x + width, y, x + width, y + height, x, y + height]
     elif tag in ("polygon", "polyline"):
-        values = numbers(shape.get("points"))
-        steps = [("l" if at else "m", values[at : at + 2]) for at in range(0, len(values) - 1, 2)]
-        return iter(steps + [("h", [])] * (tag == "polygon"))
+        values = _listed(shape.get("points", ""))
     elif tag in ("ellipse", "circle"):
-        data = ellipse_path(*sizes("cx", "cy", *(("rx", "ry") if tag == "ellipse" else "rr")))
-    return path_steps(data)
+        x, y, *radii = sizes("cx", "cy", *(("rx", "ry") if tag == "ellipse" else "rr"))
+        return ((name, list(map(add, own, cycle((x, y))))) for name, own in _ellipse(*radii))
+    else:
+        return path_steps(data)
+    steps = [("l" if at else "m", values[at : at + 2]) for at in range(0, len(values) - 1, 2)]
+    return iter(steps + [("h", [])] * (tag != "polyline"))
+
+
+@lru_cache
+def _ellipse(a: float, b: float) -> list[Step]:
+    return list(path_steps(ellipse_path(0, 0, a, b)))
 
 
 def ellipse_path(x: float, y: float, a: float, b: float) -> str:
@@ -125,41 +145,38 @@ def path_box(data: str) -> Box:
     return union(_trace(path_steps(data), 0))
 
 
-def add_ink(element: Element, glyph_box: Callable[[str], Box], boxes: list[Box]) -> None:
-    """Add boxes that cover an element's ink. ``glyph_box`` gives the box of a glyph's id."""
-    first, tag, transform = len(boxes), element.tag, element.get("transform")
-    if tag == GROUP:
-        for child in element:
-            add_ink(child, glyph_box, boxes)
-    elif tag == USE:
-        left, top, right, bottom = box = glyph_box(element.get(HREF, "")[1:])
-        if placed := PLACED.fullmatch(transform or ""):
-            x, y, across, down = map(float, placed.groups())
-            boxes.append((x + left * across, y + top * down, x + right * across, y + bottom * down))
-            return
-        if left < right:  # a space has no ink
-            boxes.append(box)
-    else:
-        half = _half(element.get("stroke-width"))
-        line = LINE.fullmatch(element.get("d", ""))
-        if line and (line[1] == line[3] or line[2] == line[4]):
+def ink_of(elements: Iterable[Element], glyph_box: Callable[[str], Box]) -> list[Box]:
+    """Return boxes that cover the ink of some elements. ``glyph_box`` gives that of a link."""
+    boxes: list[Box] = []
+    for element in elements:
+        tag, transform = element.tag, element.get("transform")
+        if tag == USE:
+            left, top, right, bottom = box = glyph_box(element.get(HREF, ""))
+            if left >= right:  # a space has no ink
+                continue
+            if placed := PLACED.fullmatch(transform or ""):
+                x, y, across, down = map(float, placed.groups())
+                top, bottom = (top * down, bottom * down) if down > 0 else (bottom * down, top * down)
+                boxes.append((x + left * across, y + top, x + right * across, y + bottom))
+                continue
+            own = [box]
+        elif tag == GROUP:
+            own = ink_of(element, glyph_box)
+        elif line := _UPRIGHT_OR_LEVEL.fullmatch(element.get("d", "")):
             x1, y1, x2, y2 = map(int, line.groups())
-            boxes.append(_line_box(x1, y1, x2, y2, half))
+            own = [_line_box(x1, y1, x2, y2, length(element.get("stroke-width")) / 2)]
         else:
-            boxes += _trace(outline(element), half)
-    for matrix in reversed(list(matrices(transform))) if transform else ():
-        boxes[first:] = [_moved(box, matrix) for box in boxes[first:]]
-
-
-@lru_cache
-def _half(stroke_width: str | None) -> float:
-    return (numbers(stroke_width) or [0])[0] / 2
+            own = _trace(outline(element), length(element.get("stroke-width")) / 2)
+        for matrix in reversed(list(matrices(transform))) if transform else ():
+            own = [_moved(box, matrix) for box in own]
+        boxes += own
+    return boxes
 
 
 def _line_box(x1: float, y1: float, x2: float, y2: float, half: float) -> Box:
     left, right = (x1, x2) if x1 < x2 else (x2, x1)
     top, bottom = (y1, y2) if y1 < y2 else (y2, y1)
-    across, down = half * (y1 != y2), half * (x1 != x2)
+    across, down = half if y1 != y2 else 0, half if x1 != x2 else 0
     return left - across, top - down, right + across, bottom + down
 
 
@@ -181,7 +198,7 @@ def _trace(steps: Iterator[Step], half: float) -> list[Box]:
                 for a, b, c, d in _weights(count)
             ]
         if operator != "m":
-            boxes += [_line_box(*one, *other, half) for one, other in pairwise(points)]
+            boxes += [_line_box(a, b, c, d, half) for (a, b), (c, d) in pairwise(points)]
         x, y = values[-2:]
     return boxes
 

@@ -14,7 +14,7 @@ from .labels import numbers_in
 from .line_breaks import Line
 from .passages import Passage
 from .proofreading import read_page
-from .shapes import GROUP, SVG, Box, add_ink, path_box, union
+from .shapes import GROUP, SVG, Box, ink_of, path_box, union
 from .style import BAR_NUMBER_SIZE, SPACE
 from .text_outlines import Run, replace_text, set_line
 from .verovio import draw_systems
@@ -54,10 +54,10 @@ def _finish(svg: Element, line: Line, glyphs: Glyphs, suffix: str) -> System:
     _add_bar_numbers(music, line, glyphs)
 
     @cache
-    def glyph_box(name: str) -> Box:
-        if letter := glyphs.letters.get(name):
+    def glyph_box(link: str) -> Box:
+        if letter := glyphs.letters.get(link[1:]):
             return path_box(letter.outline)
-        return _sign_box(glyphs.signs.get(name, b"<g/>"))
+        return _sign_box(glyphs.signs.get(link[1:], b"<g/>"))
 
     *heights, left = separate_marks(music, glyph_box, line.width)
     scale = line.scale * line.width / (line.width - left)
@@ -74,22 +74,20 @@ def _finish(svg: Element, line: Line, glyphs: Glyphs, suffix: str) -> System:
 
 def _measure_boxes(inner: Element) -> Iterator[tuple[int, Box]]:
     """Yield the box round each measure's staves. Those of a multi-measure rest share one."""
-    for measure in inner.iterfind(f"{GROUP}/{GROUP}/{GROUP}"):
-        if measure.get("id", "").startswith("bar_"):
-            first, count = numbers_in(measure.get("id"))
-            yield from product(range(first, first + count), [_box_of_staves(measure)])
+    for measure in inner.xpath("*/*/*[starts-with(@id, 'bar_')]"):
+        first, count = numbers_in(measure.get("id"))
+        yield from product(range(first, first + count), [_box_of_staves(measure)])
 
 
 def _box_of_staves(measure: Element) -> Box:
     staves = [each for each in measure if each.get("class") == "staff"]
-    return union([lines for staff in staves[:1] + staves[-1:] if (lines := staff_box(staff))])
+    boxes = [lines for staff in staves[:1] + staves[1:][-1:] if (lines := staff_box(staff))]
+    return boxes[0] if len(boxes) == 1 else union(boxes)
 
 
 @cache
 def _sign_box(sign: bytes) -> Box:
-    boxes: list[Box] = []
-    add_ink(etree.fromstring(sign), lambda _: (0, 0, 0, 0), boxes)
-    return union(boxes)
+    return union(ink_of([etree.fromstring(sign)], lambda _: (0, 0, 0, 0)))
 
 
 def _add_bar_numbers(music: Element, line: Line, glyphs: Glyphs) -> None:
@@ -99,7 +97,7 @@ def _add_bar_numbers(music: Element, line: Line, glyphs: Glyphs) -> None:
         mark = etree.SubElement(music, GROUP, {"class": "mNum"})
         mark.append(set_line([Run(text, BAR_NUMBER_SIZE, italic=True)], x, y, glyphs, anchor))
 
-    measures = music.findall(f"{GROUP}/{GROUP}[@class='measure']")
+    measures = music.xpath("*/*[@class='measure']")
     for measure, bars in zip(measures, line.rest_ranges, strict=False):
         if measure is measures[0] and line.number:
             left, top, _, _ = _box_of_staves(measure)

@@ -57,7 +57,7 @@ def set_line(runs: Sequence[Run], x: float, y: float, glyphs: Glyphs, anchor: fl
             glyphs.letters[glyph.name] = glyph
             size = scale * run.size / EM
             left, base = x + along * run.size + count * run.spacing, y - up * run.size
-            place = f"matrix({size:.4f} 0 0 {-size:.4f} {left:.0f} {base:.0f})"
+            place = f"translate({left:.0f}, {base:.0f}) scale({size:.4f}, {-size:.4f})"
             use = etree.SubElement(group, USE, {HREF: f"#{glyph.name}", "transform": place})
             if run.fill:
                 use.set("fill", run.fill)

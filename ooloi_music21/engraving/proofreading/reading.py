@@ -5,7 +5,7 @@ Ids say only which note or staff a drawing belongs to. They never say what it sh
 
 import re
 from collections import Counter, defaultdict
-from itertools import product
+from itertools import islice, product
 from typing import NamedTuple
 
 from ...adapters.musicxml.document import Element
@@ -19,6 +19,8 @@ from ..signs import ACCIDENTALS
 
 _GROUP, _USE, _PATH = (SVG + tag for tag in ("g", "use", "path"))
 _NUMBER = re.compile(r"-?\d+\.?\d*")
+_PLACE = re.compile(r"(-?[\d.]+)[ ,]+(-?[\d.]+)")
+_new = tuple.__new__  # makes a named tuple in a third of the time
 _SIGNS = {code: sign for sign, code in ACCIDENTALS.items()}
 _CLEFS = {
     code: Clef(sign, 3, octave).middle  # the note on the line that the clef marks
@@ -34,6 +36,7 @@ _OCTAVES |= {"E517": 3, "E518": 3, "E519": 3, "E51E": 3}
 _CHORD_ALTERS = {"\uea64": -1, "\uea66": 1, "\U0001d12b": -2, "\U0001d12a": 2, "♭": -1, "♯": 1}
 _CHORD_TONE = re.compile(f"(?:^|/)([A-G])([{''.join(_CHORD_ALTERS)}]?)")
 _SHAPES = tuple(SVG + tag for tag in ("use", "path", "polygon", "polyline", "rect", "text"))
+_READ_WITH_NOTES = frozenset(("notehead", "stem", "layer", "beam", "accid"))
 _STAFF_MARKS = frozenset(("artic", "tupletNum", "verse", "mRpt", "meterSig", "bTrem", "fTrem"))
 
 
@@ -79,16 +82,16 @@ class _Event(NamedTuple):
 def read_page(svg: Element) -> PageReading:
     """Return what a page shows. ``svg`` is its root, as ``finish_page`` left it."""
     page = PageReading({}, set(), set(), Counter(), {})
-    for system in svg.iterfind(f"{SVG}svg/{_GROUP}/{_GROUP}[@class='system']"):
+    for system in svg.xpath("*/*/*[@class='system']"):
         _System(page).read(system)
     return page
 
 
 def _glyphs(group: Element) -> list[_Glyph]:
     return [
-        _Glyph(float(place[0]), float(place[1]), use.get(HREF, "")[1:5])
+        _new(_Glyph, (float(place[1]), float(place[2]), use.get(HREF, "")[1:5]))
         for use in group.iter(_USE)
-        if (place := _NUMBER.findall(use.get("transform", "")))
+        if (place := _PLACE.search(use.get("transform", "")))
     ]
 
 
@@ -155,10 +158,10 @@ class _System:
             self._events[staff].append(own)
 
     def _read_repeats(self, barline: Element) -> None:
-        lines = [float(_NUMBER.findall(path.get("d", ""))[0]) for path in barline.iter(_PATH)]
-        for dot in _glyphs(barline) if lines else ():
-            side = "forward" if dot.x > lines[0] else "backward"
-            self._page.marks[0, self._measure, side] += dot.code == "E044"
+        for dot in _glyphs(barline) if len(barline) > 1 else ():
+            for line in islice(barline.iter(_PATH), 1):
+                side = "forward" if dot.x > float(_NUMBER.findall(line.get("d", ""))[0]) else "backward"
+                self._page.marks[0, self._measure, side] += dot.code == "E044"
 
     def _read_mark(self, group: Element, kind: str, others: list[str]) -> None:
         """Read a mark outside the staff. One from an earlier line has its id as a class."""
@@ -196,7 +199,9 @@ class _System:
             self._lines[number] = [float(line[1]) for line in lines]
         self._page.places.update([(number, self._measure), (0, self._measure)])
         for group in staff.iter(_GROUP):
-            kind, _, others = group.get("class", "").partition(" ")
+            if (classes := group.get("class", "")) in _READ_WITH_NOTES:
+                continue
+            kind, _, others = classes.partition(" ")
             if kind == "note":
                 self._read_note(group, events)
             elif kind in ("rest", "mRest"):
@@ -221,7 +226,7 @@ class _System:
         if not numbers or note.get("visibility") == "hidden":
             return
         heads, signs, outline = [], [], ""
-        for child in note.iterchildren(_GROUP):
+        for child in note:
             if (kind := child.get("class")) == "notehead":
                 heads = _glyphs(child)[:1]
             elif kind == "accid" and len(child):
@@ -237,7 +242,8 @@ class _System:
             self._page.marks[numbers[0], self._measure, "accidental-mark"] += 1
         alter = VALUES[_SIGNS[signs[-1].code]] if signs else 0 if outline else None
         x = signs[0].x if signs else heads[0].x  # an accidental also serves a unison beside it
-        events[numbers[0]].append(_Event(x, "note", heads, _number_of(note), alter, note, outline))
+        number = numbers[1] if len(numbers) == 2 else None
+        events[numbers[0]].append(_new(_Event, (x, "note", heads, number, alter, note, outline)))
         if heads[0].code in ("E101", "E102", "E103"):
             self._page.marks[numbers[0], self._measure, "slash"] += 1
 
@@ -258,8 +264,9 @@ class _System:
                 if kind == "clef":
                     clef = glyphs[0]
                     continue
-                head = Head(glyphs[0].code)
-                if clef is not None and clef.code in _CLEFS:
+                if clef is None or clef.code not in _CLEFS:
+                    head = Head(glyphs[0].code)
+                else:
                     steps = [_CLEFS[clef.code] + round((clef.y - g.y) / half_space) for g in glyphs]
                     if kind == "keySig":
                         signs = zip(steps, glyphs, strict=True)
@@ -270,7 +277,7 @@ class _System:
                         in_force[steps[0]] = (alter, note, outline)
                     read = in_force.get(steps[0]) or (key.get(steps[0] % 7, 0), None, "")
                     octaves = _octaves(drawing, spans) if spans and drawing is not None else 0
-                    head = Head(head.glyph, steps[0] + 7 * octaves, *read)
+                    head = _new(Head, (glyphs[0].code, steps[0] + 7 * octaves, *read, None))
                 if note is not None:
                     self._page.heads[note] = head
 
