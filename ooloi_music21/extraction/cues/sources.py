@@ -10,7 +10,7 @@ from functools import cache, cached_property, partial
 from itertools import groupby
 from typing import NamedTuple
 
-from ...adapters.musicxml.document import WORDS, Document, Element, text_of
+from ...adapters.musicxml.document import WORDS, Document, Element, Part, text_of
 from ...adapters.musicxml.editing import holding
 from ...adapters.musicxml.editing.multi_rests import read_bars
 from ...adapters.musicxml.editing.shorthands import write_out
@@ -21,7 +21,7 @@ from ...adapters.musicxml.reading.heading import shown_name
 from ...adapters.musicxml.reading.notes import NoteView
 from ...adapters.musicxml.reading.timing import is_tied_to
 from ...adapters.musicxml.reading.view import PartView
-from ...adapters.musicxml.reading.voices import Event, tuplet_groups
+from ...adapters.musicxml.reading.voices import Event, read_voices, tuplet_groups
 from ...errors import OoloiError, gather_warnings
 from ...notation.directions import normalised
 from ...notation.note_roles import PLAIN_NOTE, Role
@@ -151,8 +151,9 @@ class Source:
     def heard(self, bar: int, until: Fraction | None = None) -> list[Heard]:
         """Return a bar's first voice that has notes, as far as it starts before a time."""
         if bar not in self._lines:
-            voices = self.measures.voices(bar) if bar in self._with_notes else ()
-            notes = {note.element: note for note in self.measures.notes(bar)} if voices else {}
+            timed = self.measures.timeline(bar)
+            voices = read_voices(timed) if bar in self._with_notes else ()
+            notes = {note.element: note for note in self.measures.notes(bar, timed)}
             lines = ([self._top(e, notes) for e in voice if e.length] for voice in voices)
             heard = list(filter(_sounds, lines)) or [[]]
             self._lines[bar] = next((own for own in heard if any(h.tone for h in own)), heard[0])
@@ -175,7 +176,7 @@ class Source:
             self.seat,
             tuple(float(each.tone.cents / 100) for each in notes if each.tone),
             tuple(struck),
-            float(min(notes[-1].event.end, until or notes[-1].event.end)),
+            float(min(notes[-1].event.end, until) if until else notes[-1].event.end),
             levels[bisect_right(bars, bar) - 1],
             leads=sung or bar in self._leading,
             opens=notes[0].event.onset > 0 or bar - 1 not in self._with_notes,
@@ -205,9 +206,9 @@ def _sounds(line: list[Heard]) -> bool:
 
 
 class Ensemble:
-    """Parts that share their barlines. The one at ``model`` has all the repeats and jumps."""
+    """Parts that share their barlines. The ``model`` has all the repeats and jumps."""
 
-    def __init__(self, members: Sequence[Source], document: Document, model: int) -> None:
+    def __init__(self, members: Sequence[Source], document: Document, model: Part) -> None:
         self.lines = cache(partial(_rate_bar, members))
         self.orders: list[Sequence[int]] = [range(len(members[0].measures.all))]
         # A part that cannot be played back still gets cues, by the order on the page.

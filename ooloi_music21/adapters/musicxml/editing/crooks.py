@@ -1,6 +1,8 @@
 """Telling a player to change crook or instrument between movements."""
 
-from itertools import pairwise
+from itertools import islice, pairwise
+
+from lxml import etree
 
 from ....notation.keys import tonic_name
 from ....notation.part_instruments import identify
@@ -10,14 +12,15 @@ from ..reading.view import PartView, ScoreView
 from .headings import write_words
 from .voices import drop
 
+_PLAYS = etree.XPath("note[pitch and not(cue)]")
+
 
 def announce_changes(document: Document) -> None:
     """Name each change at its movement's head, and in the rest after the player's last note."""
     for view in ScoreView(document).parts if document.root.xpath("part[1]/*[1]/bookmark") else ():
         drop(view.part.element.xpath("measure/direction[starts-with(@id, 'crook-')]"))
-        plays = set(map(view.indexes.get, view.part.element.xpath("*[note[pitch and not(cue)]]")))
         spans = marked_movements(view.part.element)
-        played = [(bars, own) for bars in spans if (own := [bar for bar in bars if bar in plays])]
+        played = [(bars, own) for bars in spans if (own := _outer_bars_played(view, bars))]
         words: list[tuple[int, str]] = []
         for (before, last), (bars, first) in pairwise(played):
             old, new = _held(view, last[-1]), _held(view, first[0])
@@ -27,6 +30,12 @@ def announce_changes(document: Document) -> None:
                 words += [(bars.start, _label(new, old)), (min(last[-1] + 1, before[-1]), muta)]
         for number, (bar, text) in enumerate(words):
             write_words(view.all[bar], text).set("id", f"crook-{view.part.id}-{number}")
+
+
+def _outer_bars_played(view: PartView, bars: range) -> list[int]:
+    """Return the first and the last of some bars in which a player has a note, if there is any."""
+    searches = ((e for e in way if _PLAYS(view.all[e])) for way in (bars, reversed(bars)))
+    return [bar for found in searches for bar in islice(found, 1)]
 
 
 def _held(view: PartView, bar: int) -> tuple[str, str]:

@@ -1,8 +1,9 @@
 """Join several pieces into one score, in which each is a movement."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from copy import deepcopy
-from fractions import Fraction
+from copy import copy
+from functools import cache
+from math import lcm
 
 from lxml import etree
 
@@ -110,7 +111,7 @@ def _declare(entry: Element, views: Mapping[int, PartView], music: list[list[Ele
         played = [text_of(m, tag) for m in midi for tag in ("midi-program", "midi-unpitched")]
         sound = tuple(played) if any(played) else text_of(each, "instrument-name")
         renamed[at][each.get("id")] = id_ = known.get(sound, f"{entry.get('id')}-I{len(known) + 1}")
-        for element in () if sound in known else map(deepcopy, (each, *midi)):
+        for element in () if sound in known else map(copy, (each, *midi)):
             insert_in_order(entry, element, _ENTRY).set("id", known.setdefault(sound, id_))
     for at, ids, measure in ((at, renamed[at], m) for at, own in enumerate(music) for m in own):
         for each in _WITH_ID(measure):
@@ -128,18 +129,20 @@ def _rests(piece: ScoreView, like: PartView, before: int) -> Iterator[Element]:
     lengths, own, present = piece.bars.lengths, like.settings, [p.settings for p in piece.parts]
     keys = dict(concert_signatures(mark_keyless(present), range(len(lengths))))
     has_key = any(each.key.fifths for each in own.settings()) or not is_often_keyless(own)
+    divisions = lcm(*(each.denominator for each in lengths))
+    rest = cache(lambda length: add(timed("note", length, divisions), make("rest", measure="yes")))
     for bar, model in max(measures_by_bar(piece.root), key=len).items():
         measure = make("measure", **{n: v for n, v in model.items() if n in ("number", "implicit")})
-        measure.extend(map(deepcopy, model.iterchildren("bookmark")))
+        measure.extend(map(copy, model.iterchildren("bookmark")))
         etree.strip_attributes(measure, "element")
-        length, rest = Fraction(lengths[bar]), make("rest", measure="yes")
-        measure.append(stated := holding("attributes", make("divisions", str(length.denominator))))
+        stated = [] if bar else [make("divisions", str(divisions))]
         if bar in keys and has_key and own.pitched:
             fifths = (keys[bar].fifths or 0) - own.at((before, -1))[0].to_sounding.fifths
             stated.append(holding("key", make("fifths", str(fifths - 12 * respelling(fifths, 7)))))
-        stated.extend(map(deepcopy, model.xpath("attributes/time[1]")[:1]))
-        measure.extend([add(timed("note", length, length.denominator), rest)] * bool(length))
-        measure.extend(map(deepcopy, model.iterchildren("barline")))
+        stated += map(copy, model.xpath("attributes/time[1]")[:1])
+        measure.extend([holding("attributes", *stated)] if stated else ())
+        measure.extend([copy(rest(lengths[bar]))] if lengths[bar] else ())
+        measure.extend(map(copy, model.iterchildren("barline")))
         if not bar:
             restate([e for e in like.in_force(before) if e.tag in ATTRIBUTES_ORDER[5:]], measure)
         yield measure

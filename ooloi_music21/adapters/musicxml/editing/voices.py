@@ -25,7 +25,7 @@ NOTE_VALUES = {
 """The type and the number of dots for each length in quarter notes."""
 
 
-def timed(tag: str, length: Fraction, divisions: Divisions) -> Element:
+def timed(tag: str, length: int | Fraction, divisions: Divisions) -> Element:
     """Return a new ``<backup>``, ``<forward>`` or ``<note>`` that has only a duration."""
     return holding(tag, make("duration", number_text(length * divisions)))
 

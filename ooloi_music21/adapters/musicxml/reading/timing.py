@@ -187,11 +187,9 @@ class Measures:
     @cached_property
     def _divisions(self) -> list[tuple[int, Divisions]]:
         found: list[tuple[int, Divisions]] = [(-1, 1)]
-        last = "1"
         for element in self.part.element.xpath("measure/attributes/divisions"):
-            if element.text != last:  # a joined work may state them in every measure
-                with self.reading(index := self.index_of(element) or 0):
-                    found.append((index, read_divisions(last := element.text)))
+            with self.reading(index := self.index_of(element) or 0):
+                found.append((index, read_divisions(element.text)))
         return found
 
     def changed(self) -> None:

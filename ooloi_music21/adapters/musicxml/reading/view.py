@@ -15,7 +15,7 @@ from ..elements import BadValue, is_hidden, read_pitch, read_sign
 from .in_force import INSTRUMENTS, LASTING, latest
 from .notes import NoteView, read_notes
 from .part_settings import XmlPartSettings, read_settings
-from .timing import Measures, supplied_alters
+from .timing import Measures, Timeline, supplied_alters
 
 if TYPE_CHECKING:
     from ....notation.bar_lengths import ScoreBars
@@ -54,11 +54,13 @@ class PartView(Measures):
         """The alteration of each note that has it only from a microtonal sign."""
         return supplied_alters(self.part)
 
-    def notes(self, index: int) -> list[NoteView]:
+    def notes(self, index: int, timed: Timeline | None = None) -> list[NoteView]:
         """Return a measure's notes and rests, in the order of the file."""
-        timed = self.timeline(index)
-        with self.reading(index):
+        timed = timed or self.timeline(index)
+        try:  # far quicker than ``reading``
             return list(read_notes(index, timed, self.settings, self.roles, self.supplied))
+        except BadValue as error:
+            raise error.located(self.part.at(self.all[index])) from None
 
     def written_tones(self) -> dict[Element, Tone]:
         """Return the pitch of each ``<note>`` that has one. This is far quicker than ``notes``."""

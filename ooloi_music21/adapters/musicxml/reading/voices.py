@@ -5,8 +5,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..document import Element
-from ..elements import voice_of
 from .timing import Timeline
+
+_GROUPING = ("chord", "voice", "time-modification")
 
 
 class Event(NamedTuple):
@@ -35,16 +36,19 @@ def read_voices(timed: Timeline) -> list[list[Event]]:
     """Return the voices of a measure in the order of the file, each in time order."""
     voices: dict[str, list[Event]] = {}
     events: list[Event] = []
+    in_tuplets = False
     for note, length in timed.lengths.items():
-        if events and note.find("chord") is not None:
+        texts = {each.tag: each.text for each in note.iterchildren(*_GROUPING)}
+        in_tuplets |= "time-modification" in texts
+        if events and "chord" in texts:
             events[-1] = events[-1]._replace(notes=(*events[-1].notes, note))
             continue
-        voice, onset = voice_of(note), timed.onsets[note]
+        voice, onset = (texts.get("voice") or "1").strip(), timed.onsets[note]
         while voice in voices and voices[voice][-1].end > onset:  # voices without numbers
             voice += "+"
         events = voices.setdefault(voice, [])
         events.append(Event(onset, length, (note,), voice, False))
-    return [_with_tuplets(events) for events in voices.values()]
+    return [_with_tuplets(events) if in_tuplets else events for events in voices.values()]
 
 
 def _with_tuplets(events: list[Event]) -> list[Event]:
