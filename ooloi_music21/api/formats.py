@@ -52,7 +52,10 @@ def wrap(music: Any) -> Wrapped:
     for module, name, wrapper in _KINDS:
         # Nothing can be an instance of a class whose module was never loaded.
         if isinstance(music, getattr(sys.modules.get(module), name, ())):
-            return wrapper(music)
+            wrapped = wrapper(music)
+            if wrapper is DocumentMusic:
+                wrapped.value._plain = False  # the caller may have edited it since its last job
+            return wrapped
     if _is_messages(music):
         from .message_music import MessageMusic
 

@@ -28,7 +28,7 @@ class OoloiMidi(SubConverter):
             obj = stream.Stream([copy.deepcopy(obj)])  # a lone note or chord
         suffix = "" if fp is None or hasattr(fp, "write") else Path(path_text(fp)).suffix.lower()
         job = make_job("midi", options, suffix if suffix in AUDIO.suffixes else None)
-        [(_, _, write)] = outputs_of(job, run(job, borrow(job, obj)))
+        [(_, _, write, _)] = outputs_of(job, run(job, borrow(job, obj)))
         if hasattr(fp, "write"):
             write(fp)
             return fp

@@ -127,8 +127,7 @@ def _extract(
     if cues := bool(cues or cue_rest):
         from ..extraction.cues import add_cues
 
-        score = parts_of(document) if assigned else score  # with their new names
-        order = add_cues(document, score, wanted, cue_rest or CUE_REST)
+        order = add_cues(document, wanted, cue_rest or CUE_REST)
     names, made = {}, {}
     for index, name, each in splitting.split(document, order, starts, keep=cues):
         names[index], made[index] = name, each

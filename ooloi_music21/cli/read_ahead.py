@@ -18,6 +18,7 @@ from ..files import is_midi, read_bytes
 _SMALLEST, _ZIP_RATIO = 1_000_000, 25  # less XML than this is parsed before the thread could help
 _SWITCH_INTERVAL = 0.0005  # seconds that the reader may have to wait for the GIL after each step
 _BY_DEGREE = ("transposition.by_degree", "api.variations", "adapters.musicxml.reading.notes")
+_TO_PRINT = ("engraving.books",)
 _FOR_FLAG = {
     "--measures": ("adapters.musicxml.editing.excerpts",),
     "--passage": ("transposition.passage", "adapters.musicxml.editing.edges"),
@@ -31,11 +32,12 @@ def read_ahead(arguments: list[str]) -> None:
     match arguments:
         case [name, path, *rest] if name in CONVERTING and os.path.isfile(path):
             command = CONVERTING[name]
-            if not command.preload or (rest and not rest[0].startswith("-")):
+            prints = any(each.endswith(("pdf", "svg")) for each in rest)
+            if not (command.preload or prints) or (rest and not rest[0].startswith("-")):
                 return  # it loads too little for a thread to be worth its memory, or is a batch
-            more = (module for flag in rest if command.edits for module in _FOR_FLAG.get(flag, ()))
-            command = command._replace(preload=(*command.preload, *more))
-            compact = any(e.startswith("--players") or e.endswith(("pdf", "svg")) for e in rest)
+            more = [module for flag in rest if command.edits for module in _FOR_FLAG.get(flag, ())]
+            command = command._replace(preload=(*command.preload, *more, *_TO_PRINT * prints))
+            compact = prints or any(each.startswith("--players") for each in rest)
             # Any failure is met again, and reported, when the command reads the file itself.
             with suppress(Exception), gather_warnings() as warnings:
                 size = os.path.getsize(path) * (_ZIP_RATIO if path.lower().endswith(".mxl") else 1)

@@ -156,7 +156,9 @@ def ink_of(elements: Iterable[Element], glyph_box: Callable[[str], Box]) -> list
                 continue
             if placed := PLACED.fullmatch(transform or ""):
                 x, y, across, down = map(float, placed.groups())
-                top, bottom = (top * down, bottom * down) if down > 0 else (bottom * down, top * down)
+                top, bottom = (
+                    (top * down, bottom * down) if down > 0 else (bottom * down, top * down)
+                )
                 boxes.append((x + left * across, y + top, x + right * across, y + bottom))
                 continue
             own = [box]

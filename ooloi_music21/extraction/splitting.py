@@ -113,7 +113,7 @@ def _reorder_empty_dashes(part: Element) -> None:
     """Put the start before the stop in dashes of no length, or they run on to the next stop."""
     running: set[str] = set()
     early_stops: dict[str, Element] = {}
-    for dashes in part.xpath("measure/direction/direction-type/dashes"):
+    for dashes in part.findall("measure/direction/direction-type/dashes"):
         number, direction = dashes.get("number", "1"), next(dashes.iterancestors("direction"))
         stop = early_stops.pop(number, None)
         if dashes.get("type") == "start":

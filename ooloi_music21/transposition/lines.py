@@ -4,8 +4,9 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import combinations, product
+from operator import add
 from typing import Any, NamedTuple
 
 from ..instruments.instrument import Instrument
@@ -232,16 +233,27 @@ def _fit(seat: Seat, player: Instrument, bounds: list[_Bounds], amateur: bool, e
     """Set a seat's octaves. A note's bounds are each a side, an octave and the cost to pass it."""
 
     @cache
-    def costs(pitches: Sequence[float], bounds: _Bounds) -> list[float]:
+    def strains(pitches: Sequence[float]) -> list[float]:
         return [
             _UNPLAYABLE * any(beyond(each + 12 * octave, player, amateur) for each in pitches)
             + ease * beyond(pitches[-1] + 12 * octave, player)
             + _MOVED * abs(octave - seat.home)
-            + max((cost for side, bound, cost in bounds if side * (octave - bound) > 0), default=0)
             for octave in _OCTAVES
         ]
+
+    @cache
+    def costs(pitches: Sequence[float], bounds: _Bounds) -> list[float]:
+        return list(map(add, strains(pitches), _crossing_costs(bounds)))
 
     rows = list(map(costs, (note.pitches for note in seat.notes), bounds))
     path = cheapest_path(rows, (note.bond for note in seat.notes))
     seat.octaves, chosen = [_OCTAVES[at] for at in path], zip(seat.notes, rows, path, strict=True)
     seat.unplayable = {note.bar for note, row, at in chosen if row[at] >= _UNPLAYABLE}
+
+
+@lru_cache(maxsize=4096)
+def _crossing_costs(bounds: _Bounds) -> list[float]:
+    return [
+        max((cost for side, bound, cost in bounds if side * (octave - bound) > 0), default=0)
+        for octave in _OCTAVES
+    ]

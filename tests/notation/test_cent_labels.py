@@ -11,7 +11,7 @@ E = note("E4", alter=-0.14)
 
 def labelled(*bars):
     music = score(part("Flute", [attributes(tag("divisions", 1)), *bars[0]], *bars[1:]))
-    add_labels(part := parts_of(music)[0], family_in(part))
+    add_labels(flute := parts_of(music)[0], family_in(flute))
     return music
 
 

@@ -5,9 +5,8 @@ from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from ...notation.staff_settings import PartSettings, Plan
-from .document import Document, Element
+from .document import WORDS, Document, Element
 from .elements import family_in
-from .reading.timing import states_microtones
 from .reading.view import PartView, ScoreView
 from .transposing.part_list import is_concert_score, mark_concert_score, set_instrument
 
@@ -58,7 +57,8 @@ class XmlScore:
                 plan.over_drums.fifths and source.part.element.find("measure/harmony") is not None
             ):
                 mover = NoteMover(plan, family, partial(self.movements_in, plan.part))
-                if labelled := not plan.reprint and states_microtones(source.part.element):
+                words = "".join(source.part.element.xpath(f"{WORDS}/text()"))
+                if labelled := not plan.reprint and any(map(str.isdecimal, words)):
                     from .editing.cent_labels import add_labels, remove_labels
 
                     labelled = remove_labels(source.part)

@@ -23,17 +23,21 @@ WORDS = "measure/direction/direction-type/words"
 class Document:
     """A MusicXML score, as ``load`` returns it. ``root`` is its lxml ``<score-partwise>``."""
 
-    __slots__ = ("_compact", "archive", "name", "root")
+    __slots__ = ("_compact", "_plain", "archive", "name", "root")
 
     def __init__(self, root: Element, name: str, archive: "Archive | None" = None) -> None:
         self._compact = False  # its indentation was dropped, and is made anew when it is saved
+        self._plain = False  # this job has found that it has no ``rare_signs``
         self.root = root
         self.name = name  # for messages
         self.archive = archive  # what else an .mxl held
 
     def copy(self) -> "Document":
-        twin = Document(copy.deepcopy(self.root.getroottree()).getroot(), self.name, self.archive)
-        twin._compact = self._compact
+        return self._with_root(copy.deepcopy(self.root.getroottree()).getroot())
+
+    def _with_root(self, root: Element) -> "Document":
+        twin = Document(root, self.name, self.archive)
+        twin._compact, twin._plain = self._compact, self._plain
         return twin
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -133,10 +137,13 @@ def parts_of(document: Document) -> list[Part]:
     def rare_signs() -> set[str]:
         # Some may have been added to the score since, and some moved out of it.
         music = {*document.root.iterchildren("part"), *(part.element for part in parts)}
+        music = set() if document._plain else music
         signs = (sign for each in music for sign in each.iter("accidental", "key-accidental"))
         found = {(sign.get("smufl"), sign.text or "") for sign in signs}
         names = {text.strip() for _, text in found if text.strip() in FAMILIES}
-        return names | {glyph for glyph, _ in found if glyph is not None}
+        names |= {glyph for glyph, _ in found if glyph is not None}
+        document._plain = not names  # any that a job adds come with their <alter>
+        return names
 
     for index, element in enumerate(document.root.iterchildren("part")):
         entry = by_id.get(element.get("id"))

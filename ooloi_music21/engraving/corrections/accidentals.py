@@ -5,7 +5,7 @@ from itertools import groupby
 
 from ...adapters.musicxml.document import Element, Part
 from ...adapters.musicxml.editing import NOTE_ORDER, insert_in_order, make_sign, remove
-from ...adapters.musicxml.elements import read_pitch, read_sign, staff_of
+from ...adapters.musicxml.elements import is_hidden, read_sign, staff_of
 from ...adapters.musicxml.reading.timing import in_measure
 from ...notation.accidentals import FAMILIES, Family, is_glyph, record_of, sign_for, size_on
 from ...notation.keys import Key
@@ -19,18 +19,18 @@ _Spot = tuple[str, int, int]  # "written" or "sounding", the staff, and letters 
 
 def supply_accidentals(timelines: Timelines, settings: PartSettings, family: Family) -> None:
     """Add the accidentals that a part lacks, and replace any that contradict their notes."""
-    player = _Player(part := timelines.measures.part, family)
+    part = timelines.measures.part
+    player = _Player(part, timelines.measures.written_tones(), family)
     changing = {moment.at[0] for moment in settings.moments if moment.at[1]}
     for index, measure in enumerate(timelines.measures.all):
         player.pass_barline()
-        pitched = (
-            note for pitch in measure.iter("pitch") if (note := pitch.getparent()) is not None
-        )
-        if not (shown := [note for note in pitched if note.get("print-object") != "no"]):
+        if not (pitched := [note for note in measure.iterchildren("note") if note in player.tones]):
             continue
         staves = settings.at((index, 0))
+        if index not in changing and player.is_in_key(pitched, staves):  # as most measures are
+            continue
         with in_measure(part, measure):
-            for notes in _moments(shown, measure, timelines):
+            for notes in _moments([e for e in pitched if not is_hidden(e)], measure, timelines):
                 if index in changing:
                     onset = timelines[measure].onsets[notes[0]]
                     before, staves = staves, settings.at((index, onset))
@@ -60,7 +60,8 @@ def _outline(sign: str | None) -> str:
 class _Player:
     """Reads one part's notes in time order, remembering the accidentals in force."""
 
-    def __init__(self, part: Part, family: Family) -> None:
+    def __init__(self, part: Part, tones: dict[Element, Tone], family: Family) -> None:
+        self.tones = tones
         self._signs = {sign.getparent(): sign for sign in part.element.xpath("*/note/accidental")}
         self._family = family
         self._microtonal: dict[_Spot, bool] = {}  # whether such a sign is in force
@@ -74,9 +75,18 @@ class _Player:
             for head in part.element.xpath("measure/note/notehead")
             if head.text in ("none", "slash")
         }
+        self._marked = {*self._signs, *(note for note, _ in self._ties)}
         self._in_force: dict[_Spot, Alter | None] = {}  # None where it is unclear
         self._tied_over: set[Tone] = set()
         self._tied: set[Tone] = set()
+
+    def is_in_key(self, notes: list[Element], staves: tuple[StaffSetting, ...]) -> bool:
+        """Tell whether some notes have no sign or tie, and all belong to an ordinary key."""
+        tones = set(map(self.tones.__getitem__, notes))
+        return self._marked.isdisjoint(notes) and all(
+            not each.key.accidentals and all(each.key.alters[n % 7] == alter for n, alter in tones)
+            for each in staves
+        )
 
     def pass_barline(self) -> None:
         self._in_force.clear()
@@ -95,7 +105,7 @@ class _Player:
             staff = min(max(staff_of(note), 1), len(staves)) if len(staves) > 1 else 1
             if staves[staff - 1].clef.sign in ("percussion", "TAB"):
                 continue
-            step, alter = read_pitch(note.find("pitch"))  # type: ignore[arg-type]
+            step, alter = self.tones[note]
             written = step - 7 * int(note.get("octaves", 0))
             spots = [("written", staff, written), ("sounding", staff, step)]
             heads.append((note, Tone(step, alter), spots, staves[staff - 1].key))

@@ -23,7 +23,7 @@ from ...adapters.musicxml.editing import (
 from ...adapters.musicxml.editing.accidentals import state_alters
 from ...adapters.musicxml.editing.cent_labels import add_labels, remove_labels
 from ...adapters.musicxml.editing.headings import lone_entry, move_page_headings
-from ...adapters.musicxml.editing.voices import add_notation, drop
+from ...adapters.musicxml.editing.voices import drop
 from ...adapters.musicxml.elements import family_in, number_in
 from ...adapters.musicxml.movements import starts_of
 from ...adapters.musicxml.reading.heading import shown_name
@@ -48,7 +48,7 @@ def prepare(document: Document) -> Element:
     root = compact_copy(document.root)
     drop(movement_titles(root))
     etree.strip_tags(root, etree.Comment, etree.ProcessingInstruction, etree.Entity)
-    parts = parts_from_top(Document(root, document.name))
+    parts = parts_from_top(document._with_root(root))
     if not parts:
         return root
     staves = staves_of_parts([part.element for part in parts])
@@ -64,6 +64,7 @@ def prepare(document: Document) -> Element:
     drop(root.iterchildren("credit", "defaults"))
     _draw_ties(root)
     _drop_hidden(root)
+    _tidy_tremolos_and_tuplets(root)
     _tidy_notations(root)
     _tidy_repeats(root)
     spell_chord_symbols(root)
@@ -150,19 +151,22 @@ def _draw_ties(root: Element) -> None:
 
 
 def _tidy_notations(root: Element) -> None:
-    for each in list(root.iter("beam", "notations", "tremolo", "tuplet-actual", "tuplet-normal")):
-        if (tag := each.tag) == "beam":
-            if each.get("number") is None:  # without it Verovio draws none
-                each.set("number", "1")
-        elif tag == "notations":
+    for each in list(root.iter("beam", "notations")):
+        if each.tag == "notations":
             for first in list(each.itersiblings("notations", preceding=True))[-1:]:
                 first.extend(list(each))  # Verovio reads only the first
-        elif tag == "tremolo":
-            for note in _CHORD_START(each):  # it reads a chord's tremolo only from the first note
-                if note.find("notations/ornaments/tremolo") is None:
-                    add_notation(note, holding("ornaments", each))
-        elif each.find("tuplet-number") is None:  # it would take the number to be 0
-            remove(each)
+        elif each.get("number") is None:  # without it Verovio draws no beam
+            each.set("number", "1")
+
+
+def _tidy_tremolos_and_tuplets(root: Element) -> None:
+    for sign in list(root.iter("tremolo", "tuplet-actual", "tuplet-normal")):
+        if sign.tag == "tremolo":
+            for first in _CHORD_START(sign):  # Verovio reads a chord's tremolo only from that
+                if first.find("notations/ornaments/tremolo") is None:
+                    first.append(holding("notations", holding("ornaments", sign)))
+        elif sign.find("tuplet-number") is None:  # it would take the number to be 0
+            remove(sign)
 
 
 def _tidy_repeats(root: Element) -> None:

@@ -160,7 +160,11 @@ class _System:
     def _read_repeats(self, barline: Element) -> None:
         for dot in _glyphs(barline) if len(barline) > 1 else ():
             for line in islice(barline.iter(_PATH), 1):
-                side = "forward" if dot.x > float(_NUMBER.findall(line.get("d", ""))[0]) else "backward"
+                side = (
+                    "forward"
+                    if dot.x > float(_NUMBER.findall(line.get("d", ""))[0])
+                    else "backward"
+                )
                 self._page.marks[0, self._measure, side] += dot.code == "E044"
 
     def _read_mark(self, group: Element, kind: str, others: list[str]) -> None:

@@ -11,6 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ...adapters.musicxml.document import WORDS, Document, Part, parts_of
+from ...adapters.musicxml.elements import staff_count
 from ...adapters.musicxml.playback.read_score import read_score
 from ...adapters.musicxml.reading.roles import cue_notes
 from ...adapters.musicxml.reading.view import PartView
@@ -20,6 +21,7 @@ from ...playback.metres import full_lengths
 from ...playback.model import Kind, Note, Score
 from ...playback.running_order import BarOrder, clock
 from ...playback.tempo import TempoMap
+from .layout import Turn
 
 # In seconds of rest. With less than the first a turn is unsolved; with less than the second, quick.
 _ENOUGH, _AT_LEISURE = 2.0, 6.0
@@ -35,18 +37,6 @@ _IN_CUE = 1.5
 _IN_REPEAT = 0.7  # the page has to be turned back as well
 _TIED = 0.3
 _BUSY, _BUSIEST = 0.04, 10  # for each note a second in the bars on both sides, up to so many
-
-
-class Turn(NamedTuple):
-    """What it would be like to turn the page at a barline."""
-
-    cost: float = 0
-    solved: bool = True
-    quick: bool = False
-    stuck: bool = False  # there is no time to turn back for a repeat or a jump
-    playing: bool = False  # at least one hand has no time
-
-
 _FREE = Turn()
 
 
@@ -65,7 +55,7 @@ class _Bar(NamedTuple):
     last: float
 
 
-def read_turns(document: Document, staves: int) -> list[Turn]:
+def read_turns(document: Document) -> list[Turn]:
     """Return the turn before each measure of a document that has one part."""
     (part,) = parts_of(document)
     with gather_warnings():  # they are about playback
@@ -75,6 +65,7 @@ def read_turns(document: Document, staves: int) -> list[Turn]:
     seconds = [round(at(each.end) - at(each.start), 6) for each in order.bars]
     # A repeat sign inside a measure makes two bars of it.
     bar_of = [bisect_left(order.measures, e) for e in range(len(set(order.measures)) + 1)]
+    staves = staff_count(part.element)
     unwritten = {bar_of[index] for index in _played_without_notes(part)}
     full = [float(length) for length in full_lengths(score)]
     hands = [

@@ -10,7 +10,6 @@ from math import inf
 from typing import NamedTuple
 
 from ..spacing import SIGN_DEPTH, Rooms
-from .chances import Turn
 
 # What a page costs. A line costs the square of the share of it that is left empty.
 _PAGE = 1.0
@@ -24,6 +23,16 @@ Option = tuple[int, float, float, float, float]
 Pages = list[list[int]]  # where each line of each page starts
 
 _new = tuple.__new__  # makes a named tuple in a third of the time
+
+
+class Turn(NamedTuple):
+    """What it would be like to turn the page at a barline."""
+
+    cost: float = 0
+    solved: bool = True
+    quick: bool = False
+    stuck: bool = False  # there is no time to turn back for a repeat or a jump
+    playing: bool = False  # at least one hand has no time
 
 
 class _Way(NamedTuple):

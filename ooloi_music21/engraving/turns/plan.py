@@ -12,9 +12,8 @@ from ..drawings import System
 from ..labels import numbers_in
 from ..line_breaks import Choice, Column, cheapest_lines
 from ..spacing import TIGHTEST_GAP, Rooms, Sheet, depth, step
-from .chances import Turn, read_turns
 from .heights import Reach, likely_system, measure_reaches
-from .layout import Option, Pages, lay_out
+from .layout import Option, Pages, Turn, lay_out
 from .players import is_song, needs_rest_to_turn
 
 _LOOSEST = 0.1  # the cost of the emptiest line that is tried, unless it ends at a good turn
@@ -31,7 +30,6 @@ class TurnPlan:
     def __init__(self, document: Document, rooms: Rooms, is_set: bool = False) -> None:
         self._document, self._rooms, self._is_set = document, rooms, is_set
         (self._part,) = parts_of(document)
-        self._staves = staff_count(self._part.element)
         self._bars: list[int] = []  # the measure of the document at which each line starts
         self._lines: list[tuple[Choice, System]] = []  # each with its estimate
         self._promised = 0.0  # the cost of the planned turns
@@ -40,8 +38,10 @@ class TurnPlan:
     @cached_property
     def _turns(self) -> list[Turn]:
         """The turn before each measure. Only a part of several pages needs them."""
+        from .chances import read_turns  # which loads all of playback
+
         try:
-            turns = read_turns(self._document, self._staves)
+            turns = read_turns(self._document)
         except OoloiError as error:  # what cannot be played can still be printed
             warn(f"{error} Until then, its page turns are not planned.")
             return [Turn()] * len(self._part.element)
@@ -57,7 +57,7 @@ class TurnPlan:
         """Choose among the lines that can start at each column, for ``break_lines``."""
         measures = [column[0] for column in columns]
         bars = [numbers_in(measure.get("id"))[0] for measure in measures]
-        reaches = list(measure_reaches(measures, self._staves))
+        reaches = list(measure_reaches(measures, staff_count(self._part.element)))
 
         def estimate(line: Choice) -> System:
             return likely_system(_widest(reaches[line.start : line.stop]))

@@ -194,7 +194,7 @@ def _print_marks_once(splitter: Splitter) -> None:
     seen, top = set(), next(iter(splitter.origins))
     for part in parts_of(splitter.document):
         origin, _ = splitter.origins[part.id][0]
-        for direction in part.element.findall("measure/direction") if origin in seen else ():
+        for direction in part.element.xpath("measure/direction") if origin in seen else ():
             drop(shared_types(direction, origin == top, False))
         drop(part.element.xpath("measure/direction[not(direction-type)]"))
         seen |= {origin, top}

@@ -34,7 +34,7 @@ def read_line(view: PartView) -> lines.Line:
     for sign in element.iter("chord", "tie", "tied", "slur", *_PAUSES):
         holder = next(sign.iterancestors("note"), None)
         signs[holder].append(() if sign.tag in _PAUSES else (str(sign.tag)[:3], sign.get("type")))
-    ends = {view.index_of(each) for each in element.iter("bar-style")}
+    ends = {view.index_of(each) for each in element.xpath("measure/barline/bar-style")}
     found: list[tuple[float, float, list[object], list[_Head]]] = []
     for place, note in enumerate(e for index in range(len(view.all)) for e in view.notes(index)):
         (bar, onset), own = note.at, signs.get(note.element, [])
@@ -69,9 +69,12 @@ def write_seat(view: PartView, seat: lines.Seat, drops_marks: bool) -> None:
     edits = defaultdict[int, set[int | None]](set)  # each bar's octaves, and None for other changes
     is_own, chords = seat.instrument == seat.line.instrument, seat.line.chords
     thinned = {at for at, note in enumerate(seat.notes) if len(note.pitches) < len(chords[at])}
+    near = {at + side for at in thinned for side in (-1, 0, 1)}
     for at, (note, chord, octave) in enumerate(zip(seat.notes, chords, seat.octaves, strict=True)):
-        kept = [each for each in chord if each[0] in note.pitches][: len(note.pitches)]
         edits[note.bar].add(None if at in thinned else octave)
+        if not (octave or at in near or chord[1:] or chord[0][3]):  # nearly every note stays
+            continue
+        kept = [each for each in chord if each[0] in note.pitches][: len(note.pitches)]
         for _, place, written, sound in kept:
             if sound and not is_own:  # a harmonic becomes a plain note
                 texts = sound.step, alter_text(sound.alter) if sound.alter else None
@@ -85,7 +88,7 @@ def write_seat(view: PartView, seat: lines.Seat, drops_marks: bool) -> None:
             take_value(elements[kept[0][1]], elements[min(place for _, place, *_ in chord)])
             _keep_only(elements[kept[0][1]], [elements[place] for _, place, *_ in chord])
         for other, end in ((max(at - 1, 0), "stop"), (min(at + 1, len(chords) - 1), "start")):
-            if (at in thinned or other in thinned) and seat.notes[other].pitches != note.pitches:
+            if at in near and {at, other} & thinned and seat.notes[other].pitches != note.pitches:
                 drop(elements[kept[0][1]].xpath("(tie | */tied)[@type = $end]", end=end))
     for measure in (view.all[index] for index, own in edits.items() if own != {0}):
         etree.strip_attributes(measure, "default-y", "bezier-y", "bezier-y2")

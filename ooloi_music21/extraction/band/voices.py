@@ -111,7 +111,7 @@ def _size(events: Sequence[Event]) -> int:
 def _bars_with_voices(view: PartView) -> set[int]:
     """Return the measures that have several voices, and those tied or slurred to them."""
     runs, running = [list[int]()], {}
-    found = set(map(view.index_of, view.part.element.iter("backup")))
+    found = set(map(view.index_of, view.part.element.xpath("measure/backup")))
     for index, measure in enumerate(view.all if found else ()):
         runs[-1].append(index)
         for each in measure.iter("slur", "tie", "tied"):

@@ -6,8 +6,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...adapters.musicxml.document import Document, Part
-from ...adapters.musicxml.reading.view import PartView
+from ...adapters.musicxml.document import Document
+from ...adapters.musicxml.reading.view import ScoreView
 from ...errors import gather_warnings
 from ...notation.measure_warnings import warn_at
 from .choice import Listener
@@ -16,21 +16,19 @@ from .sources import Ensemble, Source
 from .writing import write_cues
 
 
-def add_cues(
-    document: Document, parts: Sequence[Part], wanted: Sequence[int], least: int
-) -> Iterator[int]:
+def add_cues(document: Document, wanted: Sequence[int], least: int) -> Iterator[int]:
     """Cue each entry after ``least`` or more silent bars. Yield each part's index when it is done.
 
     The busiest parts come first, since they need the fewest cues and take longest to print.
     """
     with gather_warnings():  # they were given when the parts were transposed
-        score = [Source(PartView(part, number)) for number, part in enumerate(parts, 1)]
+        score = [Source(view) for view in ScoreView(document).parts]
         heard = [each.written_out() for each in score]
     ensembles: dict[object, Ensemble] = {}
     for index in wanted:
         if (barring := score[index].barring) not in ensembles:
             members = [each for each in heard if each.barring == barring]
-            ensembles[barring] = Ensemble(members, document, parts[index])
+            ensembles[barring] = Ensemble(members, document, index)
     missed = {}
     for index in sorted(wanted, key=lambda index: -len(score[index].playing)):
         player, ensemble = score[index], ensembles[score[index].barring]

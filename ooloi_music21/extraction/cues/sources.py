@@ -10,7 +10,7 @@ from functools import cache, cached_property, partial
 from itertools import groupby
 from typing import NamedTuple
 
-from ...adapters.musicxml.document import WORDS, Document, Element, Part, text_of
+from ...adapters.musicxml.document import WORDS, Document, Element, text_of
 from ...adapters.musicxml.editing import holding
 from ...adapters.musicxml.editing.multi_rests import read_bars
 from ...adapters.musicxml.editing.shorthands import write_out
@@ -206,9 +206,9 @@ def _sounds(line: list[Heard]) -> bool:
 
 
 class Ensemble:
-    """Parts that share their barlines. The ``model`` has all the repeats and jumps."""
+    """Parts that share their barlines. The one at ``model`` has all the repeats and jumps."""
 
-    def __init__(self, members: Sequence[Source], document: Document, model: Part) -> None:
+    def __init__(self, members: Sequence[Source], document: Document, model: int) -> None:
         self.lines = cache(partial(_rate_bar, members))
         self.orders: list[Sequence[int]] = [range(len(members[0].measures.all))]
         # A part that cannot be played back still gets cues, by the order on the page.

@@ -68,7 +68,8 @@ def write_player(marks: Marks, player: int) -> Element:
             continue
         with measures.reading(index):
             part.append(_Measure(marks, player, index, metre).write(by_bar.get(index, []), copies))
-    etree.indent(part, level=1)
+    if measures.part.element.text:  # the score is indented
+        etree.indent(part, level=1)
     part.tail = measures.part.element.tail
     return part
 

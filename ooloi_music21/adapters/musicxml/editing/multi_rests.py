@@ -83,7 +83,9 @@ def _move_closing_clefs(measures: PartView) -> None:
 
     The measure can then be counted with the rests before it.
     """
-    for index in set(map(measures.index_of, measures.part.element.xpath("measure/attributes/clef"))):
+    for index in set(
+        map(measures.index_of, measures.part.element.xpath("measure/attributes/clef"))
+    ):
         if index is None or index + 1 == len(measures.all):
             continue
         if measures.all[index].xpath("note/pitch | note/unpitched | barline/repeat"):
@@ -120,7 +122,9 @@ def multi_rests(bars: Iterable[Bar]) -> dict[int, int]:
 def read_bars(measures: PartView) -> list[Bar]:
     """Tell for each of a part's measures how it can join a multi-measure rest."""
     part = measures.part.element
-    playing = set(part.xpath("measure[descendant::pitch or descendant::unpitched or @implicit='yes']"))
+    playing = set(
+        part.xpath("measure[descendant::pitch or descendant::unpitched or @implicit='yes']")
+    )
     playing |= {measures.all[each.bar] for each in measures.shorthands}
     stating = set(part.xpath("measure/attributes/.."))
     shown: _Shown = {}
@@ -134,7 +138,9 @@ def read_bars(measures: PartView) -> list[Bar]:
                 full_length = metre_length(time)
         try:  # far quicker than ``reading``
             rests = measure not in playing
-            bars.append(_read_resting_bar(measures, index, full_length, changes) if rests else _BUSY)
+            bars.append(
+                _read_resting_bar(measures, index, full_length, changes) if rests else _BUSY
+            )
         except BadValue as error:
             raise error.located(measures.part.at(measure)) from None
     return bars
@@ -158,7 +164,9 @@ def _read_resting_bar(
 ) -> Bar:
     """Read a measure that has no notes. ``changes`` are its attributes that change something."""
     if duration := _LONE_REST(measures.all[index]):  # the usual case needs no timeline
-        return Bar(read_duration(duration) == (full_length or -1) * measures.opening_divisions(index))
+        return Bar(
+            read_duration(duration) == (full_length or -1) * measures.opening_divisions(index)
+        )
     onsets, length, divisions, _ = measures.timeline(index)
     silent, opens, closes = length == full_length, False, False
     for child, onset in onsets.items():

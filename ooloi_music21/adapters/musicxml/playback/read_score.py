@@ -47,10 +47,9 @@ def read_score(document: Document, signs: bool = False) -> Score:
     return Score(document.name, title, bars.lengths, bars.numbers, parts, starts)
 
 
-def read_alone(document: Document, source: Part) -> Score:
+def read_alone(document: Document, index: int) -> Score:
     """Read one part, so that the bars are its own measures."""
-    part, written = _read_part(source, False)
-    index = document.root.findall("part").index(source.element)
+    part, written = _read_part(parts_of(document)[index], False)
     bars, own = line_up([written], QUARTER), list(measures_by_bar(document.root)[index])
     starts = {bisect_left(own, bar) for bar in starts_of(document.root)} - {len(own)}
     return Score(document.name, "", bars.lengths, bars.numbers, [part], sorted(starts))

@@ -50,16 +50,17 @@ def steps_in(view: PartView) -> Iterator[dict[int, list[int]]]:
 
 def techniques_in(view: PartView) -> Iterator[tuple[MeasureAt, str]]:
     """Yield a part's words, its chords, and the marks that only some instruments have."""
-    for index, measure in enumerate(view.all):
-        at = index, measure.get("number", "?")
-        if measure.find("backup") is not None and techniques.sound_together(
-            (note.at[1], note.length, note.sounding.cents)
-            for note in view.notes(index)
-            if note.sounding and note.reading.is_fingered
-        ):
-            yield at, techniques.CHORD
-        for each in measure.iter("words", "chord", *techniques.MARKS):
-            if each.tag != "chord":
-                yield at, techniques.MARKS.get(str(each.tag), each.text or "")
-            elif view.roles.get(next(each.iterancestors()), PLAIN_NOTE).role not in _NOT_PLAYED:
+    for each in view.part.element.iter("words", "chord", "backup", *techniques.MARKS):
+        index, tag = view.index_of(each) or 0, str(each.tag)
+        at = index, view.all[index].get("number", "?")
+        if tag == "backup":
+            if each is view.all[index].find("backup") and techniques.sound_together(
+                (note.at[1], note.length, note.sounding.cents)
+                for note in view.notes(index)
+                if note.sounding and note.reading.is_fingered
+            ):
                 yield at, techniques.CHORD
+        elif tag != "chord":
+            yield at, techniques.MARKS.get(tag, each.text or "")
+        elif view.roles.get(next(each.iterancestors()), PLAIN_NOTE).role not in _NOT_PLAYED:
+            yield at, techniques.CHORD

@@ -52,25 +52,25 @@ def timeline(measure: Element, divisions: Divisions) -> Timeline:
     now: Divisions = 0  # counted in divisions, since whole numbers are far quicker
     length: Divisions = 0
     latest = _in_quarters(0, 1)
-    texts = {(each.getparent(), each.tag): each.text for each in measure.iter("chord", "duration")}
+    texts = {each.getparent(): each.text for each in measure.iter("duration")}
+    in_chords = {each.getparent() for each in measure.iter("chord")}
     for child in measure.iterchildren("*"):
         tag = child.tag
         onsets[child] = onset = _in_quarters(now, divisions)
-        if tag == "attributes" and child.find("divisions") is not None:
+        if tag == "note":
+            lengths[child] = _in_quarters(duration := read_duration(texts.get(child)), divisions)
+            if child in in_chords:
+                onsets[child] = latest
+            else:
+                latest, now = onset, now + duration
+        elif tag == "forward":
+            now += read_duration(texts.get(child))
+        elif tag == "backup":  # one that overshoots stops at the barline
+            length, now = max(length, now), max(now - read_duration(texts.get(child)), 0)
+        elif tag == "attributes" and child.find("divisions") is not None:
             old, divisions = divisions, read_divisions(child.findtext("divisions"))
             now, length = (tidy(Fraction(each * divisions, old)) for each in (now, length))
-        elif tag in ("note", "backup", "forward"):
-            duration = read_duration(texts.get((child, "duration")))
-            if tag == "note":
-                lengths[child] = _in_quarters(duration, divisions)
-                if (child, "chord") in texts:
-                    onsets[child] = latest
-                    continue
-                latest = onset
-            # A backup that overshoots stops at the barline.
-            now = max(now - duration if tag == "backup" else now + duration, 0)
-            length = max(length, now)
-    return Timeline(onsets, _in_quarters(length, divisions), divisions, lengths)
+    return Timeline(onsets, _in_quarters(max(length, now), divisions), divisions, lengths)
 
 
 @lru_cache(maxsize=4096)

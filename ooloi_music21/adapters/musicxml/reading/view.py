@@ -13,7 +13,6 @@ from ....notation.tones import Alter, Tone
 from ..document import Document, Element, Part, parts_of
 from ..elements import BadValue, is_hidden, read_pitch, read_sign
 from .in_force import INSTRUMENTS, LASTING, latest
-from .notes import NoteView, read_notes
 from .part_settings import XmlPartSettings, read_settings
 from .timing import Measures, Timeline, supplied_alters
 
@@ -22,6 +21,7 @@ if TYPE_CHECKING:
     from ....notation.movements import Movement
     from ....notation.note_list import PlacedTone
     from ....notation.note_roles import NoteReading
+    from .notes import NoteView
     from .shorthands import Shorthand
     from .voices import Event
 
@@ -54,8 +54,10 @@ class PartView(Measures):
         """The alteration of each note that has it only from a microtonal sign."""
         return supplied_alters(self.part)
 
-    def notes(self, index: int, timed: Timeline | None = None) -> list[NoteView]:
+    def notes(self, index: int, timed: Timeline | None = None) -> "list[NoteView]":
         """Return a measure's notes and rests, in the order of the file."""
+        from .notes import read_notes
+
         timed = timed or self.timeline(index)
         try:  # far quicker than ``reading``
             return list(read_notes(index, timed, self.settings, self.roles, self.supplied))

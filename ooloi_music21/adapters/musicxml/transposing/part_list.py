@@ -18,6 +18,7 @@ _ENTRY_ORDER = (
 )
 _INSTRUMENT_ORDER = ("instrument-name", "instrument-abbreviation", "instrument-sound")
 _MIDI_ORDER = ("midi-channel", "midi-name", "midi-bank", "midi-program")
+_CHANGES = ("instrument-change", "midi-program")
 _OLD_INSTRUMENT = (
     *("part-name-display", "part-abbreviation-display"),
     *("virtual-instrument", "midi-name", "midi-bank"),
@@ -66,7 +67,8 @@ def set_instrument(part: Part, instrument: "Instrument", names: Sequence[str] = 
             set_child(entry, tag, name, _ENTRY_ORDER)
     for words in entry.xpath("/*[not(part[2])]/credit[credit-type = 'part name']/credit-words[1]"):
         words.text = entry.findtext("part-name")
-    later = list(part.element.iter("instrument-change", "midi-program", *_OLD_INSTRUMENT))
+    holders = part.element.xpath("*/print | */sound[*] | */direction/sound[*]")
+    later = [e for each in holders for e in each.iter(*_CHANGES, *_OLD_INSTRUMENT)]
     for element in (each for each in (*entry.iter(), *later) if each.tag in _OLD_INSTRUMENT):
         remove(element)
 
