@@ -20,6 +20,8 @@ _PLACE = ("staff", "tstamp", "place")
 
 
 def apply_house_style(mei: Element, lines: Sequence[Line]) -> None:
+    for definition in mei.iter(f"{MEI}scoreDef"):
+        definition.set("mnum.visible", "false")  # we draw the bar numbers
     chords = [each for each in mei.iter(f"{MEI}harm") if each.find(f"{MEI}fb") is None]
     for chord in chords:
         _wrap(chord, fontsize=f"{CHORD_SCALE:.0%}")

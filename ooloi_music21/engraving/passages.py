@@ -23,6 +23,8 @@ from .line_breaks import Chooser, Column, Line, break_lines, cheapest_lines
 
 _SIZE = 1000  # about how many notes, rests and directions a passage has
 _FIRST_SIZE = 150
+_BARS = 20  # with fewer, the measures before and after it would be much of the work
+_LAST_LINES = 4
 _SPANNING = (
     *(*LINES, "slur", "octave-shift", "wavy-line", "glissando"),
     *("slide", "ending", "measure-repeat", "beat-repeat", "slash", "lyric"),
@@ -82,8 +84,11 @@ def _group(lines: Sequence[Line], columns: Sequence[Column], hurry: bool) -> Ite
     """Yield the lines of each passage. They share a movement and a width."""
     group: list[Line] = []
     size, most = 0, _FIRST_SIZE if hurry else _SIZE
-    for line in lines:
-        if group and (size > most or line.opens_movement or line.width != group[0].width):
+    for left, line in zip(range(len(lines), 0, -1), lines, strict=True):
+        # The last passages are short, so that the workers end together.
+        is_long = hurry or left <= _LAST_LINES or (group and line.start - group[0].start >= _BARS)
+        is_full = is_long and size > most * min(left / _LAST_LINES, 1)
+        if group and (is_full or line.opens_movement or line.width != group[0].width):
             yield group
             group, size, most = [], 0, min(most * 3 // 2, _SIZE)
         group.append(line)

@@ -15,7 +15,7 @@ from .drawings import FONT_SIZE, Glyphs, font_name
 from .fonts import EM, Glyph
 from .pages import Page
 from .painting import operator, paint, path_operators
-from .shapes import path_box, path_steps
+from .shapes import path_steps
 
 _FORM = "/Type/XObject/Subtype/Form/BBox[-8000 -8000 8000 8000]/Resources<<>>"
 Bookmark = tuple[str, int, "Sequence[Bookmark]"]  # a title, its page's index, and those under it
@@ -110,10 +110,12 @@ def _draw_sign(sign: bytes) -> bytes:
 
 @lru_cache(maxsize=4096)
 def _draw_letter(letter: Glyph) -> bytes:
-    left, low, right, high = path_box(letter.outline)
+    steps = list(path_steps(letter.outline))
+    points = [value for _, values in steps for value in values] or [0, 0]
+    left, low, right, high = (end(points[axis::2]) for end in (min, max) for axis in (0, 1))
     # With d1, a glyph takes the colour of its text. The box is roomy, as a viewer clips to it.
     start = operator("d1", (letter.advance, 0, left - 20, low - 20, right + 20, high + 20))
-    path = path_operators(path_steps(letter.outline))
+    path = path_operators(steps)
     return f"{start} {path} {'f' * bool(path)}".encode()
 
 

@@ -17,8 +17,8 @@ from .passages import Passage
 from .style import VEROVIO_OPTIONS
 
 _INHERITED_STROKE = re.compile(' stroke="currentColor"(?=[^<>]*>)')  # in a tag, not in a text
-# What is only heard takes time to lay out. Verovio may also write it twice, which is not XML.
-_UNSEEN = re.compile(r' accid\.ges="\w+"(?=[^<>]*>)')
+# Verovio writes this attribute twice after a note that also has an accidental above it.
+_TWO_ALTERATIONS = re.compile(r'( accid\.ges="\w+")(?: accid\.ges="\w+")+')
 _LEAST_FILL = 0.5  # a last line that is emptier is not stretched
 
 
@@ -35,7 +35,7 @@ def draw_systems(passage: Passage) -> Iterator[Element]:
     toolkit.setInputFrom("musicxml")
     if not toolkit.loadData(passage.musicxml.decode()):
         raise VerovioError("it could not read the music")
-    mei = _parse(_UNSEEN.sub("", toolkit.getMEI()))
+    mei = _parse(_TWO_ALTERATIONS.sub(r"\1", toolkit.getMEI()))
     fix_mei(mei, source := _parse(passage.musicxml.decode()))
     if b" color=" in passage.musicxml:
         settle_colours(mei, source)
@@ -80,8 +80,6 @@ def _break_pages(mei: Element, passage: Passage) -> None:
     if len(measures) < passage.lines[-1].stop:
         raise VerovioError("it lost some measures")
     etree.strip_elements(mei, f"{MEI}pb", f"{MEI}sb")
-    for measure in measures:
-        measure.attrib.pop("n", "")  # we draw the bar numbers
     section = next(mei.iter(f"{MEI}section"))
     section.insert(0, etree.Element(f"{MEI}pb"))  # with no break at all, Verovio chooses its own
     for start in {passage.lines[0].start, *(line.stop for line in passage.lines)}:

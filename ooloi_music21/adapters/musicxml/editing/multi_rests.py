@@ -9,7 +9,7 @@ from ....notation.bar_lengths import Length
 from ....notation.directions import TextKind, text_kind
 from ....notation.movements import is_title
 from ..document import Element
-from ..elements import BadValue, is_hidden, number_of, read_duration
+from ..elements import is_hidden, number_of, read_duration
 from ..movements import TACET, marked_movements, movements_of, text_in
 from ..reading.bars import metre_length
 from ..reading.sounds import JUMPS, shared_sounds
@@ -35,9 +35,6 @@ class Bar(NamedTuple):
     silent: bool  # it is a full measure of rest, with nothing to see between its barlines
     opens: bool = False  # it must come first: it starts with a key, a tempo, a letter
     closes: bool = False  # it must come last: it ends with a double bar or a repeat
-
-
-_BUSY = Bar(False)
 
 
 def write_multi_rests(measures: PartView) -> None:
@@ -136,13 +133,11 @@ def read_bars(measures: PartView) -> list[Bar]:
             changes += [attributes] * _changes(attributes, shown)
             for time in attributes.iterchildren("time"):
                 full_length = metre_length(time)
-        try:  # far quicker than ``reading``
-            rests = measure not in playing
-            bars.append(
-                _read_resting_bar(measures, index, full_length, changes) if rests else _BUSY
-            )
-        except BadValue as error:
-            raise error.located(measures.part.at(measure)) from None
+        if measure in playing:
+            bars.append(Bar(False))
+        else:
+            with measures.reading(index):
+                bars.append(_read_resting_bar(measures, index, full_length, changes))
     return bars
 
 

@@ -7,6 +7,7 @@ from ....notation.bar_lengths import Length, Metre, ScoreBars, WrittenBar, line_
 from ....notation.tones import tidy
 from ..document import Element, Part
 from ..elements import BadValue, decimal, read_divisions, read_duration
+from .timing import in_measure
 
 _new = tuple.__new__  # makes a named tuple in a third of the time
 
@@ -62,7 +63,7 @@ def _filled(part: Part) -> Iterator[tuple[Element, Length, bool]]:
         now: Length = 0  # in divisions
         end: Length = 0
         in_chord, plays = None, False
-        try:
+        with in_measure(part, measure):
             for element in measure.iter("duration", "chord", "divisions"):
                 tag, parent = element.tag, element.getparent()
                 if tag == "chord":
@@ -75,8 +76,6 @@ def _filled(part: Part) -> Iterator[tuple[Element, Length, bool]]:
                         end, now = max(end, now), max(now - read_duration(element.text), 0)
                     elif tag != "figured-bass":
                         now += read_duration(element.text)
-        except BadValue as error:
-            raise error.located(part.at(measure)) from None
         for head in measure.iter("pitch", "unpitched"):
             if plays := next(head.itersiblings("cue", preceding=True), None) is None:
                 break

@@ -1,8 +1,6 @@
 """When each element of a measure happens. The order in the file is not the order in time."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -78,13 +76,18 @@ def _in_quarters(count: Divisions, divisions: Divisions) -> Fraction:
     return Fraction(count, divisions)
 
 
-@contextmanager
-def in_measure(part: Part, measure: Element) -> Iterator[Element]:
-    """Add the part and measure to the message of any BadValue raised inside."""
-    try:
-        yield measure
-    except BadValue as error:
-        raise error.located(part.at(measure)) from None
+class in_measure(NamedTuple):  # a class, since ``contextmanager`` takes five times as long
+    """Adds the part and measure to the message of any BadValue raised inside."""
+
+    part: Part
+    measure: Element
+
+    def __enter__(self) -> Element:
+        return self.measure
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
+        if isinstance(error, BadValue):
+            raise error.located(self.part.at(self.measure)) from None
 
 
 def is_tied_to(note: Element) -> bool:
@@ -203,7 +206,7 @@ class Measures:
         measure = next(element.iterancestors("measure"), None)
         return None if measure is None else self.indexes.get(measure)
 
-    def reading(self, index: int) -> AbstractContextManager[Element]:
+    def reading(self, index: int) -> in_measure:
         """Return a measure as a context that names it in any error about its values."""
         return in_measure(self.part, self.all[index])
 
@@ -212,10 +215,8 @@ class Measures:
         return self._divisions[bisect_left(self._divisions, (index,)) - 1][1]
 
     def timeline(self, index: int) -> Timeline:
-        try:  # far quicker than ``reading``
-            return timeline(self.all[index], self.opening_divisions(index))
-        except BadValue as error:
-            raise error.located(self.part.at(self.all[index])) from None
+        with self.reading(index) as measure:
+            return timeline(measure, self.opening_divisions(index))
 
 
 def quarters(element: Element, path: str, divisions: Divisions) -> Fraction:

@@ -6,12 +6,12 @@ notes and voices are read each time, so they follow edits, and a long score need
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ....notation.staff_settings import PartSettings
 from ....notation.tones import Alter, Tone
 from ..document import Document, Element, Part, parts_of
-from ..elements import BadValue, is_hidden, read_pitch, read_sign
+from ..elements import is_hidden, read_pitch, read_sign
 from .in_force import INSTRUMENTS, LASTING, latest
 from .part_settings import XmlPartSettings, read_settings
 from .timing import Measures, Timeline, supplied_alters
@@ -59,19 +59,15 @@ class PartView(Measures):
         from .notes import read_notes
 
         timed = timed or self.timeline(index)
-        try:  # far quicker than ``reading``
+        with self.reading(index):
             return list(read_notes(index, timed, self.settings, self.roles, self.supplied))
-        except BadValue as error:
-            raise error.located(self.part.at(self.all[index])) from None
 
     def written_tones(self) -> dict[Element, Tone]:
         """Return the pitch of each ``<note>`` that has one. This is far quicker than ``notes``."""
-        tones = {}
-        for pitch in self.part.element.xpath("measure/note/pitch"):
-            try:
-                tones[pitch.getparent()] = read_pitch(pitch)
-            except BadValue as error:
-                raise error.located(self.part.at(pitch.getparent().getparent())) from None
+        tones: dict[Any, Tone] = {}
+        for index in range(len(self.all)):
+            with self.reading(index) as measure:
+                tones |= {pitch.getparent(): read_pitch(pitch) for pitch in measure.iter("pitch")}
         return tones | {note: tones[note]._replace(alter=e) for note, e in self.supplied.items()}
 
     def tones(self, movements: Sequence[int] = ()) -> "Iterator[PlacedTone]":
