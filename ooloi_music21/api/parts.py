@@ -128,6 +128,8 @@ def _extract(
         from ..extraction.cues import add_cues
 
         order = add_cues(document, wanted, cue_rest or CUE_REST)
+        # Microtonal signs are read against the whole score, so no part may leave it early.
+        order = sorted(order) if score[0].rare_signs() else order
     names, made = {}, {}
     for index, name, each in splitting.split(document, order, starts, keep=cues):
         names[index], made[index] = name, each

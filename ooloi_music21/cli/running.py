@@ -1,5 +1,6 @@
 """Running a converting command on one file or on many."""
 
+import gc
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -107,7 +108,9 @@ def _convert_one(
         if named and job.command.file_per_part and len(outputs) > 1:
             raise _too_many(named, [each.name for each in outputs], outputs[0].suffix)
         paths = writer.write_named(named, outputs) if named else writer.write(Source(name), outputs)
-    click.get_current_context().ensure_object(list).extend([music, outputs])  # see cli.run
+        if (kept := click.get_current_context().obj) is not None:  # see cli.run
+            kept += music, outputs
+            gc.freeze()
     show_paths(paths)
 
 

@@ -63,7 +63,7 @@ def engrave_all(documents: "Sequence[Document]", suffix: str, printing: Printing
         from .books import print_documents
 
         printed = print_documents(documents, suffix, printing, workers)
-        return [each.file() for each in printed]
+        return [each.file for each in printed]
 
 
 def engrave_book(documents: "Sequence[Document]", printing: Printing) -> tuple[list[bytes], bytes]:
@@ -83,7 +83,7 @@ def engrave_book(documents: "Sequence[Document]", printing: Printing) -> tuple[l
         names = unique_names([parts_of(each)[0].name for each in documents])
         title = " ".join(read_heading(documents[0].root).get("title", ()))
         book = bind(dict(zip(names, printed, strict=True)), title)
-        return [each.file() for each in printed], book
+        return [each.file for each in printed], book
 
 
 def engrave_pages(

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from itertools import count
-from typing import NamedTuple
 
 from ..adapters.musicxml.document import Document
 from ..errors import gather_warnings, warn
@@ -11,7 +10,7 @@ from . import Printing
 from .drawings import Glyphs
 from .labels import columns, parts_from_top
 from .line_breaks import bar_numbers
-from .pages import Book, Page
+from .pages import Page
 from .paper import PageOptions
 from .pdf import Bookmark, pdf_bytes
 from .printouts import Printout
@@ -19,21 +18,20 @@ from .processes import Workers
 from .svg import SvgPage, svg_bytes, svg_page
 
 
-class Printed(NamedTuple):
-    """A document's finished pages."""
+class Printed:
+    """A document's finished pages, and their ``file``."""
 
-    book: Book
-    pages: list[Page]
-    titles: Mapping[int, str]  # of the movements, by their first measures
-
-    def file(self) -> bytes:
-        if self.book.suffix == ".svg":
-            return svg_bytes(self.pages, self.book.glyphs, self.book.title)
-        return pdf_bytes(self.pages, self.book.glyphs, self.book.title, self.bookmarks(0))
+    def __init__(self, printout: Printout) -> None:
+        self.glyphs, self.pages = printout.book.glyphs, list(printout.pages())
+        self._titles = printout.titles.names  # of the movements, by their first measures
+        if printout.book.suffix == ".svg":
+            self.file = svg_bytes(self.pages, self.glyphs, printout.book.title)
+        else:
+            self.file = pdf_bytes(self.pages, self.glyphs, printout.book.title, self.bookmarks(0))
 
     def bookmarks(self, first_page: int) -> list[Bookmark]:
         placed = ((bar, at) for at, p in enumerate(self.pages, first_page) for bar, _ in p.measures)
-        return [(self.titles[bar], at, ()) for bar, at in placed if self.titles.get(bar)]
+        return [(self._titles[bar], at, ()) for bar, at in placed if self._titles.get(bar)]
 
 
 def print_documents(
@@ -56,7 +54,7 @@ def print_documents(
             with gather_warnings() as warnings:
                 each.settle(arrived)
                 each.proofread(arrived)
-                done[document] = Printed(each.book, list(each.pages()), each.titles.names), warnings
+                done[document] = Printed(each), warnings
     for printed, warnings in map(done.__getitem__, documents):
         for message in warnings:
             warn(message)
@@ -72,7 +70,7 @@ def bind(printed: Mapping[str, Printed], title: str) -> bytes:
             pages.append(Page([], pages[-1].width, pages[-1].height))
         bookmarks.append((name, len(pages), each.bookmarks(len(pages))))
         pages += each.pages
-        glyphs.update(each.book.glyphs)
+        glyphs.update(each.glyphs)
     return pdf_bytes(pages, glyphs, title, bookmarks)
 
 

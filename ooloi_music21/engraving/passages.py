@@ -18,7 +18,7 @@ from ..adapters.musicxml.editing.edges import restate
 from ..adapters.musicxml.editing.open_lines import LINES, direction_of
 from ..adapters.musicxml.editing.voices import drop
 from ..adapters.musicxml.reading.lines import CONTINUES, STOPS
-from ..adapters.musicxml.reading.view import ScoreView
+from ..adapters.musicxml.reading.view import PartView, ScoreView
 from .line_breaks import Chooser, Column, Line, break_lines, cheapest_lines
 
 _SIZE = 1000  # about how many notes, rests and directions a passage has
@@ -49,7 +49,7 @@ def cut_passages(
     columns = [[own[index] for own in measures if index < len(own)] for index in range(count)]
     groups = list(_group(break_lines(root, columns, width, choose), columns, hurry))
     drop(root.xpath("part/measure/print"))
-    spans = [list(_spans(own)) if len(groups) > 1 else [] for own in measures]
+    spans = [list(_spans(view)) if len(groups) > 1 else [] for view in parts]
     attached = [span for own in spans for span in own if span.opening.tag not in LINES]
     opening = 0
     for lines, following in pairwise([*groups, []]):
@@ -104,22 +104,22 @@ class _Span(NamedTuple):
     closing: Element
 
 
-def _spans(measures: Sequence[Element]) -> Iterator[_Span]:
+def _spans(view: PartView) -> Iterator[_Span]:
     """Yield the measures that each line-like sign of a part covers, where there are several."""
     begun: dict[tuple[object, str | None], tuple[int, Element]] = {}
-    for index, measure in enumerate(measures):
-        for sign in measure.iter(*_SPANNING):
-            name = (sign.tag, None if sign.tag == "ending" else sign.get("number", "1"))
-            if sign.tag == "lyric":  # a hyphen or an extender line leads to the next syllable
-                stops = sign.find("text") is not None
-                starts = bool(sign.xpath("extend | syllabic[. = 'begin' or . = 'middle']"))
-            else:
-                stops = sign.get("type") in STOPS
-                starts = not stops and sign.get("type") not in CONTINUES
-            if stops and (start := begun.pop(name, None)) and start[0] < index:
-                yield _Span(start[0], index + 1, start[1], sign)
-            if starts:
-                begun.setdefault(name, (index, sign))
+    for sign in view.part.element.iter(*_SPANNING):
+        index = view.index_of(sign) or 0
+        name = (sign.tag, None if sign.tag == "ending" else sign.get("number", "1"))
+        if sign.tag == "lyric":  # a hyphen or an extender line leads to the next syllable
+            stops = sign.find("text") is not None
+            starts = bool(sign.xpath("extend | syllabic[. = 'begin' or . = 'middle']"))
+        else:
+            stops = sign.get("type") in STOPS
+            starts = not stops and sign.get("type") not in CONTINUES
+        if stops and (start := begun.pop(name, None)) and start[0] < index:
+            yield _Span(start[0], index + 1, start[1], sign)
+        if starts:
+            begun.setdefault(name, (index, sign))
 
 
 def _widen(cut: int, spans: Sequence[_Span], outermost: Callable[[list[int]], int]) -> int:

@@ -113,8 +113,9 @@ def _reorder_empty_dashes(part: Element) -> None:
     """Put the start before the stop in dashes of no length, or they run on to the next stop."""
     running: set[str] = set()
     early_stops: dict[str, Element] = {}
-    for dashes in part.findall("measure/direction/direction-type/dashes"):
-        number, direction = dashes.get("number", "1"), next(dashes.iterancestors("direction"))
+    for dashes in part.xpath("measure/direction/direction-type/dashes"):
+        direction: Element = dashes.getparent().getparent()
+        number = dashes.get("number", "1")
         stop = early_stops.pop(number, None)
         if dashes.get("type") == "start":
             if stop is None:

@@ -38,7 +38,7 @@ def rewrite_directions(part: Element) -> None:
             harmony.append(make("staff", staff or "1"))
         harmony.addprevious(added := make_direction(frame, placement="above"))
         added.extend(make(each.tag, each.text) for each in harmony.iterchildren("offset", "staff"))
-    for direction in part.findall("measure/direction"):
+    for direction in part.xpath("measure/direction"):
         if direction.find("staff") is None:  # Verovio would use another part's staff
             voice = direction.findtext("voice") or ""
             staff = direction.xpath("string(../note[voice = $voice]/staff)", voice=voice)
@@ -48,8 +48,8 @@ def rewrite_directions(part: Element) -> None:
             sound.attrib.pop("dynamics", "")  # it would make a dynamic of the words
         _join_dashes(direction)
         _split(direction)
-    for number, direction in enumerate(part.findall("measure/direction")):
-        _replace_unread_signs(direction, f"{direction.getparent().get('id')}_{number}")  # type: ignore[union-attr]
+    for number, direction in enumerate(part.xpath("measure/direction")):
+        _replace_unread_signs(direction, f"{direction.getparent().get('id')}_{number}")
         # Verovio sets marks of equal height in one row, even on top of each other.
         for text in direction.xpath("*/words | */dynamics[other-dynamics]"):
             text.set("default-y", str(1000 + number))

@@ -163,7 +163,7 @@ def _setting_marks(part: Part) -> Iterator[tuple[Element, Mark]]:
 
 def _missing_glyphs(part: Part) -> Iterator[tuple[Element, Mark]]:
     """Yield each accidental whose glyph we do not know. The nearest sign is drawn for it."""
-    for sign in part.element.iter("accidental", "key-accidental"):
+    for sign in part.element.iter("accidental", "key-accidental") if part.rare_signs() else ():
         name = sign.get("smufl")
         if name and name not in VALUES and code_of(name) not in ACCIDENTALS.values():
             yield next(sign.iterancestors("measure")), Mark(name)

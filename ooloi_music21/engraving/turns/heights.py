@@ -4,7 +4,7 @@ The estimate need not be exact, since the gaps between the lines then take up th
 Lengths are in staff spaces.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -91,8 +91,9 @@ def _note_reach(shift: int, middle: int, half: float, *look: Any) -> tuple[float
     return above, max(below - height - half, 0) + _OCTAVE_LINE * (shift > 0)
 
 
-def measure_reaches(measures: Iterable[Element], staff_count: int) -> Iterator[Reach]:
+def measure_reaches(measures: Sequence[Element]) -> Iterator[Reach]:
     """Yield how far the ink reaches in each measure of a part that ``prepare`` has copied."""
+    staff_count = int(measures[0].findtext("attributes/staves", "1")) if measures else 1
     staves = [_Staff() for _ in range(staff_count)]
     for measure in measures:
         verses = staff = 0

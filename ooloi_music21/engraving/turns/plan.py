@@ -5,7 +5,6 @@ from functools import cached_property, lru_cache
 from itertools import chain, pairwise
 
 from ...adapters.musicxml.document import Document, parts_of
-from ...adapters.musicxml.elements import staff_count
 from ...errors import OoloiError, warn
 from ...notation.measure_warnings import warn_at
 from ..drawings import System
@@ -57,7 +56,7 @@ class TurnPlan:
         """Choose among the lines that can start at each column, for ``break_lines``."""
         measures = [column[0] for column in columns]
         bars = [numbers_in(measure.get("id"))[0] for measure in measures]
-        reaches = list(measure_reaches(measures, staff_count(self._part.element)))
+        reaches = list(measure_reaches(measures))
 
         def estimate(line: Choice) -> System:
             return likely_system(_widest(reaches[line.start : line.stop]))

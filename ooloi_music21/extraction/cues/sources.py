@@ -53,7 +53,7 @@ class Source:
 
     def __init__(self, view: PartView) -> None:
         self.measures, self.settings = view, view.settings
-        independent = view.part.element.find("measure[@non-controlling='yes']") is not None
+        independent = view.part.element.xpath("measure[@non-controlling='yes']")
         # Parts whose barlines meet have the same value here.
         self.barring = (len(view.all), view.settings.number if independent else None)
         self._lines: dict[int, list[Heard]] = {}  # kept, so they stay as they were before any cue

@@ -168,8 +168,9 @@ def read_doubling(measures: Measures, part: PartSettings) -> dict[int, tuple[str
     own = identify(named := part._replace(name=name, instruments=())) or identify(part)
     ids = {e.get("id"): e for e in (() if entry is None else entry.iter("score-instrument"))}
     taken: dict[int, tuple[str, str] | None] = {}
-    marks, is_joined = measures.part.element.iter, marked_movements(measures.part.element)
-    for mark in [*marks("instrument-change", "instrument")] or marks("transpose"):
+    element, is_joined = measures.part.element, marked_movements(measures.part.element)
+    marks = list(element.iter("instrument-change", "instrument"))
+    for mark in marks or element.xpath("measure/attributes/transpose"):
         bar, entry = measures.index_of(mark) or 0, mark if len(mark) else ids.get(mark.get("id"))
         said = text_of(entry, "instrument-name"), text_of(entry, "instrument-sound") or None
         player = part if mark.tag == "transpose" else part._replace(name="", instruments=(said,))
