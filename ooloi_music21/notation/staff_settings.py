@@ -157,6 +157,10 @@ class Plan(NamedTuple):
     over_drums: Interval = UNISON  # how far chord symbols move on a percussion staff
     measures: frozenset[int] | None = None  # of a passage: the only ones that move
 
+    def with_changes(self, edit: Callable[[StaffChange], StaffChange]) -> "Plan":
+        """Return this plan with every staff's change edited."""
+        return self._replace(changes=tuple(tuple(map(edit, row)) for row in self.changes))
+
     def moves(self, measure: int) -> bool:
         return self.measures is None or measure in self.measures
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ..errors import OoloiError, quote
 from ..notation.clefs import Clef
 from ..notation.part_selection import Octaves
-from ..notation.staff_settings import Plan
+from ..notation.staff_settings import Plan, StaffChange
 from ..notation.tones import Alter, Tone
 from ..pitch.intervals import Interval
 
@@ -96,12 +96,9 @@ def best_octave(
 
 def by_octaves(plan: Plan, octaves: int) -> Plan:
     """Return a plan that also moves the sound of its pitched staves by some octaves."""
-    shift, is_pitched = Interval(7 * octaves, 12 * octaves), plan.part.is_pitched
-    rows = (
-        tuple(
-            each._replace(move=each.move.plus(shift)) if is_pitched(each.old) else each
-            for each in row
-        )
-        for row in plan.changes
-    )
-    return plan._replace(changes=tuple(rows)) if octaves else plan
+    shift = Interval(7 * octaves, 12 * octaves)
+
+    def moved(each: StaffChange) -> StaffChange:
+        return each._replace(move=each.move.plus(shift)) if plan.part.is_pitched(each.old) else each
+
+    return plan.with_changes(moved) if octaves else plan

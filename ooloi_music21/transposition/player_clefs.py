@@ -45,11 +45,9 @@ def with_player_clefs(plan: Plan, score: "ScoreAdapter") -> Plan:
         opening = kept.get(plan.changes[0][0].old)  # unlike a passage's, it needs a reason
         if worse > 0 or (worse == 0 and strict and opening and not opening.octave):
             kept = usual
-    rows = (
-        tuple(c._replace(new=c.new._replace(clef=kept.get(c.old, c.new.clef))) for c in row)
-        for row in plan.changes
+    plan = plan.with_changes(
+        lambda c: c._replace(new=c.new._replace(clef=kept.get(c.old, c.new.clef)))
     )
-    plan = plan._replace(changes=tuple(rows))
     is_as_printed = all(kept[old] == old.clef and c.move.fifths for old, c in changes.items())
     if player is None or is_as_printed or len(plan.changes[0]) > 1:
         return plan

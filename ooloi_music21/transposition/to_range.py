@@ -9,7 +9,7 @@ from ..errors import OoloiError, gather_warnings, quote, tell, warn
 from ..notation.clefs import ALTO, BASS, TREBLE, Clef
 from ..notation.keys import Key, key_name, move_key
 from ..notation.part_instruments import identify
-from ..notation.staff_settings import PartSettings, Plan
+from ..notation.staff_settings import PartSettings, Plan, StaffChange
 from ..notation.tones import Alter, Tone
 from ..pitch.factory import make_transposer
 from ..pitch.interval_words import move_words
@@ -215,19 +215,12 @@ def _for_singer(plan: Plan, octaves: int, clef: Clef | None, line_middle: int | 
     """Move a sung part by octaves, under this clef or else the one that suits its new middle."""
     plan = by_octaves(plan, octaves)
 
-    def clef_after(old: Clef) -> Clef:
+    def in_clef(change: StaffChange) -> StaffChange:
+        old = change.new.clef
         middle = line_middle or old.middle + 7 * octaves
         offered = (TREBLE, BASS) if old == BASS else (TREBLE, _TENOR, BASS)
         # A singer who reads the treble clef leaves it only for a really low line.
-        return clef or min(offered, key=lambda c: abs(c.middle - middle) + (c == BASS != old))
+        best = clef or min(offered, key=lambda c: abs(c.middle - middle) + (c == BASS != old))
+        return change._replace(new=change.new._replace(clef=best)) if old.shows_pitch else change
 
-    rows = (
-        tuple(
-            each._replace(new=each.new._replace(clef=clef_after(each.new.clef)))
-            if each.new.clef.shows_pitch
-            else each
-            for each in row
-        )
-        for row in plan.changes
-    )
-    return plan._replace(changes=tuple(rows)) if octaves and len(plan.changes[0]) == 1 else plan
+    return plan.with_changes(in_clef) if octaves and len(plan.changes[0]) == 1 else plan
