@@ -90,6 +90,11 @@ class PartSettings(NamedTuple):
         staves = self.at(position)
         return staves[staff - 1 if 0 < staff <= len(staves) else -1]
 
+    def moments_with(self, positions: Iterable[Position]) -> tuple[Moment, ...]:
+        """Return the moments, with one that changes nothing at each position that has none."""
+        added = set(positions) - {moment.at for moment in self.moments}
+        return tuple(sorted([*self.moments, *(Moment(at, self.at(at)) for at in added)]))
+
     def pitched_at(self, position: Position) -> list[StaffSetting]:
         """Return the settings at a position, without those of percussion staves."""
         return [setting for setting in self.at(position) if self.is_pitched(setting)]

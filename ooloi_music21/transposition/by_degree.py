@@ -127,16 +127,12 @@ def _leading_notes(
 
 
 def _plan(part: PartSettings, scales: _Scales, keys: str) -> Plan:
-    scale_at, stated, moments, rows = _in_force(scales), {m.at: m for m in part.moments}, [], []
-    for at in sorted({*stated, *scales}):
-        moment = stated.get(at) or part.moments[0]._replace(
-            at=at, staves=part.at(at), states_key=False
-        )
-        moments.append(moment)
-        rows.append(
-            tuple(_change(s, scale_at(at), keys, part.is_pitched(s)) for s in moment.staves)
-        )
-    return Plan(part._replace(moments=tuple(moments)), tuple(rows))
+    scale_at, moments = _in_force(scales), part.moments_with(scales)
+    rows = (
+        tuple(_change(s, scale_at(moment.at), keys, part.is_pitched(s)) for s in moment.staves)
+        for moment in moments
+    )
+    return Plan(part._replace(moments=moments), tuple(rows))
 
 
 def _change(old: StaffSetting, scale: ScaleMove, keys: str, is_pitched: bool) -> StaffChange:

@@ -41,14 +41,13 @@ def with_fitting_clefs(
     if not chosen:
         return plan
     added = {(b, 0) for own in chosen.values() for b in range(1, len(own)) if own[b] != own[b - 1]}
-    moments, rows = [], []
-    for at in sorted({*positions, *added}):
-        moment, row = plan.part.moments[index_at(at)], list(plan.changes[index_at(at)])
-        moments.append(moment if moment.at == at else moment._replace(at=at, states_key=False))
+    moments, rows = plan.part.moments_with(added), []
+    for at, *_ in moments:
+        row = list(plan.changes[index_at(at)])
         for staff, clefs in chosen.items():
             row[staff] = _in_clef(row[staff], clefs[at[0]])
         rows.append(tuple(row))
-    return plan._replace(part=plan.part._replace(moments=tuple(moments)), changes=tuple(rows))
+    return plan._replace(part=plan.part._replace(moments=moments), changes=tuple(rows))
 
 
 def _in_clef(change: StaffChange, clef: Clef) -> StaffChange:

@@ -39,10 +39,9 @@ class Passage:
         inside, count = self._inside[part.number], len(self._own.get(part.number, ()))
         return [at for at in range(1, count) if (at in inside) != (at - 1 in inside)]
 
-    def _moments(self, part: PartSettings) -> list[Moment]:
+    def _moments(self, part: PartSettings) -> tuple[Moment, ...]:
         """Return a whole part's moments, with one at each edge."""
-        edges = {(at, 0) for at in self._edges(part)} - {each.at for each in part.moments}
-        return sorted([*part.moments, *(Moment(at, part.at(at)) for at in edges)])
+        return part.moments_with((at, 0) for at in self._edges(part))
 
     def _narrowed(self, part: PartSettings) -> PartSettings:
         inside = (each for each in self._moments(part) if each.at[0] in self._inside[part.number])
