@@ -1,5 +1,7 @@
 """Planning ``transpose``: choosing the interval, and each staff's new key and transposition."""
 
+from functools import partial
+
 from ..errors import tell
 from ..notation.concert_key import opening_key_staff, staves_showing_key
 from ..notation.keys import Key, move_key, respelling, tonic_name
@@ -26,15 +28,11 @@ def plan_transposition(parts: list[PartSettings], interval: Interval, keys: str)
         return StaffChange(old, _with_playable_part(new) if move.fifths else new, move)
 
     exact = keys == "exact"
-    plans = [
-        Plan(part, plan_changes(part, rule), reversible=exact, respell_chords=not exact)
-        for part in parts
-    ]
+    chords = interval
     if most and (staff := opening_key_staff(parts)):
         chords = limit_accidentals(Key(staff.concert_fifths), interval, most)
-    else:
-        chords = interval
-    return [plan._replace(over_drums=chords) for plan in plans]
+    planned = partial(Plan, reversible=exact, respell_chords=not exact, over_drums=chords)
+    return [planned(part, plan_changes(part, rule)) for part in parts]
 
 
 def suggest_simplest(plans: list[Plan], location: str) -> None:

@@ -16,6 +16,7 @@ from .plan import MOST_ACCIDENTALS, limit_accidentals, plan_changes, same_sound
 
 if TYPE_CHECKING:
     from ..instruments.instrument import Instrument
+    from ..instruments.recognition import Recognition
 
 _TUNE_NAMES = ("lead", "lead sheet", "melody", "tune")  # they do not say who plays
 
@@ -37,15 +38,14 @@ def plan_written(
     for index, part in enumerate(parts):
         if wanted is not None and index not in wanted:
             continue
+        by_name = use_names and part.pitched and not part.states_transposition
         if index in assigned:
             plans.append(_for_instrument(part, assigned[index], keys))
-        elif part.states_transposition or not use_names or not part.pitched:
-            plans.append(Plan(part, plan_changes(part, as_stated), reversible=True))
-        elif plan := _by_name(part, keys):
-            plans.append(plan)
+        elif by_name and (found := identify(part)):
+            plans.append(_by_name(part, found, keys))
         else:
             plans.append(Plan(part, plan_changes(part, as_stated), reversible=True))
-            if not (is_made_up(part.name) or is_sung(part)):
+            if by_name and not (is_made_up(part.name) or is_sung(part)):
                 unknown.append(f'"{part.label}"')
     if unknown:
         warn(
@@ -72,10 +72,7 @@ def _as_stated(keys: str | None, old: StaffSetting, _staff: int, _at: Position) 
     return _written(old, old.transposition.inverse(), old.player_clef, keys, 7)
 
 
-def _by_name(part: PartSettings, keys: str | None) -> Plan | None:
-    found = identify(part)
-    if found is None:
-        return None
+def _by_name(part: PartSettings, found: "Recognition", keys: str | None) -> Plan:
     plan = _for_instrument(part, found.instrument, keys, by_name=True)
     if not plan.changes_nothing or (found.assumed and found.instrument.written_interval().fifths):
         how = "the usual instrument of that name" if found.assumed else "from its name"
