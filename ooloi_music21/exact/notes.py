@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntFlag
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -133,14 +134,11 @@ class _TempoMap:
         self._starts: list[Seconds] = [exact(0)]
         for span, (start, end) in enumerate(pairwise(self.onsets)):
             self._starts.append(self._starts[-1] + self.quarter_lengths[span] * (end - start))
-        self._cache: dict[Fraction, Seconds] = {}  # many notes share an onset
+        self.seconds = cache(self._seconds)  # many notes share an onset
 
-    def seconds(self, onset: Fraction) -> Seconds:
-        if (known := self._cache.get(onset)) is None:
-            span = bisect_right(self.onsets, onset) - 1
-            elapsed = self.quarter_lengths[span] * (onset - self.onsets[span])
-            known = self._cache[onset] = self._starts[span] + elapsed
-        return known
+    def _seconds(self, onset: Fraction) -> Seconds:
+        span = bisect_right(self.onsets, onset) - 1
+        return self._starts[span] + self.quarter_lengths[span] * (onset - self.onsets[span])
 
 
 def _quarters(value: Fraction | int) -> Fraction:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from .jumps import plain_words
@@ -63,11 +64,10 @@ def warn_of_techniques(
     movements: Movements,
 ) -> None:
     """Warn of each kind of sign that a part keeps, and that its new instrument cannot play."""
-    warnings, known = MeasureWarnings(part.location, movements), dict[str, bool]()
+    warnings = MeasureWarnings(part.location, movements)
+    is_playable = cache(partial(can_play, instrument))
     for warnings.measure, sign in signs:
-        if sign not in known:
-            known[sign] = can_play(instrument, sign)
-        if not known[sign]:
+        if not is_playable(sign):
             what = _NAMES.get(sign) or f'"{" ".join(sign.split())[:40]}"'
             warnings.add(f"{instrument.name} cannot play its {what}. Edit the part there.")
     warnings.report()

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cache
 from operator import itemgetter
 
 from ..midi import events
@@ -79,7 +80,7 @@ def _metre_events(order: BarOrder) -> Iterator[TimedMessage]:
     bars, lengths = order.bars, order.score.bar_lengths
     metres, full_bars = metres_of(order.score), full_lengths(order.score)
     previous, skip_to = None, 0
-    cached: dict[object, tuple[int, int] | None] = {}
+    signature_of = cache(time_signature)
     for index, (bar, start, *_) in enumerate(bars):
         metre, length, full = metres[bar], lengths[bar], full_bars[bar]
         if index < skip_to or not length:
@@ -90,10 +91,8 @@ def _metre_events(order: BarOrder) -> Iterator[TimedMessage]:
                 length = full
             elif index and length + lengths[after] == full == full_bars[after]:
                 length, skip_to = full, index + 2  # one bar, split by a repeat sign
-        if (length, metre) not in cached:
-            unit = metre[1] if metre else 4
-            cached[length, metre] = time_signature(length, unit) or time_signature(full, unit)
-        signature = cached[length, metre] or previous or (4, 4)
+        unit = metre[1] if metre else 4
+        signature = signature_of(length, unit) or signature_of(full, unit) or previous or (4, 4)
         if signature != previous:
             yield round(start), events.time_signature(*signature)
         previous = signature

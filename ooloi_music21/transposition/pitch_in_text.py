@@ -1,7 +1,7 @@
 """Warning about words that name a pitch, since free text cannot be transposed safely."""
 
 import re
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from ..errors import warn
 from ..notation.staff_settings import PartSettings
@@ -14,17 +14,13 @@ _MODE = r"(?i:major|minor|dur|moll|majeur|mineur|maggiore|minore|string|saite)"
 _QUALITY = r"(?:maj|min|dim|aug|sus|add|alt|o\d|[mM°øΔ△+#b♯♭()\d-]|/[69])"
 _SYLLABLE = "(?:Do|Ré|Re|Mi|Fa|Sol|La|Si)"
 _CHORD = rf"(?:{_SYLLABLE}{_QUALITY}++|[A-H]♮?{_QUALITY}*+)(?:/(?:{_SYLLABLE}|[A-H])[#b♯♭]?)?"
-
-
-@cache  # compiled on first use: many scores have no words
-def _patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
-    chords = re.compile(rf"[(\[]?(?:(?:{_CHORD}|Es|As|[A-H][ie]s)(?:[\s,;|–/%)\]]++|$))++")
-    phrase = re.compile(
-        rf"\b(?i:in|en|sul|sulla|to|nach|auf|on|of)\s+{_NOTE}(?![\w.'’])"
-        rf"|\b(?i:in|en)\s+{_NOTE}\.?$|\b(?:{_NOTE}|[a-h](?:is|es|s)?)[ -]{_MODE}\b"
-        r"|\b(?i:muta|capo\s*\d)|\b[A-G][♯♭♮]"
-    )
-    return chords, phrase
+# These are compiled on first use: many scores have no words.
+_CHORDS = rf"[(\[]?(?:(?:{_CHORD}|Es|As|[A-H][ie]s)(?:[\s,;|–/%)\]]++|$))++"
+_PHRASE = (
+    rf"\b(?i:in|en|sul|sulla|to|nach|auf|on|of)\s+{_NOTE}(?![\w.'’])"
+    rf"|\b(?i:in|en)\s+{_NOTE}\.?$|\b(?:{_NOTE}|[a-h](?:is|es|s)?)[ -]{_MODE}\b"
+    r"|\b(?i:muta|capo\s*\d)|\b[A-G][♯♭♮]"
+)
 
 
 @lru_cache(maxsize=1024)
@@ -35,8 +31,7 @@ def names_a_pitch(text: str) -> bool:
     [True, True, False, False]
     """
     text = text.strip()[:300]
-    chords, phrase = _patterns()
-    return bool(chords.fullmatch(text) or phrase.search(text))
+    return bool(re.fullmatch(_CHORDS, text) or re.search(_PHRASE, text))
 
 
 def text_warning(text: str) -> str:
