@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..pitch.intervals import Interval
-from .accidentals import COMMAS, ORDINARY, Family, follow, sign_for
+from .accidentals import COMMAS, ORDINARY, Family, follow
 from .tones import COMMA, Alter, Tone
 
 # How many fifths each mode's tonic lies above the major tonic of the same signature.
@@ -94,7 +94,7 @@ def respelling(fifths: int, most: int) -> int:
     return letters if fifths > 0 else -letters
 
 
-def move_key(key: Key, interval: Interval, family: Family = Family.STEIN) -> Key:
+def move_key(key: Key, interval: Interval) -> Key:
     """Return the signature under which music moved by ``interval`` needs the same accidentals."""
     if key.keyless or not interval.fifths:
         return key
@@ -111,9 +111,7 @@ def move_key(key: Key, interval: Interval, family: Family = Family.STEIN) -> Key
             entry = entry._replace(alter=ORDINARY.get(entry.sign, COMMA * entry.alter / 100))
         tone = Tone(entry.letter, entry.alter).moved(interval._replace(cents=0))
         if tone.alter or (entry.letter in listed and not entry.alter):
-            sign = entry.sign and follow(entry.sign, entry.alter, tone.alter, family)
-            if sign is None and tone.alter % 100 and family is not Family.STEIN:
-                sign = sign_for(tone.alter, family)
+            sign = entry.sign and follow(entry.sign, entry.alter, tone.alter, Family.STEIN)
             moved.append(KeyAccidental(tone.diatonic_step % 7, tone.alter, sign))
     # An empty list would mean keyless, and could not be transposed back.
     return Key(None, key.mode, tuple(moved)) if moved else Key(0, key.mode)
