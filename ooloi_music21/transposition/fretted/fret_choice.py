@@ -19,13 +19,11 @@ class Stop(NamedTuple):
 
 def infer_tuning(open_strings: Mapping[int, int]) -> dict[int, int]:
     """Complete a tuning from the open strings that a part's notes imply, as MIDI keys."""
-    for standard in (_BASS, GUITAR):
+    # Either may be written an octave up, and a guitar may have a capo.
+    for standard, shifts in ((_BASS, (0, 12)), (GUITAR, range(24))):
         offsets = {key - standard.get(string, 999) for string, key in open_strings.items()}
-        if len(offsets) == 1 and (offset := offsets.pop()) in (0, 12):
+        if len(offsets) == 1 and (offset := offsets.pop()) in shifts:
             return {string: key + offset for string, key in standard.items()}
-    offsets = {key - GUITAR.get(string, 999) for string, key in open_strings.items()}
-    if len(offsets) == 1 and 0 < (capo := offsets.pop()) < 24:
-        return {string: key + capo for string, key in GUITAR.items()}
     return dict(open_strings)
 
 
