@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from enum import Enum
 from fractions import Fraction
 from itertools import accumulate
+from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from .bends import Bend, pre_bent
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 # A staff of one of these MusicXML types shows music that the player does not normally play.
 OSSIA_TYPES = ("ossia", "cue", "editorial")
 DRUM_KITS = (0, 8, 16, 24, 25, 32, 40, 48, 56)  # General MIDI 2 programs, from 0
+_ONSET = attrgetter("onset")
 
 
 class Role(Enum):
@@ -128,14 +130,11 @@ def read_bar(notes: Sequence[BarNote], player: Player) -> list[NoteReading]:
     for index, note in enumerate(notes):
         if note.tone is not None:
             chords.setdefault(note.chord, []).append(index)
-    over_rests = set(_cues_over_rests(notes)) if player.small_notes_are_cues else None
+    if player.small_notes_are_cues:
+        over_rests = set(_cues_over_rests(notes))
+        notes = [n._replace(cue=at in over_rests) if n.cue else n for at, n in enumerate(notes)]
     for members in chords.values():
-        chord = [
-            notes[index]._replace(cue=index in over_rests)
-            if over_rests is not None and notes[index].cue
-            else notes[index]
-            for index in members
-        ]
+        chord = [notes[index] for index in members]
         for index, reading in zip(members, _read_chord(chord, player), strict=True):
             readings[index] = reading
     for index in _written_out(notes, readings):
@@ -207,12 +206,12 @@ def _written_out(notes: Sequence[BarNote], readings: list[NoteReading]) -> Itera
         if reading.role is Role.HIDDEN and not reading.silent:
             hidden.setdefault(note.staff, []).append(note)
     for run in hidden.values():
-        run.sort(key=_onset)
+        run.sort(key=_ONSET)
     for index, note in enumerate(notes):
         if note.tone is None or readings[index] != PLAIN_NOTE or note.staff not in hidden:
             continue
         run, end = hidden[note.staff], note.onset + note.length
-        run = run[bisect_left(run, note.onset, key=_onset) : bisect_left(run, end, key=_onset)]
+        run = run[bisect_left(run, note.onset, key=_ONSET) : bisect_left(run, end, key=_ONSET)]
         if (
             run
             and run[0].onset == note.onset < run[-1].onset
@@ -220,7 +219,3 @@ def _written_out(notes: Sequence[BarNote], readings: list[NoteReading]) -> Itera
             and any(each.tone and each.tone.cents == note.tone.cents for each in run)
         ):
             yield index
-
-
-def _onset(note: BarNote) -> int | Fraction:
-    return note.onset
