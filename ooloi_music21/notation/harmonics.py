@@ -26,6 +26,7 @@ _OPEN_STRINGS = {
     "double-bass": "G3 D3 A2 E2",
     "double-bass-solo-tuning": "G3 D3 A2 E2",
 }
+_GUITAR, _BASS_GUITAR = "E4 B3 G3 D3 A2 E2", "G3 D3 A2 E2"
 _MOST_NOTES = 12  # three for each of four strings
 
 
@@ -131,19 +132,13 @@ def _natural(note: ChordNote, instrument: "Instrument | None") -> Tone | None:
         return note.tone.moved(_NODES[mark.fret].plus(Interval(-steps, -mark.fret)))
     names = _OPEN_STRINGS.get(instrument.id, "").split() if instrument else []
     if not names and mark.shows == "touching" and instrument and "guitar" in instrument.id:
-        names = _guitar_strings(instrument)
+        names = (_BASS_GUITAR if "bass" in instrument.id else _GUITAR).split()
     if mark.string is not None:
         names = names[mark.string - 1 : mark.string]
     for string in map(Tone.named, names):
         if partial := _NODES.get(_semitones(string, note.tone)):
             return string.moved(partial)
     return None
-
-
-def _guitar_strings(instrument: "Instrument") -> list[str]:
-    if "bass" in instrument.id:
-        return ["G3", "D3", "A2", "E2"]
-    return ["E4", "B3", "G3", "D3", "A2", "E2"]
 
 
 def _usual_partial(base: ChordNote, instrument: "Instrument | None") -> Interval | None:
