@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from ..errors import OoloiError, quote, warn
 from ..exact import ExactNote, ScoreNote, time_notes
 from ..exact.hertz import Quantity, as_written
+from ..midi.events import MidiData
 from ..notation.intonation import Intonation
 from ..notation.tones import Tone
 from .metres import metres_of
@@ -16,9 +16,6 @@ from .running_order import BarOrder
 from .tempo import TempoMap
 from .tempo_numbers import DEFAULT_TEMPO
 from .tuned_signs import in_tuning
-
-if TYPE_CHECKING:
-    from ..midi.events import MidiData
 
 Tempo = Quantity | Mapping[int | Fraction, Quantity] | None
 _Tempos = list[tuple[Fraction | int, Quantity]]  # each with its start in quarter notes
@@ -69,7 +66,7 @@ def score_notes(
     return time_notes(found, _with_tempo(tempos, tempo), signatures)
 
 
-def recorded_notes(midi: "MidiData", intonation: Intonation, tempo: Tempo) -> list[ExactNote]:
+def recorded_notes(midi: MidiData, intonation: Intonation, tempo: Tempo) -> list[ExactNote]:
     """Return a MIDI file's pitched notes, to the cent, spelt and tuned in its key."""
     from ..midi.reading.midi_notes import by_sequence, read_notes
     from ..midi.reading.tempo_map import TempoMap

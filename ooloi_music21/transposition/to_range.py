@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ..errors import OoloiError, gather_warnings, quote, tell, warn
 from ..notation.clefs import ALTO, BASS, TREBLE, Clef
@@ -16,10 +16,8 @@ from ..pitch.interval_words import move_words
 from ..pitch.intervals import Interval, usual_interval
 from .by_interval import interval_for
 from .octaves import by_octaves, ranges_of
+from .score_adapter import ScoreAdapter
 from .to_key import opening_key
-
-if TYPE_CHECKING:
-    from .score_adapter import ScoreAdapter
 
 _NOTE = r"\s*([A-Ga-g])(#{0,2}|b{0,2})(\d)\s*"
 _TENOR = TREBLE._replace(octave=-1)
@@ -71,7 +69,7 @@ def read_range(given: object) -> VoiceRange:
 
 
 def plan_range(
-    score: "ScoreAdapter", parts: list[PartSettings], every: list[PartSettings], wanted: VoiceRange
+    score: ScoreAdapter, parts: list[PartSettings], every: list[PartSettings], wanted: VoiceRange
 ) -> tuple[list[PartSettings], Interval, Callable[[Plan], Plan]]:
     """Return some parts as they are to be read, their interval, and what finishes each one's plan.
 
@@ -115,7 +113,7 @@ def _sung_parts(
     return [p for p in pitched if p in choir or has_lyrics(p)] or voices or pitched[:1]
 
 
-def _sung_notes(score: "ScoreAdapter", part: PartSettings) -> list[tuple[Tone, float]]:
+def _sung_notes(score: ScoreAdapter, part: PartSettings) -> list[tuple[Tone, float]]:
     """Return each note's sounding pitch and length. A grace note counts a little."""
     return [
         (note.tone.moved(note.setting.to_sounding), float(note.length) or 0.1)
@@ -124,7 +122,7 @@ def _sung_notes(score: "ScoreAdapter", part: PartSettings) -> list[tuple[Tone, f
     ]
 
 
-def _rank(score: "ScoreAdapter", part: PartSettings, wanted: VoiceRange) -> tuple[int, Alter]:
+def _rank(score: ScoreAdapter, part: PartSettings, wanted: VoiceRange) -> tuple[int, Alter]:
     """Rank a voice's own part first, and then the lines it may sing in a choir, by their fit."""
     own = found.instrument.id if (found := identify(part)) else ""
     if wanted.name not in _SECTIONS.get(own, ()):
