@@ -119,11 +119,8 @@ def text_kind(text: str) -> TextKind:
     if has_metronome_mark(text):
         return TextKind.TEMPO
     if _TECHNIQUE.search(words):
-        return (
-            TextKind.TEMPO
-            if _TEMPO.search(normalised(_drop_technique(text)))
-            else TextKind.TECHNIQUE
-        )
+        has_tempo = _TEMPO.search(normalised(_drop_technique(text)))
+        return TextKind.TEMPO if has_tempo else TextKind.TECHNIQUE
     if _TEMPO.search(words):
         return TextKind.TEMPO
     heading, expression = _HEADING.search(words), _EXPRESSION.search(words)

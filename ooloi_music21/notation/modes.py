@@ -136,14 +136,12 @@ def find_key(
     stated = signature.mode if signature.mode in MODES else ""
     if not notes or (stated and stated not in _TRUST):
         return FoundKey(signature._replace(mode=stated or "major"), stated, bool(stated))
-    keys = {signature._replace(mode=mode): _HANDICAPS[mode] for mode in modes}
     weight = min((len(notes) - 1) / 8, 1)  # a few notes show little
-    ratings = {
-        key: weight * _rating(key, notes, ending)
-        - cost
-        + _TRUST.get(stated, 0) * (key.mode == stated)
-        for key, cost in keys.items()
-    }
+    ratings = {}
+    for mode in modes:
+        key = signature._replace(mode=mode)
+        trust = _TRUST.get(stated, 0) * (mode == stated)
+        ratings[key] = weight * _rating(key, notes, ending) - _HANDICAPS[mode] + trust
     best, second, *_ = sorted(ratings, key=lambda key: -ratings[key])
     is_clear = ratings[best] >= max(ratings[second] + _CLEAR_LEAD, weight * _POOR_FIT)
     return FoundKey(best, stated, is_clear)

@@ -22,13 +22,9 @@ def plan_all_keys(score: ScoreAdapter) -> Iterator[tuple[str, list[Plan]]]:
 
     def cost(move: Interval) -> tuple[int, int, int]:
         """Count the notes out of range, then the uncomfortable ones. All parts move together."""
-        whole, easy = (
-            sum(
-                count_outside(notes, ranges[which], move.semitones / 12)
-                for ranges, notes in players
-            )
-            for which in (0, 1)
-        )
+        octaves = move.semitones / 12
+        whole = sum(count_outside(notes, ranges[0], octaves) for ranges, notes in players)
+        easy = sum(count_outside(notes, ranges[1], octaves) for ranges, notes in players)
         return whole, easy, abs(move.semitones)
 
     for fourths in range(12):

@@ -78,7 +78,7 @@ def plan_range(
     key = None
     with suppress(OoloiError), gather_warnings():  # music with no key can be fitted too
         (key, *_), parts = opening_key(score, parts, every)
-    sung = _sung_parts(parts, score.has_lyrics)
+    sung = _sung_parts(score, parts)
     if not sung:
         raise OoloiError(f"{score.name}: it has only drums, so there is no line to fit to a range.")
     part = max(sung, key=lambda each: _rank(score, each, wanted))
@@ -103,14 +103,12 @@ def plan_range(
     return parts, interval, finish
 
 
-def _sung_parts(
-    parts: list[PartSettings], has_lyrics: Callable[[PartSettings], bool]
-) -> list[PartSettings]:
+def _sung_parts(score: ScoreAdapter, parts: list[PartSettings]) -> list[PartSettings]:
     """Return the parts with words, or else the voices, or else the top part."""
     pitched = [part for part in parts if part.pitched]
     voices = [p for p in pitched if (found := identify(p)) and found.instrument.family == "voice"]
     choir = voices if len(voices) > 2 else []  # whose words may be printed only once
-    return [p for p in pitched if p in choir or has_lyrics(p)] or voices or pitched[:1]
+    return [p for p in pitched if p in choir or score.has_lyrics(p)] or voices or pitched[:1]
 
 
 def _sung_notes(score: ScoreAdapter, part: PartSettings) -> list[tuple[Tone, float]]:
