@@ -99,9 +99,8 @@ class SymbolicPower(_Addable):
     @staticmethod
     def from_cents(cents: Exact) -> "SymbolicPower":
         """Return the ratio of an interval given in cents."""
-        return _make(
-            *radicals.split_powers({2: _rational(exact(cents), "A number of cents") / 1200})
-        )
+        octaves = _rational(exact(cents), "A number of cents") / 1200
+        return _make(*radicals.split_powers({2: octaves}))
 
     @staticmethod
     def parse(text: str) -> "SymbolicPower":

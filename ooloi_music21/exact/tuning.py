@@ -73,9 +73,8 @@ class Tuning:
             return Tuning(f"{divisions}-edo", name, Chain(fifth, divisions))
         scale = Scale(divisions, ratio)
         scale.ratio(1)  # a period too large to factor is refused now, not at the first note
-        return Tuning(
-            f"{divisions}-ed{ratio}", f"{divisions} equal steps of {ratio}", Keyboard(scale)
-        )
+        name = f"{divisions} equal steps of {ratio}"
+        return Tuning(f"{divisions}-ed{ratio}", name, Keyboard(scale))
 
     @staticmethod
     def from_fifth(id: str, name: str, fifth: Exact) -> "Tuning":

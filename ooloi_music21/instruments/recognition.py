@@ -41,9 +41,8 @@ def match_name(index: NameIndex, name: str, evidence: Evidence) -> Recognition |
         if together is None and len(group) > 1:
             # Some phrases may be remarks, or in another language. Their keys still count.
             keys = [key for each in group if not readings(index, each) for key in each.keys]
-            results += [
-                _match_phrase(index, each.plus(Phrase(keys=keys)), evidence) for each in group
-            ]
+            keyed = (each.plus(Phrase(keys=keys)) for each in group)
+            results += [_match_phrase(index, each, evidence) for each in keyed]
         else:
             results.append(together)
     known = [result for result in results if result is not None]

@@ -110,12 +110,10 @@ def line_up(parts: Sequence[Sequence[WrittenBar]], quarter: int = 1) -> ScoreBar
         bar_length(column, quarter, partial(_is_pickup, columns, index))
         for index, column in enumerate(columns)
     ]
-    placed = [
-        PartBars(
-            bars, _own_lengths(part, quarter) if bars is None else [lengths[bar] for bar in bars]
-        )
-        for part, bars in zip(parts, places, strict=True)
-    ]
+    placed = []
+    for part, bars in zip(parts, places, strict=True):
+        measures = _own_lengths(part, quarter) if bars is None else [lengths[bar] for bar in bars]
+        placed.append(PartBars(bars, measures))
     overhang = max((sum(part.lengths) for part in placed if part.bars is None), default=0)
     if overhang and (overhang := overhang - sum(lengths)) > 0:
         numbers.append(str(len(numbers) + 1))

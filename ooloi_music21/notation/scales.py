@@ -46,9 +46,8 @@ class ScaleMove(NamedTuple):
         return 0 if is_own or is_picardy else cents
 
     def _in_new_key(self, step: int) -> Tone:
-        return Tone(
-            step, self.new.alters[step % 7] + 100 * (self.degree(Tone(step)) in self.raised)
-        )
+        is_raised = self.degree(Tone(step)) in self.raised
+        return Tone(step, self.new.alters[step % 7] + 100 * is_raised)
 
     def moved(self, tone: Tone) -> Tone:
         """Return a note's new tone. A chromatic one keeps its alteration, or else its pitch."""

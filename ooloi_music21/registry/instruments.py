@@ -108,9 +108,8 @@ def list_instruments(word: str | None = None) -> list[Instrument]:
         return normalise(" ".join(texts).replace("♭", "b").replace("♯", "#"))
 
     def matches(each: Instrument) -> bool:
-        text = searchable(
-            each.id, each.name, each.family or "", *each.names.values(), *each.aliases
-        )
+        names = (each.name, each.family or "", *each.names.values(), *each.aliases)
+        text = searchable(each.id, *names)
         return all(piece in text for piece in wanted)
 
     wanted = searchable(word).split()

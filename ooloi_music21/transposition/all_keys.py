@@ -38,9 +38,8 @@ def plan_all_keys(score: ScoreAdapter) -> Iterator[tuple[str, list[Plan]]]:
         ]
         plans = plan_transposition(parts, min(moves, key=cost), "simplest")
         heading = _name(key, fifths - 12 * letters)
-        staves = [
-            change.new for plan in plans for change in plan.changes[0] if change.new.key.traditional
-        ]
+        opening = (change.new for plan in plans for change in plan.changes[0])
+        staves = [staff for staff in opening if staff.key.traditional]
         written = {each.key.fifths or 0 for each in staves}
         if len(written) == 1 and not staves[0].to_sounding.is_octaves:
             heading = f"Concert {heading} (written {_name(key, written.pop())})"

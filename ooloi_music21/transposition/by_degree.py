@@ -30,21 +30,19 @@ def degree_planner(
 ) -> Callable[[PartSettings], Plan]:
     """Find the score's keys, and return what plans a part's move by steps or into a mode."""
     scales: _Scales = {}
+    raised = _RAISED.get(mode or "", ())
     for at, key in _concert_keys(score, every).items():
         name = (mode or key.mode).split()[-1]
-        scales[at] = ScaleMove(
-            key, Key(key.tonic - MODES[name], name), steps, _RAISED.get(mode or "", ())
-        )
+        scales[at] = ScaleMove(key, Key(key.tonic - MODES[name], name), steps, raised)
     if not steps and all(map(_keeps_the_notes, scales.values())):
         tell(f"{score.name}: it is in {key_name(scales[0, 0].old)} already.")
     lines = {}
     if steps % 7 and any(each.old.mode == "minor" for each in scales.values()):
         last = len(score.signs()) - 1, 0
         scales[last] = _in_force(scales)(last)._replace(is_ending=True)
-        if len(every) == 1 or len(moved) < len(every):  # else the harmony moves with the line
-            lines = {
-                p.id: scales | _leading_notes(score, p, scales, len(every) == 1) for p in moved
-            }
+        alone = len(every) == 1
+        if alone or len(moved) < len(every):  # else the harmony moves with the line
+            lines = {p.id: scales | _leading_notes(score, p, scales, alone) for p in moved}
     return lambda part: _plan(part, lines.get(part.id, scales), keys)
 
 

@@ -31,9 +31,8 @@ def with_fitting_clefs(
         for bar, staves in enumerate(measures):
             in_bar = changes[index_at((bar, 0)) : index_at((bar + 1, -1)) + 1]
             shift, clefs = in_bar[0].move.steps, [each.new.clef for each in in_bar]
-            moved.append(
-                [step + shift for step in staves.get(staff + 1, ()) if clefs[0].shows_pitch]
-            )
+            steps = staves.get(staff + 1, ()) if clefs[0].shows_pitch else ()
+            moved.append([step + shift for step in steps])
             if not helps and (now := min(notes_too_far(moved[-1], clef) for clef in clefs)):
                 helps = any(notes_too_far(moved[-1], clef) < now for clef in offered)
         if helps:

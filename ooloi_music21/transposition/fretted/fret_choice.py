@@ -64,9 +64,8 @@ def refret(
 
     fingerings: list[list[Stop | None]] = [[]]  # the best 200 for the notes so far
     for stop, only in limits:
-        same = (
-            on_string(stop, s, tuning) for s in sorted(only or {*tuning, stop.string}, reverse=True)
-        )
+        allowed = sorted(only or {*tuning, stop.string}, reverse=True)
+        same = (on_string(stop, string, tuning) for string in allowed)
         options = [option for option in same if option and 0 <= option.fret <= highest]
         grown = [
             [*chosen, option]
