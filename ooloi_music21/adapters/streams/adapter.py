@@ -100,9 +100,7 @@ class StreamScore:
             if not isinstance(item.element, (note.NotRest, key.KeySignature)):
                 continue
             if id(item.element) in seen:
-                duplicate = copy.deepcopy(item.element)
-                item.container.replace(item.element, duplicate, allDerived=False)
-                item.element = duplicate
+                item.replace(copy.deepcopy(item.element))
             seen.add(id(item.element))
             for member in notes_in(item.element):
                 if id(member.pitch) in seen:

@@ -41,6 +41,11 @@ class Item:
     container: Stream
     inherited: bool = False  # it lies outside the part, in the score
 
+    def replace(self, element: Any) -> None:
+        """Put a new object in its place. The old one may be shared with other parts."""
+        self.container.replace(self.element, element, allDerived=False)
+        self.element = element
+
 
 @dataclass(slots=True)
 class Bar:

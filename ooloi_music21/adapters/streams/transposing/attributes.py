@@ -42,13 +42,13 @@ def write_settings(part: Stream, bars: list[Bar], plan: Plan) -> None:
             if is_repeated and (is_record or before.old.clef != old.clef):
                 item.container.remove(item.element)
             elif has_changed or is_record or (is_same and was.part_clef):
-                _replace(item, _clef(new, hidden=is_same))
+                item.replace(_clef(new, hidden=is_same))
         if not clefs and new.clef != was.clef:
             added.append(_clef(new, hidden=False))
         restated = plan.new_name or plan.part.octave_ignored
         if restated or change.old.transposition != change.new.transposition:
             for item in instruments:
-                _replace(item, _instrument(item.element, change, plan))
+                item.replace(_instrument(item.element, change, plan))
         renaming = plan.new_name and not (index or offset)
         if not instruments and (change.new.transposition != before.new.transposition or renaming):
             bar = bars[index].container
@@ -78,16 +78,10 @@ def separate(bars: list[Bar], double_bar: bool) -> bool:
     return was_tied
 
 
-def _replace(item: Item, element: Any) -> None:
-    """Put a new object in an item's place. The old one may be shared with other parts."""
-    item.container.replace(item.element, element, allDerived=False)
-    item.element = element
-
-
 def write_key(item: Item, change: StaffChange) -> None:
     signature = item.element
     if change.old.key.fifths is None or change.new.key.fifths is None or change.new.key.keyless:
-        _replace(item, _signature(change.new.key))
+        item.replace(_signature(change.new.key))
         if change.new.key_hidden:
             item.element.style.hideObjectOnPrint = True
         return
