@@ -16,7 +16,7 @@ from ...notation.staff_settings import PartSettings, Plan
 from ...pitch.intervals import UNISON
 from .elements import Stream, name_of, parts_of, sign_of, tone_of
 from .excerpts import outside_parts
-from .measures import Item, bars_of, notes_in, read_settings, timed_elements
+from .measures import bars_of, notes_in, read_settings, timed_elements
 from .movements import measure_movements, measures_by_bar, read_signs
 from .read_roles import read_roles
 from .surveys import sounding_in, steps_in, techniques_in
@@ -64,7 +64,8 @@ class StreamScore:
 
         @cache
         def family() -> Family:
-            found = (n.pitch for item in self._items() for n in notes_in(item.element))
+            items = (item for _, bars in self._sources for bar in bars for item in bar.items)
+            found = (n.pitch for item in items for n in notes_in(item.element))
             return family_of((sign_of(a), tone_of(p).alter) for p in found if (a := p.accidental))
 
         out_of_range = []
@@ -84,9 +85,6 @@ class StreamScore:
             )
         self._music.coreElementsChanged()
         return out_of_range
-
-    def _items(self) -> Iterator[Item]:
-        return (item for _, bars in self._sources for bar in bars for item in bar.items)
 
     def _unshare(self) -> None:
         """Copy any note, pitch or signature that is used twice, so that it moves only once."""

@@ -24,9 +24,8 @@ from ..musicxml.transposing.attributes import add_transpositions
 from .copying import copy_stream
 from .elements import Stream, parts_of, tone_of
 from .measures import DOUBLING, PLAYERS_CLEF, bars_of, notes_in, read_settings
-from .playback.timing import contents_of
+from .playback.timing import LOCATION, contents_of
 
-_NAME = "The stream"
 _SOUNDING = "ooloi_sounding"
 
 
@@ -40,7 +39,7 @@ class _Exporter(ScoreExporter):
         self.sources = {each.xmlRoot.get("id"): each.stream for each in self.partExporterList}
 
 
-def to_document(music: Stream, name: str = _NAME, keep_bars: bool = False) -> Document:
+def to_document(music: Stream, name: str = LOCATION, keep_bars: bool = False) -> Document:
     """Export a stream with its cents and accidentals. A concert score stays at concert pitch.
 
     With ``keep_bars``, music21 neither fills a short bar nor cuts a long one.
@@ -88,7 +87,7 @@ def to_document(music: Stream, name: str = _NAME, keep_bars: bool = False) -> Do
             sounding.add(part.id)
         if players and players[0].editorial.get(DOUBLING) and part.entry is not None:
             rename(part.entry, players[0].bestName() or "", players[0].instrumentAbbreviation or "")
-        settings = read_settings(source, bars_of(source, source), 1, _NAME, is_sounding)
+        settings = read_settings(source, bars_of(source, source), 1, LOCATION, is_sounding)
         add_transpositions(part, settings)
     adapter = XmlScore(document)
     # MusicXML records a concert staff's instrument only where the whole score is at concert pitch.
@@ -164,7 +163,7 @@ def _microtones_to_accidentals(score: Stream) -> None:
         for target in notes:
             if not 0 <= target.implicitOctave <= 9:
                 raise OoloiError(
-                    f"{_NAME}, measure {element.measureNumber}: {tone_of(target).name} is past "
+                    f"{LOCATION}, measure {element.measureNumber}: {tone_of(target).name} is past "
                     "MusicXML's limit of octaves 0 to 9. Move it, or save the stream as MIDI."
                 )
         for target in element.pitches if isinstance(element, harmony.Harmony) else notes:
