@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from music21 import articulations, dynamics, expressions, instrument, note, spanner
+from music21.common import camelCaseToHyphen
 from music21.duration import typeToDuration
 
 from ....midi.performance import SOFT, SOSTENUTO, SUSTAIN
@@ -27,17 +28,11 @@ from .timing import Placed
 
 # MusicXML's name for each music21 class. A subclass comes before its base class.
 _ARTICULATIONS = {
-    "Spiccato": "spiccato",
-    "Staccatissimo": "staccatissimo",
-    "Staccato": "staccato",
-    "StrongAccent": "strong-accent",
-    "Accent": "accent",
-    "DetachedLegato": "detached-legato",
-    "Tenuto": "tenuto",
-    "BreathMark": "breath-mark",
-    "Caesura": "caesura",
-    "Stress": "stress",
-    "Unstress": "unstress",
+    name: camelCaseToHyphen(name)
+    for name in (
+        *("Spiccato", "Staccatissimo", "Staccato", "StrongAccent", "Accent", "DetachedLegato"),
+        *("Tenuto", "BreathMark", "Caesura", "Stress", "Unstress"),
+    )
 }
 _ORNAMENTS = {
     "InvertedTrill": "inverted-trill",
