@@ -66,7 +66,6 @@ class TrackKeys:
         playing = {note.track for note in notes}
         # Tracks without signatures follow the leader: the conductor, or else the first with any.
         self.leader = min(self.own, key=lambda track: (track in playing, track), default=None)
-        self._name = midi.name
 
     @cached_property
     def guess(self) -> Key:
@@ -96,15 +95,6 @@ class TrackKeys:
         margin = min(0.02 + 2 * misfit, 0.05) if key == Key(0, "major") else 0.25
         return chromatic_share(self._weights, key) - misfit > margin
 
-    def replace_wrong_signature(self) -> None:
-        """Replace a file's only signature, with a warning, if the notes plainly contradict it."""
-        if (key := self.only_signature) and self.contradict(key, self.misfit):
-            warn(
-                f"{self._name}: its key signature says {key_name(key)}, but from its notes it is "
-                f"taken as {key_name(self.guess)}."
-            )
-            self.own = {track: [(0, self.guess)] for track in self.own}
-
     def source(self, track: int) -> int | None:
         """Return the track whose signatures this one follows, if any has them."""
         return track if track in self.own else self.leader
@@ -129,11 +119,16 @@ def spelt_pitch(note: MidiNote, keys: TrackKeys) -> str:
 
 
 def keys_by_track(midi: MidiData, notes: Sequence[MidiNote]) -> list[TrackKeys]:
-    """Return the keys of each track's sequence, checked against its notes."""
+    """Return each track's keys. A file's only signature is replaced if the notes contradict it."""
     found: list[TrackKeys] = []
     for tracks, own in by_sequence(midi, notes):
         keys = TrackKeys(midi, tracks, own)
-        keys.replace_wrong_signature()
+        if (key := keys.only_signature) and keys.contradict(key, keys.misfit):
+            warn(
+                f"{midi.name}: its key signature says {key_name(key)}, but from its notes it is "
+                f"taken as {key_name(keys.guess)}."
+            )
+            keys.own = {track: [(0, keys.guess)] for track in keys.own}
         found += [keys] * len(tracks)
     return found
 
