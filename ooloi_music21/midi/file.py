@@ -57,16 +57,15 @@ def parse(data: bytes, name: str) -> MidiData:
         raise too_large(name)
     tracks: list[list[Event]] = []
     at, room = 8 + size, MAX_EVENTS
-    while len(tracks) < count:
+    for number in range(1, count + 1):
         at = _find_track(data, at)
         if at < 0 or at + 8 > len(data):
             raise _truncated(name, f"after {len(tracks)} of its {count} tracks")
         try:
-            track, at = _read_track(data, at, name, len(tracks) + 1, room)
+            track, at = _read_track(data, at, name, number, room)
         except IndexError:
-            raise _truncated(name, f"in track {len(tracks) + 1}") from None
+            raise _truncated(name, f"in track {number}") from None
         except DamagedTrack as why:
-            number = len(tracks) + 1
             raise OoloiError(f"{name}: track {number} is damaged: {why}. {_CURE}") from None
         tracks.append(track)
         room -= len(track)

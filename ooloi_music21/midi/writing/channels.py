@@ -11,12 +11,7 @@ from typing import NamedTuple
 from ...errors import OoloiError, warn
 from ..events import DRUM_CHANNEL
 from ..performance import Patch, Performance, TimedNote
-from .cent_modes import (
-    MTS_SEMITONE,
-    MidiPitch,
-    midi_pitch,
-    pitched_channels,
-)
+from .cent_modes import MTS_SEMITONE, MidiPitch, midi_pitch, pitched_channels
 from .channel_budget import Demand, merge_patches, release_ticks
 
 MAX_PORTS = 128
