@@ -12,7 +12,7 @@ from ..midi.reading.sustain import Pedals, spans_under, sustain_spans
 from ..midi.reading.tempo_map import TempoMap
 from ..midi.reading.text_events import texts, track_name
 from ..midi.reading.track_keys import TrackKeys
-from ..midi.reading.tracks import track_location
+from ..midi.reading.tracks import note_location, track_location
 from ..notation.clef_choice import clef_choices, clefs_for
 from ..notation.clefs import Clef
 from ..notation.intonation import Intonation
@@ -192,9 +192,7 @@ def _spell(
         (unwritable, "notes beyond MusicXML's octaves 0 to 9 are left out"),
     ):
         if found:
-            track, measure = found[0].track, tempo_map.position(found[0].start)[0]
-            where = f"{track_location(data, track)}, measure {measure}"
-            warn(f"{where}: {message} ({len(found):,} in all).")
+            warn(f"{note_location(data, found[0])}: {message} ({len(found):,} in all).")
     return spelt
 
 
