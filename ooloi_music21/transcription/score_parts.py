@@ -3,7 +3,6 @@
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
-from fractions import Fraction
 from math import ceil
 from typing import NamedTuple
 
@@ -122,7 +121,7 @@ def join_sequences(data: MidiData) -> MidiData:
             quarters = tempo_map.quarters(length)
             metre = tempo_map.metre_at(quarters)
             barline = metre.start + ceil((quarters - metre.start) / metre.length) * metre.length
-            start += round(length * Fraction(barline) / (quarters or 1))
+            start += round(length * barline / (quarters or 1))
     return data._replace(format=1, tracks=tracks)
 
 

@@ -1,7 +1,6 @@
 """Write a transcription as a MusicXML document."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from math import gcd
 from operator import attrgetter
@@ -109,12 +108,12 @@ def _measures(
         )
 
 
-def _by_measure(marks: Sequence[Mark], bars: Sequence[Bar]) -> list[Sequence[Mark]]:
+def _by_measure(marks: Sequence[Mark], bars: Sequence[Bar]) -> list[list[Mark]]:
     """Return each measure's marks in time order. A line that ends at a barline ends before it."""
-    found = defaultdict(list)
+    found: list[list[Mark]] = [[] for _ in bars]
     for mark in sorted(marks, key=attrgetter("time")):
         found[bar_index(bars, mark.time - mark.ends_line)].append(mark)
-    return [found.get(index, ()) for index in range(len(bars))]
+    return found
 
 
 def _attributes(part: TranscribedPart, bars: Sequence[Bar], index: int, division: int) -> str:
