@@ -83,6 +83,14 @@ def set_tone(target: pitch.Pitch, tone: Tone, detune: int = 0) -> None:
     target.spellingIsInferred = False
 
 
+def bare_pitch(tone: Tone) -> pitch.Pitch:
+    """Return a new pitch with no octave, as a tonic or a chord's root has."""
+    made = pitch.Pitch()
+    set_tone(made, tone)
+    made.octave = None
+    return made
+
+
 def key_of(signature: key.KeySignature) -> Key:
     """Read a traditional or non-traditional key signature."""
     if signature.isNonTraditional or signature.sharps is None:

@@ -4,7 +4,7 @@ import copy
 from fractions import Fraction
 from typing import Any
 
-from music21 import clef, instrument, key, pitch, stream, tie
+from music21 import clef, instrument, key, stream, tie
 
 from ....instruments.instrument import Instrument
 from ....notation.keys import MODES, Key
@@ -12,7 +12,7 @@ from ....notation.part_instruments import name_for
 from ....notation.staff_settings import Plan, StaffChange, StaffSetting
 from ....notation.tones import Tone
 from ....pitch.intervals import UNISON, Interval
-from ..elements import Stream, interval_of, set_tone, tone_of
+from ..elements import Stream, bare_pitch, interval_of, tone_of
 from ..measures import PLAYERS_CLEF, Bar, Item, notes_in, setters_of
 
 
@@ -88,26 +88,20 @@ def write_key(item: Item, change: StaffChange) -> None:
     signature.sharps = change.new.key.fifths
     if isinstance(signature, key.Key):
         fifths = change.new.key.tonic - change.old.key.tonic
+        move = Interval(4 * fifths, 7 * fifths)
         signature.mode = change.new.key.mode or signature.mode
-        signature.tonic = _pitch(tone_of(signature.tonic).moved(Interval(4 * fifths, 7 * fifths)))
+        signature.tonic = bare_pitch(tone_of(signature.tonic).moved(move))
     signature.clearCache()
 
 
 def _signature(wanted: Key) -> key.KeySignature:
     signature = key.KeySignature(wanted.fifths)
     if wanted.fifths is None:
-        signature.alteredPitches = [_pitch(Tone(e.letter, e.alter)) for e in wanted.accidentals]
+        signature.alteredPitches = [bare_pitch(Tone(e.letter, e.alter)) for e in wanted.accidentals]
     elif wanted.keyless:
         signature.mode = wanted.mode  # type: ignore[attr-defined]  # music21's writer exports it
     has_mode = wanted.traditional and wanted.mode in MODES
     return signature.asKey(wanted.mode) if has_mode else signature
-
-
-def _pitch(tone: Tone) -> pitch.Pitch:
-    made = pitch.Pitch()
-    set_tone(made, tone)
-    made.octave = None
-    return made
 
 
 def _clef(setting: StaffSetting, hidden: bool) -> clef.Clef:

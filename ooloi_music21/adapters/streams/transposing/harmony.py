@@ -12,7 +12,7 @@ from ....transposition.chord_text import move_chord_text
 from ....transposition.fretted.chord_diagrams import move_shape
 from ....transposition.fretted.fret_choice import Stop
 from ....transposition.pitch_in_text import NOT_BY_DEGREE
-from ..elements import is_capo_shape, set_tone, tone_of
+from ..elements import bare_pitch, is_capo_shape, set_tone, tone_of
 
 
 def move_harmony(symbol: harmony.Harmony, mover: NoteMover) -> None:
@@ -53,9 +53,7 @@ def move_by_degree(symbol: harmony.Harmony, mover: NoteMover) -> None:
         mover.warnings.add(NOT_BY_DEGREE)
         return
     old = tone_of(symbol.root()), tone_of(symbol.bass())
-    root, bass = pitch.Pitch(), pitch.Pitch()
-    for member, tone in zip((root, bass), old, strict=True):
-        _set_member(member, tone.moved(change.of(tone).move).respelt_within(100))
+    root, bass = (bare_pitch(tone.moved(change.of(tone).move).respelt_within(100)) for tone in old)
     kind = {own: name for name, own in harmony.CHORD_ALIASES.items()}.get(symbol.chordKind)
     kind, added = kind or symbol.chordKind or "major", symbol.chordStepModifications
     is_plain = all(each.modType == "add" for each in added)
@@ -91,8 +89,7 @@ def _move_numeral(numeral: roman.RomanNumeral, move: Interval) -> None:
 
 
 def _moved_key(tonality: Any, move: Interval) -> Any:
-    tonic = pitch.Pitch()
-    _set_member(tonic, tone_of(tonality.tonic).moved(move._replace(cents=0)))
+    tonic = bare_pitch(tone_of(tonality.tonic).moved(move._replace(cents=0)))
     return key.Key(tonic, tonality.mode) if isinstance(tonality, key.Key) else type(tonality)(tonic)
 
 
