@@ -124,6 +124,7 @@ def _write_abc(music: Wrapped, suffix: str, file: BinaryIO) -> None:
 
 _read_musicxml: Callable[..., Loaded] = _later("adapters.musicxml.read_write:read_document")
 _FROM = "adapters.importers"
+_CONVERTER21 = f"{_FROM}.kern_and_mei"
 AUDIO = Format((".wav", ".flac", ".ogg", ".mp3"), _later("api.audio:write_audio"))
 MIDI = Format(
     (".mid", ".midi"), lambda music, _, file: file.write(music.to_midi()), is_midi, _read_midi
@@ -132,8 +133,8 @@ PRINT = Format((".svg", ".pdf"), None)  # a job engraves all its results at once
 MUSICXML = Format((".musicxml", ".xml", ".mxl"), _write_musicxml, None, _read_musicxml)
 IMPORTED = (
     Format((".abc",), _write_abc, importers.is_abc, _later(f"{_FROM}.abc:read_abc")),
-    Format((".krn", ".kern"), None, importers.is_kern, _later(f"{_FROM}.kern_and_mei:read_kern")),
-    Format((".mei",), None, importers.is_mei, _later(f"{_FROM}.kern_and_mei:read_mei")),
+    Format((".krn", ".kern"), None, importers.is_kern, _later(f"{_CONVERTER21}.kern:read_kern")),
+    Format((".mei",), None, importers.is_mei, _later(f"{_CONVERTER21}.mei:read_mei")),
     Format(
         (".mscz", ".mscx"),
         None,

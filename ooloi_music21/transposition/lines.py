@@ -156,16 +156,16 @@ def seat_players(
 
 def _most_needed(lines: Sequence[Line], chosen: list[Line], more: int) -> list[Line]:
     """Add ``more`` lines: the tune, the bass, and then those that add most to the harmony."""
-    heard = {line: set[tuple[int, float]]() for line in (*lines, *chosen)}  # in each sixteenth
+    heard = {line: set[int]() for line in (*lines, *chosen)}  # 12 * a sixteenth + its pitch class
     for line, own in heard.items():
         for start, end, pitches, _ in line.notes:
-            own.update((time, pitches[-1] % 12) for time in range(int(4 * start), int(4 * end)))
+            own.update(range(12 * int(4 * start) + round(pitches[-1]) % 12, 12 * int(4 * end), 12))
     # While the singers rest, the top of the accompaniment has the tune.
     sung = {note.bar for line in lines if line.is_sung for note in line.notes}
     top = max(lines, key=lambda line: (not line.is_sung, line.mean))
     lead = top if 0 < len(sung) < 10 * len({note.bar for note in top.notes} - sung) else None
     while (more := more - 1) >= 0 and (left := [line for line in lines if line not in chosen]):
-        covered = {each for line in chosen for each in heard[line]}
+        covered = set[int]().union(*map(heard.__getitem__, chosen))
         needs = {e: (abs(e.side), e.side, e is lead, len(heard[e] - covered)) for e in left}
         chosen.append(max(left, key=needs.__getitem__))
     return chosen

@@ -6,6 +6,7 @@ from lxml import etree
 
 from ooloi_music21 import OoloiError, load, parts, pitches, save, to_midi, to_written
 from ooloi_music21.errors import gather_warnings
+from tests import scores
 from tests.extraction.support import NOTE, REST, barline, direction, note, score, words
 from tests.support import CORPUS, outside_scores
 
@@ -152,3 +153,10 @@ def test_outside_scores_give_valid_parts_with_every_note(path, judge, tmp_path):
 def test_a_flag_must_be_true_or_false(flag):
     with pytest.raises(OoloiError, match=f"{flag} is 'no'. Give True or False"):
         parts(load(CORPUS / "wind-quintet.musicxml"), **{flag: "no"})
+
+
+def test_a_sign_that_the_caller_adds_between_two_jobs_is_read():
+    music = scores.tune("E5")
+    assert pitches(music) == ["E5"]
+    etree.SubElement(music.root.find(".//note"), "accidental").text = "quarter-flat"
+    assert pitches(music) == ["E5-50"]

@@ -44,6 +44,6 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore")
     for path in sys.argv[1:]:
         for timer in (command_time, job_time):
-            plain, *others = (min(timer(path, own) for _ in range(2)) for own in JOBS)
+            plain, *others = (min(timer(path, own) for _ in range(3)) for own in JOBS)
             for options, taken in zip(JOBS[1:], others, strict=True):
                 print(f"{path}, {timer.__name__}, {options}: {taken / plain:.1f} x {plain:.2f} s")

@@ -77,10 +77,14 @@ def main(score, rounds=5):
         sources = {"parts": sorted((folder / "parts").iterdir()), "full score": [score]}
         work = score.stem.rpartition("_")[0]
         if later := sorted(score.parent.parent.glob(f"symphony/{work}_*.mxl")):
-            joined = (*OURS, "parts", score, *later, "--join", "--cues")
-            run(*joined, "-o", folder / "booklets")
-            jobs["booklets"] = (*joined, "--format", "pdf", "-o", folder / "joined")
-            sources["booklets"] = sorted((folder / "booklets").iterdir())
+            for job, cues in {"booklets": (), "booklets with cues": ("--cues",)}.items():
+                joined = (*OURS, "parts", score, *later, "--join", *cues)
+                run(*joined, "-o", folder / job)
+                jobs[job] = (*joined, "--format", "pdf", "-o", folder / "joined")
+                sources[job] = sorted((folder / job).iterdir())
+            # MuseScore's own job: the booklets are there, and only have to be printed.
+            jobs["only printing them"] = (*OURS, "written", folder / job, *jobs[job][-4:])
+            sources["only printing them"] = sources[job]
         for job in jobs if shutil.which("musescore3") else ():
             pairs = [(run(*jobs[job])[0], musescore(sources[job], folder)) for _ in range(rounds)]
             ours, theirs = map(statistics.median, zip(*pairs, strict=True))

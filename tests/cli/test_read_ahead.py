@@ -37,3 +37,13 @@ def test_reading_ahead_changes_no_result(name, zipped, tmp_path):
     assert early == result("--by", "M2", source)
     assert (early[0], b"<step>D<" in early[2]) == (status, not status)
     assert early[1].count(said) == 1
+
+
+def test_a_name_that_only_looks_like_print_keeps_the_indentation(tmp_path):
+    source = tmp_path / "in.musicxml"
+    source.write_text(GOOD.replace("<note>", "<note>\n\t"), encoding="utf-8")
+    command = [sys.executable, "-m", "ooloi_music21", "concert", source, "-o", tmp_path / "pdf"]
+    (tmp_path / "pdf").mkdir()
+    subprocess.run(command, check=True)
+    (saved,) = (tmp_path / "pdf").iterdir()
+    assert b"<note>\n\t<pitch>" in saved.read_bytes()

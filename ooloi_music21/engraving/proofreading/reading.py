@@ -14,10 +14,9 @@ from ...notation.cent_labels import is_label
 from ...notation.clefs import Clef
 from ...notation.tones import Alter
 from ..labels import numbers_in
-from ..shapes import HREF, SVG
+from ..shapes import GROUP, HREF, PATH, SVG, USE
 from ..signs import ACCIDENTALS
 
-_GROUP, _USE, _PATH = (SVG + tag for tag in ("g", "use", "path"))
 _NUMBER = re.compile(r"-?\d+\.?\d*")
 _PLACE = re.compile(r"(-?[\d.]+)[ ,]+(-?[\d.]+)")
 _new = tuple.__new__  # makes a named tuple in a third of the time
@@ -90,7 +89,7 @@ def read_page(svg: Element) -> PageReading:
 def _glyphs(group: Element) -> list[_Glyph]:
     return [
         _new(_Glyph, (float(place[1]), float(place[2]), use.get(HREF, "")[1:5]))
-        for use in group.iter(_USE)
+        for use in group.iter(USE)
         if (place := _PLACE.search(use.get("transform", "")))
     ]
 
@@ -126,7 +125,7 @@ class _System:
 
     def read(self, system: Element) -> None:
         ending, first = False, None
-        for child in system.iterchildren(_GROUP):
+        for child in system.iterchildren(GROUP):
             kind, *others = child.get("class", "").split() or [""]
             if kind == "measure" and (numbers := numbers_in(child.get("id"))):
                 self._measure = numbers[0]
@@ -136,7 +135,7 @@ class _System:
                 self._page.marks[0, self._measure, "ending"] += ending
                 ending = False
             elif kind == "ending":
-                ending = "spanning" not in others and child.find(f".//{_PATH}") is not None
+                ending = "spanning" not in others and child.find(f".//{PATH}") is not None
                 ending = ending or bool(_text(child))
             else:  # it goes on from an earlier line
                 self._measure = first or 0
@@ -146,7 +145,7 @@ class _System:
 
     def _read_measure(self, measure: Element) -> None:
         events: dict[int, list[_Event]] = defaultdict(list)
-        for child in measure.iterchildren(_GROUP):
+        for child in measure.iterchildren(GROUP):
             kind, *others = child.get("class", "").split() or [""]
             if kind == "staff" and (numbers := numbers_in(child.get("id"))):
                 self._read_staff(child, numbers[0], events)
@@ -159,7 +158,7 @@ class _System:
 
     def _read_repeats(self, barline: Element) -> None:
         for dot in _glyphs(barline) if len(barline) > 1 else ():
-            for line in islice(barline.iter(_PATH), 1):
+            for line in islice(barline.iter(PATH), 1):
                 side = (
                     "forward"
                     if dot.x > float(_NUMBER.findall(line.get("d", ""))[0])
@@ -181,7 +180,7 @@ class _System:
             self._count(group, numbers[0], [kind, *others])
 
     def _count(self, group: Element, staff: int, classes: list[str]) -> None:
-        codes = [use.get(HREF, "")[1:5] for use in group.iter(_USE)]
+        codes = [use.get(HREF, "")[1:5] for use in group.iter(USE)]
         text = _text(group)
         names = [*classes, *codes, *(f"{ord(each):X}" for each in text if each >= "\ue000")]
         if classes[0] in ("dir", "dynam") and group.find(f"{SVG}rect") is not None:
@@ -199,17 +198,17 @@ class _System:
 
     def _read_staff(self, staff: Element, number: int, events: dict[int, list[_Event]]) -> None:
         if number not in self._lines:
-            lines = (_NUMBER.findall(path.get("d", "")) for path in staff.iterchildren(_PATH))
+            lines = (_NUMBER.findall(path.get("d", "")) for path in staff.iterchildren(PATH))
             self._lines[number] = [float(line[1]) for line in lines]
         self._page.places.update([(number, self._measure), (0, self._measure)])
-        for group in staff.iter(_GROUP):
+        for group in staff.iter(GROUP):
             if (classes := group.get("class", "")) in _READ_WITH_NOTES:
                 continue
             kind, _, others = classes.partition(" ")
             if kind == "note":
                 self._read_note(group, events)
             elif kind in ("rest", "mRest"):
-                if (note := _number_of(group)) is not None and group.find(_USE) is not None:
+                if (note := _number_of(group)) is not None and group.find(USE) is not None:
                     self._page.heads[note] = Head("rest")
             elif kind in ("clef", "keySig") and (glyphs := _glyphs(group)):
                 events[number].append(_Event(glyphs[0].x, kind, glyphs))
@@ -235,7 +234,7 @@ class _System:
                 heads = _glyphs(child)[:1]
             elif kind == "accid" and len(child):
                 signs += [each for each in _glyphs(child) if each.code in _SIGNS]
-                outline = "".join(path.get("d", "") for path in child.iterchildren(_PATH))
+                outline = "".join(path.get("d", "") for path in child.iterchildren(PATH))
         if not heads:
             if (number := _number_of(note)) is not None and len(note):
                 # It is a fret, or a square long note.
@@ -290,7 +289,7 @@ def _octaves(note: Element, spans: list[tuple[float, float, int]]) -> int:
     """Return the octaves of the line over a note, or over any other head on its stem."""
     parent = next(note.iterancestors())
     chord = parent if parent.get("class", "").startswith("chord") else note
-    heads = chord.iterfind(f".//{_GROUP}[@class='notehead']")
+    heads = chord.iterfind(f".//{GROUP}[@class='notehead']")
     xs = [glyph.x for head in heads for glyph in _glyphs(head)[:1]]
     return next((n for start, end, n in spans[::-1] if any(start <= x <= end for x in xs)), 0)
 
@@ -299,7 +298,7 @@ def _span(line: Element, top: float) -> tuple[float, float, int]:
     """Return the noteheads' first and last x under an octave line, and its octaves upwards."""
     glyphs = _glyphs(line)
     sign = next((glyph for glyph in glyphs if glyph.code in _OCTAVES), None)
-    strokes = line.iter(_PATH, f"{SVG}polyline")
+    strokes = line.iter(PATH, f"{SVG}polyline")
     xs = [
         float(x) for s in strokes for x in _NUMBER.findall(s.get("d") or s.get("points", ""))[::2]
     ]

@@ -99,7 +99,7 @@ class Staff:
             self._warnings.measure = index, measure.get("number", "?")
             with measures.reading(index):
                 self._assign_measure(index)
-            if measure.xpath("barline[bar-style = 'light-heavy'][not(repeat)]"):
+            if self._called and measure.xpath("barline[bar-style = 'light-heavy'][not(repeat)]"):
                 self._called = ()
         self._warnings.report()
 

@@ -11,6 +11,7 @@ from ooloi_music21 import (
     load,
     parts,
     register_plugin,
+    save,
     to_midi,
     to_written,
     unregister_plugin,
@@ -371,3 +372,12 @@ def test_real_music_is_playable_and_whole(path, ids):
     counts = measure(music.root, found, [each.amateur_range for each in band])
     assert counts.pop("bass lowest") >= 0.98 * counts.pop("bass places") > 0
     assert set(+counts) == {"notes"}
+
+
+@pytest.mark.parametrize("suffix", [".musicxml", ".mxl"])
+def test_an_arrangement_is_saved_with_one_element_on_each_line(suffix, tmp_path):
+    source, _ = arranged(load(CORPUS / "distant-call.musicxml"), players="brass quintet")
+    save(source, path := tmp_path / f"band{suffix}")
+    root = load(path).root
+    assert root.find("part/measure/note").text == "\n" + 8 * " "
+    assert not root.xpath("//note[not(text())]")

@@ -349,3 +349,13 @@ def test_printed_cues_read_right(outside, tmp_path):
         with no_warnings():
             save(part, tmp_path / "page.svg")
         assert cues(part) and sightread.misread(part.root, tmp_path / "page.svg")[0] == []
+
+
+def test_a_cue_takes_the_signs_of_the_whole_score():
+    """The busiest part is extracted first, and only it shows that the signs are Persian."""
+    music = score(oboe(f"{'C5:4 | ' * 10}{TUNE} | C5:4"), staff("Flute", ENTRY))
+    note = music.root.xpath("part[1]/measure[11]/note")[2]
+    note.find("pitch/step").addnext(etree.XML("<alter>-0.5</alter>"))
+    note.find("type").addnext(etree.XML("<accidental>koron</accidental>"))
+    _, flute = parts(music, cues=True).values()
+    assert flute.root.xpath("//note[cue]/accidental/text()")[0] == "koron"

@@ -28,7 +28,7 @@ _TAGS = (
     *("measure", "note", "step", "alter", "octave", "stem", "beam", "notations", "tie", "chord"),
     *("accidental", "dot", "grace", "staff", "notehead-text", "divisions", "backup"),
     *("harmony", "figured-bass", "words", "harp-pedals", "scordatura", "octave-shift"),
-    *("staff-details", "notehead", "display-step"),
+    *("staff-details", "notehead", "display-step", "cue"),
 )
 _EDITORIAL = ("cautionary", "editorial", "parentheses", "bracket")
 
@@ -50,11 +50,7 @@ class PartWalk:
             setting.key.accidentals for setting in mover.plan.part.settings()
         ):
             self._supplied = supplied_alters(part)
-        self._cues: set[Element] = set()
-        if next(part.element.iter("cue"), None) is not None:
-            from ..reading.roles import cue_notes
-
-            self._cues = cue_notes(part)
+        self._cues: set[Element] | None = None  # read when the first is met
         self._rest_beams: dict[Element, tuple[int, str | None]] = {}  # see _move_beams_off_rests
         self._divisions: Divisions = 1  # at the start of the measure
         # The measures with a change of setting, and whether any comes after their start.
@@ -128,6 +124,10 @@ class PartWalk:
                     has_voices = True
                 elif tag == "divisions":
                     divisions = read_divisions(element.text)
+                elif tag == "cue":
+                    from ..reading.roles import cue_notes
+
+                    self._cues = cue_notes(self._part) if self._cues is None else self._cues
                 elif tag == "notehead":
                     if "slash" in (text := element.text or "") or "diamond" in text:
                         symbols.append(element)
@@ -172,7 +172,7 @@ class PartWalk:
                     note.laid_out += (note.element,)
                 note.hidden = "print-object" in names and note.element.get("print-object") == "no"
         for note in notes if self._cues else ():
-            note.cues = self._cues
+            note.cues = self._cues or ()
         if self._supplied:
             for note in notes:
                 note.tone = note.tone._replace(
