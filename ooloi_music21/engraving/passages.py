@@ -86,8 +86,8 @@ def _group(lines: Sequence[Line], columns: Sequence[Column], hurry: bool) -> Ite
     size, most = 0, _FIRST_SIZE if hurry else _SIZE
     for left, line in zip(range(len(lines), 0, -1), lines, strict=True):
         # The last passages are short, so that the workers end together.
-        is_long = hurry or left <= _LAST_LINES or (group and line.start - group[0].start >= _BARS)
-        is_full = is_long and size > most * min(left / _LAST_LINES, 1)
+        is_long = hurry or (group and line.start - group[0].start >= _BARS)
+        is_full = size > most / 2 if left <= _LAST_LINES else is_long and size > most
         if group and (is_full or line.opens_movement or line.width != group[0].width):
             yield group
             group, size, most = [], 0, min(most * 3 // 2, _SIZE)
