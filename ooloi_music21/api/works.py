@@ -71,9 +71,7 @@ def _settings(score: ScoreView) -> list[PartSettings]:
 def _prepare(job: Job, pieces: list[Document]) -> None:
     """Make the pieces agree on their pitch, their staves and the names that the user gave."""
     by_name = job.name != "concert" or "instruments" not in job.options  # or the user knows better
-    concert = [
-        each.root.xpath("defaults/concert-score | part/*/attributes/for-part") for each in pieces
-    ]
+    concert = [e.root.xpath("defaults/concert-score | part/*/attributes/for-part") for e in pieces]
     stated = [each.root.xpath("part/*/attributes/transpose[chromatic != 0]") for each in pieces]
     for piece, is_concert, states in zip(pieces, concert, stated, strict=True):
         if piece.root.find("part/measure") is None:

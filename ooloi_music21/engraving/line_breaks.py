@@ -163,15 +163,15 @@ def _opens_section(measure: Element) -> bool:
 
 def _start_costs(measures: Column) -> Iterator[float]:
     """Yield the cost of starting a line at each measure."""
-    after_double_bar, after_barline, last = False, False, inf
+    after_double_bar, was_marked, last = False, False, inf
     for measure in measures:
         is_marked = next(measure.iterchildren("direction", "barline"), None) is not None
         split, number = measure.get("implicit") == "yes", number_in(measure.get("number"))
-        opens = (is_marked or after_barline) and _opens_section(measure)
+        opens = (is_marked or was_marked) and _opens_section(measure)  # which is slow
         cost = _SPLIT_BAR if split else _SECTION_START * opens
         yield _AFTER_CUT if after_double_bar and (number or 0) > last + 1 else cost
         after_double_bar = is_marked and measure.find("barline/bar-style") is not None
-        after_barline, last = is_marked, number or last
+        was_marked, last = is_marked, number or last
 
 
 def bar_numbers(columns: Sequence[Column]) -> Iterator[str]:

@@ -36,7 +36,7 @@ def path_operators(steps: Iterable[Step]) -> str:
 
 
 def paint(element: Element, use: Callable[[str], str]) -> str:
-    """Return the operators that draw an element, which is spoilt. ``use`` gives a link's."""
+    """Return the operators that draw an element, and flatten it. ``use`` draws a glyph's href."""
     etree.strip_attributes(element, "class")
     for group in [each for each in element.iter(GROUP) if each.keys() or each is element]:
         group.tag = _STYLED

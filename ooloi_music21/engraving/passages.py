@@ -24,7 +24,7 @@ from .line_breaks import Chooser, Column, Line, break_lines, cheapest_lines
 _SIZE = 1000  # about how many notes, rests and directions a passage has
 _FIRST_SIZE = 150
 _BARS = 20  # with fewer, the measures before and after it would be much of the work
-_LAST_LINES = 4
+_LAST_LINES = 4  # their passages are short, so that the workers end together
 _SPANNING = (
     *(*LINES, "slur", "octave-shift", "wavy-line", "glissando"),
     *("slide", "ending", "measure-repeat", "beat-repeat", "slash", "lyric"),
@@ -85,7 +85,6 @@ def _group(lines: Sequence[Line], columns: Sequence[Column], hurry: bool) -> Ite
     group: list[Line] = []
     size, most = 0, _FIRST_SIZE if hurry else _SIZE
     for left, line in zip(range(len(lines), 0, -1), lines, strict=True):
-        # The last passages are short, so that the workers end together.
         is_long = hurry or (group and line.start - group[0].start >= _BARS)
         is_full = size > most / 2 if left <= _LAST_LINES else is_long and size > most
         if group and (is_full or line.opens_movement or line.width != group[0].width):

@@ -43,7 +43,7 @@ def _listed(points: str) -> list[float]:
 
 
 @lru_cache(maxsize=4096)
-def length(text: str | None) -> float:
+def _length(text: str | None) -> float:
     return (numbers(text) or [0])[0]
 
 
@@ -86,7 +86,7 @@ def outline(shape: Element) -> Iterator[Step]:
     """Yield the steps that trace a path, rectangle, polygon or ellipse."""
 
     def sizes(*names: str) -> list[float]:
-        return [length(shape.get(name)) for name in names]
+        return [_length(shape.get(name)) for name in names]
 
     tag = str(shape.tag).removeprefix(SVG)
     data = shape.get("d", "")
@@ -146,7 +146,7 @@ def path_box(data: str) -> Box:
 
 
 def ink_of(elements: Iterable[Element], glyph_box: Callable[[str], Box]) -> list[Box]:
-    """Return boxes that cover the ink of some elements. ``glyph_box`` gives that of a link."""
+    """Return boxes that cover the ink of some elements. ``glyph_box`` takes a glyph's href."""
     boxes: list[Box] = []
     for element in elements:
         tag, transform = element.tag, element.get("transform")
@@ -156,19 +156,17 @@ def ink_of(elements: Iterable[Element], glyph_box: Callable[[str], Box]) -> list
                 continue
             if placed := PLACED.fullmatch(transform or ""):
                 x, y, across, down = map(float, placed.groups())
-                top, bottom = (
-                    (top * down, bottom * down) if down > 0 else (bottom * down, top * down)
-                )
-                boxes.append((x + left * across, y + top, x + right * across, y + bottom))
+                y1, y2 = (top, bottom) if down > 0 else (bottom, top)  # a letter's y runs upwards
+                boxes.append((x + left * across, y + y1 * down, x + right * across, y + y2 * down))
                 continue
             own = [box]
         elif tag == GROUP:
             own = ink_of(element, glyph_box)
         elif line := _UPRIGHT_OR_LEVEL.fullmatch(element.get("d", "")):
             x1, y1, x2, y2 = map(int, line.groups())
-            own = [_line_box(x1, y1, x2, y2, length(element.get("stroke-width")) / 2)]
+            own = [_line_box(x1, y1, x2, y2, _length(element.get("stroke-width")) / 2)]
         else:
-            own = _trace(outline(element), length(element.get("stroke-width")) / 2)
+            own = _trace(outline(element), _length(element.get("stroke-width")) / 2)
         for matrix in reversed(list(matrices(transform))) if transform else ():
             own = [_moved(box, matrix) for box in own]
         boxes += own

@@ -58,7 +58,7 @@ class XmlScore:
             ):
                 mover = NoteMover(plan, family, partial(self.movements_in, plan.part))
                 words = "".join(source.part.element.xpath(f"{WORDS}/text()"))
-                if labelled := not plan.reprint and any(map(str.isdecimal, words)):
+                if labelled := not plan.reprint and any(map(str.isdecimal, words)):  # as cents are
                     from .editing.cent_labels import add_labels, remove_labels
 
                     labelled = remove_labels(source.part)

@@ -135,9 +135,10 @@ def parts_of(document: Document) -> list[Part]:
 
     @cache
     def rare_signs() -> set[str]:
-        # Some may have been added to the score since, and some moved out of it.
+        if document._plain:
+            return set()
+        # Parts may have been added to the score since, or moved out of it.
         music = {*document.root.iterchildren("part"), *(part.element for part in parts)}
-        music = set() if document._plain else music
         signs = (sign for each in music for sign in each.iter("accidental", "key-accidental"))
         found = {(sign.get("smufl"), sign.text or "") for sign in signs}
         names = {text.strip() for _, text in found if text.strip() in FAMILIES}

@@ -136,7 +136,7 @@ class Listener:
     def _rating(
         self, heard: list[_Bar | None], entry: Entry, until: object, fewest: int, latest: float
     ) -> float:
-        """Rate a part's bars. The last is cut short by ``until``, and its music ends ``latest``."""
+        """Rate a part's bars. ``latest`` is when the last note of any part ends in the last."""
         whole, lines = len(heard) - (until is not None), []
         rating = notes = quarters = 0.0
         for index, each in enumerate(heard):

@@ -23,6 +23,7 @@ from .voices import add, drop, timed
 MULTI_RESTS = "measure/attributes/measure-style/multiple-rest"
 _VISIBLE_ATTRIBUTES = ("key", "time", "clef", "transpose", "staves", "staff-details", "directive")
 _MUSIC = etree.XPath("note[not(cue) and (lyric or not(rest))] | harmony | figured-bass | */*/slash")
+_NO_FULL_REST = "measure[descendant::pitch or descendant::unpitched or @implicit = 'yes']"
 _LONE_REST = etree.XPath(
     "string(self::*[not(*[2])]/note[not(notations/* or lyric)]/duration)", smart_strings=False
 )
@@ -80,9 +81,8 @@ def _move_closing_clefs(measures: PartView) -> None:
 
     The measure can then be counted with the rests before it.
     """
-    for index in set(
-        map(measures.index_of, measures.part.element.xpath("measure/attributes/clef"))
-    ):
+    clefs = measures.part.element.xpath("measure/attributes/clef")
+    for index in set(map(measures.index_of, clefs)):
         if index is None or index + 1 == len(measures.all):
             continue
         if measures.all[index].xpath("note/pitch | note/unpitched | barline/repeat"):
@@ -118,12 +118,9 @@ def multi_rests(bars: Iterable[Bar]) -> dict[int, int]:
 
 def read_bars(measures: PartView) -> list[Bar]:
     """Tell for each of a part's measures how it can join a multi-measure rest."""
-    part = measures.part.element
-    playing = set(
-        part.xpath("measure[descendant::pitch or descendant::unpitched or @implicit='yes']")
-    )
+    playing = set(measures.part.element.xpath(_NO_FULL_REST))
     playing |= {measures.all[each.bar] for each in measures.shorthands}
-    stating = set(part.xpath("measure/attributes/.."))
+    stating = set(measures.part.element.xpath("measure[attributes]"))
     shown: _Shown = {}
     full_length: Length | None = 4
     bars = []
@@ -158,10 +155,8 @@ def _read_resting_bar(
     measures: PartView, index: int, full_length: Length | None, changes: list[Element]
 ) -> Bar:
     """Read a measure that has no notes. ``changes`` are its attributes that change something."""
-    if duration := _LONE_REST(measures.all[index]):  # the usual case needs no timeline
-        return Bar(
-            read_duration(duration) == (full_length or -1) * measures.opening_divisions(index)
-        )
+    if full_length and (duration := _LONE_REST(measures.all[index])):  # it needs no timeline
+        return Bar(read_duration(duration) == full_length * measures.opening_divisions(index))
     onsets, length, divisions, _ = measures.timeline(index)
     silent, opens, closes = length == full_length, False, False
     for child, onset in onsets.items():

@@ -192,8 +192,7 @@ def read_doubling(measures: Measures, part: PartSettings) -> dict[int, tuple[str
 def is_lead_sheet(parts: Iterable[Sequence[Element]]) -> bool:
     """Tell whether each part's measures are one staff, with chords in most runs of eight bars."""
     for measures in parts:
-        chords = {each for first in measures[:1] for each in first.xpath("../*/harmony/..")}
-        runs = {bar // 8 for bar, each in enumerate(measures) if each in chords}
+        runs = {bar // 8 for bar, each in enumerate(measures) for _ in each.iterchildren("harmony")}
         if not runs or 16 * len(runs) < len(measures) or measures[0].xpath("../*/*/staves > 1"):
             return False
     return True
