@@ -36,6 +36,9 @@ def find_players(players: Instruments = None, instrument: Instruments = None) ->
             f'players is {quote(players)}. List up to {_MOST_PLAYERS}, as in "flute, 2 clarinets", '
             f"or name one of: {', '.join(line_ups())}."
         )
+    voices = [each.id for _, each in band if each.family == "voice"]
+    if voices == ["bass"] and band[1:] and "bass" in map(plain, company.split(",")):
+        raise OoloiError('Say which "bass": "bass voice", "double bass", "bass guitar" or "tuba".')
     unlisted = Counter(each for _, each in given) - Counter(each for _, each in band)
     band += [("", each) for each in unlisted.elements()]
 

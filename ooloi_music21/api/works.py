@@ -37,6 +37,8 @@ def run_on_work(job: Job, work: Wrapped, run: Callable[..., Any]) -> Any:
     made = run(job._replace(join={}), work.keep_movement(job.movement))
     if job.join and isinstance(made, DocumentMusic):
         crooks.announce_changes(made.value)
+        if job.measures or job.movement:
+            crooks.state_crooks(made.value)
     return made
 
 

@@ -19,7 +19,7 @@ Column = Sequence[Element]  # the same measure of every part
 
 # A line costs the square of the share of it that is left empty, plus these.
 _SPLIT_BAR = 0.1  # it starts in the middle of a bar
-_WORDS_OVERHANG = 0.06  # a direction would run past its end
+_WORDS_OVERHANG = 0.04  # for each space that a direction would run past its end
 _SECTION_START = -0.01  # it starts a section
 _AFTER_CUT = -10  # its first bar's number does not follow the last, and so must be printed
 _TIGHTEST = 1.1  # a single bar that overfills its line by more than this is drawn smaller
@@ -113,7 +113,10 @@ def _lead_sheet_breaks(
     for start, stop in pairwise([tune.start, *own, tune.stop]):
         fits, count = own and stop <= choices[start][-1].stop, 0
         for bar in () if fits else range(start + 1, stop):
-            if count or widths[bar - 1].quarters >= widths[bar].quarters:  # not an upbeat
+            leads_in = bar == tune.start + 1 and _opens_section(measures[bar])
+            if count or not (
+                leads_in or widths[bar - 1].quarters < widths[bar].quarters
+            ):  # upbeats
                 count += numbers_in(measures[bar - 1].get("id"))[1]
             left_over = bar + 1 == stop or _opens_section(measures[bar + 1])  # one bar stays
             if count and (_opens_section(measures[bar]) or not (count % 4 or left_over)):
@@ -126,19 +129,21 @@ def _choices(
     widths: Sequence[MeasureWidth], left: range, indent: float, start_cost: float, room: float
 ) -> Iterator[Choice]:
     """Yield each line that can start the measures that are ``left`` of a movement."""
-    x, reach = indent + widths[left.start].opening, 0.0
+    x, reach, words_at = indent + widths[left.start].opening, 0.0, 0.0
     for index in left:
         measure, alone = widths[index], index == left.start
         x += min(measure.changes, 3 * SPACE) if alone else measure.changes
         # Verovio would make room for such words by squeezing the whole line.
         overhangs = measure.words and x + TEMPO_SCALE * measure.words > room
-        reach = max(reach, x + measure.words)
+        if measure.words and x + measure.words > reach:
+            reach, words_at = x + measure.words, x
         x += measure.music
         needed = x + (widths[index + 1].changes if index + 1 < left.stop else 0)
         if (needed > room or overhangs) and not alone:
             return
         cost = start_cost + (1 - needed / room) ** 2
-        cost += _WORDS_OVERHANG * (reach > x + (room - x) / 2 and reach > x)
+        if reach and (over := reach + words_at * (room / needed - 1) - room) > 0:  # once stretched
+            cost += _WORDS_OVERHANG * min(1 + over / SPACE, 8)
         yield tuple.__new__(Choice, (left.start, index + 1, needed, cost))
 
 

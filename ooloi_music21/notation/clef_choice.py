@@ -32,14 +32,14 @@ _CLEF_CHANGE_COST = 12  # in ledger lines
 _FARTHEST = 11  # steps from the middle line: just beyond the third ledger line
 
 
-def clefs_read_by(instrument: "Instrument", usual: Clef) -> list[Clef]:
+def clefs_read_by(instrument: "Instrument", usual: Clef, amateur: bool = False) -> list[Clef]:
     """Return the clefs that a player reads on a staff, the ``usual`` one first."""
     sound = instrument.sound or ""
     others = next((clefs for ids, clefs in _PASSAGE_CLEFS.items() if sound.startswith(ids)), ())
     if _is_horn(instrument):  # in old notation, a bass clef would change the octave too
         others = () if instrument.bass_clef_sounding_to_written else (BASS,)
-    elif usual == TREBLE and sound.startswith("brass"):
-        others = ()  # a brass band reads nothing else
+    elif (usual == TREBLE and sound.startswith("brass")) or (amateur and TENOR in others):
+        others = ()  # a brass band reads nothing else, and an amateur no tenor clef
     own = [clef for clef in map(Clef.named, instrument.written_clefs) if clef.shows_pitch]
     return list(dict.fromkeys([*(own if len(own) == 1 else [usual, *own]), *others]))
 

@@ -43,7 +43,9 @@ def for_player(
             tell(f"{part.location}: moved {how_far}, to fit {instrument.name}.", part.location)
     plan = by_octaves(plan, octave)
     if instrument is not None and (octave or instrument != own):
-        plan = with_fitting_clefs(plan, score.steps, lambda was: clefs_read_by(instrument, was[0]))
+        plan = with_fitting_clefs(
+            plan, score.steps, lambda was: clefs_read_by(instrument, was[0], amateur)
+        )
     if instrument is not None and instrument != own:
         warn_of_techniques(
             part, score.techniques(part), instrument, lambda: score.movements_in(part)

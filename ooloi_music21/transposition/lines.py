@@ -21,6 +21,7 @@ TUNE, BASS = 1, -1
 PHRASE_END, BREATH, BARLINE, STEP, SLUR, TIE = 0.4, 9, 16, 24, 40, 10**9
 # The cost of a note that is moved, that crosses another line or the bass, or is out of range.
 _MOVED, _CROSSING, _UNDER_BASS, _UNPLAYABLE = 0.15, 4, 60, 10**4
+_SELF_MADE = 4  # how much more a strain costs if only the change of octave causes it
 _BRIGHT = ("brass.trumpet", "brass.cornet", "brass.french-horn")  # best above their middle
 _OCTAVES = (0, -1, 1, -2, 2, -3, 3, -4, 4)
 _NEED = (1, 3, 3, 4, 4, 3, 4, 2, 3, 3, 4, 4)  # of a chord for each semitone above its bass
@@ -234,9 +235,10 @@ def _fit(seat: Seat, player: Instrument, bounds: list[_Bounds], amateur: bool, e
 
     @cache
     def strains(pitches: Sequence[float]) -> list[float]:
+        strain = {octave: beyond(pitches[-1] + 12 * octave, player) for octave in _OCTAVES}
         return [
             _UNPLAYABLE * any(beyond(each + 12 * octave, player, amateur) for each in pitches)
-            + ease * beyond(pitches[-1] + 12 * octave, player)
+            + ease * (strain[octave] + _SELF_MADE * max(strain[octave] - strain[0], 0))
             + _MOVED * abs(octave - seat.home)
             for octave in _OCTAVES
         ]

@@ -379,3 +379,16 @@ def test_one_composer_is_credited_with_a_work_but_not_with_a_set(second, credite
     first = score(staff("Flute"), header=tag("work", tag("work-title", "Suite")) + by)
     work = to_written([first, movement(staff("Flute"), title=second)], join=True)
     assert work.root.xpath("identification/creator/text()") == credited
+
+
+@pytest.mark.parametrize("cut", [{"movement": 2}, {"measures": "2:2-2"}])
+def test_an_extract_says_which_crook_the_horn_has(cut):
+    bars = ["C5 C5 C5 C5"] * 2
+    pieces = [
+        movement(staff("Oboe", *bars), staff(f"Horn in {name}", *bars, crook=crook))
+        for name, crook in (("F", IN_F), ("Eb", IN_E_FLAT))
+    ]
+    found = to_written(pieces, join=True, **cut)
+    assert texts(found, "//part-name") == ["Oboe", "Horn"]
+    assert "in E♭" in texts(found, "part[2]//words")
+    assert "in F" not in texts(found, "//words")

@@ -45,6 +45,7 @@ def line_starts(music, folder):
         pytest.param([*[BAR] * 6, LETTER + BAR, *[BAR] * 7], [1, 5, 7, 11], id="a letter"),
         pytest.param([BAR, BAR, above("Chorus") + BAR, *[BAR] * 3], [1, 3], id="a named section"),
         pytest.param([UPBEAT, *[BAR] * 8], [1, 6], id="an upbeat"),
+        pytest.param([BAR, LETTER + BAR, *[BAR] * 7], [1, 6], id="a whole bar that leads in"),
         pytest.param(
             [*[BAR] * 7, FIRST, SECOND, LETTER + BAR, *[BAR] * 3], [1, 5, 10], id="two endings"
         ),

@@ -5,7 +5,7 @@ Ids say only which note or staff a drawing belongs to. They never say what it sh
 
 import re
 from collections import Counter, defaultdict
-from itertools import islice, product
+from itertools import product
 from typing import NamedTuple
 
 from ...adapters.musicxml.document import Element
@@ -158,13 +158,9 @@ class _System:
 
     def _read_repeats(self, barline: Element) -> None:
         for dot in _glyphs(barline) if len(barline) > 1 else ():
-            for line in islice(barline.iter(PATH), 1):
-                side = (
-                    "forward"
-                    if dot.x > float(_NUMBER.findall(line.get("d", ""))[0])
-                    else "backward"
-                )
-                self._page.marks[0, self._measure, side] += dot.code == "E044"
+            lines = [float(_NUMBER.findall(path.get("d", ""))[0]) for path in barline.iter(PATH)]
+            side = "forward" if lines and dot.x > lines[0] else "backward"
+            self._page.marks[0, self._measure, side] += dot.code == "E044"
 
     def _read_mark(self, group: Element, kind: str, others: list[str]) -> None:
         """Read a mark outside the staff. One from an earlier line has its id as a class."""

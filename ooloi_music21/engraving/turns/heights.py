@@ -49,10 +49,8 @@ class _Staff:
         if element.tag == "note":
             look = (*map(inside.get, _LOOK), frozenset(inside))
             above, below = _note_reach(self._shift, self._middle, self._half, *look)
-            self._notes, self._here = (
-                [max(self._notes[0], above), max(self._notes[1], below)],
-                [0, 0],
-            )
+            self._notes = [max(self._notes[0], above), max(self._notes[1], below)]
+            self._here = [0, 0]
         elif element.tag == "clef":
             self._middle = read_clef(element).middle
         elif "staff-lines" in inside:

@@ -107,7 +107,7 @@ def _merged(voices: list[list[Event]], staff: int) -> Iterator[_Timed]:
                 is_chord = len(layers[-1]) > before
                 if key not in seen or (is_joined and not is_chord):
                     etree.strip_elements(note, "chord", "stem", "instrument", *_REST_PLACE)
-                    drop(note.xpath("beam | */fermata | */tuplet") if is_chord else ())
+                    drop(note.xpath("beam | lyric | */fermata | */tuplet") if is_chord else ())
                     layers[-1].append((onset, length, add(note, *[make("chord")] * is_chord)))
                 seen.add(key)
     for rank, notes in enumerate(layers := list(filter(None, layers))):

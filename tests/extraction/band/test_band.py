@@ -17,6 +17,7 @@ from ooloi_music21 import (
     unregister_plugin,
 )
 from ooloi_music21.errors import gather_warnings
+from ooloi_music21.transposition import lines
 from tests.checkers.band import measure, sounds
 from tests.extraction.music import staff, written
 from tests.scores import attributes, backup, clef, note, part, score, tag, texts
@@ -381,3 +382,34 @@ def test_an_arrangement_is_saved_with_one_element_on_each_line(suffix, tmp_path)
     root = load(path).root
     assert root.find("part/measure/note").text == "\n" + 8 * " "
     assert not root.xpath("//note[not(text())]")
+
+
+def test_a_reduction_has_one_syllable_on_a_chord():
+    lines = {"Soprano": "G5", "Alto": "E5", "Mezzo-soprano": "C5", "Tenor": "G3", "Bass": "C3"}
+    music = score(*(staff(name, f"{pitch}:4") for name, pitch in lines.items()))
+    for each, word in zip(music.root.iter("note"), "abcde", strict=True):
+        each.append(etree.fromstring(tag("lyric", tag("text", word))))
+    assert texts(to_written(music, players="piano"), "//lyric/text") == ["a"]
+
+
+def test_a_bass_among_instruments_is_not_taken_for_a_singer():
+    with pytest.raises(OoloiError, match='"bass voice", "double bass", "bass guitar" or "tuba"'):
+        to_written(choir(), players="cornet, guitar, bass")
+    for players in ("flute, bass voice", "flute, soprano, bass"):
+        assert "voice.bass" in texts(arranged(choir(), players=players)[0], "//instrument-sound")
+
+
+@pytest.mark.parametrize(("amateur", "has_tenor_clef"), [(False, True), (True, False)])
+def test_an_amateur_gets_no_tenor_clef(amateur, has_tenor_clef):
+    music = score(staff("Viola", "|".join(["G4 A4 Bb4 A4"] * 8)))
+    found = to_written(music, instrument="trombone", octave="fit", amateur=amateur)
+    assert ("C" in texts(found, "//clef/sign")) == has_tenor_clef
+
+
+def test_a_doubling_leaves_its_octave_rather_than_strain():
+    """A tuba doubles the bass an octave down. But C1 is a pedal note, and C2 an easy one."""
+    keys = [48] * 20 + [36] * 3 + [48] * 20
+    notes = [lines.Note(at, at + 0.9, (key,), lines.BREATH) for at, key in enumerate(keys)]
+    seat = lines.Seat(lines.Line(notes, side=lines.BASS), get_instrument("tuba"), home=-1)
+    lines.fit_octaves([seat], amateur=False, ease=0.4)
+    assert seat.octaves[20:23] == [0, 0, 0]

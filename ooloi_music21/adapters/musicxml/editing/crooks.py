@@ -4,6 +4,7 @@ from itertools import islice, pairwise
 
 from lxml import etree
 
+from ....instruments.name_parsing import split_phrases
 from ....notation.keys import tonic_name
 from ....notation.part_instruments import identify
 from ..document import Document
@@ -12,13 +13,14 @@ from ..reading.view import PartView, ScoreView
 from .headings import write_words
 from .voices import drop
 
+_ANNOUNCED = "direction[starts-with(@id, 'crook-')]"
 _PLAYS = etree.XPath("note[pitch and not(cue)]")
 
 
 def announce_changes(document: Document) -> None:
     """Name each change at its movement's head, and in the rest after the player's last note."""
     for view in ScoreView(document).parts if document.root.xpath("part[1]/*[1]/bookmark") else ():
-        drop(view.part.element.xpath("measure/direction[starts-with(@id, 'crook-')]"))
+        drop(view.part.element.xpath(f"measure/{_ANNOUNCED}"))
         spans = marked_movements(view.part.element)
         played = [(bars, own) for bars in spans if (own := _outer_bars_played(view, bars))]
         words: list[tuple[int, str]] = []
@@ -30,6 +32,15 @@ def announce_changes(document: Document) -> None:
                 words += [(bars.start, _label(new, old)), (min(last[-1] + 1, before[-1]), muta)]
         for number, (bar, text) in enumerate(words):
             write_words(view.all[bar], text).set("id", f"crook-{view.part.id}-{number}")
+
+
+def state_crooks(document: Document) -> None:
+    """Give an extract's staves the keys that their names lack, and that a movement's head gave."""
+    for view in ScoreView(document).parts:
+        named = any(phrase.keys for phrase in split_phrases(view.part.name[:200]))
+        is_said = named or view.part.element.xpath(f"measure[1]/{_ANNOUNCED}")
+        if view.all and not is_said and view.settings.at((1, -1))[0].to_sounding.fifths:
+            write_words(view.all[0], f"in {_held(view, 0)[1]}")
 
 
 def _outer_bars_played(view: PartView, bars: range) -> list[int]:
