@@ -6,12 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 from ..adapters.musicxml.movements import starts_of
 from ..errors import OoloiError
-from ..files import StrPath, path_text
+from ..files import StrPath, path_text, read_bytes
 from ..pitch.intervals import UNISON, Interval, usual_interval
-from .formats import Music, Wrapped, pieces_in, wrap
+from .formats import Music, Wrapped, pieces_in, read_music, wrap
 from .gc_pause import gc_paused
 from .jobs import Job, borrow, job_for, outputs_of
-from .load_save import load
 from .output_names import OutputWriter, Source, find_scores
 
 if TYPE_CHECKING:
@@ -51,8 +50,8 @@ def run_compare(
     move = Interval(by.steps, *move[1:]) if by and by.steps else move
     inputs = [f for e in (score if isinstance(score, list | tuple) else [score]) for f in _files(e)]
     with gc_paused():
-        read = [_read(job, each) for each in given]
-        pieces = pieces_in([load(each) if isinstance(each, str) else each for each in inputs])
+        read = [_read(job, _loaded(each, compact=not output)) for each in given]
+        pieces = pieces_in([_loaded(each, compact=True) for each in inputs])
         if inputs[1:] or (pieces[1:] and read[0].to_document().root.xpath("part/*/bookmark")):
             pieces = [join_work(job, [each.copy() for each in pieces])]
         first = _read(job, pieces, is_score=True).to_document()
@@ -72,8 +71,12 @@ def _files(given: Any) -> list[Any]:
     return [each.path for each in find_scores([path_text(given)])] if is_path else [given]
 
 
+def _loaded(given: Any, compact: bool) -> Any:
+    return read_music(read_bytes(given), given, compact) if isinstance(given, str) else given
+
+
 def _read(job: Job, given: Any, is_score: bool = False) -> Wrapped:
     """Return the job's movement as a document. A part may hold only that movement."""
-    document = wrap(pieces_in(load(given) if isinstance(given, str) else given)).to_document()
+    document = wrap(pieces_in(given)).to_document()
     cut = job.movement and (is_score or starts_of(document.root)[1:])
     return borrow(job._replace(join={}), document) if cut else wrap(document)

@@ -36,7 +36,7 @@ def write_keys_and_clefs(music: Music, measures: PartView, staves: range) -> Non
         for (_, old), (at, new) in pairwise(moments):
             if moments[0][1].clef.sign != "TAB" and new.clef.sign != "TAB":
                 staff.change(at, old, new)
-        for barline in measures.part.element.iterfind("measure/barline[@location='middle']"):
+        for barline in measures.part.element.xpath("measure/barline[@location='middle']"):
             staff.add_barline(barline)
 
 

@@ -39,7 +39,7 @@ from .rests import collapse_rests, write_shorthands
 from .rhythm import Timelines, clarify_rhythm
 from .settings import show_settings
 
-_HIDDEN = etree.XPath(".//@print-object[. = 'no']/..")
+_HIDDEN = etree.XPath("descendant::*/@print-object[. = 'no']/..")
 _CHORD_START = etree.XPath("ancestor::note[chord]/preceding-sibling::note[not(chord)][1]")
 
 
