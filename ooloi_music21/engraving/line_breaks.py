@@ -113,10 +113,9 @@ def _lead_sheet_breaks(
     for start, stop in pairwise([tune.start, *own, tune.stop]):
         fits, count = own and stop <= choices[start][-1].stop, 0
         for bar in () if fits else range(start + 1, stop):
+            is_short = widths[bar - 1].quarters < widths[bar].quarters
             leads_in = bar == tune.start + 1 and _opens_section(measures[bar])
-            if count or not (
-                leads_in or widths[bar - 1].quarters < widths[bar].quarters
-            ):  # upbeats
+            if count or not (is_short or leads_in):  # an upbeat is not counted
                 count += numbers_in(measures[bar - 1].get("id"))[1]
             left_over = bar + 1 == stop or _opens_section(measures[bar + 1])  # one bar stays
             if count and (_opens_section(measures[bar]) or not (count % 4 or left_over)):
