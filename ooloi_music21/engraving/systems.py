@@ -81,8 +81,8 @@ def _measure_boxes(inner: Element) -> Iterator[tuple[int, Box]]:
 
 def _box_of_staves(measure: Element) -> Box:
     staves = [each for each in measure if each.get("class") == "staff"]
-    boxes = [lines for staff in staves[:1] + staves[1:][-1:] if (lines := staff_box(staff))]
-    return boxes[0] if len(boxes) == 1 else union(boxes)
+    del staves[1:-1]  # the outer two hold the others
+    return union([lines for staff in staves if (lines := staff_box(staff))])
 
 
 @cache

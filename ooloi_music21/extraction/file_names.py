@@ -18,9 +18,8 @@ def file_stem(name: str, index: int, count: int) -> str:
     """
     text = unicodedata.normalize("NFC", name[:1000])
     safe = (c if unicodedata.category(c)[0] in "LMN" or c in "♭♯♮#+" else " " for c in text)
-    words = (
-        "-".join("".join(safe).split()).encode()[:_MOST_BYTES].decode(errors="ignore").rstrip("-")
-    )
+    joined = "-".join("".join(safe).split())
+    words = joined.encode()[:_MOST_BYTES].decode(errors="ignore").rstrip("-")
     return f"{index + 1:0{max(2, len(str(count)))}}-{words or 'Part'}"
 
 

@@ -141,7 +141,9 @@ def staff_of(element: Element) -> int:
 
 
 def voice_of(note: Element) -> str:
-    return (note.findtext("voice") or "1").strip()
+    for voice in note.iterchildren("voice"):  # far quicker than a search
+        return (voice.text or "1").strip()
+    return "1"
 
 
 def staff_count(part: Element) -> int:

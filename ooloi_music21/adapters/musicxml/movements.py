@@ -38,12 +38,13 @@ def movements_of(root: Element) -> list[Movement]:
 
 def starts_of(root: Element) -> list[int]:
     """Return the first bar of each movement."""
-    if not root.xpath("part[2]") and len(marked := marked_movements(root.findall("part")[0])) > 1:
+    alone = not root.xpath("part[2]")
+    if alone and len(marked := marked_movements(root.findall("part")[0])) > 1:
         return sorted({0, *(bars.start for bars in marked)})
     # The top part is quick to read, and is enough for most scores.
     if not may_have_movements(top := read_signs(root, top_only=True)):
         return [0]
-    return movement_starts(read_signs(root) if root.xpath("part[2]") else top)
+    return movement_starts(top if alone else read_signs(root))
 
 
 def marked_movements(part: Element) -> dict[range, str]:

@@ -100,7 +100,7 @@ def _label_notes(parts: Sequence[Part], staves: Sequence[range]) -> None:
         names = [label("note", staff) for staff in own]
         for note in part.element.iter("note"):
             staff = min(int(number_in(note.findtext("staff")) or 1), len(own)) if names[1:] else 1
-            note.set("id", f"{names[max(staff, 1) - 1]}_{next(numbers)}")
+            note.set("id", label(names[max(staff, 1) - 1], next(numbers)))
 
 
 def _line_up_measures(root: Element, parts: Sequence[Part]) -> None:
@@ -153,8 +153,8 @@ def _draw_ties(root: Element) -> None:
 def _tidy_notations(root: Element) -> None:
     for each in list(root.iter("beam", "notations")):
         if each.tag == "notations":
-            for first in list(each.itersiblings("notations", preceding=True))[-1:]:
-                first.extend(list(each))  # Verovio reads only the first
+            if earlier := list(each.itersiblings("notations", preceding=True)):
+                earlier[-1].extend(list(each))  # Verovio reads only the note's first
         elif each.get("number") is None:  # without it Verovio draws no beam
             each.set("number", "1")
 

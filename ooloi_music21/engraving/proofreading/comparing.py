@@ -103,7 +103,7 @@ class _Expected:
             for mark, count in marks.get(measure, {}).items():
                 if not self._is_drawn(mark, count, index, seen):
                     warnings.add(f"the page does not show: {mark.name}. {_CURE}")
-            for (staff, text), count in (labels.get(own_index) or {}).items():
+            for (staff, text), count in labels.get(own_index, Counter()).items():
                 if seen.marks[self._staves[0] + staff - 1, index, f"cents {text}"] != count:
                     warnings.add(f"the cents of a note are not labelled as {text}. {_CURE}")
         warnings.report("print")

@@ -150,9 +150,11 @@ class Source:
 
     def heard(self, bar: int, until: Fraction | None = None) -> list[Heard]:
         """Return a bar's first voice that has notes, as far as it starts before a time."""
+        if bar not in self._with_notes:
+            return []
         if bar not in self._lines:
             timed = self.measures.timeline(bar)
-            voices = read_voices(timed) if bar in self._with_notes else ()
+            voices = read_voices(timed)
             notes = {note.element: note for note in self.measures.notes(bar, timed)}
             lines = ([self._top(e, notes) for e in voice if e.length] for voice in voices)
             heard = list(filter(_sounds, lines)) or [[]]
@@ -166,8 +168,7 @@ class Source:
 
     def line(self, bar: int, until: Fraction | None) -> Line | None:
         """Describe what the part plays in a bar, if anything."""
-        heard = self.heard(bar, until) if bar in self._with_notes else ()
-        if not (notes := [each for each in heard if each.note is not None]):
+        if not (notes := [each for each in self.heard(bar, until) if each.note is not None]):
             return None
         struck = [n.event.length for n in notes if n.note is not None and not is_tied_to(n.note)]
         bars, levels = self._dynamics

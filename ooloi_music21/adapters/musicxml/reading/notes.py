@@ -45,13 +45,9 @@ def read_notes(
     supplied: Mapping[Element, Alter],
 ) -> Iterator[NoteView]:
     for note, length in timed.lengths.items():
-        tone, staff = None, 1
-        for each in note.iterchildren("pitch", "staff"):
-            if each.tag == "pitch":
-                tone = read_pitch(each)
-            else:
-                staff = staff_of(note)
+        pitch = next(note.iterchildren("pitch"), None)
+        tone = None if pitch is None else read_pitch(pitch)
         if tone and note in supplied:
             tone = tone._replace(alter=supplied[note])
         at, reading = (index, timed.onsets[note]), roles.get(note, PLAIN_NOTE)
-        yield tuple.__new__(NoteView, (note, at, length, staff, tone, reading, part))
+        yield tuple.__new__(NoteView, (note, at, length, staff_of(note), tone, reading, part))

@@ -5,9 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..document import Element
+from ..elements import voice_of
 from .timing import Timeline
-
-_GROUPING = ("chord", "voice", "time-modification")
 
 
 class Event(NamedTuple):
@@ -38,12 +37,12 @@ def read_voices(timed: Timeline) -> list[list[Event]]:
     events: list[Event] = []
     in_tuplets = False
     for note, length in timed.lengths.items():
-        texts = {each.tag: each.text for each in note.iterchildren(*_GROUPING)}
-        in_tuplets |= "time-modification" in texts
-        if events and "chord" in texts:
+        tags = {each.tag for each in note.iterchildren("chord", "time-modification")}
+        in_tuplets |= "time-modification" in tags
+        if events and "chord" in tags:
             events[-1] = events[-1]._replace(notes=(*events[-1].notes, note))
             continue
-        voice, onset = (texts.get("voice") or "1").strip(), timed.onsets[note]
+        voice, onset = voice_of(note), timed.onsets[note]
         while voice in voices and voices[voice][-1].end > onset:  # voices without numbers
             voice += "+"
         events = voices.setdefault(voice, [])

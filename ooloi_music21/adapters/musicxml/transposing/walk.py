@@ -171,8 +171,9 @@ class PartWalk:
                 if "default-y" in names:
                     note.laid_out += (note.element,)
                 note.hidden = "print-object" in names and note.element.get("print-object") == "no"
-        for note in notes if self._cues else ():
-            note.cues = self._cues or ()
+        if self._cues:
+            for note in notes:
+                note.cues = self._cues
         if self._supplied:
             for note in notes:
                 note.tone = note.tone._replace(
